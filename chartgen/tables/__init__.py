@@ -1,0 +1,1 @@
+"""Tables of Ra/Rm: their grids, filling, storage and lookup."""

@@ -1,0 +1,113 @@
+"""The axes of a table."""
+
+from dataclasses import dataclass
+from math import ceil, prod
+from typing import Any
+
+import numpy as np
+
+from chartgen.arrays import ROUNDING, Array
+
+FEWEST_POINTS = 4
+"""What a cubic needs."""
+_THINNEST = 1e-5
+
+# The distance between nodes, in each axis's coordinate, at a few values. They were measured to
+# hold the spline's error on each axis near 0.1% at worst. The hard place is a lateral in resistive
+# invasion of a conductive bed, whose reading falls exponentially and then levels off at Rt.
+_STEPS = {
+    "rt_rm": {1.0: np.log(10) / 6},
+    "ri_rm": {1.0: 0.38, 8.0: 0.25, 100.0: 0.17, 1e3: 0.13, 1e5: 0.09},
+    "di_d0": {1.0: 0.6, 1.001: 0.32, 1.02: 0.22, 1.3: 0.17, 2.5: 0.13, 30.0: 0.03, 300.0: 0.015},
+    "spacing_d0": {1.0: 0.22, 2.0: 0.16, 20.0: 0.115, 300.0: 0.07},
+    "hole": {1.0: 0.088},
+}
+_HOLE_AROUND_MANDREL = {1.0: 0.5, 1.001: 0.35, 1.05: 0.25, 2.0: 0.125, 8.0: 0.055}
+_DI_WITH_LITTLE_MUD = {1.0: 0.4, 1.01: 0.13, 1.1: 0.075, 3.0: 0.06, 30.0: 0.024, 300.0: 0.015}
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The nodes of one axis, and the coordinate in which a table is smooth along it.
+
+    That is ln(value), unless the axis is the outer diameter of a ring whose inner diameter is
+    `inner`. A thin ring of filtrate or mud acts through its contrast times ln(value/inner), so
+    the coordinate is then the logarithm of that.
+    """
+
+    name: str
+    values: Array
+    inner: float = 0.0
+
+    @property
+    def low(self) -> float:
+        return float(self.values[0])
+
+    @property
+    def high(self) -> float:
+        return float(self.values[-1])
+
+    @property
+    def points(self) -> int:
+        return len(self.values)
+
+    def coordinate(self, value: Any) -> Any:
+        return np.log(np.log(value / self.inner) + _THINNEST) if self.inner else np.log(value)
+
+    def value(self, coordinate: Any) -> Any:
+        grown = np.exp(coordinate)
+        value = self.inner * np.exp(grown - _THINNEST) if self.inner else grown
+        return np.clip(value, self.low, self.high)
+
+    def excludes(self, value: Array) -> Array:
+        return (value < self.low * (1 - ROUNDING)) | (value > self.high * (1 + ROUNDING))
+
+    def sample(self, random: np.random.Generator, count: int) -> Array:
+        """Values off the nodes, with every cell as likely as any other."""
+        index = random.uniform(0, self.points - 1, count)
+        return self.value(np.interp(index, np.arange(self.points), self.coordinate(self.values)))
+
+
+Axes = tuple[Axis, Axis, Axis, Axis]
+
+
+def axis_through(name: str, values: Array, mandrel: float = 0.0) -> Axis:
+    """The axis of that name with these nodes."""
+    return Axis(name, values, {"di_d0": 1.0, "hole": mandrel}.get(name, 0.0))
+
+
+def make_axis(
+    name: str,
+    low: float,
+    high: float,
+    points: int | None = None,
+    mandrel: float = 0.0,
+    little_mud: bool = False,
+) -> Axis:
+    """An axis with its nodes where they are needed and, unless told, enough of them.
+
+    `little_mud` is for a mandrel that nearly fills the hole, where thin invasion counts for more.
+    """
+    axis = axis_through(name, np.unique([low, high]), mandrel)
+    if axis.points == 1:
+        return axis
+    steps = _STEPS[name]
+    if name == "hole" and mandrel:
+        steps = _HOLE_AROUND_MANDREL
+    elif name == "di_d0" and little_mud:
+        steps = _DI_WITH_LITTLE_MUD
+    x = np.linspace(axis.coordinate(low), axis.coordinate(high), 2001)
+    known_at = axis.coordinate(np.array(list(steps)) * (axis.inner or 1.0))
+    step = np.interp(x, known_at, list(steps.values()))
+    if name != "rt_rm":  # a spline is weakest in its end cells, so make them shorter
+        step /= 1 + 1.2 * np.exp(-np.minimum(x - x[0], x[-1] - x) / step)
+    cells = np.concatenate([[0.0], np.cumsum(np.diff(x) / step[1:])])
+    points = points or max(ceil(cells[-1] - 1e-6) + 1, 6)
+    values = axis.value(np.interp(np.linspace(0, cells[-1], points), cells, x))
+    values = np.array([float(f"{value:.12g}") for value in values])
+    values[0], values[-1] = low, high
+    return axis_through(name, values, mandrel)
+
+
+def size(axes: tuple[Axis, ...]) -> int:
+    return prod(axis.points for axis in axes)

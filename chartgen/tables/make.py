@@ -1,0 +1,71 @@
+"""Making a tables file: fill each table, store it, and check it against the kernel."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from chartgen.arrays import Array
+from chartgen.compute import blocks
+from chartgen.forward import sounding
+from chartgen.progress import Progress, silent
+from chartgen.sonde import Sonde
+from chartgen.tables import fill, store
+from chartgen.tables.grid import Axes, size
+from chartgen.tables.spline import Spline
+
+CHECK_POINTS = 4000
+_VALUES_AT_ONCE = 40_000_000
+
+
+def make_tables(
+    file: Any,
+    sondes: Sequence[Sonde],
+    sonde_axes: Axes,
+    mandrel: float,
+    master_axes: Axes | None = None,
+    config_text: str = "",
+    progress: Progress = silent,
+) -> tuple[float, float]:
+    """Fill an open file. Return the lookup's 99th-percentile and largest errors in any table."""
+    errors: list[tuple[float, float]] = []
+    total = len(sondes) + (len(store.MASTERS) if master_axes else 0)
+
+    def check(dataset: Any, axes: Axes, exact: Callable[..., Array]) -> None:
+        # The spline is made from the stored values, so only one copy of a table is in memory.
+        random = np.random.default_rng(len(errors))
+        points = [axis.sample(random, CHECK_POINTS) for axis in axes]
+        error = abs(Spline(axes, dataset)(*points) / exact(*points) - 1)
+        errors.append((float(np.percentile(error, 99)), float(error.max())))
+        dataset.attrs["error_p99"], dataset.attrs["error_max"] = errors[-1]
+        progress("Tables", len(errors), total)
+
+    progress("Tables", 0, total)
+    if master_axes:
+        for kind, meaning in store.MASTERS.items():
+            dataset = store.write_table(
+                file, kind, master_axes, fill.fill_master(kind, master_axes), f"Ra/Rm of {meaning}"
+            )
+            check(dataset, master_axes, partial(fill.exact_master, kind))
+    for batch in blocks(len(sondes), max(1, _VALUES_AT_ONCE // size(sonde_axes))):
+        tables = fill.fill_sondes(sondes[batch], sonde_axes, mandrel)
+        datasets = [
+            store.write_sonde(file, sonde, sonde_axes, table)
+            for sonde, table in zip(sondes[batch], tables, strict=True)
+        ]
+        del tables
+        for sonde, dataset in zip(sondes[batch], datasets, strict=True):
+            check(dataset, sonde_axes, partial(_exact_sonde, sonde, mandrel))
+
+    p99, largest = (float(worst) for worst in np.max(errors, axis=0))
+    store.finish(
+        file, sondes, config=config_text, mandrel=mandrel, error_p99=p99, error_max=largest
+    )
+    return p99, largest
+
+
+def _exact_sonde(
+    sonde: Sonde, mandrel: float, rt: Array, ri: Array, di: Array, hole: Array
+) -> Array:
+    return sounding([sonde], hole=hole, rm=1.0, rt=rt, ri=ri, di=di * hole, mandrel=mandrel)[:, 0]

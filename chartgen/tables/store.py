@@ -1,0 +1,155 @@
+"""The HDF5 file. docs/tables.md describes its layout."""
+
+import os
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import h5py
+import numpy as np
+
+from chartgen.arrays import Array
+from chartgen.errors import ChartgenError
+from chartgen.files import PathLike
+from chartgen.sonde import Sonde
+from chartgen.tables.grid import Axes, Axis, axis_through
+from chartgen.version import __version__
+
+FORMAT = "chartgen tables"
+FORMAT_VERSION = 1
+MASTERS = {"normal": "the ideal normal", "gradient": "the ideal lateral"}
+_EARTH_AXES = ("rt_rm", "ri_rm", "di_d0")
+_LONG_NAMES = {
+    "rt_rm": "Rt/Rm",
+    "ri_rm": "Ri/Rm",
+    "di_d0": "di/d0",
+    "spacing_d0": "spacing/d0",
+    "hole": "hole diameter",
+}
+_CHECKED_ATTRIBUTES = ("config", "mandrel", "sondes", "masters", "error_p99", "error_max")
+
+
+@dataclass(frozen=True)
+class Table:
+    axes: Axes
+    ratios: Array
+    """Ra/Rm on the axes."""
+
+
+@dataclass(frozen=True)
+class Contents:
+    masters: dict[str, Table]
+    sondes: dict[Sonde, Table]
+    attributes: dict[str, Any]
+
+
+def create(path: PathLike) -> h5py.File:
+    """Open a new file in the dialect that xarray, netCDF, MATLAB and Octave all read."""
+    return h5py.File(path, "w", libver=("earliest", "v108"), track_order=True)
+
+
+def write_table(
+    group: h5py.Group, name: str, axes: Sequence[Axis], ratios: Array, long_name: str
+) -> h5py.Dataset:
+    """Store an array with a dimension scale on every axis. A group's tables share their axes."""
+    dataset = group.create_dataset(
+        name,
+        data=ratios,
+        chunks=(1, *ratios.shape[1:]),
+        compression="gzip",
+        compression_opts=1,
+        shuffle=True,
+        fletcher32=True,
+    )
+    dataset.attrs.update(long_name=long_name, units="1")
+    for dimension, axis in zip(dataset.dims, axes, strict=True):
+        if axis.name not in group:
+            scale = group.create_dataset(axis.name, data=axis.values, fletcher32=True)
+            scale.make_scale(axis.name)
+            scale.attrs["long_name"] = _LONG_NAMES[axis.name]
+            scale.attrs["units"] = "1" if "/" in _LONG_NAMES[axis.name] else "m"
+        dimension.attach_scale(group[axis.name])
+    return dataset
+
+
+def write_sonde(file: h5py.File, sonde: Sonde, axes: Axes, ratios: Array) -> h5py.Dataset:
+    group = file.require_group("sondes").create_group(sonde.formula, track_order=True)
+    group.attrs.update(formula=sonde.formula, kind=sonde.kind, spacing=sonde.spacing)
+    return write_table(group, "ra_rm", axes, ratios, f"Ra/Rm of {sonde}")
+
+
+def finish(file: h5py.File, sondes: Sequence[Sonde], **attributes: Any) -> None:
+    """Write the root attributes. HDF5 does not check their bytes, so they get a checksum."""
+    file.attrs.update(
+        format=FORMAT,
+        format_version=FORMAT_VERSION,
+        chartgen_version=__version__,
+        sondes=" ".join(sonde.formula for sonde in sondes),
+        masters=" ".join(kind for kind in MASTERS if kind in file),
+        **attributes,
+    )
+    file.attrs["checksum"] = _checksum(file.attrs)
+
+
+def is_hdf5(path: PathLike) -> bool:
+    return os.fspath(path).lower().endswith((".h5", ".hdf5")) or bool(h5py.is_hdf5(path))
+
+
+def read(path: PathLike) -> Contents:
+    """Read and verify a whole file."""
+    with _opened(path) as file:
+        attributes = {key: file.attrs[key] for key in file.attrs}
+        if attributes["checksum"] != _checksum(attributes):
+            raise ValueError("its attributes fail their checksum")
+        mandrel = float(attributes["mandrel"])
+        return Contents(
+            {k: _read_table(file, k, "spacing_d0") for k in attributes["masters"].split()},
+            {
+                Sonde(formula): _read_table(file["sondes"][formula], "ra_rm", "hole", mandrel)
+                for formula in attributes["sondes"].split()
+            },
+            attributes,
+        )
+
+
+@contextmanager
+def _opened(path: PathLike) -> Iterator[h5py.File]:
+    try:
+        open(path, "rb").close()
+    except OSError as error:
+        raise ChartgenError(f"cannot read {path}: {error.strerror}") from None
+    if not h5py.is_hdf5(path):
+        raise ChartgenError(f"{path} is not a chartgen tables file: it is not HDF5")
+    try:
+        with h5py.File(path, "r", locking=False) as file:
+            if str(file.attrs.get("format")) != FORMAT:
+                raise ChartgenError(f"{path} is an HDF5 file, but not a chartgen tables file")
+            if (version := int(file.attrs["format_version"])) > FORMAT_VERSION:
+                raise ChartgenError(
+                    f"{path} has format version {version}, newer than the {FORMAT_VERSION} that "
+                    f"chartgen {__version__} reads; upgrade chartgen"
+                )
+            yield file
+    except ChartgenError:
+        raise
+    except (OSError, KeyError, ValueError, TypeError, RuntimeError, MemoryError) as error:
+        raise ChartgenError(f"{path} is truncated or corrupted; build it again ({error})") from None
+
+
+def _read_table(group: h5py.Group, name: str, last_axis: str, mandrel: float = 0.0) -> Table:
+    a, b, c, d = (axis_through(n, group[n][()], mandrel) for n in (*_EARTH_AXES, last_axis))
+    axes = (a, b, c, d)
+    if not all(axis.low > 0 and (np.diff(axis.values) > 0).all() for axis in axes):
+        raise ValueError(f"the axes of {group[name].name} do not increase")
+    if group[name].shape != tuple(axis.points for axis in axes):
+        raise ValueError(f"{group[name].name} does not match its axes")
+    ratios = group[name][()]
+    if not 0 < ratios.min() <= ratios.max() < np.inf:
+        raise ValueError(f"{group[name].name} holds impossible values")
+    return Table(axes, ratios)
+
+
+def _checksum(attributes: Any) -> int:
+    return zlib.crc32("\n".join(str(attributes[key]) for key in _CHECKED_ATTRIBUTES).encode())
