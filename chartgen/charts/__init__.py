@@ -1,0 +1,1 @@
+"""Pages: the sheet and its grids, the chart families, and the album that binds them."""

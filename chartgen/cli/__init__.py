@@ -1,0 +1,61 @@
+"""The `chartgen` command. Each command parses, calls the library and prints."""
+
+import os
+import signal
+import sys
+import warnings
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from chartgen.errors import ChartgenError, ChartgenWarning
+from chartgen.version import __version__
+
+COMMANDS = ("init", "build", "chart", "info", "forward")
+
+app = typer.Typer(
+    help="Departure charts, tables and inversion for normal and lateral resistivity logs.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for _name in COMMANDS:
+    app.command(_name)(import_module(f"chartgen.cli.{_name}").command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"chartgen {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print it.")
+    ] = False,
+) -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exit with 0 when done, 2 on bad input and 1 on any other failure."""
+    # Leaving by an exception lets half-written scratch files be removed.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ChartgenWarning)
+        warnings.showwarning = lambda message, *_, **__: print(
+            f"Warning: {message}", file=sys.stderr
+        )
+        try:
+            app(arguments, prog_name="chartgen")
+        except Exception as error:
+            if os.environ.get("CHARTGEN_TRACEBACK"):
+                raise
+            expected = isinstance(error, ChartgenError | OSError)
+            print(f"Error: {error if expected else repr(error)}", file=sys.stderr)
+            sys.exit(2 if isinstance(error, ChartgenError) else 1)

@@ -1,0 +1,42 @@
+from typing import Annotated
+
+import typer
+
+from chartgen import units
+from chartgen.cli import options
+from chartgen.cli.terminal import print_json, print_rows
+
+
+def _zone(text: str) -> tuple[float, float]:
+    resistivity, diameter = options.split(text, ":", "30:0.6m (resistivity:outer diameter)")
+    return units.positive_number(resistivity), units.length(diameter)
+
+
+def command(
+    sonde: options.Formulas,
+    hole: options.Hole,
+    rm: options.Mud,
+    rt: Annotated[float, options.resistivity("--rt", "True resistivity")],
+    ri: options.Invaded = None,
+    di: options.InvasionDiameter = None,
+    zone: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="R:D", help="A zone's resistivity and outer diameter. Repeat outward."
+        ),
+    ] = None,
+    mandrel: options.Mandrel = None,
+    json: options.Json = False,
+) -> None:
+    """Compute what sondes read in a thick bed."""
+    from chartgen.forward import sounding
+
+    sondes = options.sondes(sonde)
+    zones = [options.read("--zone", _zone, text) for text in zone or []]
+    readings = sounding(
+        list(sondes.values()), hole=hole, rm=rm, rt=rt, ri=ri, di=di, zones=zones, mandrel=mandrel
+    )
+    if json:
+        print_json({"readings": dict(zip(sondes, readings, strict=True))})
+    else:
+        print_rows([(name, f"{ra:.6g} ohm·m") for name, ra in zip(sondes, readings, strict=True)])

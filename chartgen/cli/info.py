@@ -1,0 +1,39 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from chartgen.cli.terminal import print_rows
+
+
+def command(file: Annotated[Path, typer.Argument(help="A tables file or a log.")]) -> None:
+    """Say what a tables file or a log holds."""
+    _tables(file)
+
+
+def _tables(file: Path) -> None:
+    from chartgen.tables import store
+
+    contents = store.read(file)
+    about = contents.attributes
+    print(
+        f"{file}: tables of format version {about['format_version']}, "
+        f"from chartgen {about['chartgen_version']}"
+    )
+    print(f"Mandrel: {about['mandrel'] * 1000:g} mm" if about["mandrel"] else "Mandrel: none")
+    print(f"Lookup error: 99% within {about['error_p99']:.4%}, all within {about['error_max']:.4%}")
+    for heading, tables in (("Master tables", contents.masters), ("Sondes", contents.sondes)):
+        if tables:
+            print(f"{heading}: {', '.join(map(str, tables))}")
+            axes = next(iter(tables.values())).axes
+            print_rows(
+                [
+                    (
+                        a.name,
+                        f"{a.low:g} to {a.high:g}{' m' * (a.name == 'hole')}",
+                        f"{a.points} points",
+                    )
+                    for a in axes
+                ],
+                indent="  ",
+            )

@@ -1,0 +1,87 @@
+"""Options that several commands share, and their conversion to metres and ohm·m."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+from chartgen import units
+from chartgen.errors import ChartgenError
+
+Value = TypeVar("Value")
+
+
+def read(option: str, parse: Callable[[str], Value], text: str) -> Value:
+    """Parse an option's text, and put the option's name in any complaint."""
+    try:
+        return parse(text)
+    except ChartgenError as error:
+        raise ChartgenError(f"{option}: {error}") from None
+
+
+def quantity(name: str, parse: Callable[[str], Any], metavar: str, help: str, **more: Any) -> Any:
+    """An option whose text is parsed by `parse`."""
+
+    def parser(text: Any) -> Any:
+        try:
+            return parse(text) if isinstance(text, str) else text
+        except ChartgenError as error:
+            raise typer.BadParameter(str(error)) from None
+
+    return typer.Option(name, parser=parser, metavar=metavar, help=help, **more)
+
+
+def resistivity(name: str, meaning: str) -> Any:
+    return quantity(name, units.positive_number, "R", f"{meaning}, ohm·m.")
+
+
+def split(text: str, separator: str, example: str) -> tuple[str, str]:
+    before, found, after = text.rpartition(separator)
+    if not (found and before.strip() and after.strip()):
+        raise ChartgenError(f"'{text}' must be written like {example}")
+    return before.strip(), after.strip()
+
+
+ConfigName = Annotated[
+    str, typer.Argument(metavar="CONFIG_OR_PRESET", help="A TOML file or a preset.")
+]
+Formulas = Annotated[
+    list[str],
+    typer.Option(
+        "--sonde", metavar="S", help="A formula like A16inM, or a preset's name. Repeat it."
+    ),
+]
+Hole = Annotated[
+    float, quantity("--hole", units.diameter, "D", "Hole diameter, like 8in or 216mm.")
+]
+Mud = Annotated[float, resistivity("--rm", "Mud resistivity")]
+Invaded = Annotated[float | None, resistivity("--ri", "Resistivity of the invaded zone")]
+InvasionDiameter = Annotated[
+    float | None, quantity("--di", units.length, "D", "Diameter of the invaded zone.")
+]
+Mandrel = Annotated[
+    float | None,
+    quantity(
+        "--mandrel",
+        lambda text: 0.0 if text == "0" else units.diameter(text),
+        "D",
+        "Diameter of the insulating tool body.",
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def sondes(formulas: list[str]) -> dict[str, Any]:
+    """The sondes by the names they were given. A preset's name stands for all of its sondes."""
+    from chartgen import config
+    from chartgen.sonde import Sonde
+
+    found: dict[str, Sonde] = {}
+    for text in formulas:
+        if text.lower() in config.presets():
+            found |= {
+                str(sonde): sonde for sonde in config.load(config.preset_path(text)).config.sondes
+            }
+        else:
+            found[text] = read("--sonde", Sonde, text)
+    return found
