@@ -44,6 +44,7 @@ class _Painter(Artist):
     def get_window_extent(self, renderer: Any = None) -> Any:
         return self.figure.bbox
 
+    @matplotlib.rc_context({"text.hinting": "no_hinting"})  # hinting would change text's width
     def draw(self, renderer: Any) -> None:
         page = self.figure.bbox
         scale = page.width / self.sheet.width
@@ -119,8 +120,7 @@ def to_figure(sheet: Sheet) -> Figure:
 def write_pdf(file: Any, sheets: Iterable[Sheet]) -> None:
     with matplotlib.rc_context(_SETTINGS), PdfPages(file) as pdf:
         for sheet in sheets:
-            figure = _bare_figure(sheet)
-            pdf.savefig(figure)
+            pdf.savefig(_bare_figure(sheet))
 
 
 def check_format(path: files.PathLike) -> str:

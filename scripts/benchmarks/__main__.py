@@ -1,0 +1,18 @@
+import os
+import sys
+import tempfile
+from importlib import import_module
+
+from chartgen.compute import thread_count
+
+PARTS = ("tables", "album")
+
+wanted = sys.argv[1:] or PARTS
+if unknown := set(wanted) - set(PARTS):
+    sys.exit(f"There is no part {', '.join(unknown)}. The parts are {', '.join(PARTS)}.")
+print(f"{thread_count()} threads, Python {sys.version.split()[0]}")
+with tempfile.TemporaryDirectory() as cache:
+    os.environ["CHARTGEN_CACHE"] = cache
+    for part in wanted:
+        print(f"\n{part}")
+        import_module(f"benchmarks.{part}").main()

@@ -1,0 +1,41 @@
+"""Timing and reporting."""
+
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any
+
+
+def seconds(work: Callable[[], Any], repeats: int = 3) -> float:
+    """The shortest of several runs, which leaves out compiling."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def alone(work: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    """What `work` returns in a process of its own, and that process's peak memory in MB."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+        return pool.submit(_with_peak, work, arguments).result()
+
+
+def _with_peak(work: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[Any, float]:
+    result = work(*arguments)
+    unit = 1 if sys.platform == "darwin" else 1024
+    return result, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+
+
+def report(name: str, value: float, least: float | None = None, most: float | None = None) -> None:
+    verdict = ""
+    if least is not None:
+        verdict = f"at least {least:,g}: {'holds' if value >= least else 'FALLS SHORT'}"
+    if most is not None:
+        verdict = f"at most {most:,g}: {'holds' if value <= most else 'FALLS SHORT'}"
+    figure = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    print(f"  {name:<66}{figure:>13}  {verdict}".rstrip(), flush=True)

@@ -1,0 +1,81 @@
+import json
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from chartgen import build, open_tables
+from chartgen.cli import main
+
+settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    os.environ["CHARTGEN_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session")
+def data():
+    return Path(__file__).parent / "data"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Other people's logs, which are not part of the repository."""
+    folder = Path(__file__).parents[2] / "shared"
+    if not (folder / "logs" / "real").is_dir():
+        pytest.skip("the third-party logs are not here")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """The tables file of a preset, built once."""
+    folder = tmp_path_factory.mktemp("books")
+
+    def path(preset):
+        if not (folder / f"{preset}.h5").exists():
+            build(preset, folder, tables_only=True)
+        return folder / f"{preset}.h5"
+
+    return path
+
+
+@pytest.fixture(scope="session")
+def es(built):
+    return open_tables(built("es"))
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+    def refuses(self, *words):
+        assert self.status == 2, self
+        assert all(word in self.err for word in words), self.err
+        return True
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path):
+    """Run the command in an empty folder. Text is split at spaces; a path is one argument."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("CHARTGEN_TRACEBACK", raising=False)
+
+    def command(*parts):
+        words = [w for p in parts for w in (p.split() if isinstance(p, str) else [str(p)])]
+        with pytest.raises(SystemExit) as stop:
+            main(words)
+        return Outcome(stop.value.code or 0, *capsys.readouterr())
+
+    return command
