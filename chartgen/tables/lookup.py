@@ -1,6 +1,7 @@
 """An open tables file."""
 
 import warnings
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from chartgen.sonde import Sonde, as_sonde, thick_bed_key
 from chartgen.tables import store
 
 if TYPE_CHECKING:
+    from chartgen.inversion.sounding import Fit, Inverter
     from chartgen.tables.spline import Spline
 
 
@@ -28,6 +30,7 @@ class Tables:
     def __init__(self, contents: store.Contents) -> None:
         self._contents = contents
         self._splines: dict[int, Spline] = {}
+        self._last_inverter: Inverter | None = None
 
     def __repr__(self) -> str:
         return f"<Tables of {', '.join(map(str, self.sondes))}>"
@@ -90,6 +93,38 @@ class Tables:
         points = broadcast(**{name: positive(name, value) for name, value in given.items()})
         return self._ratios(self._contents.masters[kind], *points)[()]
 
+    def invert(
+        self,
+        readings: Mapping[Any, ArrayLike],
+        *,
+        hole: ArrayLike,
+        rm: ArrayLike,
+        error: float = 0.05,
+        ri: ArrayLike | None = None,
+        di: ArrayLike | None = None,
+    ) -> "Fit":
+        """Rt, Ri and di of a thick bed at each depth. Arrays broadcast.
+
+        readings: ohm·m by sonde, for any of this file's sondes. NaN is a gap.
+        error: the standard error of a reading, as a fraction.
+        ri, di: their values where they are known, and NaN where they are to be found.
+        """
+        if not isinstance(readings, Mapping) or not readings:
+            raise ChartgenError("readings must map at least one sonde to its values")
+        inverter = self._inverter([as_sonde(sonde) for sonde in readings])
+        fit = inverter.invert(list(readings.values()), hole, rm, error, ri, di)
+        warn_of_holes(self, hole)
+        return fit
+
+    def _inverter(self, sondes: list[Sonde]) -> "Inverter":
+        from chartgen.inversion.sounding import Inverter
+
+        inverter = self._last_inverter
+        if inverter is None or inverter.sondes != sondes:
+            splines = [self._spline(self._table(sonde)) for sonde in sondes]
+            inverter = self._last_inverter = Inverter(sondes, splines)
+        return inverter
+
     def _table(self, sonde: Sonde) -> store.Table:
         for stored, table in self._contents.sondes.items():
             if thick_bed_key(stored) == thick_bed_key(sonde):
@@ -123,3 +158,10 @@ class Tables:
                 message = f"points outside the table give NaN: {', '.join(beyond)}"
                 warnings.warn(message, ChartgenWarning, stacklevel=3)
         return ratios.reshape(points[0].shape)
+
+
+def warn_of_holes(tables: Tables, hole: ArrayLike) -> None:
+    axis = tables._table(tables.sondes[0]).axes[3]
+    if axis.excludes(np.asarray(hole, float)).any():
+        message = f"depths off the tables' axis hole ({axis.low:g} to {axis.high:g} m) give NaN"
+        warnings.warn(message, ChartgenWarning, stacklevel=3)

@@ -1,0 +1,1 @@
+"""From readings to Rt, Ri and di."""
