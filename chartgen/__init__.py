@@ -9,13 +9,18 @@ from chartgen.version import __version__
 _HOMES = {
     "ChartgenError": "errors",
     "ChartgenWarning": "errors",
+    "Flag": "inversion.flags",
     "Sonde": "sonde",
     "Tables": "tables.lookup",
     "apparent_resistivity": "forward",
+    "best_spacings": "inversion.design",
     "build": "book",
     "chart": "book",
+    "invert_log": "wells.invert",
     "list_charts": "book",
     "open_tables": "tables.lookup",
+    "rate_sondes": "inversion.design",
+    "solve": "inversion.bed",
 }
 __all__ = ["__version__"]
 __all__ += list(_HOMES)

@@ -50,3 +50,9 @@ def require_nested(inner_name: str, inner: ArrayLike, outer_name: str, outer: Ar
             f"{outer_name} ({large[bad][0]:g} m) is smaller than {inner_name} "
             f"({small[bad][0]:g} m); both are diameters"
         )
+
+
+def check_error(error: float) -> float:
+    if not (np.ndim(error) == 0 and 0 < numbers("error", error) < 1):
+        raise ChartgenError(f"error must be a fraction between 0 and 1, like 0.05, not {error}")
+    return float(error)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, ValidationError
 
 from chartgen import files
-from chartgen.errors import ChartgenError, suggest
+from chartgen.errors import ChartgenError, blaming, suggest
 from chartgen.schema import Config
 from chartgen.tables.grid import size
 
@@ -45,10 +45,8 @@ def load(config_or_preset: files.PathLike) -> Source:
     if not path.is_file() and re.fullmatch(r"\w+", str(config_or_preset)):
         path = preset_path(str(config_or_preset))
     text = files.decode(files.read_bytes(path, _LARGEST_FILE), path)
-    try:
+    with blaming(config_or_preset):
         return Source(path.stem, text, parse(text))
-    except ChartgenError as error:
-        raise ChartgenError(f"{config_or_preset}: {error}") from None
 
 
 def parse(text: str) -> Config:

@@ -1,6 +1,7 @@
 """The exception and the warning that chartgen raises."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -18,3 +19,12 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     if close := get_close_matches(word.casefold(), spellings, n=1):
         return f"Did you mean '{spellings[close[0]]}'?"
     return f"The choices are {', '.join(spellings.values())}."
+
+
+@contextmanager
+def blaming(culprit: object) -> Iterator[None]:
+    """Put the name of an option, key or file in front of any complaint raised inside."""
+    try:
+        yield
+    except ChartgenError as error:
+        raise ChartgenError(f"{culprit}: {error}") from None

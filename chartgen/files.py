@@ -109,3 +109,9 @@ def atomic(path: PathLike) -> Iterator[Path]:
 def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> None:
     with atomic(path) as scratch:
         scratch.write_text(text, encoding=encoding, newline="\n")
+
+
+def picture_format(path: PathLike) -> str:
+    if (kind := Path(path).suffix.lower().lstrip(".")) not in ("pdf", "png", "svg"):
+        raise ChartgenError(f"cannot draw to {path}: the name must end in .pdf, .png or .svg")
+    return kind

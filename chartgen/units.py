@@ -42,6 +42,15 @@ def positive_number(value: str | float) -> float:
     return result
 
 
+def fraction(value: str | float) -> float:
+    """A number from 0 to 1, from `0.05` or `5%`."""
+    text = str(value).strip()
+    result = number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    if not 0 <= result <= 1:
+        raise ChartgenError(f"must be a fraction from 0 to 1, like 0.05 or 5%, not {value}")
+    return result
+
+
 def signed_length(value: str | float, bare: float = 1.0) -> float:
     """Metres from `0.2`, `216mm`, `18ft8in` or `7 7/8 in`. A bare number is in units of `bare`."""
     text = str(value).strip().lower()
@@ -98,6 +107,17 @@ def temperature(text: str) -> float:
     if not -20 <= result <= 400:
         raise ChartgenError(f"{text} is outside the range of liquid mud, -20 to 400 °C")
     return result
+
+
+def gradient(text: str) -> float:
+    """°C a metre from `30C/km` or `1.5F/100ft`."""
+    match = re.fullmatch(
+        rf"([-+]?{_NUMBER})(?:°|deg)?([fcс])/(\d*)(km|m|ft)", text.lower().replace(" ", "")
+    )
+    if not match or match[3].startswith("0"):
+        raise ChartgenError(f"'{text}' is not a gradient; write it like 30C/km or 1.5F/100ft")
+    metres = int(match[3] or 1) * METRES_PER.get(match[4], 1000.0)
+    return number(match[1]) / (1.8 if match[2] == "f" else 1.0) / metres
 
 
 def format_diameter(metres: float) -> str:

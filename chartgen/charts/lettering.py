@@ -80,9 +80,9 @@ def wrap(text: str, size: float, limit: float, style: str = "roman") -> list[str
     return [kind(line.rstrip()) for line in lines]
 
 
-def number(value: float) -> str:
+def number(value: float, digits: int = 4) -> str:
     """As a chart prints it: 0.05, 20, 10000, with a true minus sign."""
-    return f"{float(f'{value:.4g}'):.10g}".replace("-", "−")
+    return f"{float(f'{value:.{digits}g}'):.10g}".replace("-", "−")
 
 
 @cache

@@ -7,7 +7,6 @@ layout, which is where nearly all the time of an ordinary log-log page goes.
 from collections.abc import Iterable
 from functools import lru_cache
 from math import cos, radians, sin
-from pathlib import Path as FilePath
 from typing import Any
 
 import matplotlib
@@ -23,9 +22,7 @@ from matplotlib.transforms import Affine2D, Bbox, BboxBase
 from chartgen import files
 from chartgen.charts.lettering import font_path
 from chartgen.charts.sheet import Shape, Sheet, Text
-from chartgen.errors import ChartgenError
 
-FORMATS = ("pdf", "png", "svg")
 _SETTINGS: Any = {
     "pdf.fonttype": 42,
     "pdf.use14corefonts": False,
@@ -123,15 +120,8 @@ def write_pdf(file: Any, sheets: Iterable[Sheet]) -> None:
             pdf.savefig(_bare_figure(sheet))
 
 
-def check_format(path: files.PathLike) -> str:
-    kind = FilePath(path).suffix.lower().lstrip(".")
-    if kind not in FORMATS:
-        raise ChartgenError(f"cannot draw to {path}: the name must end in .pdf, .png or .svg")
-    return kind
-
-
 def save(sheet: Sheet, path: files.PathLike, dpi: int = 200) -> None:
     """Write one sheet as PDF, PNG or SVG, by the ending of `path`."""
-    kind = check_format(path)
+    kind = files.picture_format(path)
     with matplotlib.rc_context(_SETTINGS), files.atomic(path) as scratch:
         _bare_figure(sheet).savefig(scratch, format=kind, dpi=dpi)

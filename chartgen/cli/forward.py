@@ -5,6 +5,7 @@ import typer
 from chartgen import units
 from chartgen.cli import options
 from chartgen.cli.terminal import print_json, print_rows
+from chartgen.errors import blaming
 
 
 def _zone(text: str) -> tuple[float, float]:
@@ -32,7 +33,8 @@ def command(
     from chartgen.forward import sounding
 
     sondes = options.sondes(sonde)
-    zones = [options.read("--zone", _zone, text) for text in zone or []]
+    with blaming("--zone"):
+        zones = [_zone(text) for text in zone or []]
     readings = sounding(
         list(sondes.values()), hole=hole, rm=rm, rt=rt, ri=ri, di=di, zones=zones, mandrel=mandrel
     )

@@ -1,22 +1,13 @@
 """Options that several commands share, and their conversion to metres and ohm·m."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, TypeVar
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
 from chartgen import units
-from chartgen.errors import ChartgenError
-
-Value = TypeVar("Value")
-
-
-def read(option: str, parse: Callable[[str], Value], text: str) -> Value:
-    """Parse an option's text, and put the option's name in any complaint."""
-    try:
-        return parse(text)
-    except ChartgenError as error:
-        raise ChartgenError(f"{option}: {error}") from None
+from chartgen.errors import ChartgenError, blaming
 
 
 def quantity(name: str, parse: Callable[[str], Any], metavar: str, help: str, **more: Any) -> Any:
@@ -68,6 +59,14 @@ Mandrel = Annotated[
         "Diameter of the insulating tool body.",
     ),
 ]
+ReadingError = Annotated[
+    float, quantity("--error", units.fraction, "E", "Standard error of a reading: 0.05 or 5%.")
+]
+Top = Annotated[
+    float | None, quantity("--top", units.signed_length, "Z", "First depth: 300 or 980ft.")
+]
+Bottom = Annotated[float | None, quantity("--bottom", units.signed_length, "Z", "Last depth.")]
+Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="A .pdf, .png or .svg.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 
@@ -83,5 +82,6 @@ def sondes(formulas: list[str]) -> dict[str, Any]:
                 str(sonde): sonde for sonde in config.load(config.preset_path(text)).config.sondes
             }
         else:
-            found[text] = read("--sonde", Sonde, text)
+            with blaming("--sonde"):
+                found[text] = Sonde(text)
     return found

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri
 
-from chartgen.arrays import Array, broadcast, numbers, positive, require_nested
+from chartgen.arrays import Array, broadcast, check_error, numbers, positive, require_nested
 from chartgen.compute import blocks, thread_map
 from chartgen.errors import ChartgenError
 from chartgen.inversion import search
@@ -44,12 +44,6 @@ class Fit:
     """[depth, sonde]: what the model reads, in the order that the readings were given."""
     alternatives: Array
     """[depth, 2, (rt, ri, di)]: distinct solutions that fit as well, or NaN."""
-
-
-def check_error(error: float) -> float:
-    if not (np.ndim(error) == 0 and 0 < numbers("error", error) < 1):
-        raise ChartgenError(f"error must be a fraction between 0 and 1, like 0.05, not {error}")
-    return float(error)
 
 
 def poor_fit(cost: Array, spare: Array, error: float) -> Array:

@@ -1,0 +1,73 @@
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from chartgen.cli import options
+from chartgen.cli.terminal import progress_bars
+from chartgen.errors import blaming
+
+
+def command(
+    logs: Annotated[list[Path], typer.Argument(metavar="LOG...", help="LAS or delimited text.")],
+    out: Annotated[
+        Path,
+        typer.Option(metavar="FILE_OR_DIR", help="A .las or .csv, or a folder for many wells."),
+    ],
+    with_logs: Annotated[
+        list[Path] | None,
+        typer.Option("--with", metavar="LOG", help="A file of more curves, such as a caliper."),
+    ] = None,
+    curve: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=S", help="A curve's sonde, or NAME=none to leave it out."),
+    ] = None,
+    hole: Annotated[
+        str | None, typer.Option(metavar="D|CURVE", help="Like 8in, CALI or CALI:mm.")
+    ] = None,
+    rm: Annotated[
+        str | None, typer.Option(metavar="R|R@TEMP|CURVE", help="Mud, like 1.2, 1.2@75F or COND.")
+    ] = None,
+    temperature: Annotated[
+        list[str] | None,
+        typer.Option(metavar="T|T@Z|CURVE", help="The well's, like 60C@1500. Repeat for a line."),
+    ] = None,
+    gradient: Annotated[
+        str | None, typer.Option(metavar="G", help="Of temperature, like 30C/km or 1.5F/100ft.")
+    ] = None,
+    fit_rm: Annotated[bool, typer.Option("--fit-rm", help="Fit one factor for the mud.")] = False,
+    mandrel: options.Mandrel = None,
+    error: options.ReadingError = 0.05,
+    ri: options.Invaded = None,
+    di: options.InvasionDiameter = None,
+    top: options.Top = None,
+    bottom: options.Bottom = None,
+    tables: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Tables from build. Default: the cache.")
+    ] = None,
+    plot: options.Plot = None,
+) -> None:
+    """Invert logs for Rt, Ri and di."""
+    from chartgen.wells.invert import invert_log
+
+    with blaming("--curve"):
+        curves = dict(options.split(text, "=", "GZB=N0.5M2.0A") for text in curve or [])
+    settings: dict[str, Any] = {
+        "with_logs": with_logs or [],
+        "curves": curves,
+        "hole": hole,
+        "rm": rm,
+        "temperature": temperature or [],
+        "gradient": gradient,
+        "fit_rm": fit_rm,
+        "mandrel": mandrel,
+        "error": error,
+        "ri": ri,
+        "di": di,
+        "top": top,
+        "bottom": bottom,
+        "tables": tables,
+    }
+    with progress_bars() as progress:
+        result = invert_log(logs[0], out, plot=plot, progress=progress, **settings)
+    print(result.summary())

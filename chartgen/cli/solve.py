@@ -1,0 +1,68 @@
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from chartgen import units
+from chartgen.cli import options
+from chartgen.cli.terminal import print_json
+from chartgen.errors import ChartgenError, blaming
+
+
+def command(
+    reading: Annotated[
+        list[str], typer.Option(metavar="S=RA", help="A sonde and its reading in ohm·m. Repeat it.")
+    ],
+    hole: options.Hole,
+    rm: options.Mud,
+    error: options.ReadingError = 0.05,
+    ri: options.Invaded = None,
+    di: options.InvasionDiameter = None,
+    mandrel: options.Mandrel = None,
+    method: Annotated[str, typer.Option(metavar="NAME", help="search or dewitte.")] = "search",
+    plot: options.Plot = None,
+    json: options.Json = False,
+) -> None:
+    """Find Rt, Ri and di of one thick bed from its readings."""
+    from chartgen.inversion.bed import solve
+    from chartgen.inversion.flags import MEANINGS, Flag
+    from chartgen.sonde import Sonde
+
+    with blaming("--reading"):
+        pairs = [options.split(text, "=", "A16inM=12.5") for text in reading]
+        readings = {Sonde(formula): units.positive_number(value) for formula, value in pairs}
+        if len(readings) < len(pairs):
+            raise ChartgenError("a sonde is given twice")
+    found = solve(
+        readings,
+        hole=hole,
+        rm=rm,
+        error=error,
+        ri=ri,
+        di=di,
+        mandrel=mandrel,
+        method=method,
+        plot=plot,
+    )
+    if json:
+        pairwise = [{"sondes": [str(a), str(b)], "resistivity": r} for a, b, r in found.pairs]
+        print_json(asdict(found) | {"pairs": pairwise})
+        return
+    for step in found.steps:
+        print(step)
+    if "not_converged" in found.flags:
+        print("Leave out --method to search all models instead.")
+        return
+    print(f"Rt      {found.rt:.4g} ohm·m; 95% interval {found.rt_low:.4g} to {found.rt_high:.4g}")
+    if found.ri == found.rt:
+        print("No invasion")
+    else:
+        print(f"Ri      {found.ri:.4g} ohm·m\ndi      {found.di:.3g} m = {found.di / hole:.3g} d0")
+        print(f"U       {found.u:.4g}")
+    print(f"Misfit  {found.misfit:.2%}")
+    for other in found.alternatives:
+        print("Also fits: Rt {rt:.4g}, Ri {ri:.4g}, di {di:.3g} m".format(**other))
+    for shorter, longer, resistivity in found.pairs:
+        print(f"Frydecki's pair {shorter} and {longer}: {resistivity:.4g} ohm·m")
+    for name in found.flags:
+        print(f"Flag: {MEANINGS[Flag[name.upper()]]}")

@@ -1,0 +1,1 @@
+"""LAS and delimited text, in and out. Nothing here knows any physics."""

@@ -1,0 +1,133 @@
+"""A log in memory, as its file had it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen import units
+from chartgen.arrays import Array
+from chartgen.errors import ChartgenError, suggest
+
+NULLS = (-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -32768, -32767)
+"""What stands for a gap in real files, whatever their NULL says."""
+GREATEST_VALUE = 1e7
+"""A larger value is a spike or an overflow."""
+
+
+class Item(NamedTuple):
+    """One line of a header."""
+
+    name: str
+    unit: str = ""
+    value: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Curve:
+    name: str
+    unit: str
+    values: Array
+    """Floats with NaN for the file's own null, or else text."""
+    description: str = ""
+    code: str = ""
+    """What a LAS file has between the unit and the colon."""
+    heading: str = ""
+    """The column's heading, if it came from delimited text."""
+    digits: int | None = None
+    """Significant digits to write. None keeps every value exactly."""
+
+    @property
+    def is_text(self) -> bool:
+        return self.values.dtype == object
+
+    def numbers(self) -> Array:
+        """The values, with NaN for undeclared nulls and spikes too."""
+        if self.is_text:
+            raise ChartgenError(f"the curve {self.name} holds text, not numbers")
+        gap = np.isin(self.values, NULLS) | (abs(self.values) > GREATEST_VALUE)
+        return np.where(gap, np.nan, self.values)
+
+    def positives(self) -> Array:
+        """The same for a quantity that cannot be zero or negative."""
+        values = self.numbers()
+        return np.where(values > 0, values, np.nan)
+
+
+@dataclass(frozen=True)
+class Log:
+    """The first curve is the depth."""
+
+    source: str
+    curves: list[Curve]
+    well: list[Item] = field(default_factory=list)
+    parameters: list[Item] = field(default_factory=list)
+    other: list[str] = field(default_factory=list)
+    """Free text: a title, remarks, and sections that LAS 2.0 does not define."""
+
+    @property
+    def depth_unit(self) -> float:
+        """Metres in one unit of the depth curve."""
+        start = self.item("STRT")
+        unit = (self.curves[0].unit or (start.unit if start else "") or "m").lower().strip(". ")
+        if unit not in units.METRES_PER:
+            raise ChartgenError(
+                f"{self.source}: the first curve, {self.curves[0].name}, must be a depth in "
+                f"metres or feet, but its unit is '{unit}'"
+            )
+        return units.METRES_PER[unit]
+
+    @property
+    def depth(self) -> Array:
+        """In metres."""
+        return self.curves[0].values * self.depth_unit
+
+    @property
+    def name(self) -> str:
+        well = self.item("WELL")
+        return well.value if well else ""
+
+    def item(self, *names: str) -> Item | None:
+        """The first of these header items that has a value."""
+        items = [item for item in (*self.parameters, *self.well) if item.value]
+        return next((i for name in names for i in items if i.name.upper() == name), None)
+
+    def curve(self, name: str) -> Curve:
+        for same in (str, str.casefold):
+            for curve in self.curves:
+                if same(name) in (same(curve.name), same(curve.heading)):
+                    return curve
+        advice = suggest(name, [curve.name for curve in self.curves])
+        raise ChartgenError(f"{self.source} has no curve '{name}'. {advice}")
+
+    def resampled(self, curve: Curve, depth: Array) -> Array:
+        """A curve at other depths, in metres. Neither a gap nor an end is bridged."""
+        values, order = curve.numbers(), np.argsort(self.depth, kind="stable")
+        own = self.depth[order]
+        at = np.interp(depth, own, np.arange(len(own)), left=np.nan, right=np.nan)
+        for end, index in ((own[0], 0), (own[-1], len(own) - 1)):
+            at[abs(depth - end) < 1e-6] = index
+        at = np.round(at, 6)
+        above, below = (
+            values[order][f(np.nan_to_num(at)).astype(int)] for f in (np.floor, np.ceil)
+        )
+        blend = above + (below - above) * (at % 1)
+        # Zero is a gap in many curves, and a blend with it would pass for a measurement.
+        return np.where((above * below == 0) & (np.nanmin(values, initial=0) >= 0), 0 * at, blend)
+
+
+def unique_names(names: list[str], taken: tuple[str, ...] = (), suffix: str = "") -> list[str]:
+    """The names, changed where they repeat or are `taken`, in any letter case."""
+    used, result = {name.upper() for name in taken}, []
+    wanted = {name.upper() for name in names}
+    for name in names:
+        new, count = name, 1
+        while new.upper() in used or (new != name and new.upper() in wanted):
+            new = (
+                f"{name}_{suffix}{count if count > 1 else ''}" if suffix else f"{name}_{count + 1}"
+            )
+            count += 1
+        used.add(new.upper())
+        result.append(new)
+    return result

@@ -1,0 +1,1 @@
+"""Whole wells: from log files, through the physics, to result files."""

@@ -1,0 +1,101 @@
+"""The result of inverting a log, as curves and as words."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from chartgen.arrays import Array
+from chartgen.beds import Beds
+from chartgen.inversion import flags
+from chartgen.inversion.flags import Flag
+from chartgen.inversion.sounding import Fit
+from chartgen.logs.log import Curve, Item, Log, unique_names
+from chartgen.version import __version__
+from chartgen.wells.survey import Survey
+
+
+@dataclass(frozen=True)
+class Interpretation:
+    """What `invert_log` found."""
+
+    fit: Fit
+    """One value for each of `depth`."""
+    rm_factor: float | None
+    """What `fit_rm` multiplied the mud's resistivity by."""
+    beds: Beds | None
+    shifts: dict[str, float]
+    """For each curve, the metres to add to its depths."""
+    _survey: Survey = field(repr=False)
+    _corrected: Array = field(repr=False)
+    _error: float = field(repr=False)
+
+    @property
+    def depth(self) -> Array:
+        """In metres."""
+        return self._survey.log.depth
+
+    @property
+    def median_misfit(self) -> float:
+        solved = np.isfinite(self.fit.misfit)
+        return float(np.median(self.fit.misfit[solved])) if solved.any() else np.nan
+
+    def summary(self) -> str:
+        """What was used and left out, how well it fits, and the flags in words."""
+        total, solved = len(self.depth), int(np.isfinite(self.fit.rt).sum())
+        lines = list(self._survey.account)
+        if self.rm_factor is not None:
+            lines.append(f"Mud factor: {self.rm_factor:.3f}; the fit uses Rm times this")
+        lines += [f"Depth shift of {name}: {shift:+.2f} m" for name, shift in self.shifts.items()]
+        in_beds = f" in {len(self.beds.rt)} beds" if self.beds else ""
+        lines.append(
+            f"Solved {solved} of {total} depths{in_beds}; median misfit {self.median_misfit:.1%}"
+        )
+        counts = flags.counts(self.fit.flags)
+        lines += [
+            f"{count:>8} ({count / total:4.0%})  {flags.MEANINGS[f]}" for f, count in counts.items()
+        ]
+        if not self.beds and counts.get(Flag.THIN_BED, 0) > 0.2 * total:
+            lines.append(
+                "Many depths are near a bed boundary. Try --beds auto, which models the beds."
+            )
+        return "\n".join(lines)
+
+
+def as_log(result: Interpretation) -> Log:
+    """The input's header and curves, followed by the results."""
+    fit, survey = result.fit, result._survey
+    bits = ", ".join(f"{flag.value} {flags.names(flag)[0]}" for flag in Flag)
+    added = [
+        Curve("RT", "OHMM", fit.rt, "True resistivity"),
+        Curve("RI", "OHMM", fit.ri, "Resistivity of the invaded zone"),
+        Curve("DI", "M", fit.di, "Diameter of the invaded zone"),
+        Curve("RT_LO", "OHMM", fit.rt_low, "Lower end of the 95% interval of RT"),
+        Curve("RT_HI", "OHMM", fit.rt_high, "Upper end of the 95% interval of RT"),
+        Curve("MISFIT", "%", 100 * fit.misfit, "RMS misfit over the sondes"),
+        Curve("FLAGS", "", fit.flags.astype(float), f"Sum of {bits}"),
+    ]
+    for n, (curve, sonde, _) in enumerate(survey.channels):
+        added += [
+            Curve(f"{curve.name}_FIT", "OHMM", fit.modelled[:, n], f"Modelled {sonde}"),
+            Curve(f"{curve.name}_BC", "OHMM", result._corrected[:, n], f"Hole-corrected {sonde}"),
+        ]
+    added.append(Curve("U", "", fit.u, "(RI - RT)/RM ln(DI/hole)"))
+    settings = [
+        Item("CHARTGEN", "", __version__, "Version that wrote RT"),
+        Item("RERR", "%", f"{100 * result._error:g}", "Assumed error of a reading"),
+        Item("RMFAC", "", f"{result.rm_factor or 1:.4g}", "Factor applied to the mud resistivity"),
+    ]
+    return extended(survey.log, added, settings)
+
+
+def extended(log: Log, curves: list[Curve], parameters: list[Item]) -> Log:
+    """A log with computed curves added. An input curve whose name is wanted gets `_IN`."""
+    names = unique_names([c.name for c in log.curves], tuple(c.name for c in curves), "IN")
+    kept = [
+        curve if name == curve.name else replace(curve, name=name, heading="")
+        for name, curve in zip(names, log.curves, strict=True)
+    ]
+    earlier = [i for i in log.parameters if i.name not in [item.name for item in parameters]]
+    return replace(
+        log, curves=kept + [replace(c, digits=6) for c in curves], parameters=earlier + parameters
+    )

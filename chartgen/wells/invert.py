@@ -1,0 +1,97 @@
+"""Inverting one log file."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from chartgen import files
+from chartgen.arrays import positive, require_nested
+from chartgen.errors import ChartgenError
+from chartgen.logs import write
+from chartgen.progress import Progress, silent
+from chartgen.tables.cache import cached_tables
+from chartgen.tables.lookup import open_tables, warn_of_holes
+from chartgen.wells.settings import Settings
+from chartgen.wells.survey import around_mandrel, gather
+
+if TYPE_CHECKING:
+    from chartgen.wells.interpretation import Interpretation
+
+
+def invert_log(
+    log: files.PathLike,
+    out: files.PathLike | None = None,
+    *,
+    plot: files.PathLike | None = None,
+    progress: Progress = silent,
+    **options: Any,
+) -> "Interpretation":
+    """Invert a LAS or CSV log, and write the result to `out` and a picture to `plot` if given.
+
+    The options are those of `chartgen invert`: with_logs, curves, hole, rm, temperature,
+    gradient, fit_rm, mandrel, error, ri, di, top, bottom, tables, beds and fit_shifts.
+    """
+    settings = Settings(**options)
+    if out:
+        write.check_format(out)
+    if plot:
+        files.picture_format(plot)
+    bed_table = bed_table_path(out) if out and settings.beds else None
+    files.refuse_overwrite([out, plot, bed_table], [log, *settings.inputs])
+    result = interpret(log, settings, progress)
+    if out:
+        from chartgen.wells.interpretation import as_log
+
+        write.write_log(as_log(result), out)
+    if plot:
+        from chartgen.charts.output import save
+        from chartgen.charts.well import interpretation_sheet
+
+        save(interpretation_sheet(result), plot)
+    return result
+
+
+def bed_table_path(out: files.PathLike) -> Path:
+    return Path(out).with_name(f"{Path(out).stem}_beds.csv")
+
+
+def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> "Interpretation":
+    tables = open_tables(settings.tables) if settings.tables else None
+    mandrel = float(positive("mandrel", settings.mandrel)) if settings.mandrel else 0.0
+    if tables:
+        if settings.mandrel is not None and abs(mandrel - tables.mandrel) > 1e-6:
+            raise ChartgenError(
+                f"--mandrel is {mandrel:g} m, but {settings.tables} is for {tables.mandrel:g} m"
+            )
+        mandrel = tables.mandrel
+    survey = around_mandrel(gather(path, settings, tables.sondes if tables else ()), mandrel)
+    readings, hole, error = survey.readings, survey.hole, settings.error
+    di = None
+    if settings.di is not None:  # where the hole has caved past di, nothing is invaded
+        require_nested("the hole", np.nanmedian(hole), "--di", settings.di)
+        di = np.maximum(settings.di, hole)
+
+    from chartgen.inversion import depthwise
+    from chartgen.inversion.flags import Flag
+    from chartgen.wells.interpretation import Interpretation
+
+    tables = tables or cached_tables(
+        survey.sondes, np.nanmin(hole), np.nanmax(hole), mandrel, progress
+    )
+    warn_of_holes(tables, hole)
+    inverter = tables._inverter(survey.sondes)
+    factor = None
+    if settings.fit_rm:
+        factor = depthwise.mud_factor(inverter, readings, hole, survey.rm, error)
+    rm = survey.rm * (factor or 1.0)
+    fit = inverter.invert(list(readings.T), hole, rm, error, settings.ri, di, progress)
+    if np.isnan(fit.rt).all():
+        raise ChartgenError(
+            f"{path}: no depth has a reading, a hole size and a mud resistivity within the tables"
+        )
+    thin = depthwise.near_boundary(survey.log.depth, readings, survey.sondes, error)
+    fit = replace(fit, flags=fit.flags | Flag.THIN_BED.value * (thin & np.isfinite(fit.rt)))
+    corrected = inverter.corrected(readings, hole, rm)
+    return Interpretation(fit, factor, None, {}, survey, corrected, error)
