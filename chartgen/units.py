@@ -2,6 +2,7 @@
 
 import math
 import re
+from typing import Any
 
 from chartgen.errors import ChartgenError
 
@@ -94,7 +95,7 @@ def diameter(value: str | float) -> float:
     return result
 
 
-def celsius(fahrenheit: float) -> float:
+def celsius(fahrenheit: Any) -> Any:
     return (fahrenheit - 32) / 1.8
 
 

@@ -66,8 +66,9 @@ def sounding_sheet(
         for each in set(kinds):
             curve = departure_curves(each, x, solution.rt / rm, [zone] if zone else [])[0]
             grid.plot(x, curve, WARM, 2.0, dashes=None if each == kind else DASHED)
-        earth = {"rt": solution.rt, "ri": solution.ri, "di": solution.di, "mandrel": mandrel}
-        for across, up in grid.points(spacings, sounding(sondes, hole=hole, rm=rm, **earth) / rm):
+        rt, ri, di = solution.rt, solution.ri, solution.di
+        modelled = sounding(sondes, hole=hole, rm=rm, rt=rt, ri=ri, di=di, mandrel=mandrel)
+        for across, up in grid.points(spacings, modelled / rm):
             cross = [
                 [(across - 2.4, up), (across + 2.4, up)],
                 [(across, up - 2.4), (across, up + 2.4)],
@@ -110,7 +111,7 @@ def _describe(
 def _pair_captions(
     grid: Grid, found: Solution, hole: float, rm: float
 ) -> list[tuple[float, float, str]]:
-    captions = []
+    captions: list[tuple[float, float, str]] = []
     for pair in found.pairs:
         middle = np.sqrt([pair.shorter.spacing * pair.longer.spacing]) / hole
         ratio = departure_curves(_kind(pair.longer), middle, pair.resistivity / rm, [])[0]

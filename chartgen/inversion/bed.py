@@ -16,6 +16,7 @@ from chartgen.sonde import Sonde, as_sonde, thick_bed_key
 from chartgen.tables.cache import cached_tables
 
 METHODS = ("search", "dewitte")
+_NUMBERS = ("rt", "ri", "di", "rt_low", "rt_high", "u", "misfit")
 
 
 class Pair(NamedTuple):
@@ -84,7 +85,7 @@ def solve(
             pairs.append(Pair(a, b, float(two.rt)))
     others = [row.tolist() for row in fit.alternatives if np.isfinite(row[0])]
     solution = Solution(
-        *map(float, (fit.rt, fit.ri, fit.di, fit.rt_low, fit.rt_high, fit.u, fit.misfit)),  # type: ignore[call-arg]
+        **{name: float(getattr(fit, name)) for name in _NUMBERS},
         flags=flags.names(fit.flags),
         alternatives=[dict(zip(("rt", "ri", "di"), row, strict=True)) for row in others],
         pairs=pairs,

@@ -30,7 +30,7 @@ def mud_factor(inverter: Inverter, readings: Array, hole: Array, rm: Array, erro
         return float(np.fmin(invaded, 0.3).mean() + 0.1 * np.fmin(clean, 2 * error).mean())
 
     if len(rows):
-        trials = np.linspace(*np.log(MUD_FACTORS), 23)
+        trials = np.log(np.geomspace(*MUD_FACTORS, 23))
         values = np.array([objective(trial) for trial in trials])
         best = int(values.argmin())
         if 0 < best < len(trials) - 1 and np.ptp(values) > 1e-4:

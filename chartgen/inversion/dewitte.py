@@ -52,8 +52,8 @@ class Worksheet:
 
     def _reads(self, sonde: Sonde, rt: float, ri: float, di_d0: float) -> float:
         """ln(computed/measured)."""
-        earth = {"rt": rt, "ri": ri, "di": di_d0 * self.hole, "mandrel": self.mandrel}
-        ra = sounding([sonde], hole=self.hole, rm=self.rm, **earth)[0]
+        d0, tool = self.hole, self.mandrel
+        ra = sounding([sonde], hole=d0, rm=self.rm, rt=rt, ri=ri, di=di_d0 * d0, mandrel=tool)[0]
         return float(np.log(ra / self.readings[sonde]))
 
     def _chart(self, sonde: Sonde, miss: Callable[[float], float]) -> float:
@@ -95,7 +95,8 @@ class Worksheet:
         """+1 if di is larger than assumed, and −1 if it is smaller."""
         high, resistive = trial.excess > 0, trial.ri > trial.rt
         self.steps.append(
-            f"  Table II-D: too {'high' if high else 'low'}, with Ri {'>' if resistive else '<'} Rt, "
+            f"  Table II-D: too {'high' if high else 'low'}, "
+            f"with Ri {'>' if resistive else '<'} Rt, "
             f"so di is {'smaller' if high == resistive else 'larger'} than assumed."
         )
         return -1 if high == resistive else 1

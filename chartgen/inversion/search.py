@@ -257,7 +257,7 @@ def _store(models: Array, row: int, trial: Trial) -> None:
 
 
 @kernel
-def _point(models: Array, row: int) -> Point:
+def _point(models: Array, row: int | np.intp) -> Point:
     return models[row, RT], models[row, RI], models[row, DI]
 
 

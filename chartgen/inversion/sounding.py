@@ -169,9 +169,17 @@ class Inverter:
                 at = rows[part]
                 results = Found(*(column[at] for column in found))
                 search.invert(
-                    *(surface, ln_ra[at], layer[part], weights[part]),
-                    *(self._guesses(ln_ra[at], known[at]), unknown[at]),
-                    *(enough[present[at].sum(axis=1) - 1], self._slices, bare, error**2, results),
+                    surface,
+                    ln_ra[at],
+                    layer[part],
+                    weights[part],
+                    self._guesses(ln_ra[at], known[at]),
+                    unknown[at],
+                    enough[present[at].sum(axis=1) - 1],
+                    self._slices,
+                    bare,
+                    error**2,
+                    results,
                 )
                 for column, values in zip(found, results, strict=True):
                     column[at] = values

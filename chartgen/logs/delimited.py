@@ -60,7 +60,7 @@ def read(text: str, source: str, strict: Collection[str] = (), ragged: bool = Fa
     names = unique_names(
         [name or f"COLUMN{n + 1}" for n, (name, _) in zip(kept, named, strict=True)]
     )
-    columns = []
+    columns: list[Curve] = []
     for n, name, (_, unit) in zip(kept, names, named, strict=True):
         texts = [row[n] for _, row in body]
         values = cells.column(texts, numbers, name, mark, source, name.lower() in strict)

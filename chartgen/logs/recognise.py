@@ -138,7 +138,9 @@ def find(kind: str, curves: Iterable[Curve]) -> Curve | None:
         text = f"{curve.name} {curve.description}".lower()
         if curve.is_text or re.search(denial, text) or not _has_unit_of(kind, curve):
             continue
-        ranks = [n for n, name in enumerate(patterns) if re.fullmatch(name, _letters(curve.name))]
+        ranks = [
+            float(n) for n, name in enumerate(patterns) if re.fullmatch(name, _letters(curve.name))
+        ]
         ranks += [len(patterns) - 4.5] * bool(re.search(words, text))
         if ranks and (abs(curve.numbers()) > 0).any():
             ranked.append((min(ranks), curve))

@@ -15,4 +15,8 @@ def _fahrenheit(celsius: ArrayLike) -> Array:
 
 def arps(resistivity: ArrayLike, measured_at: ArrayLike, temperature: ArrayLike) -> Array:
     """The resistivity of a salt solution at another temperature, by Arps's rule."""
-    return resistivity * (_fahrenheit(measured_at) + 6.77) / (_fahrenheit(temperature) + 6.77)
+    return (
+        np.asarray(resistivity)
+        * (_fahrenheit(measured_at) + 6.77)
+        / (_fahrenheit(temperature) + 6.77)
+    )

@@ -78,7 +78,7 @@ def gather(path: files.PathLike, settings: Settings, known: tuple[Sonde, ...] = 
 
 
 def around_mandrel(survey: Survey, mandrel: float) -> Survey:
-    """Refuse a tool wider than the hole, and take a narrower caliper reading here and there as a gap."""
+    """Refuse a tool wider than the hole. A narrower caliper reading here and there is a gap."""
     require_nested("--mandrel", mandrel, "the hole", np.nanmedian(survey.hole))
     return replace(survey, hole=np.where(survey.hole < mandrel * (1 - 1e-9), np.nan, survey.hole))
 
