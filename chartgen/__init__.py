@@ -7,6 +7,7 @@ from chartgen.version import __version__
 
 # Each name is imported on first use, so that the command starts without numba or matplotlib.
 _HOMES = {
+    "Beds": "beds",
     "ChartgenError": "errors",
     "ChartgenWarning": "errors",
     "Flag": "inversion.flags",
@@ -20,6 +21,8 @@ _HOMES = {
     "list_charts": "book",
     "open_tables": "tables.lookup",
     "rate_sondes": "inversion.design",
+    "read_beds": "beds",
+    "simulate": "simulation",
     "solve": "inversion.bed",
 }
 __all__ = ["__version__"]

@@ -48,7 +48,7 @@ def build(
         tables_scratch = outputs.enter_context(files.atomic(tables_path))
         album_scratch = None if tables_only else outputs.enter_context(files.atomic(album_path))
 
-        from chartgen.tables import make, store
+        from chartgen.tables import finite, make, store
 
         with store.create(tables_scratch) as file:
             p99, largest = make.make_tables(
@@ -60,6 +60,7 @@ def build(
                 text,
                 progress,
             )
+            finite.write_finite_beds(file, settings, progress)
         pages = 0
         if album_scratch and charts is not None:
             from chartgen.charts.album import write_album

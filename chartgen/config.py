@@ -44,7 +44,7 @@ def load(config_or_preset: files.PathLike) -> Source:
     path = Path(config_or_preset)
     if not path.is_file() and re.fullmatch(r"\w+", str(config_or_preset)):
         path = preset_path(str(config_or_preset))
-    text = files.decode(files.read_bytes(path, _LARGEST_FILE), path)
+    text = files.decode(files.read_bytes(path, _LARGEST_FILE), path, warn=True)
     with blaming(config_or_preset):
         return Source(path.stem, text, parse(text))
 
@@ -84,6 +84,8 @@ def _syntax_message(problem: str, text: str) -> str:
         message += f": {line[:80]}"
         if re.search(r"[“”‘’«»]|\d\s*(in|mm|cm|ft)\b(?![\"'])", line):
             message += '. Text and lengths go in straight quotes, like "8in"'
+        elif "\xa0" in line:
+            message += ". The line has a non-breaking space; type a plain one"
     return message
 
 

@@ -4,11 +4,12 @@ import codecs
 import os
 import re
 import secrets
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, ChartgenWarning
 
 PathLike = str | os.PathLike[str]
 
@@ -36,8 +37,11 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
     return content
 
 
-def decode(content: bytes, name: PathLike) -> str:
-    """Text with plain line ends, from UTF-8, -16 or -32 or a Cyrillic or Western code page."""
+def decode(content: bytes, name: PathLike, warn: bool = False) -> str:
+    """Text with plain line ends, from UTF-8, -16 or -32 or a Cyrillic or Western code page.
+
+    A code page is a guess, which `warn` reports.
+    """
     encoding = next((coding for mark, coding in _MARKS if content.startswith(mark)), None)
     head = content[:2000]
     if encoding is None and head.count(0) > len(head) / 5:
@@ -47,7 +51,10 @@ def decode(content: bytes, name: PathLike) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise ChartgenError(f"{name} is not text, or is damaged {encoding.upper()}") from None
-        text = content.decode(_code_page(content), errors="replace")
+        text = content.decode(page := _code_page(content), errors="replace")
+        if warn:
+            message = f"{name} is not valid UTF-8 and is read as {page}; save it as UTF-8"
+            warnings.warn(message, ChartgenWarning, stacklevel=2)
     text = text.rstrip("\x1a\x00").replace("\ufeff", "")
     if "\x00" in text:
         raise ChartgenError(f"{name} is not a text file")
@@ -61,6 +68,9 @@ def _code_page(content: bytes) -> str:
     mean Cyrillic, and the right page is the one that turns them into common Russian letters.
     """
     sample = content[:200_000]
+    as_utf8 = re.sub(r"[\x00-\x7f]", "", sample.decode(errors="replace"))
+    if 4 * as_utf8.count("\ufffd") < len(as_utf8):  # but for a few stray bytes
+        return "utf-8"
     high = bytes(byte for byte in sample if byte > 127)
     if 2 * sum(map(len, re.findall(rb"[\x80-\xff]{2,}", sample))) < len(high):
         return "cp1252"

@@ -19,7 +19,7 @@ from chartgen.errors import ChartgenError, suggest
 from chartgen.sonde import Sonde
 from chartgen.tables.grid import FEWEST_POINTS, Axes, Axis, make_axis
 
-FAMILIES = ("departure", "palettes", "apparent", "ambiguity", "correction")
+FAMILIES = ("departure", "palettes", "apparent", "ambiguity", "correction", "thickness", "shapes")
 DECADES = {"A4": 0.045, "Letter": 0.040, "A3": 0.0625}
 """The default length of a decade on each paper, in metres."""
 MOST_POINTS = 2000
@@ -96,12 +96,24 @@ class HoleRange(Range):
     max: Diameter | None = None
 
 
+class Thickness(Section):
+    """Beds and shoulders, for the readings against bed thickness."""
+
+    rt_rm: Ratios = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
+    rs_rm: Ratios = (1, 5, 20)
+
+
+class ThicknessGrid(Thickness):
+    rs_rm: Ratios = (0.5, 1, 2, 5, 10, 20, 50)
+
+
 class Grid(Section):
     rt_rm: Range = Range()
     ri_rm: Range = Range()
     di_d0: DiRange = DiRange()
     spacing_d0: SpacingRange = SpacingRange()
     hole: HoleRange = HoleRange()
+    thickness: ThicknessGrid = ThicknessGrid()
 
     def master_axes(self) -> Axes:
         return (*self._earth_axes(False), self.spacing_d0.axis("spacing_d0", 0.2, 300))
@@ -157,6 +169,7 @@ class Album(Section):
     apparent: Apparent = Apparent()
     ambiguity: Ambiguity = Ambiguity()
     correction: Correction = Correction()
+    thickness: Thickness = Thickness()
 
     @field_validator("paper", mode="before")
     @classmethod

@@ -1,12 +1,14 @@
 import json
 import os
 from pathlib import Path
+from types import SimpleNamespace
 from typing import NamedTuple
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
-from chartgen import build, open_tables
+from chartgen import Beds, build, open_tables
 from chartgen.cli import main
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
@@ -79,3 +81,21 @@ def run(capsys, monkeypatch, tmp_path):
         return Outcome(stop.value.code or 0, *capsys.readouterr())
 
     return command
+
+
+@pytest.fixture(scope="session")
+def remo3d(shared):
+    """ReMo3D's example: beds, the hole's depth, diameter and mud, and logs by formula."""
+    folder = shared / "reference" / "remo3d"
+    beds, borehole, logs = (
+        np.loadtxt(folder / f"{name}.txt", skiprows=2).T
+        for name in ("formation", "borehole", "logs")
+    )
+    formulas = (folder / "logs.txt").read_text().split("\n")[0].split()[1:]
+    return SimpleNamespace(
+        beds=Beds(top=beds[0], bottom=beds[1], di=2 * beds[2], ri=beds[3], rt=beds[4]),
+        borehole=(borehole[0], borehole[1] / 1000, borehole[2]),
+        depth=logs[0],
+        logs=dict(zip(formulas, logs[1:], strict=True)),
+        folder=folder,
+    )

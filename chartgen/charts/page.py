@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from math import log10
 
+import numpy as np
+
 from chartgen.charts import lettering
 from chartgen.charts.grid import Grid, Scale, window
 from chartgen.charts.sheet import ACCENT, INK, MUTED, PAPER, PAPERS, TINT, Box, Sheet
@@ -104,6 +106,13 @@ class Page:
             )
             for row, y in enumerate(ys)
         ]
+
+    def panels(self, rows: int, columns: int, caption: float = 0.0) -> list[list[Box]]:
+        """Boxes [row][column] for separate grids, with `caption` mm free above each."""
+        area = self.plot_area
+        across, down = (area.width + 11) / columns, (area.height + 13) / rows
+        lefts, tops = area.left + across * np.arange(columns), area.top - down * np.arange(rows)
+        return [[Box(x, y - down + 13, x + across - 11, y - caption) for x in lefts] for y in tops]
 
     def _scale_bar(self) -> None:
         right = self.sheet.width - MARGIN - 11

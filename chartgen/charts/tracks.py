@@ -12,6 +12,7 @@ from chartgen.charts.grid import Grid, Scale, round_up
 from chartgen.charts.sheet import ACCENT, INK, MUTED, Box, Sheet
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#7b3294")
+FILTRATE, MUD = "#0072b255", "#8c8c8c"
 _MARGIN, _GAP, _LEGEND_ROW = 12.0, 7.0, 4.0
 _MOST_POINTS = 6000
 
@@ -23,11 +24,13 @@ class Key(NamedTuple):
     style: dict[str, Any]
 
 
-def log_scale(title: str, *values: Array) -> Scale:
-    """Round limits around all but the wildest values."""
+def log_scale(title: str, *values: Array, keep: Sequence[Array] = ()) -> Scale:
+    """Round limits around all but the wildest of `values`, and around all of `keep`."""
     known = np.concatenate([np.ravel(v) for v in values])
     known = known[np.isfinite(known) & (known > 0)]
     low, high = np.percentile(known, [0.5, 99.5]) if len(known) else (1.0, 10.0)
+    for kept in keep:
+        low, high = np.nanmin(kept, initial=low), np.nanmax(kept, initial=high)
     return Scale(title, 1 / round_up(1.1 / low), round_up(max(1.1 * high, 5 * low)))
 
 

@@ -8,13 +8,13 @@ import numpy as np
 from chartgen.charts.grid import Scale
 from chartgen.charts.lettering import Verbatim
 from chartgen.charts.sheet import ACCENT, DASHED, DOTTED, INK, MUTED, WARM, Sheet
-from chartgen.charts.tracks import Key, Tracks, groups, linear_scale, log_scale
+from chartgen.charts.tracks import FILTRATE, MUD, Key, Tracks, groups, linear_scale, log_scale
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.logs import recognise
 from chartgen.wells.interpretation import Interpretation
 
-BAND, FILTRATE, MUD = "#14406b40", "#0072b255", "#8c8c8c"
+BAND = "#14406b40"
 
 
 def interpretation_sheet(result: Interpretation) -> Sheet:

@@ -12,7 +12,7 @@ import typer
 from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.version import __version__
 
-COMMANDS = ("init", "build", "chart", "info", "forward", "solve", "invert", "design")
+COMMANDS = ("init", "build", "chart", "info", "forward", "solve", "invert", "simulate", "design")
 
 app = typer.Typer(
     help="Departure charts, tables and inversion for normal and lateral resistivity logs.",

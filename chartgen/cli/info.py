@@ -64,3 +64,5 @@ def _tables(file: Path) -> None:
                 ],
                 indent="  ",
             )
+    if groups := dict.fromkeys(path.split("/")[1] for path in contents.finite_beds):
+        print(f"Finite beds, for each sonde: {', '.join(groups)}")

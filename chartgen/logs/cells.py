@@ -10,13 +10,15 @@ import numpy as np
 from chartgen.arrays import Array
 from chartgen.errors import ChartgenError, ChartgenWarning
 
+PLAIN = {ord("−"): "-"} | {0xFEE0 + code: chr(code) for code in range(33, 127)}
+"""Turns a typeset minus and full-width characters into ASCII."""
 _GAP = re.compile(r"|\*+|[-–—.?]+|#.*|-?nan|n/?a|null|none|[-+]?inf(inity)?|-?1\.#\w+", re.I)
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,\s'’])\d{3}(\1\d{3})*(?:(?!\1)[.,]\d*)?")
 
 
 def _trimmed(cell: str) -> str:
-    return cell.strip().replace("−", "-").lstrip("'")
+    return cell.strip().translate(PLAIN).lstrip("'")
 
 
 def is_numeric(cell: str) -> bool:

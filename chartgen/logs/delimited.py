@@ -41,7 +41,7 @@ def read(text: str, source: str, strict: Collection[str] = (), ragged: bool = Fa
         raise ChartgenError(f"{source} holds no rows of numbers under a line of headings")
     above, body = rows[:first], rows[first:]
     notes = list(takewhile(lambda row: not _is_data(row[1], 1), reversed(body)))[::-1]
-    body = [row for row in body[: len(body) - len(notes)] if not row[1][0].startswith("#")]
+    body = [row for row in body[: len(body) - len(notes)] if not _is_comment(row[1])]
     headings, unit_row, title = _headings(above, _filled(body[0][1]), source)
     body = [row for row in body if row[1] != headings]
 
@@ -95,6 +95,11 @@ def _filled(row: list[str]) -> int:
     return max((n for n, cell in enumerate(row, 1) if cell), default=0)
 
 
+def _is_comment(row: list[str]) -> bool:
+    """A spreadsheet's #N/A or #REF! begins with the same sign, but stands for a value."""
+    return row[0].startswith("#") and not re.fullmatch(r"#(\w+/\w+!?|\w+[!?]|#{3,})", row[0])
+
+
 def _is_data(row: list[str], least: int = 2) -> bool:
     """Mostly numbers, or at least beginning like a row of numbers."""
     numeric = [cells.is_numeric(cell) for cell in row if cell]
@@ -104,7 +109,7 @@ def _is_data(row: list[str], least: int = 2) -> bool:
 def _first_data_row(rows: list[Row]) -> int | None:
     """A title can hold numbers too, so the data must stand under something wide enough."""
     for index, (_, row) in enumerate(rows):
-        if index and _is_data(row, 1) and not row[0].startswith("#"):
+        if index and _is_data(row, 1) and not _is_comment(row):
             numbers = sum(map(cells.is_numeric, row))
             if numbers > 1 or _filled(row) == 1 < _filled(rows[index - 1][1]):
                 if any(
@@ -139,7 +144,9 @@ def _is_unit(cell: str) -> bool:
 def _headings(above: list[Row], needed: int, source: str) -> tuple[list[str], list[str], list[Row]]:
     """The headings, the line of units under them if there is one, and the lines above them."""
     while len(above) > 1 and (
-        _filled(above[-1][1]) < 2 or not re.search(r"\w", "".join(above[-1][1]))
+        _filled(above[-1][1]) < 2
+        or _is_data(above[-1][1])
+        or not re.search(r"\w", "".join(above[-1][1]))
     ):
         above = above[:-1]
     *title, (_, headings) = above
@@ -156,7 +163,7 @@ def _headings(above: list[Row], needed: int, source: str) -> tuple[list[str], li
 
 def _name_and_unit(heading: str, unit: str) -> tuple[str, str]:
     heading = re.sub(r"^'(?=[-=+@])", "", heading)
-    match = _WITH_UNIT.fullmatch(heading)
+    match = _WITH_UNIT.fullmatch(heading.translate(cells.PLAIN))
     if match and not unit and not _PART_OF_NAME.fullmatch(match[match.lastindex or 0]):
         return match[1], match[match.lastindex or 0].strip()
     return heading, unit.strip("()[]")

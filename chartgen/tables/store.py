@@ -2,7 +2,7 @@
 
 import os
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -27,6 +27,9 @@ _LONG_NAMES = {
     "di_d0": "di/d0",
     "spacing_d0": "spacing/d0",
     "hole": "hole diameter",
+    "rs_rm": "Rs/Rm of the shoulders",
+    "thickness": "bed thickness",
+    "depth": "depth below the middle of the bed",
 }
 _CHECKED_ATTRIBUTES = ("config", "mandrel", "sondes", "masters", "error_p99", "error_max")
 
@@ -43,6 +46,8 @@ class Contents:
     masters: dict[str, Table]
     sondes: dict[Sonde, Table]
     attributes: dict[str, Any]
+    finite_beds: dict[str, Array]
+    """The datasets under /thickness and /shapes, by path."""
 
 
 def create(path: PathLike) -> h5py.File:
@@ -52,6 +57,12 @@ def create(path: PathLike) -> h5py.File:
 
 def write_table(
     group: h5py.Group, name: str, axes: Sequence[Axis], ratios: Array, long_name: str
+) -> h5py.Dataset:
+    return write_array(group, name, {axis.name: axis.values for axis in axes}, ratios, long_name)
+
+
+def write_array(
+    group: h5py.Group, name: str, axes: Mapping[str, Array], ratios: Array, long_name: str
 ) -> h5py.Dataset:
     """Store an array with a dimension scale on every axis. A group's tables share their axes."""
     dataset = group.create_dataset(
@@ -64,19 +75,24 @@ def write_table(
         fletcher32=True,
     )
     dataset.attrs.update(long_name=long_name, units="1")
-    for dimension, axis in zip(dataset.dims, axes, strict=True):
-        if axis.name not in group:
-            scale = group.create_dataset(axis.name, data=axis.values, fletcher32=True)
-            scale.make_scale(axis.name)
-            scale.attrs["long_name"] = _LONG_NAMES[axis.name]
-            scale.attrs["units"] = "1" if "/" in _LONG_NAMES[axis.name] else "m"
-        dimension.attach_scale(group[axis.name])
+    for dimension, (axis, values) in zip(dataset.dims, axes.items(), strict=True):
+        if axis not in group:
+            scale = group.create_dataset(axis, data=values, fletcher32=True)
+            scale.make_scale(axis)
+            scale.attrs["long_name"] = _LONG_NAMES[axis]
+            scale.attrs["units"] = "1" if "/" in _LONG_NAMES[axis] else "m"
+        dimension.attach_scale(group[axis])
     return dataset
 
 
+def sonde_group(file: h5py.File, parent: str, sonde: Sonde, **attributes: float) -> h5py.Group:
+    group = file.require_group(parent).create_group(sonde.formula, track_order=True)
+    group.attrs.update(formula=sonde.formula, kind=sonde.kind, spacing=sonde.spacing, **attributes)
+    return group
+
+
 def write_sonde(file: h5py.File, sonde: Sonde, axes: Axes, ratios: Array) -> h5py.Dataset:
-    group = file.require_group("sondes").create_group(sonde.formula, track_order=True)
-    group.attrs.update(formula=sonde.formula, kind=sonde.kind, spacing=sonde.spacing)
+    group = sonde_group(file, "sondes", sonde)
     return write_table(group, "ra_rm", axes, ratios, f"Ra/Rm of {sonde}")
 
 
@@ -111,6 +127,13 @@ def read(path: PathLike) -> Contents:
                 for formula in attributes["sondes"].split()
             },
             attributes,
+            {
+                dataset.name: dataset[()]
+                for parent in ("thickness", "shapes")
+                if parent in file
+                for group in file[parent].values()
+                for dataset in group.values()
+            },
         )
 
 

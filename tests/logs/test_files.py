@@ -41,7 +41,7 @@ def test_the_refused_files_name_their_cause(run):
         CLEAN.lower().encode(),
         CLEAN.replace("\n", "\r\n\r\n").encode("utf-8-sig"),
         CLEAN.replace("\n", "\r").encode(),
-        PLAIN.encode(),
+        PLAIN.replace("(", "（").replace(")", "）").replace("9", "９").encode(),
         PLAIN.upper().replace(",", "\t").encode("utf-16-le"),
         ("Скважина 7, 1959\n,,,\n" + PLAIN + ",,,\n").encode("cp1251"),
         ("sep=;\n" + TABLE).encode(),
@@ -105,11 +105,13 @@ def test_an_input_is_never_replaced(run):
         (CLEAN.replace("VERS. 2.0", "VERS. 3.0").encode(), "LAS 3"),
         (b"PK\x03\x04\0\0", "spreadsheet"),
         (b"\n", "empty"),
+        (PLAIN.replace("997.7500", "#REF!").encode(), "line 2: the depth is missing"),
+        (PLAIN.replace("998.7500", "#N/A").encode(), "line 4: the depth is missing"),
         (CLEAN.replace("  998.7500", "  997.0000").encode(), "one way"),
         (CLEAN.replace("CALI.IN : Caliper", "X.API : Other").encode(), "--hole"),
         (b'depth,SN\n"1,000",5\n"1,001",6\n', "thousands"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_what_cannot_be_read_is_named(run, content, words):
     Path("log.dat").write_bytes(content)

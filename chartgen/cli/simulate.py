@@ -1,0 +1,42 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from chartgen import units
+from chartgen.cli import options
+from chartgen.cli.terminal import progress_bars
+
+
+def command(
+    beds: Annotated[Path, typer.Argument(metavar="BEDS.csv", help="top, bottom, rt, ri and di.")],
+    sonde: options.Formulas,
+    top: Annotated[float, options.quantity("--top", units.signed_length, "Z", "First depth.")],
+    bottom: Annotated[float, options.quantity("--bottom", units.signed_length, "Z", "Last depth.")],
+    step: Annotated[float, options.quantity("--step", units.length, "Z", "Like 0.1 or 6in.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="A .las or .csv.")],
+    hole: Annotated[
+        float | None,
+        options.quantity("--hole", units.diameter, "D", "For beds without their own, like 8in."),
+    ] = None,
+    rm: Annotated[float | None, options.resistivity("--rm", "For beds without their own")] = None,
+    mandrel: options.Mandrel = None,
+    plot: options.Plot = None,
+) -> None:
+    """Compute the logs of sondes through a stack of beds."""
+    from chartgen.simulation import depth_range, simulate
+
+    sondes, depth = options.sondes(sonde), depth_range(top, bottom, step)
+    with progress_bars() as progress:
+        simulate(
+            beds,
+            sondes,
+            depth,
+            hole=hole,
+            rm=rm,
+            mandrel=mandrel,
+            out=out,
+            plot=plot,
+            progress=progress,
+        )
+    print(f"{out}  {len(depth)} depths of {', '.join(sondes)}")
