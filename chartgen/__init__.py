@@ -17,6 +17,7 @@ _HOMES = {
     "best_spacings": "inversion.design",
     "build": "book",
     "chart": "book",
+    "invert_archive": "archive.run",
     "invert_log": "wells.invert",
     "list_charts": "book",
     "open_tables": "tables.lookup",

@@ -180,12 +180,12 @@ def read_beds(path: files.PathLike) -> Beds:
         return Beds(**columns, outer_zones=outer, _lines=lines)
 
 
-def read_boundaries(path: files.PathLike) -> Array:
-    """The depths between the beds of a file, which needs only the columns top and bottom."""
+def read_edges(path: files.PathLike) -> Array:
+    """Every bed's top and the last bottom, from a file that needs only those two columns."""
     columns, lines, _ = _read_columns(path, _COLUMNS[:2], _COLUMNS[:2])
     with blaming(path):
         _check_depths(columns["top"], columns["bottom"], lines)
-    return columns["top"][1:]
+    return np.r_[columns["top"], columns["bottom"][-1]]
 
 
 def write_beds(beds: Beds, results: Mapping[str, Array], path: files.PathLike) -> None:

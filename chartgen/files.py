@@ -86,13 +86,19 @@ def _code_page(content: bytes) -> str:
 
 def refuse_overwrite(outputs: Iterable[PathLike | None], inputs: Iterable[PathLike | None]) -> None:
     """Refuse outputs that are inputs, or each other, under whatever name or link."""
-    sources = [Path(path) for path in inputs if path and os.path.exists(path)]
-    targets = [Path(path) for path in outputs if path]
-    for index, target in enumerate(targets):
-        if target.exists() and any(target.samefile(source) for source in sources):
+    sources = {_identity(path) for path in inputs if path and os.path.exists(path)}
+    named = set()
+    for target in filter(None, outputs):
+        if os.path.exists(target) and _identity(target) in sources:
             raise ChartgenError(f"{target} is an input and will not be replaced; name another file")
-        if any(target.resolve() == other.resolve() for other in targets[:index]):
+        if os.path.realpath(target) in named:
             raise ChartgenError(f"{target} is named for two different outputs")
+        named.add(os.path.realpath(target))
+
+
+def _identity(path: PathLike) -> tuple[int, int]:
+    status = os.stat(path)
+    return status.st_dev, status.st_ino
 
 
 @contextmanager

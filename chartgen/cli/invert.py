@@ -4,12 +4,15 @@ from typing import Annotated, Any
 import typer
 
 from chartgen.cli import options
-from chartgen.cli.terminal import progress_bars
+from chartgen.cli.terminal import progress_bars, remark
 from chartgen.errors import blaming
 
 
 def command(
-    logs: Annotated[list[Path], typer.Argument(metavar="LOG...", help="LAS or delimited text.")],
+    logs: Annotated[
+        list[Path],
+        typer.Argument(metavar="LOG...", help="LAS or delimited text, or a folder of them."),
+    ],
     out: Annotated[
         Path,
         typer.Option(metavar="FILE_OR_DIR", help="A .las or .csv, or a folder for many wells."),
@@ -45,10 +48,27 @@ def command(
     tables: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Tables from build. Default: the cache.")
     ] = None,
-    plot: options.Plot = None,
+    beds: Annotated[
+        str | None,
+        typer.Option(metavar="auto|FILE", help="Model the beds: find them, or read top,bottom."),
+    ] = None,
+    fit_shifts: Annotated[
+        bool, typer.Option("--fit-shifts", help="With --beds, fit each curve's depth shift.")
+    ] = False,
+    plot: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A .pdf, .png or .svg. For a folder: pdf, png or svg."),
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Wells at once. Default: one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run the wells on this Dask cluster.")
+    ] = None,
 ) -> None:
     """Invert logs for Rt, Ri and di."""
-    from chartgen.wells.invert import invert_log
+    from chartgen.archive.run import SUMMARY, invert_archive
+    from chartgen.wells.invert import bed_table_path, invert_log
 
     with blaming("--curve"):
         curves = dict(options.split(text, "=", "GZB=N0.5M2.0A") for text in curve or [])
@@ -67,7 +87,29 @@ def command(
         "top": top,
         "bottom": bottom,
         "tables": tables,
+        "beds": "auto" if beds and beds.lower() == "auto" else beds,
+        "fit_shifts": fit_shifts,
     }
+    if len(logs) == 1 and not (logs[0].is_dir() or scheduler or out.is_dir() or not out.suffix):
+        with progress_bars() as progress:
+            result = invert_log(logs[0], out, plot=plot, progress=progress, **settings)
+        print(result.summary())
+        if beds:
+            print(f"Bed table: {bed_table_path(out)}")
+        return
+
+    kind = (plot.suffix or plot.name).lstrip(".") if plot else None
     with progress_bars() as progress:
-        result = invert_log(logs[0], out, plot=plot, progress=progress, **settings)
-    print(result.summary())
+        wells = invert_archive(
+            logs, out, plot=kind, jobs=jobs, scheduler=scheduler, progress=progress, **settings
+        )
+    failed = [well for well in wells if well.status != "done"]
+    for well in failed:
+        remark(f"Error: {'' if well.file in well.message else well.file + ': '}{well.message}")
+    skipped = sum(well.skipped for well in wells)
+    print(
+        f"{len(wells) - len(failed) - skipped} inverted, {skipped} skipped as finished, "
+        f"{len(failed)} failed; see {out / SUMMARY}"
+    )
+    if failed:
+        raise typer.Exit(2 if all(well.status == "refused" for well in failed) else 1)

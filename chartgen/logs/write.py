@@ -51,7 +51,10 @@ def write_columns(curves: Sequence[Curve], path: files.PathLike) -> None:
 
 
 def write_csv(path: files.PathLike, headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    with files.atomic(path) as scratch, open(scratch, "w", encoding="utf-8", newline="") as file:
+    with (
+        files.atomic(path) as scratch,
+        open(scratch, "w", encoding="utf-8", errors="replace", newline="") as file,
+    ):
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(map(as_text, headings))
         writer.writerows(rows)

@@ -28,6 +28,7 @@ class Interpretation:
     _survey: Survey = field(repr=False)
     _corrected: Array = field(repr=False)
     _error: float = field(repr=False)
+    _bed_results: dict[str, Array] = field(repr=False, default_factory=dict)
 
     @property
     def depth(self) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 
 from chartgen import files
 from chartgen.arrays import positive, require_nested
+from chartgen.beds import read_edges, write_beds
 from chartgen.errors import ChartgenError
 from chartgen.logs import write
 from chartgen.progress import Progress, silent
@@ -44,6 +45,8 @@ def invert_log(
     if out:
         from chartgen.wells.interpretation import as_log
 
+        if bed_table and result.beds:
+            write_beds(result.beds, result._bed_results, bed_table)
         write.write_log(as_log(result), out)
     if plot:
         from chartgen.charts.output import save
@@ -58,6 +61,7 @@ def bed_table_path(out: files.PathLike) -> Path:
 
 
 def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> "Interpretation":
+    edges = read_edges(settings.beds) if settings.beds and settings.beds != "auto" else None
     tables = open_tables(settings.tables) if settings.tables else None
     mandrel = float(positive("mandrel", settings.mandrel)) if settings.mandrel else 0.0
     if tables:
@@ -94,4 +98,17 @@ def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> "
     thin = depthwise.near_boundary(survey.log.depth, readings, survey.sondes, error)
     fit = replace(fit, flags=fit.flags | Flag.THIN_BED.value * (thin & np.isfinite(fit.rt)))
     corrected = inverter.corrected(readings, hole, rm)
-    return Interpretation(fit, factor, None, {}, survey, corrected, error)
+    if not settings.beds:
+        return Interpretation(fit, factor, None, {}, survey, corrected, error)
+
+    from chartgen.wells.bedded import invert_beds
+
+    found = invert_beds(survey, fit, corrected, factor or 1.0, edges, mandrel, settings, progress)
+    if factor:
+        factor = found.rm_factor
+        corrected = inverter.corrected(readings, hole, survey.rm * factor)
+    names = [channel.curve.name for channel in survey.channels]
+    shifts = dict(zip(names, found.shifts.tolist(), strict=True)) if settings.fit_shifts else {}
+    return Interpretation(
+        found.fit, factor, found.beds, shifts, survey, corrected, error, found.bed_results
+    )

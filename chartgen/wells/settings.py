@@ -1,8 +1,11 @@
 """What a user can say about the inversion of a log."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
 
+from chartgen.arrays import check_error
+from chartgen.errors import ChartgenError
 from chartgen.files import PathLike
 
 
@@ -35,9 +38,21 @@ class Settings:
             object.__setattr__(
                 self, name, tuple(value) if isinstance(value, list | tuple) else (value,)
             )
+        check_error(self.error)
+        if self.fit_shifts and not self.beds:
+            raise ChartgenError("--fit-shifts needs --beds: depth shifts show only at boundaries")
 
     @property
     def inputs(self) -> list[PathLike]:
         """The files that are read besides the log."""
         beds = None if self.beds == "auto" else self.beds
         return [path for path in (*self.with_logs, self.tables, beds) if path]
+
+    def reading(self, instead: Callable[[PathLike], PathLike]) -> Self:
+        """These settings with each of `inputs` replaced."""
+        return replace(
+            self,
+            with_logs=[instead(path) for path in self.with_logs],
+            tables=instead(self.tables) if self.tables else None,
+            beds=instead(self.beds) if self.beds and self.beds != "auto" else self.beds,
+        )

@@ -1,0 +1,1 @@
+"""Fitting all sondes at all depths together, with the beds modelled."""

@@ -1,0 +1,65 @@
+"""Steps and covariances from a quadratic misfit, at a cost linear in the number of beds.
+
+A reading ties only the beds near it, so the curvature is a band, with a border for the unknowns
+that all beds share.
+"""
+
+from typing import Any
+
+import numpy as np
+from scipy import linalg, sparse
+from scipy.sparse.linalg import splu
+
+from chartgen.arrays import Array
+from chartgen.compute import blocks, thread_map
+from chartgen.inversion.well.model import Quadratic
+
+_WINDOW, _OVERLAP = 40, 16
+
+
+def solve(curvature: Any, pull: Array) -> Array:
+    factors = splu(curvature.tocsc(), "NATURAL", 0, options={"SymmetricMode": True})
+    return factors.solve(pull)
+
+
+def bounded_step(misfit: Quadratic, low: Array, high: Array) -> Array:
+    """The best step from `low` to `high`. An unknown that would overshoot is damped.
+
+    Each unknown has its own damping, so one hard bed does not hold back a whole well.
+    """
+    damping, floor = np.zeros(len(low)), 1e-3 * misfit.curvature.diagonal()
+    for _ in range(5):
+        step = solve(misfit.curvature + sparse.diags_array(damping), misfit.pull)
+        excess = np.maximum(step / np.maximum(high, 1e-9), step / np.minimum(low, -1e-9))
+        if excess.max() < 1.1:
+            break
+        raised = (damping + np.maximum(floor, 1)) * np.minimum(excess, 30) * 1.5
+        damping = np.where(excess > 1.1, raised, damping)
+    return step.clip(low, high)
+
+
+def pair_covariances(curvature: Any, count: int) -> Array:
+    """[bed, 8, 8]: of each bed's unknowns and the next bed's, with the shared unknowns held.
+
+    Each comes from a window of beds. Those beyond it have next to no say.
+    """
+    matrix = curvature.tocsr()
+
+    def window(beds: slice) -> Array:
+        first, last = max(beds.start - _OVERLAP, 0), min(beds.stop + _OVERLAP, count)
+        dense = matrix[4 * first : 4 * last, 4 * first : 4 * last].toarray()
+        root, _ = linalg.lapack.dtrtri(np.linalg.cholesky(dense), lower=True)
+        columns = 4 * (np.arange(beds.start, beds.stop) - first)[:, None] + np.arange(8)
+        pairs = root.T[columns % len(root)]
+        return pairs @ pairs.mT
+
+    return np.concatenate(thread_map(window, blocks(count, _WINDOW)))
+
+
+def bed_covariances(curvature: Any, count: int) -> Array:
+    """[bed, 4, 4], with the doubt about the mud and the shifts added."""
+    shared = curvature.shape[0] - 4 * count
+    border = solve(curvature, np.r_[np.zeros((4 * count, shared)), np.eye(shared)])
+    cross = border[: 4 * count].reshape(count, 4, shared)
+    through_shared = cross @ np.linalg.inv(border[4 * count :]) @ cross.mT
+    return pair_covariances(curvature, count)[:, :4, :4] + through_shared
