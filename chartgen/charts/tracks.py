@@ -9,7 +9,7 @@ import numpy as np
 from chartgen.arrays import Array
 from chartgen.charts import lettering
 from chartgen.charts.grid import Grid, Scale, round_up
-from chartgen.charts.sheet import ACCENT, INK, MUTED, Box, Sheet
+from chartgen.charts.sheet import ACCENT, MUTED, WARM, Box, Sheet
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#7b3294")
 FILTRATE, MUD = "#0072b255", "#8c8c8c"
@@ -111,7 +111,7 @@ class Tracks:
     def boundaries(self, depths: Array) -> None:
         for grid in self.sheet.grids:
             lines = grid.points([grid.x.start, grid.x.end], depths[:, None])
-            self.sheet.lines(lines, INK, 0.25, clip=grid.box)
+            self.sheet.lines(lines, WARM, 0.2, clip=grid.box)
 
 
 def groups(count: int) -> list[list[tuple[int, str]]]:

@@ -17,3 +17,16 @@ def invaded_beds(count: int) -> Beds:
     rng, top = np.random.default_rng(1), 2.0 * np.arange(count)
     rt, ri, di = (log_uniform(rng, *limits, count) for limits in [(1, 200), (2, 50), (0.4, 2)])
     return Beds(top=top, bottom=top + 2, rt=rt, ri=ri, di=di, hole=HOLE, rm=RM)
+
+
+def random_well(length: float, seed: int) -> Beds:
+    """Beds of 0.5 to 8 m with Rt from 1 to 200. Half have Ri from 2 to 60 and di to 10 d0."""
+    rng = np.random.default_rng(seed)
+    edges = np.r_[0, np.cumsum(log_uniform(rng, 0.5, 8, int(length)))]
+    edges = edges[: np.searchsorted(edges, length) + 1]
+    count = len(edges) - 1
+    rt, ri, di = (log_uniform(rng, *limits, count) for limits in [(1, 200), (2, 60), (0.4, 2)])
+    invaded = np.where(rng.random(count) < 0.5, 1, np.nan)
+    return Beds(
+        top=edges[:-1], bottom=edges[1:], rt=rt, ri=ri * invaded, di=di * invaded, hole=HOLE, rm=RM
+    )

@@ -55,6 +55,8 @@ class _Descent:
 
     def descend(self, rows: slice, most: int, worth: float = 0.0) -> None:
         """Take at most `most` steps. Before the first, drop boundaries of less than `worth`."""
+        if worth:
+            self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))
         for _ in range(most):
             self._squares, residuals = self.logs.linearised(self.model, rows, self.noise.spread)
             self.noise = Noise.of(residuals)
@@ -62,7 +64,8 @@ class _Descent:
             self._data = self._chi_squared(max(self.noise.spread, 0.01) ** 2 * self.noise.run**0.5)
             count = len(self.model.beds)
             if worth:
-                self._merge(worth)
+                model, self._data, kept = layering.merge(self.model, self._data, self.free, worth)
+                self._adopt(model, kept)
             gain, worth = self._step(), 0.0
             if gain < _SETTLED and len(self.model.beds) == count:
                 return
@@ -84,9 +87,9 @@ class _Descent:
     def _chi_squared(self, variance: float) -> Quadratic:
         return Quadratic(self._squares.curvature / variance, self._squares.pull / variance)
 
-    def _merge(self, worth: float) -> None:
-        size = self.model.beds.size
-        self.model, self._data, kept = layering.merge(self.model, self._data, self.free, worth)
+    def _adopt(self, model: Model, kept: Array) -> None:
+        """Go on with a model that has only the `kept` beds."""
+        size, self.model = self.model.beds.size, model
         columns = np.r_[(4 * kept[:, None] + np.arange(4)).ravel(), size : len(self._last)]
         self._longest, self._last = self._longest[columns], self._last[columns]
         self._stride = np.maximum(self._stride[columns], self._longest / 4)
@@ -120,7 +123,8 @@ class _Descent:
 def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progress) -> Solution:
     descent = _Descent(logs, start, free)
     coarse, fine = logs.rows(logs.shortest / 2), logs.rows(logs.shortest / 4)
-    stages = [(coarse, 2, 0.0)] * 4
+    # The depths, the most steps, and the share of a boundary's worth that it must show.
+    stages = [(coarse, 2, 0.0)] * 6
     if free.boundaries:
         stages += [(coarse, 2, 0.3), (coarse, 2, 0.6), *[(fine, 2, 1.0)] * 3, (fine, 3, 0.0)]
     else:
@@ -128,6 +132,7 @@ def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progres
     with serial_blas():
         for done, (rows, most, share) in enumerate(stages):
             progress("Beds", done, len(stages) + 1)
+            descent.free = free._replace(di=free.di and done > 0)  # at first it would run wild
             descent.descend(rows, most, share * _WORTH_A_BOUNDARY)
         free_rt, covariance = descent.model.beds[:, RT], descent.covariance(error)
         if free.ri and free.di:

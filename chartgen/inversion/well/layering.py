@@ -6,7 +6,7 @@ from scipy import ndimage, signal, sparse
 from chartgen.arrays import Array
 from chartgen.inversion.well import posterior
 from chartgen.inversion.well.misfit import Logs
-from chartgen.inversion.well.model import TOP, Freedom, Model, Quadratic, prior
+from chartgen.inversion.well.model import RT, TOP, Freedom, Model, Quadratic, prior
 
 
 def thinnest_bed(logs: Logs) -> float:
@@ -49,6 +49,21 @@ def spaced(boundaries: Array, thinnest: float) -> Array:
     apart = thinnest * np.arange(len(boundaries))
     bare = boundaries - apart
     return (np.maximum.accumulate(bare) + np.minimum.accumulate(bare[::-1])[::-1]) / 2 + apart
+
+
+def without_slivers(model: Model, thinnest: float) -> tuple[Model, Array]:
+    """Close each bed that has shrunk to nothing but a step on the way between its neighbours.
+
+    Returns the model, and the former index of each bed.
+    """
+    beds, rise = model.beds.copy(), np.diff(model.beds[:, RT])
+    thickness = np.diff(model.boundaries)
+    sliver = np.zeros(len(beds), bool)
+    sliver[1:-1] = (thickness < 1.2 * thinnest) & (rise[1:] * rise[:-1] > 0)
+    sliver[1:] &= ~sliver[:-1]
+    at = np.flatnonzero(sliver)
+    beds[at + 1, TOP] -= thickness[at - 1] * rise[at - 1] / (rise[at - 1] + rise[at])
+    return Model(beds[~sliver], model.shared, model.invaded[~sliver]), np.flatnonzero(~sliver)
 
 
 def merge(

@@ -13,7 +13,7 @@ RT, RI, REACH, TOP = range(4)
 
 A thin invaded zone acts through Ri·ln(di/d0), which in these terms is a straight valley.
 """
-USUAL_REACH, REACH_SPREAD = np.log(np.log(3.5)), 0.45
+USUAL_REACH = np.log(np.log(3.5))
 REACH_LIMITS = np.log(np.log([1.15, 30.0]))
 _FIXED = 1e10
 
@@ -71,7 +71,7 @@ def prior(model: Model, free: Freedom, blocky: bool = True) -> Quadratic:
     unit = sparse.eye_array(len(x), format="csr")
     terms = []
 
-    def expect(rows: Any, value: Any, spread: float, laplace: bool, held: Any = False) -> None:
+    def expect(rows: Any, value: Any, spread: Any, laplace: bool, held: Any = False) -> None:
         gap = value - rows @ x
         sharp = 1 / (spread * np.hypot(gap, 0.03 * spread))
         weight = sharp if laplace and blocky else np.full(len(gap), spread**-2.0)
@@ -88,9 +88,11 @@ def prior(model: Model, free: Freedom, blocky: bool = True) -> Quadratic:
     if not free.ri:
         stay(index[model.invaded, RI], 1, False)
     reach = USUAL_REACH if free.di else model.beds[:, REACH]
-    expect(unit[index[:, REACH]], reach, REACH_SPREAD, False, not free.di)
-    for column, spread in ((RT, 0.7), (RI, 0.7), (REACH, 0.5)):
-        expect(unit[index[1:, column]] - unit[index[:-1, column]], 0, spread, True)
+    # Invasion deeper than the sondes read can hide any Rt, so it must be well attested.
+    spread = np.where(blocky & (model.beds[:, REACH] > reach), 0.28, 0.45)
+    expect(unit[index[:, REACH]], reach, spread, False, not free.di)
+    for column, step in ((RT, 1.0), (RI, 0.7), (REACH, 0.5)):
+        expect(unit[index[1:, column]] - unit[index[:-1, column]], 0, step, True)
     expect(unit[[4 * count]], 0, 1.0, False, not free.mud)
     expect(unit[4 * count + 1 :], 0, 0.1, True, not free.shifts)
 

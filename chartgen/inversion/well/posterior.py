@@ -23,18 +23,22 @@ def solve(curvature: Any, pull: Array) -> Array:
 
 
 def bounded_step(misfit: Quadratic, low: Array, high: Array) -> Array:
-    """The best step from `low` to `high`. An unknown that would overshoot is damped.
+    """The best step from `low` to `high`, nearly: what would overshoot is held at its bound.
 
-    Each unknown has its own damping, so one hard bed does not hold back a whole well.
+    Each unknown has its own bounds, so one hard bed does not hold back a whole well.
     """
-    damping, floor = np.zeros(len(low)), 1e-3 * misfit.curvature.diagonal()
-    for _ in range(5):
-        step = solve(misfit.curvature + sparse.diags_array(damping), misfit.pull)
-        excess = np.maximum(step / np.maximum(high, 1e-9), step / np.minimum(low, -1e-9))
-        if excess.max() < 1.1:
+    held, bound = np.zeros(len(low), bool), np.zeros(len(low))
+    for round_ in range(12):
+        stiffness = 1e8 * held * misfit.curvature.diagonal()
+        step = solve(
+            misfit.curvature + sparse.diags_array(stiffness), misfit.pull + stiffness * bound
+        )
+        beyond = ~held & ((step < low) | (step > high))
+        force = misfit.pull - misfit.curvature @ step
+        released = held & (round_ < 6) & (np.where(bound == high, force, -force) < 0)
+        if not (beyond | released).any():
             break
-        raised = (damping + np.maximum(floor, 1)) * np.minimum(excess, 30) * 1.5
-        damping = np.where(excess > 1.1, raised, damping)
+        held, bound = held & ~released | beyond, np.where(beyond, step.clip(low, high), bound)
     return step.clip(low, high)
 
 

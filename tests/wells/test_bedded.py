@@ -1,0 +1,129 @@
+from dataclasses import replace
+from pathlib import Path
+
+import lasio
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from chartgen import Beds, Flag, invert_log, read_beds, simulate
+from chartgen.logs.read import read_log
+
+SONDES = ["A0.4M0.1N", "A1.0M0.1N", "A2.0M0.5N", "A4.0M0.5N", "N0.5M2.0A"]
+MODEL = Beds(
+    top=[0, 5, 9, 11], bottom=[5, 9, 11, 16], rt=[4, 50, 3, 20], ri=[None, 12, None, None],
+    di=[None, 0.8, None, None], hole=0.2, rm=1,
+)  # fmt: skip
+DEPTH = np.arange(0, 16, 0.2)
+
+
+def saved(folder, depth, logs, noise=0.02):
+    rng = np.random.default_rng(7)
+    noisy = [log * (1 + noise * rng.standard_normal(len(depth))) for log in logs.values()]
+    header = ",".join(["depth", *logs])
+    np.savetxt(folder / "log.csv", np.c_[depth, *noisy], delimiter=",", header=header, comments="")
+    return folder / "log.csv"
+
+
+def rt_errors(result, beds):
+    return abs(result.fit.rt / beds.rt[np.searchsorted(beds.top[1:], result.depth, "right")] - 1)
+
+
+@pytest.fixture
+def reference(data, tmp_path):
+    table = np.genfromtxt(data / "beds_logs.csv", delimiter=",", names=True, deletechars="")
+    log = saved(tmp_path, table["depth"], {name: table[name] for name in table.dtype.names[1:]})
+    return log, read_beds(data / "beds_model.csv")
+
+
+def test_the_reference_beds_with_their_boundaries(reference, data, run):
+    log, truth = reference
+    done = run("invert", log, "--hole 0.2 --rm 0.8 --out r.las --beds", data / "beds_model.csv")
+    assert done.status == 0, done.err
+    found = np.genfromtxt("r_beds.csv", delimiter=",", names=True)
+    thick = truth.bottom - truth.top >= 2
+    assert_allclose(found["rt"][thick], truth.rt[thick], rtol=0.1)
+    assert ((found["rt_low"] < truth.rt) & (truth.rt < found["rt_high"])).sum() >= 9
+    assert (np.isnan(found["ri"]) == np.isnan(truth.ri)).all()
+    las = lasio.read("r.las")
+    again = simulate("r_beds.csv", "A16inM", las.index)["A16inM"]
+    assert_allclose(las["A16INM_FIT"], again, rtol=0.01)
+
+
+def test_the_reference_beds_are_found(reference):
+    log, truth = reference
+    depthwise = invert_log(log, hole=0.2, rm=0.8)
+    assert "--beds auto" in depthwise.summary()
+    auto = invert_log(log, hole=0.2, rm=0.8, beds="auto")
+    error = np.median(rt_errors(auto, truth))
+    assert error < min(0.05, np.median(rt_errors(depthwise, truth)) / 2)
+    assert all(abs(auto.beds.top - top).min() < 0.1 for top in truth.top[1:])
+
+
+def test_the_mud_and_a_depth_shift_are_fitted_with_the_beds(tmp_path):
+    logs = simulate(MODEL, SONDES, DEPTH) | simulate(MODEL, SONDES[2], DEPTH + 0.6)
+    log, plot = saved(tmp_path, DEPTH, logs), tmp_path / "log.png"
+    result = invert_log(log, hole=0.2, rm=1.6, beds="auto", fit_rm=True, fit_shifts=True, plot=plot)
+    assert result.rm_factor == pytest.approx(1 / 1.6, rel=0.03)
+    assert_allclose(list(result.shifts.values()), [0, 0, 0.6, 0, 0], atol=0.05)
+    assert np.median(rt_errors(result, MODEL)) < 0.03
+    assert plot.stat().st_size > 10_000
+
+
+def test_spikes_a_stuck_curve_and_a_gap_do_not_steer_an_upward_log(tmp_path):
+    depth = DEPTH[::-1]
+    logs = simulate(MODEL, SONDES, depth)
+    logs[SONDES[1]][::9] *= 30
+    logs[SONDES[3]][35:55] = 7.0
+    for values in logs.values():
+        values[68:71] = np.nan
+    result = invert_log(saved(tmp_path, depth, logs), hole=0.2, rm=1, beds="auto")
+    assert np.nanpercentile(rt_errors(result, MODEL), 90) < 0.05
+    assert (result.fit.flags[::9] & Flag.POOR_FIT).all()
+    assert np.isnan(result.fit.rt[68:71]).all()
+    assert (result.fit.flags[68:71] == Flag.MISSING_READING).all()
+
+
+@pytest.mark.parametrize(("known", "value"), [("ri", 12.0), ("di", 0.8)])
+def test_a_known_value_is_kept(tmp_path, known, value):
+    (tmp_path / "beds.csv").write_text("top,bottom\n0,5\n5,9\n9,11\n11,16\n16,500\n500,600")
+    log = saved(tmp_path, DEPTH, simulate(MODEL, SONDES, DEPTH))
+    result = invert_log(log, hole=0.2, rm=1, beds=tmp_path / "beds.csv", **{known: value})
+    assert getattr(result.beds, known)[1] == pytest.approx(value, rel=1e-4)
+    assert result.beds.rt[1] == pytest.approx(50, rel=0.1)
+
+
+@pytest.mark.parametrize("depth", [DEPTH, DEPTH[:1]])
+def test_one_sonde_assumes_no_invasion(tmp_path, depth):
+    log = saved(tmp_path, depth, simulate(replace(MODEL, ri=None, di=None), SONDES[2], depth))
+    fit = invert_log(log, hole=0.2, rm=1, beds="auto").fit
+    assert (fit.flags & Flag.ASSUMED_NO_INVASION).all()
+    assert fit.rt[0] == pytest.approx(4, rel=0.1)
+
+
+def test_refusals(run, data):
+    invert = ("invert", data / "awkward" / "clean.las", "--out r.las")
+    assert run(*invert, "--fit-shifts").refuses("--beds")
+    Path("feet.csv").write_text("top,bottom\n990,1000\n1000,1010")
+    assert run(*invert, "--beds feet.csv").refuses("feet")
+    Path("r_beds.csv").write_text("top,bottom\n300,310")
+    assert run(*invert, "--beds r_beds.csv").refuses("r_beds.csv is an input")
+
+
+def test_remo3d(remo3d):
+    folder = remo3d.folder
+    result = invert_log(
+        folder / "logs.txt", with_logs=folder / "borehole.txt", beds=folder / "formation.txt"
+    )
+    assert_allclose(result.beds.rt, remo3d.beds.rt, rtol=0.05)
+
+
+def test_a_real_well_follows_its_induction_log(shared):
+    path = shared / "logs" / "real" / "bkz_115.las"
+    depthwise, bedded = (
+        invert_log(path, top=3325, bottom=3385, fit_rm=True, beds=beds) for beds in (None, "auto")
+    )
+    log = read_log(path)
+    induction = -np.log(log.resampled(log.curve("CILA"), bedded.depth))
+    before, after = (np.corrcoef(induction, np.log(r.fit.rt))[0, 1] for r in (depthwise, bedded))
+    assert bedded.median_misfit < 0.06 and after > before
