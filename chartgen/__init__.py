@@ -11,12 +11,14 @@ _HOMES = {
     "ChartgenError": "errors",
     "ChartgenWarning": "errors",
     "Flag": "inversion.flags",
+    "SaturationFlag": "fluids.solution",
     "Sonde": "sonde",
     "Tables": "tables.lookup",
     "apparent_resistivity": "forward",
     "best_spacings": "inversion.design",
     "build": "book",
     "chart": "book",
+    "invasion_profile": "fluids.profile",
     "invert_archive": "archive.run",
     "invert_log": "wells.invert",
     "list_charts": "book",
@@ -25,6 +27,7 @@ _HOMES = {
     "read_beds": "beds",
     "simulate": "simulation",
     "solve": "inversion.bed",
+    "water_saturation": "fluids.saturation",
 }
 __all__ = ["__version__"]
 __all__ += list(_HOMES)

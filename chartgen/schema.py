@@ -19,7 +19,16 @@ from chartgen.errors import ChartgenError, suggest
 from chartgen.sonde import Sonde
 from chartgen.tables.grid import FEWEST_POINTS, Axes, Axis, make_axis
 
-FAMILIES = ("departure", "palettes", "apparent", "ambiguity", "correction", "thickness", "shapes")
+FAMILIES = (
+    "departure",
+    "palettes",
+    "apparent",
+    "ambiguity",
+    "correction",
+    "thickness",
+    "shapes",
+    "fluids",
+)
 DECADES = {"A4": 0.045, "Letter": 0.040, "A3": 0.0625}
 """The default length of a decade on each paper, in metres."""
 MOST_POINTS = 2000
@@ -158,6 +167,17 @@ class Correction(Section):
     holes: Diameters = ()
 
 
+class Fluids(Section):
+    """The invasion of the profile charts, and the rock of the saturation charts."""
+
+    ri_rm: Ratio = 11
+    di_d0: Annotated[float, _between(1.2, 100)] = 5
+    m: Annotated[float, _between(1, 4)] = 1.6
+    solids_n: Ratio = 2
+    rf: Ratio = 0.3
+    rw: Ratio = 0.1
+
+
 class Album(Section):
     paper: Literal["A4", "A3", "Letter"] = "A4"
     decade: float | None = None
@@ -170,6 +190,7 @@ class Album(Section):
     ambiguity: Ambiguity = Ambiguity()
     correction: Correction = Correction()
     thickness: Thickness = Thickness()
+    fluids: Fluids = Fluids()
 
     @field_validator("paper", mode="before")
     @classmethod

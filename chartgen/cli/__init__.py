@@ -12,7 +12,7 @@ import typer
 from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.version import __version__
 
-COMMANDS = ("init", "build", "chart", "info", "forward", "solve", "invert", "simulate", "design")
+COMMANDS = "init build chart info forward solve invert simulate design profile saturation"
 
 app = typer.Typer(
     help="Departure charts, tables and inversion for normal and lateral resistivity logs.",
@@ -21,7 +21,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for _name in COMMANDS:
+for _name in COMMANDS.split():
     app.command(_name)(import_module(f"chartgen.cli.{_name}").command)
 
 

@@ -31,13 +31,8 @@ def command(
     rm: Annotated[
         str | None, typer.Option(metavar="R|R@TEMP|CURVE", help="Mud, like 1.2, 1.2@75F or COND.")
     ] = None,
-    temperature: Annotated[
-        list[str] | None,
-        typer.Option(metavar="T|T@Z|CURVE", help="The well's, like 60C@1500. Repeat for a line."),
-    ] = None,
-    gradient: Annotated[
-        str | None, typer.Option(metavar="G", help="Of temperature, like 30C/km or 1.5F/100ft.")
-    ] = None,
+    temperature: options.Temperature = None,
+    gradient: options.Gradient = None,
     fit_rm: Annotated[bool, typer.Option("--fit-rm", help="Fit one factor for the mud.")] = False,
     mandrel: options.Mandrel = None,
     error: options.ReadingError = 0.05,

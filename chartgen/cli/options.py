@@ -33,6 +33,11 @@ def split(text: str, separator: str, example: str) -> tuple[str, str]:
     return before.strip(), after.strip()
 
 
+def pair(text: str) -> tuple[float, float]:
+    first, second = split(text, ":", "1.5:20")
+    return units.number(first), units.number(second)
+
+
 ConfigName = Annotated[
     str, typer.Argument(metavar="CONFIG_OR_PRESET", help="A TOML file or a preset.")
 ]
@@ -66,6 +71,18 @@ Top = Annotated[
     float | None, quantity("--top", units.signed_length, "Z", "First depth: 300 or 980ft.")
 ]
 Bottom = Annotated[float | None, quantity("--bottom", units.signed_length, "Z", "Last depth.")]
+Temperature = Annotated[
+    list[str] | None,
+    typer.Option(metavar="T|T@Z|CURVE", help="The well's, like 60C@1500. Repeat for a line."),
+]
+Gradient = Annotated[
+    str | None, typer.Option(metavar="G", help="Of temperature, like 30C/km or 1.5F/100ft.")
+]
+Cementation = Annotated[float, quantity("--m", units.positive_number, "M", "In F = φ^−m.")]
+SaturationExponent = Annotated[
+    float, quantity("--n", units.positive_number, "N", "The saturation exponent.")
+]
+Solids = Annotated[float, resistivity("--rf", "Conductive solids")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="A .pdf, .png or .svg.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 

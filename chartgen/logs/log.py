@@ -1,6 +1,6 @@
 """A log in memory, as its file had it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -131,3 +131,16 @@ def unique_names(names: list[str], taken: tuple[str, ...] = (), suffix: str = ""
         used.add(new.upper())
         result.append(new)
     return result
+
+
+def extended(log: Log, curves: list[Curve], parameters: list[Item]) -> Log:
+    """A log with computed curves added. An input curve whose name is wanted gets `_IN`."""
+    names = unique_names([c.name for c in log.curves], tuple(c.name for c in curves), "IN")
+    kept = [
+        curve if name == curve.name else replace(curve, name=name, heading="")
+        for name, curve in zip(names, log.curves, strict=True)
+    ]
+    earlier = [i for i in log.parameters if i.name not in [item.name for item in parameters]]
+    return replace(
+        log, curves=kept + [replace(c, digits=6) for c in curves], parameters=earlier + parameters
+    )

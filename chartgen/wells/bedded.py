@@ -213,7 +213,7 @@ def _bed_results(
         Flag.AMBIGUOUS: ambiguous,
         Flag.UNRESOLVED: model.invaded & (np.minimum(doubt[:, RI], doubt[:, REACH]) > 0.2),
         Flag.TABLE_EDGE: solution.at_limit,
-        Flag.THIN_BED: np.diff(np.r_[-np.inf, model.boundaries, np.inf]) < logs.shortest,
+        Flag.THIN_BED: np.diff(np.r_[-np.inf, model.boundaries, np.inf]) < logs.resolution,
         Flag.ASSUMED_NO_INVASION: ~model.invaded & (_medians(sondes, bed, count) < 2),
         Flag.WIDE_INTERVAL: high > WIDE * low,
     }

@@ -1,6 +1,6 @@
 """The result of inverting a log, as curves and as words."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from chartgen.beds import Beds
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding import Fit
-from chartgen.logs.log import Curve, Item, Log, unique_names
+from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.version import __version__
 from chartgen.wells.survey import Survey
 
@@ -87,16 +87,3 @@ def as_log(result: Interpretation) -> Log:
         Item("RMFAC", "", f"{result.rm_factor or 1:.4g}", "Factor applied to the mud resistivity"),
     ]
     return extended(survey.log, added, settings)
-
-
-def extended(log: Log, curves: list[Curve], parameters: list[Item]) -> Log:
-    """A log with computed curves added. An input curve whose name is wanted gets `_IN`."""
-    names = unique_names([c.name for c in log.curves], tuple(c.name for c in curves), "IN")
-    kept = [
-        curve if name == curve.name else replace(curve, name=name, heading="")
-        for name, curve in zip(names, log.curves, strict=True)
-    ]
-    earlier = [i for i in log.parameters if i.name not in [item.name for item in parameters]]
-    return replace(
-        log, curves=kept + [replace(c, digits=6) for c in curves], parameters=earlier + parameters
-    )

@@ -47,8 +47,8 @@ class _Descent:
     def __init__(self, logs: Logs, model: Model, free: Freedom) -> None:
         self.logs, self.model, self.free = logs, model, free
         self.noise = Noise(0.5, 1.0)
-        longest = np.tile([0.8, 0.8, 0.4, logs.shortest / 3], len(model.beds))
-        self._longest = np.r_[longest, 0.25, np.full(len(logs.sondes), logs.shortest / 3)]
+        longest = np.tile([0.8, 0.8, 0.4, logs.resolution / 3], len(model.beds))
+        self._longest = np.r_[longest, 0.25, np.full(len(logs.sondes), logs.resolution / 3)]
         self._stride, self._last = self._longest.copy(), np.zeros(len(self._longest))
         resistivity = _RESISTIVITY_LIMITS + np.log(logs.borehole(np.empty(0))[1][0])
         self.limits = np.array([resistivity, resistivity, REACH_LIMITS, [-np.inf, np.inf]])
@@ -60,8 +60,10 @@ class _Descent:
         for _ in range(most):
             self._squares, residuals = self.logs.linearised(self.model, rows, self.noise.spread)
             self.noise = Noise.of(residuals)
+            # Unbounded, a poor fit would excuse merging beds, and so grow poorer.
+            spread = float(np.clip(self.noise.spread, 0.01, 0.1))
             # The fit discounts runs of error by less than the intervals do, to keep thin beds.
-            self._data = self._chi_squared(max(self.noise.spread, 0.01) ** 2 * self.noise.run**0.5)
+            self._data = self._chi_squared(spread**2 * self.noise.run**0.5)
             count = len(self.model.beds)
             if worth:
                 model, self._data, kept = layering.merge(self.model, self._data, self.free, worth)
@@ -122,7 +124,7 @@ class _Descent:
 
 def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progress) -> Solution:
     descent = _Descent(logs, start, free)
-    coarse, fine = logs.rows(logs.shortest / 2), logs.rows(logs.shortest / 4)
+    coarse, fine = logs.rows(logs.resolution / 2), logs.rows(logs.resolution / 4)
     # The depths, the most steps, and the share of a boundary's worth that it must show.
     stages = [(coarse, 2, 0.0)] * 6
     if free.boundaries:

@@ -10,7 +10,7 @@ from chartgen.inversion.well.model import RT, TOP, Freedom, Model, Quadratic, pr
 
 
 def thinnest_bed(logs: Logs) -> float:
-    return max(logs.shortest / 3, logs.step / 2)
+    return max(logs.resolution / 3, logs.step / 2)
 
 
 def first_boundaries(logs: Logs) -> Array:
@@ -19,8 +19,8 @@ def first_boundaries(logs: Logs) -> Array:
     Every lateral jumps as its record point crosses a boundary, and a short normal is steepest
     there.
     """
-    depth, fine = logs.depth, max(logs.step, logs.shortest / 5)
-    thickest = max(3 * logs.shortest, 4 * logs.step)
+    depth, fine = logs.depth, max(logs.step, logs.resolution / 5)
+    thickest = max(3 * logs.resolution, 4 * logs.step)
     offsets = [offset for sonde in logs.sondes for _, offset in sonde.electrodes]
     found = []
     for rows in np.split(np.arange(len(depth)), np.flatnonzero(np.diff(depth) > 4 * thickest) + 1):
@@ -30,9 +30,9 @@ def first_boundaries(logs: Logs) -> Array:
         for sonde, values in zip(logs.sondes, logs.ln_ra[rows].T, strict=True):
             if (known := np.isfinite(values)).any():
                 curve = np.interp(even, depth[rows[known]], ndimage.median_filter(values[known], 3))
-                rise += np.diff(curve) * (logs.shortest / sonde.spacing) ** 0.5
+                rise += np.diff(curve) * (logs.resolution / sonde.spacing) ** 0.5
         rise = abs(ndimage.gaussian_filter1d(rise, 0.7))
-        apart = max(logs.shortest / fine, 2)
+        apart = max(logs.resolution / fine, 2)
         peaks, _ = signal.find_peaks(rise, prominence=np.median(rise) / 2, distance=apart)
         # The electrodes reach beyond the log's ends, so there are beds there too.
         reach = np.array([-min(offsets), max(offsets)])

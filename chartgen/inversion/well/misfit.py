@@ -48,10 +48,11 @@ class Logs:
         mandrel: float,
     ) -> None:
         self.sondes, self.depth, self.ln_ra = sondes, depth, np.log(readings)
-        self.shortest = min(sonde.spacing for sonde in sondes)
-        self.step = float(np.median(np.diff(depth))) if len(depth) > 1 else self.shortest
+        self.resolution = min(map(_resolution, sondes))
+        """About the thinnest bed that the sondes show."""
+        self.step = float(np.median(np.diff(depth))) if len(depth) > 1 else self.resolution
         self._borehole = np.log(np.c_[hole, rm])
-        starts = _steps(depth, self._borehole, self.shortest / 2)
+        starts = _steps(depth, self._borehole, self.resolution / 2)
         self._hole_steps = (depth[starts[1:]] + depth[starts[1:] - 1]) / 2
         self._hole, self._rm = self.borehole(self._hole_steps)
         self._mesh = mesh_for(sondes, self._hole, mandrel, DRAFT)
@@ -143,6 +144,12 @@ class Logs:
             values, i, j = map(np.concatenate, zip(*entries, strict=True))
             curvature += sparse.csr_array((values, (i, j)), (size, size))
         return Quadratic(curvature, pull), np.concatenate(residuals)
+
+
+def _resolution(sonde: Sonde) -> float:
+    """A normal's spacing. A lateral steps across its close pair, however long it is."""
+    pair = 2 * min(abs(offset) for _, offset in sonde.electrodes)
+    return min(sonde.spacing, max(pair, 0.45))
 
 
 def _steps(depth: Array, borehole: Array, shortest: float) -> Array:

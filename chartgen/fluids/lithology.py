@@ -1,0 +1,105 @@
+"""Clay volume and porosity, by the method that the user names."""
+
+import numpy as np
+
+from chartgen.arrays import Array
+from chartgen.errors import ChartgenError
+from chartgen.fluids.measured import FRACTION, read_curve
+from chartgen.fluids.rock import POROSITIES, Rock, Values
+from chartgen.physics import clay as relations
+
+
+def method(rock: Rock) -> str | None:
+    name = rock.porosity.lower() if isinstance(rock.porosity, str) else None
+    return name if name in POROSITIES else None
+
+
+def _gamma_limits(values: Values, purpose: str) -> tuple[float, float]:
+    """As given, or else the log's extremes, as Drahos starts."""
+    gamma, sand, shale = values.need("gr", purpose), values.rock.gr_sand, values.rock.gr_clay
+    if sand is None or shale is None:
+        if np.isfinite(gamma).sum() < 2:
+            raise ChartgenError(f"{purpose} needs --gr-sand and --gr-clay")
+        sand = float(np.nanmin(gamma)) if sand is None else sand
+        shale = float(np.nanmax(gamma)) if shale is None else shale
+        values.account.append(f"Gamma ray: {sand:g} in sand and {shale:g} in clay, by its extremes")
+    if shale <= sand:
+        raise ChartgenError(f"--gr-clay ({shale:g}) must be above --gr-sand ({sand:g})")
+    return sand, shale
+
+
+def _gamma_index(values: Values, purpose: str) -> Array:
+    return relations.log_index(values.need("gr", purpose), *_gamma_limits(values, purpose))
+
+
+def _cross_plot(values: Values) -> tuple[Array, Array]:
+    logs = [values.need(name, "--porosity density-neutron") for name in ("density", "nphi")]
+    matrix, clay, fluid = (
+        (values.rock.constant(f"density_{end}"), values.rock.constant(f"nphi_{end}"))
+        for end in ("matrix", "clay", "fluid")
+    )
+    try:
+        return relations.density_neutron(logs[0], logs[1], matrix, clay, fluid)
+    except np.linalg.LinAlgError:
+        raise ChartgenError("--set: the matrix, clay and fluid points lie on one line") from None
+
+
+def clay_volume(values: Values) -> Array | None:
+    rock = values.rock
+    if rock.clay is not None:
+        return values.get("clay")
+    if method(rock) == "density-neutron":
+        return _cross_plot(values)[1]
+    asked = any(v is not None for v in (rock.gr, rock.gr_sand, rock.gr_clay, rock.clay_curve))
+    if not asked and ((gamma := values.get("gr")) is None or np.nanmin(gamma) == np.nanmax(gamma)):
+        return None
+    if method(rock) == "szewczyk" and rock.gr_clay is None and values.log is None:
+        return None
+    index = _gamma_index(values, "the clay volume")
+    if method(rock) == "larionov":
+        index = relations.larionov_clay(index, rock.constant("larionov_shale"))
+    if rock.clay_curve:
+        curve = read_curve(rock.clay_curve, {"index": FRACTION, "clay": FRACTION})
+        return np.interp(index, curve[0], curve[1], left=np.nan, right=np.nan)
+    return index
+
+
+def _markers(rock: Rock, purpose: str) -> list[tuple[float, float]]:
+    markers = sorted(rock.markers)
+    if len(markers) != 2 or markers[0][0] == markers[1][0]:
+        raise ChartgenError(f"{purpose} needs --marker twice, for beds of different readings")
+    return markers
+
+
+def porosity(values: Values, clay: Array | None) -> Array | None:
+    rock, name = values.rock, method(values.rock)
+    purpose = f"--porosity {name}"
+    if name is None:
+        return values.get("porosity")
+    if name == "density-neutron":
+        return _cross_plot(values)[0]
+    if name == "frydecki":
+        (low, _), (high, _) = _markers(rock, purpose)
+        index = relations.log_index(values.need("neutron", purpose), low, high)
+        constants = {letter: rock.constant(f"frydecki_{letter}") for letter in "abfc"}
+        return relations.frydecki_porosity(index, _gamma_index(values, purpose), **constants)
+    if name == "szewczyk":
+        a, b = rock.constant("szewczyk_a"), rock.constant("szewczyk_b")
+        if np.isnan(a * b) or rock.gr_sand is None:
+            raise ChartgenError(f"{purpose} needs --gr-sand, --set szewczyk_a= and szewczyk_b=")
+        nphi, gamma = values.need("nphi", purpose), values.need("gr", purpose)
+        return relations.szewczyk_porosity(nphi, gamma, rock.gr_sand, a, b)
+    if clay is None:
+        raise ChartgenError(f"{purpose} needs --gr or --clay")
+    if name == "neutron":
+        return relations.neutron_porosity(
+            values.need("nphi", purpose), clay, rock.constant("nphi_clay")
+        )
+    if rock.neutron is None:
+        hydrogen = values.need("nphi", purpose)
+    else:
+        first, second = _markers(rock, purpose)
+        if not (0 < first[1] <= 1 and 0 < second[1] <= 1):
+            raise ChartgenError(f"{purpose} needs each marker's porosity, like --marker 1200:0.35")
+        hydrogen = relations.neutron_hydrogen(values.need("neutron", purpose), first, second)
+    return relations.larionov_porosity(hydrogen, clay, rock.constant("larionov_hydrogen"))

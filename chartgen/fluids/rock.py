@@ -1,0 +1,184 @@
+"""What a user can say about a rock, and its values as arrays, for one bed or along a log."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from chartgen import units
+from chartgen.arrays import Array, numbers, positive
+from chartgen.errors import ChartgenError, blaming, suggest
+from chartgen.files import PathLike
+from chartgen.fluids.measured import FRACTION
+from chartgen.logs import recognise
+from chartgen.logs.log import Curve, Log
+from chartgen.physics.waters import arps
+from chartgen.wells import borehole
+from chartgen.wells.settings import Settings
+
+Value = float | str | Array | None
+"""A number, an array, or the name of a curve."""
+
+MODELS = ("archie", "dewitte", "dual-water")
+POROSITIES = ("neutron", "density-neutron", "larionov", "frydecki", "szewczyk")
+CONSTANTS = {
+    "a": 1.0,
+    "nphi_clay": 0.5,
+    "density_clay": 2.53,
+    "nphi_matrix": 0.0,
+    "density_matrix": 2.65,
+    "nphi_fluid": 1.0,
+    "density_fluid": 1.0,
+    "larionov_shale": 0.9,
+    "larionov_hydrogen": 0.1375,
+    "frydecki_a": 40.0,
+    "frydecki_b": -1.2,
+    "frydecki_c": 1.0,
+    "frydecki_f": 40.0,
+    "szewczyk_a": np.nan,
+    "szewczyk_b": np.nan,
+}
+"""Regional constants and their papers' values. Szewczyk's must be fitted to core."""
+_WRITTEN = {"rt": "RT", "ri": "RI", "rt_low": "RT_LO", "rt_high": "RT_HI"}
+_KINDS = {"gr": "gamma", "nphi": "neutron", "density": "density"}
+_RESISTIVITIES = (*_WRITTEN, "rw", "rmf", "rm", "r0", "rcl")
+_FRACTIONS = ("porosity", "clay", "nphi")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rock:
+    """The options of `chartgen saturation`, under the same names."""
+
+    model: str | None = None
+    rt: Value = None
+    rt_low: Value = None
+    rt_high: Value = None
+    ri: Value = None
+    rw: Value = None
+    rmf: Value = None
+    rm: Value = None
+    ssp: Value = None
+    temperature: Sequence[str] | str = ()
+    gradient: str | None = None
+    porosity: Value = None
+    """Or the name of a method."""
+    formation_factor: Value = None
+    r0: Value = None
+    m: float = 1.6
+    n: float = 2.0
+    flushing: float = 2.0
+    solids_n: Value = None
+    rf: float = 0.3
+    core: Sequence[tuple[float, float]] = ()
+    """(Rw, R0) of one rock in two or more waters."""
+    water_leg: tuple[float, float] | None = None
+    """Its Rt and Ri."""
+    clay: Value = None
+    gr: Value = None
+    gr_sand: float | None = None
+    gr_clay: float | None = None
+    clay_curve: PathLike | None = None
+    rcl: Value = None
+    nphi: Value = None
+    density: Value = None
+    neutron: Value = None
+    markers: Sequence[tuple[float, float]] = ()
+    """(neutron reading, porosity) of two beds."""
+    double_layer: tuple[float, float] | None = None
+    """The free water's share of a pore, and the layer's resistivity."""
+    constants: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.model not in (None, *MODELS):
+            raise ChartgenError(
+                f"there is no model '{self.model}'. {suggest(str(self.model), MODELS)}"
+            )
+        for name in self.constants.keys() - CONSTANTS.keys():
+            raise ChartgenError(f"there is no constant '{name}'. {suggest(name, CONSTANTS)}")
+        for name in ("m", "n", "rf", "core", "water_leg", "double_layer"):
+            if getattr(self, name) is not None:
+                positive(option(name), getattr(self, name))
+        if not self.flushing > 1:
+            raise ChartgenError(f"--flushing must be above 1, like 2 or 3, not {self.flushing}")
+        if self.double_layer and self.double_layer[0] > 1:
+            raise ChartgenError("--double-layer: the free water's share must be at most 1")
+
+    def constant(self, name: str) -> float:
+        return float(self.constants.get(name, CONSTANTS[name]))
+
+
+def option(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+class Values:
+    """A rock's quantities as arrays. `account` says which curves were taken."""
+
+    def __init__(self, rock: Rock, log: Log | None) -> None:
+        self.rock, self.log, self.account = rock, log, list[str]()
+        self._found: dict[str, Array | None] = {}
+
+    def need(self, name: str, purpose: str) -> Array:
+        if (values := self.get(name)) is None:
+            raise ChartgenError(f"{purpose} needs {option(name)}")
+        return values
+
+    def get(self, name: str) -> Array | None:
+        if name not in self._found:
+            with blaming(option(name)):
+                self._found[name] = self._read(name, getattr(self.rock, name))
+        return self._found[name]
+
+    def temperature(self) -> Array:
+        settings = Settings(temperature=self.rock.temperature, gradient=self.rock.gradient)
+        log = self.log or Log("one bed", [Curve("DEPT", "M", np.zeros(1))])
+        if not (found := borehole.temperature(log, settings)):
+            raise ChartgenError("the bed's temperature is needed; give --temperature, like 150F")
+        return found.values if self.log else found.values[0]
+
+    def _read(self, name: str, given: Value) -> Array | None:
+        if given is None:
+            curve = self._own_curve(name)
+            return None if curve is None else self._scaled(name, curve)
+        if isinstance(given, str):
+            if not re.match(r"\s*[-+−]?[.,]?\d", given):
+                if self.log is None:
+                    raise ChartgenError(f"'{given}' is not a number, and there is no log")
+                return self._scaled(name, self.log.curve(given))
+            if "@" in given and name in ("rw", "rmf", "rm"):
+                value, _, sample = given.partition("@")
+                measured = units.positive_number(value), units.temperature(sample)
+                return arps(*measured, self.temperature())
+            given = units.fraction(given) if name in _FRACTIONS else units.number(given)
+        values = numbers("it", given)
+        if name in _FRACTIONS and (values > 1).any():
+            raise ChartgenError(f"must be a fraction, like 0.25, not {np.nanmax(values):g}")
+        signed = name in ("ssp", "clay", "nphi", "gr", "neutron")
+        return values if signed else positive("it", values)
+
+    def _own_curve(self, name: str) -> Curve | None:
+        curves = self.log.curves[1:] if self.log else []
+        if name in _KINDS:
+            return recognise.find(_KINDS[name], curves)
+        if name in _WRITTEN and (name == "ri" or self.rock.rt is None):
+            return next((c for c in curves if c.name.upper() == _WRITTEN[name]), None)
+        return None
+
+    def _scaled(self, name: str, curve: Curve) -> Array:
+        self.account.append(f"{option(name)}: curve {curve.name}")
+        values, scale = curve.numbers(), None
+        typical = np.nanmedian(values) if np.isfinite(values).any() else 0.0
+        if name in _RESISTIVITIES:
+            values, scale = curve.positives(), recognise.ohm_metres(curve.unit)
+        elif name in _FRACTIONS:
+            scale = FRACTION.get(curve.unit.lower().replace(".", ""), 1.0)
+            if typical * scale > 1:
+                raise ChartgenError(f"{curve.name} is near {typical:.3g}; if so, make its unit %")
+        elif name == "density":
+            values, scale = curve.positives(), 0.001 if typical > 100 else 1.0
+        else:
+            scale = 1.0
+        if scale is None:
+            raise ChartgenError(f"{curve.name} is in {curve.unit}, which is not a resistivity")
+        return values * scale
