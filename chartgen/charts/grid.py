@@ -64,6 +64,13 @@ def round_up(value: float) -> float:
     return next(step * power for step in (1, 2, 5, 10) if step * power >= value * 0.9999)
 
 
+def _short(value: float) -> str:
+    """A large power of ten as 10⁵, so that it keeps clear of its neighbours."""
+    if value < 1e5 or log10(value) % 1:
+        return lettering.number(value)
+    return "10" + f"{log10(value):.0f}".translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
 def window(title: str, low: float, high: float, decades: float, focus: float) -> Scale:
     """The widest round stretch of `low` to `high` that fits in `decades`, centred near `focus`."""
     stops = np.outer(10.0 ** np.arange(-6, 9), (1, 2, 3, 5)).ravel()
@@ -97,9 +104,7 @@ class Grid:
             for value, (position, _) in zip(
                 x_numbers, self.points(x_numbers, y.start), strict=True
             ):
-                sheet.text(
-                    position, edge + 3 * outward, lettering.number(value), _NUMBER_SIZE, align=0.5
-                )
+                sheet.text(position, edge + 3 * outward, _short(value), _NUMBER_SIZE, align=0.5)
         if x.title:
             sheet.text(
                 box.middle[0], edge + 8.5 * outward, x.title, 10.5, align=0.5, limit=box.width

@@ -39,6 +39,10 @@ def read(text: str, source: str, strict: Collection[str] = (), ragged: bool = Fa
     first = _first_data_row(rows)
     if first is None:
         raise ChartgenError(f"{source} holds no rows of numbers under a line of headings")
+    while (
+        first > 1 and _is_sparse_data(rows[first - 1][1]) and _names_any(rows[: first - 1], strict)
+    ):
+        first -= 1
     above, body = rows[:first], rows[first:]
     notes = list(takewhile(lambda row: not _is_data(row[1], 1), reversed(body)))[::-1]
     body = [row for row in body[: len(body) - len(notes)] if not _is_comment(row[1])]
@@ -119,6 +123,15 @@ def _first_data_row(rows: list[Row]) -> int | None:
         if index and _is_data(row) and all(map(cells.is_numeric, filter(None, row))):
             return None
     return None
+
+
+def _is_sparse_data(row: list[str]) -> bool:
+    """A row with one number among gaps, which would otherwise pass for a title or a heading."""
+    return any(map(cells.is_numeric, row)) and not _is_comment(row)
+
+
+def _names_any(rows: list[Row], names: Collection[str]) -> bool:
+    return any(_name_and_unit(cell, "")[0].lower() in names for _, row in rows for cell in row)
 
 
 def _merit(rows: list[Row]) -> tuple[bool, int]:

@@ -59,6 +59,11 @@ class Interpretation:
             lines.append(
                 "Many depths are near a bed boundary. Try --beds auto, which models the beds."
             )
+        if self.beds and counts.get(Flag.POOR_FIT, 0) > solved / 2:
+            lines.append(
+                "Horizontal beds do not explain this log, so do not trust Rt. Check each curve's "
+                "sonde, and try --fit-rm and --fit-shifts."
+            )
         return "\n".join(lines)
 
 

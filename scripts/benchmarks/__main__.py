@@ -5,7 +5,7 @@ from importlib import import_module
 
 from chartgen.compute import thread_count
 
-PARTS = ("tables", "album", "inversion", "beds", "wells")
+PARTS = ("tables", "album", "inversion", "beds", "wells", "studies")
 
 wanted = sys.argv[1:] or PARTS
 if unknown := set(wanted) - set(PARTS):

@@ -10,6 +10,7 @@ import pytest
 
 from chartgen import Flag, invert_log
 from chartgen.logs import read
+from chartgen.logs.read import read_log
 
 RT = [4, 12, 30, 60, 8, 2.5]
 AWKWARD = Path(__file__).parents[1] / "data" / "awkward"
@@ -122,3 +123,11 @@ def test_a_file_past_the_limit_is_refused_unread(run):
     with open("huge.las", "wb") as file:
         file.truncate(read.LARGEST_FILE + 1)
     assert run("info huge.las").refuses("200 MB")
+
+
+@pytest.mark.parametrize("gap", ["", "NaN", "n/a", "#N/A"])
+def test_a_gap_in_the_first_row_of_two_columns_loses_no_row(tmp_path, gap):
+    (tmp_path / "log.csv").write_text(f"depth,SN\n10,{gap}\n11,{gap}\n12,5\n13,6")
+    log = read_log(tmp_path / "log.csv")
+    assert log.depth.tolist() == [10, 11, 12, 13]
+    assert np.isnan(log.curve("SN").values[:2]).all()

@@ -53,8 +53,12 @@ def test_rt_and_ri_give_back_the_rock(flushing):
     assert_allclose(r.saturation_and_factor(rt, ri, 0.1, 1.2, *solids, flushing), [sw, [14] * 3])
     leg = r.rock_resistivity(14, [0.1, 1.2], 1, *solids)
     *found, crossings = r.saturation_and_rf(rt, ri, *leg, 0.1, 1.2, flushing, near=0.45)
-    assert crossings[0] == flushing - 1  # for light oil, a second rock reads the same
     assert_allclose(found, [sw, [0.5] * 3], rtol=1e-6)
+    # A second rock reads the same as the first of these.
+    other, rf, _ = r.saturation_and_rf(rt[0], ri[0], *leg, 0.1, 1.2, flushing, near=0.01)
+    factor, solids_n = r.core_calibration([0.1, 1.2], leg, rf)
+    same = r.rock_resistivity(factor, [0.1, 1.2], [other, other ** (1 / flushing)], solids_n, rf)
+    assert crossings[0] == 2 and rf < 0.4 and same == approx([rt[0], ri[0]])
 
 
 def test_shaly_sands_at_their_limits():

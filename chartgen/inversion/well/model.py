@@ -82,7 +82,10 @@ def prior(model: Model, free: Freedom, blocky: bool = True) -> Quadratic:
     def stay(columns: Array, spread: float, moves: bool) -> None:
         expect(unit[columns], x[columns], spread, False, not moves)
 
-    expect(unit[index[:, RI]] - unit[index[:, RT]], 0, 0.7, True, ~model.invaded)
+    contrast = unit[index[:, RI]] - unit[index[:, RT]]
+    expect(contrast, 0, 0.7, True, ~model.invaded)
+    if blocky:  # a real log's errors must not buy an absurd Rt behind the invasion
+        expect(contrast, 0, 1.0, False)
     stay(index[:, RT], 10, True)
     stay(index[:, TOP], 0.5, free.boundaries)
     if not free.ri:
