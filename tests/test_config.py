@@ -35,6 +35,7 @@ def test_too_many_pages(tmp_path):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1251", "cp866"])
+@pytest.mark.filterwarnings("ignore:.*not valid UTF-8")
 def test_a_config_as_windows_saves_it(tmp_path, encoding):
     title = "Палетки месторождения, 5% of $R_t$"
     text = f'title = "{title}"\n{BASE}'.replace("\n", "\r\n")
