@@ -38,10 +38,11 @@ def test_pages_are_vector_with_embedded_fonts(album):
 
 
 def test_links_and_bookmarks_lead_to_their_charts(album):
-    targets = [album.get_page_number(a["/Dest"][0].get_object()) for a in album.pages[1]["/Annots"]]
-    assert targets == list(range(2, len(album.pages)))
+    contents = [page["/Annots"] for page in album.pages if "/Annots" in page]
+    targets = [album.get_page_number(a["/Dest"][0].get_object()) for page in contents for a in page]
+    assert targets == list(range(1 + len(contents), len(album.pages)))
     charts = [item for section in album.outline if isinstance(section, list) for item in section]
-    assert len(charts) == len(album.pages) - 4
+    assert len(charts) == len(targets) - 2
     for item in charts:
         page = album.pages[album.get_destination_page_number(item)]
         assert item.title.split()[0] in page.extract_text()
