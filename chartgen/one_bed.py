@@ -13,6 +13,8 @@ SHAPE_SHOULDERS = 5.0
 SHAPE_BEDS = np.array([0.5, 50.0])
 """Rs/Rm and Rt/Rm of the log shapes."""
 MEANINGS = {"mid": "mid-bed reading", "peak": "peak reading", "mean": "mean reading"}
+_recent: dict[object, dict[str, Array]] = {}
+"""Readings by shoulder. An album wants the same ones as the tables that were just made."""
 
 
 class Shapes(NamedTuple):
@@ -44,6 +46,20 @@ def thickness_readings(
     The mean is over record points in the bed. The peak is the extreme toward the bed's own
     resistivity, so a trough in a conductive bed, while M or N is opposite the bed.
     """
+    keys = [(sonde, hole, mandrel, rs, tuple(rt_rm)) for rs in rs_rm]
+    rows = [_recent.get(key, {}) for key in keys]
+    if not all(rows):
+        found = _solved(sonde, hole, mandrel, rs_rm, rt_rm)
+        rows = [{name: found[name][row] for name in found} for row in range(len(keys))]
+        if len(_recent) > 1000:
+            _recent.clear()
+        _recent.update(zip(keys, rows, strict=True))
+    return {name: np.array([row[name] for row in rows]) for name in readings_of(sonde)}
+
+
+def _solved(
+    sonde: Sonde, hole: float, mandrel: float, rs_rm: Sequence[float], rt_rm: Sequence[float]
+) -> dict[str, Array]:
     from chartgen.physics.slab import slab_logs
 
     rs, rt, thickness = np.array(rs_rm), np.array(rt_rm), thicknesses(sonde)

@@ -14,7 +14,7 @@ from chartgen.schema import Config
 from chartgen.units import format_diameter
 from chartgen.version import __version__
 
-_ROW, _SECTION_ROW = 4.5, 10.0
+_ROW, _SECTION_ROW = 4.3, 10.0
 
 
 class Line(NamedTuple):

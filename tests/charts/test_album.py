@@ -38,7 +38,7 @@ def test_pages_are_vector_with_embedded_fonts(album):
 
 
 def test_links_and_bookmarks_lead_to_their_charts(album):
-    contents = [page["/Annots"] for page in album.pages if "/Annots" in page]
+    contents = [page["/Annots"] for page in album.pages if page.annotations]
     targets = [album.get_page_number(a["/Dest"][0].get_object()) for page in contents for a in page]
     assert targets == list(range(1 + len(contents), len(album.pages)))
     charts = [item for section in album.outline if isinstance(section, list) for item in section]

@@ -1,7 +1,7 @@
 """Bed-thickness correction: the reading opposite a bed against its thickness."""
 
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -23,7 +23,6 @@ _HOW = {
     "mean": "Take the mean of the log from the top of the bed to its bottom, on a linear scale. "
     "A resistive bed about as thick as the spacing gives the lowest mean.",
 }
-_readings = lru_cache(maxsize=4)(one_bed.thickness_readings)
 
 
 def _draw(config: Config, sonde: Sonde, rs: float, reading: str, page: Page) -> None:
@@ -42,10 +41,10 @@ def _draw(config: Config, sonde: Sonde, rs: float, reading: str, page: Page) -> 
         "curves. The shoulders are alike and thick." + mud_note(config)
     )
     rt, thickness = config.album.thickness.rt_rm, one_bed.thicknesses(sonde)
-    ratios = _readings(sonde, config.hole, config.mandrel, (rs,), rt)[reading][0]
+    ratios = one_bed.thickness_readings(sonde, config.hole, config.mandrel, (rs,), rt)[reading][0]
     name = one_bed.MEANINGS[reading].capitalize()
     grid = page.log_grid(
-        ("Bed thickness, m", thickness[0] * 1.6, thickness[-1] / 1.6, 2.5 * sonde.spacing),
+        ("Bed thickness, m", thickness[0] * 2, thickness[-1] / 2, 2.5 * sonde.spacing),
         (f"{name}, R_a/R_m", *ratio_axis("R_a", ratios.min(), ratios.max(), 3 * rs)[1:]),
     )
     grid.plot(sonde.spacing, [grid.y.start, grid.y.end], WARM, 0.8, dashes=DASHED)

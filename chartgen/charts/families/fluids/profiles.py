@@ -84,6 +84,7 @@ def _profiles(
         Scale("Radius, m", 0, end, log=False), SATURATION, Scale("Resistivity, R/R_t", 0.1, 5)
     )
     shade_hole([upper, lower], _WALL)
+    labels = []
     for label, (filtrate, ratio) in floods.items():
 
         def flow(sw: np.ndarray, ratio: float = ratio) -> np.ndarray:
@@ -92,12 +93,18 @@ def _profiles(
         rings = invasion.buckley_leverett(flow, _SWI, _SOR, _WALL, filtrate, _POROSITY)
         resistivity, rt = resistivities(rings, _SWI, 1, 1, _FRESHER)
         for grid, values, beyond, at in (
-            (upper, rings.sw, _SWI, (rings.front_radius, (_SWI + rings.front_saturation) / 2)),
+            (
+                upper,
+                rings.sw,
+                _SWI,
+                (rings.front_radius, rings.front_saturation - 0.028),
+            ),
             (lower, resistivity / rt, 1, (rings.radius[-20], resistivity[-20] / rt)),
         ):
             grid.plot(*outline(rings.radius, values, beyond, end))
-            x, y = grid.points(*at)
-            grid.note(x, y, label, 7.5, align=0.5)
+            labels.append((grid, grid.points(*at), label))
+    for grid, (x, y), label in labels:
+        grid.note(x, y, label, 7.5, align=0.5)
 
 
 def charts(config: Config) -> Iterator[Chart]:
