@@ -23,8 +23,6 @@ from chartgen.sonde import Sonde
 
 MUD, INVADED, FORMATION, DIAMETER, TOP = range(5)
 _SLIVER = 2000
-MARGIN = 4.0
-"""Metres beyond the electrodes. All that lies farther off is counted as the last layer's Rt."""
 
 
 class Sensitivities(NamedTuple):
@@ -36,10 +34,13 @@ class Sensitivities(NamedTuple):
 
 
 def sensitivities(
-    stack: Stack, sondes: Sequence[Sonde], depth: Array, shifts: Array
+    stack: Stack, sondes: Sequence[Sonde], depth: Array, shifts: Array, margin: float
 ) -> Sensitivities:
-    """For a stack with one invaded zone, at a run of ascending depths."""
-    fields = Fields(stack, sondes, depth, shifts, MARGIN, both=True)
+    """For a stack with one invaded zone, at a run of ascending depths.
+
+    All that lies more than `margin` metres beyond the electrodes counts as the last layer's Rt.
+    """
+    fields = Fields(stack, sondes, depth, shifts, margin, both=True)
     first, count = fields.layers.start, len(fields.layers)
     x, y, d = _kernels(stack, slice(first, first + count))
     slopes = np.zeros((count + 1, fields.count, 5))

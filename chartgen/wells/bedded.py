@@ -149,9 +149,10 @@ def _start(
     ln_ra = np.where(np.isnan(corrected[rows]), logs.ln_ra, np.log(corrected[rows]))[:, order]
     shallow = ln_ra[np.arange(len(rows)), np.isfinite(ln_ra).argmax(axis=1)]
     trusted = (depthwise.flags[rows] & _DOUBTFUL.value == 0) & np.isfinite(depthwise.rt[rows])
+    hole = logs.borehole(boundaries)[0]
+    trusted &= depthwise.di[rows] < 12 * hole[bed]  # deeper is mostly a second solution
     rt = by_bed(np.where(trusted, np.log(depthwise.rt[rows]), np.nanmedian(ln_ra, axis=1)))
     ri = by_bed(np.where(trusted, np.log(depthwise.ri[rows]), shallow))
-    hole = logs.borehole(boundaries)[0]
     invaded = trusted & (depthwise.ri != depthwise.rt)[rows]
     ratio = np.where(invaded, depthwise.di[rows] / hole[bed], np.exp(np.exp(USUAL_REACH)))
     reach = by_bed(np.log(np.log(ratio.clip(2, 12))))

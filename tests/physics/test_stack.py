@@ -141,7 +141,7 @@ def test_sensitivities_match_finite_differences():
         layers = Layers(x[1:, 4], np.exp(x[:, :3]), np.c_[model.hole, np.exp(x[:, 3])])
         return Stack(layers, mesh)
 
-    found = sensitivity.sensitivities(stack(x), sondes, depth, np.zeros(3))
+    found = sensitivity.sensitivities(stack(x), sondes, depth, np.zeros(3), 4.0)
     for unknown in range(5):
         step = np.zeros_like(x)
         step[3, unknown] = 1e-3

@@ -101,6 +101,26 @@ def test_one_sonde_assumes_no_invasion(tmp_path, depth):
     assert fit.rt[0] == pytest.approx(4, rel=0.1)
 
 
+def test_a_uniform_log_with_repeated_depths_is_one_bed(tmp_path):
+    bed, depth = Beds(top=0, bottom=16, rt=20, ri=5, di=0.8, hole=0.2, rm=1), np.repeat(DEPTH, 2)
+    log = saved(tmp_path, depth, simulate(bed, SONDES, depth))
+    result = invert_log(log, hole=0.2, rm=1, beds="auto")
+    assert result.fit.rt == pytest.approx(np.full(len(depth), 20), rel=0.01)
+    assert np.ptp(result.fit.rt) == 0
+
+
+def test_distant_beds_count_in_salt_mud(tmp_path):
+    edges, depth = np.array([0, 5, 9, 17, 25, 28, 31, 38, 40]), np.arange(0, 40, 0.2)
+    rt, ri = [54, 340, 17, 700, 8, 35, 770, 40], [None, 13, 4.5, None, 21, 7, 30, 4]
+    di = [None, 1.4, 0.7, None, 1.3, 0.8, 1.0, 0.9]
+    beds = Beds(top=edges[:-1], bottom=edges[1:], rt=rt, ri=ri, di=di, hole=0.2, rm=0.05)
+    table = tmp_path / "beds.csv"
+    np.savetxt(table, np.c_[beds.top, beds.bottom], delimiter=",", header="top,bottom", comments="")
+    log = saved(tmp_path, depth, simulate(beds, SONDES, depth), noise=0.005)
+    result = invert_log(log, hole=0.2, rm=0.05, beds=table)
+    assert_allclose(result.beds.rt, rt, rtol=0.1)
+
+
 def test_refusals(run, data):
     invert = ("invert", data / "awkward" / "clean.las", "--out r.las")
     assert run(*invert, "--fit-shifts").refuses("--beds")

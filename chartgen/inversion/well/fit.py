@@ -104,6 +104,10 @@ class _Descent:
             np.r_[np.tile(limits, len(model.beds)), sign * shared] - model.vector
             for limits, sign in zip(self.limits.T, (-1, 1), strict=True)
         )
+        if self.free.boundaries:  # the two faces of a bed share what it can spare
+            spare = (np.diff(model.boundaries) - layering.thinnest_bed(self.logs)) / 2
+            tops = 4 * np.arange(1, len(model.beds)) + TOP
+            high[tops[:-1]], low[tops[1:]] = spare, -spare
         total = prior(model, self.free).plus(self._data)
         step = posterior.bounded_step(total, low.clip(-self._stride, 0), high.clip(0, self._stride))
         self._stride = np.where(
@@ -114,11 +118,8 @@ class _Descent:
         self._last, self.model = step, model.at(model.vector + step)
         beds = self.model.beds
         beds[:, RI] = np.where(model.invaded, beds[:, RI], beds[:, RT])
-        beds[1:, TOP] = (
-            layering.spaced(beds[1:, TOP], layering.thinnest_bed(self.logs))
-            if self.free.boundaries
-            else model.boundaries
-        )
+        if not self.free.boundaries:
+            beds[1:, TOP] = model.boundaries
         return float((step * total.pull).max())
 
 

@@ -12,6 +12,7 @@ from chartgen.inversion.well.model import REACH, RI, RT, TOP, Model, Quadratic
 from chartgen.physics import sensitivity
 from chartgen.physics.fields import depth_blocks, mesh_for, uniform_signals, voltages
 from chartgen.physics.modes import DRAFT
+from chartgen.physics.quadrature import reach as channelled
 from chartgen.physics.stack import Layers, Stack
 from chartgen.sonde import Sonde
 
@@ -50,7 +51,8 @@ class Logs:
         self.sondes, self.depth, self.ln_ra = sondes, depth, np.log(readings)
         self.resolution = min(map(_resolution, sondes))
         """About the thinnest bed that the sondes show."""
-        self.step = float(np.median(np.diff(depth))) if len(depth) > 1 else self.resolution
+        steps = np.diff(np.unique(depth))
+        self.step = float(np.median(steps)) if len(steps) else self.resolution
         self._borehole = np.log(np.c_[hole, rm])
         starts = _steps(depth, self._borehole, self.resolution / 2)
         self._hole_steps = (depth[starts[1:]] + depth[starts[1:] - 1]) / 2
@@ -88,6 +90,16 @@ class Logs:
         )
         return Stack(layers, self._mesh), bed, reach * (di > hole)
 
+    def _margin(self, ln_ra: Array, borehole: Array) -> float:
+        """How far beyond the electrodes beds are felt. Salt mud carries the current far.
+
+        Too small a margin stalls the fit and narrows the intervals, above all of short sondes.
+        """
+        contrast = np.exp(max(np.nanpercentile(ln_ra - borehole[:, 1:], 80), 0))
+        along_hole = 1.2 * channelled(np.exp(np.median(borehole[:, 0])) / 2, contrast)
+        span = max(sonde.electrodes[-1][1] - sonde.electrodes[0][1] for sonde in self.sondes)
+        return float(np.clip(along_hole, max(13 - span, 4), 30))
+
     def modelled(self, model: Model) -> Array:
         """Ra [depth, sonde]."""
         stack = self._stack(model)[0]
@@ -104,7 +116,10 @@ class Logs:
         starts_bed = np.diff(bed, prepend=0) > 0
 
         def part(at: slice) -> tuple[Array, Array, Array, Array]:
-            found = sensitivity.sensitivities(stack, self.sondes, depth[at], model.shared[1:])
+            margin = self._margin(ln_ra[at], self._borehole[rows][at])
+            found = sensitivity.sensitivities(
+                stack, self.sondes, depth[at], model.shared[1:], margin
+            )
             slopes = found.slopes
             layers = slice(found.first_layer, found.first_layer + slopes.shape[1])
             own = np.empty((*slopes.shape[:2], 4))
