@@ -19,7 +19,8 @@ SATURATION = Scale("Water saturation, S_w", 0, 1, log=False)
 def outline(radius: Array, values: Array, beyond: float, end: float) -> tuple[Array, Array]:
     """A line along rings' values and on to `end`: smooth, but for the fronts."""
     values, edges = np.r_[values, beyond], np.r_[radius, max(end, radius[-1])]
-    jumps = np.r_[True, abs(np.diff(np.log(values + 1e-9))) > 0.04, True]
+    change = abs(np.diff(np.log(values + 1e-9)))
+    jumps = np.r_[True, change > 0.03 + 3 * np.r_[0, change[:-1]], True]
     sides = np.c_[edges[:-1], (edges[1:] + edges[:-1]) / 2, edges[1:]]
     wanted = np.c_[jumps[:-1], np.ones(len(values), bool), jumps[1:]]
     return sides[wanted], np.repeat(values, 3)[wanted.ravel()]

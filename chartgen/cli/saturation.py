@@ -17,7 +17,7 @@ def _value(name: str, metavar: str, meaning: str) -> Any:
 
 
 def command(
-    log: Annotated[Path | None, typer.Argument(metavar="[LOG]", help="As invert writes.")] = None,
+    log: Annotated[Path | None, typer.Argument(metavar="LOG", help="As invert writes.")] = None,
     out: Annotated[Path | None, _value("--out", "FILE", "A .las or .csv, for a LOG.")] = None,
     model: Annotated[Text, _value("--model", "NAME", "archie, dewitte or dual-water.")] = None,
     rt: Annotated[Text, _value("--rt", "R", "True resistivity. Default: the curve RT.")] = None,

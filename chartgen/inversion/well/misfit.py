@@ -116,9 +116,9 @@ class Logs:
         starts_bed = np.diff(bed, prepend=0) > 0
 
         def part(at: slice) -> tuple[Array, Array, Array, Array]:
-            margin = self._margin(ln_ra[at], self._borehole[rows][at])
+            shifts, margin = model.shared[1:], self._margin(ln_ra[at], self._borehole[rows][at])
             found = sensitivity.sensitivities(
-                stack, self.sondes, depth[at], model.shared[1:], margin
+                stack, self.sondes, depth[at], shifts, margin
             )
             slopes = found.slopes
             layers = slice(found.first_layer, found.first_layer + slopes.shape[1])
