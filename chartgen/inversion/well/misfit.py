@@ -117,9 +117,7 @@ class Logs:
 
         def part(at: slice) -> tuple[Array, Array, Array, Array]:
             shifts, margin = model.shared[1:], self._margin(ln_ra[at], self._borehole[rows][at])
-            found = sensitivity.sensitivities(
-                stack, self.sondes, depth[at], shifts, margin
-            )
+            found = sensitivity.sensitivities(stack, self.sondes, depth[at], shifts, margin)
             slopes = found.slopes
             layers = slice(found.first_layer, found.first_layer + slopes.shape[1])
             own = np.empty((*slopes.shape[:2], 4))
