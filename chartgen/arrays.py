@@ -56,3 +56,8 @@ def check_error(error: float) -> float:
     if not (np.ndim(error) == 0 and 0 < numbers("error", error) < 1):
         raise ChartgenError(f"error must be a fraction between 0 and 1, like 0.05, not {error}")
     return float(error)
+
+
+def span(values: Array) -> str:
+    """`200 to 216`, or one number where all the known values agree."""
+    return " to ".join(dict.fromkeys(f"{f(values):.4g}" for f in (np.nanmin, np.nanmax)))

@@ -1,6 +1,5 @@
 """A stack of beds, and the CSV file that describes one."""
 
-import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import InitVar, dataclass
@@ -11,9 +10,9 @@ import numpy as np
 from chartgen import files, units
 from chartgen.arrays import ROUNDING, Array, numbers
 from chartgen.errors import ChartgenError, ChartgenWarning, blaming
-from chartgen.logs import delimited, recognise, write
+from chartgen.logs import recognise, write
 from chartgen.logs.log import Curve
-from chartgen.logs.read import read_text
+from chartgen.logs.read import read_columns
 
 MOST_BEDS, MOST_ZONES = 10_000, 6
 THINNEST = 0.001
@@ -139,23 +138,14 @@ def _read_columns(
     path: files.PathLike, wanted: Sequence[str], required: Sequence[str]
 ) -> tuple[dict[str, Array], list[int], list[str]]:
     """The wanted columns in metres and ohm·m, each row's line, and the other columns of numbers."""
-    table = delimited.read(read_text(path), str(path), strict=wanted, ragged=True)
-    names = [curve.name.lower() for curve in table.columns]
-    for name in required:
-        if name not in names:
-            raise ChartgenError(
-                f"{path} has no column '{name}'; it needs {', '.join(required)} "
-                f"and has {', '.join(curve.name for curve in table.columns)}"
-            )
+    curves, lines = read_columns(path, wanted, required, ragged=True)
     columns, others = {}, []
-    for name, curve in zip(names, table.columns, strict=True):
+    for name, curve in curves.items():
         if name in wanted:
             columns[name] = curve.values * _scale(name, curve.unit, path)
-        elif re.sub(r"_\d+$", "", name) in wanted:
-            raise ChartgenError(f"{path} has two columns headed '{name.rpartition('_')[0]}'")
         elif not curve.is_text and name not in _RESULTS:
             others.append(curve.name)
-    return columns, table.lines, others
+    return columns, lines, others
 
 
 def _scale(name: str, unit: str, path: files.PathLike) -> float:

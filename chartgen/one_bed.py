@@ -1,6 +1,7 @@
 """A bed of finite thickness between like shoulders, as the charts and the tables show it."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -91,6 +92,7 @@ def _solved(
     }
 
 
+@lru_cache(maxsize=16)
 def log_shapes(sonde: Sonde, hole: float, mandrel: float) -> Shapes:
     from chartgen.physics.slab import slab_logs
 

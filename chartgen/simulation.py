@@ -13,7 +13,7 @@ from chartgen.errors import ChartgenError, blaming
 from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log
 from chartgen.progress import Progress, silent
-from chartgen.sonde import Sonde, as_sonde
+from chartgen.sonde import Sonde, as_sonde, by_name
 from chartgen.version import __version__
 
 MOST_DEPTHS = 1_000_000
@@ -38,8 +38,7 @@ def simulate(
     hole, rm: for the beds that do not have their own.
     out, plot: a LAS or CSV file to write, and a picture of the beds beside their logs.
     """
-    listed = [sondes] if isinstance(sondes, str | Sonde) else list(sondes)
-    named = {str(sonde): as_sonde(sonde) for sonde in listed}
+    named = by_name(sondes)
     depths = numbers("depth", depth)
     if not named or not 0 < depths.size <= MOST_DEPTHS or not (abs(depths) < 1e6).all():
         raise ChartgenError(f"give at least one sonde, and from 1 to {MOST_DEPTHS:,} finite depths")

@@ -1,6 +1,7 @@
 """A sonde and its formula."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
@@ -74,6 +75,12 @@ class Sonde:
 
 def as_sonde(sonde: "str | Sonde") -> Sonde:
     return sonde if isinstance(sonde, Sonde) else _cached_sonde(str(sonde))
+
+
+def by_name(sondes: Iterable[str | Sonde] | str | Sonde) -> dict[str, Sonde]:
+    """One sonde or several, under the names that the caller gave them."""
+    listed = [sondes] if isinstance(sondes, str | Sonde) else sondes
+    return {str(sonde): as_sonde(sonde) for sonde in listed}
 
 
 def pairs(sonde: Sonde) -> tuple[tuple[float, float, float], ...]:

@@ -29,6 +29,11 @@ def is_number(text: str) -> bool:
     return re.fullmatch(rf"[-+]?{_NUMBER}", text.strip(), re.IGNORECASE) is not None
 
 
+def is_quantity(value: object) -> bool:
+    """Whether an option's value is an amount, like `8in` or `1.2@75F`, and not a curve's name."""
+    return not isinstance(value, str) or re.match(r"\s*[-+−]?[.,]?\d", value) is not None
+
+
 def number(value: str | float) -> float:
     """A finite number, with a decimal point or comma."""
     text = str(value).replace("−", "-")

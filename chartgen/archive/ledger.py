@@ -83,7 +83,10 @@ class Ledger:
             "source": str(Path(job.log).absolute()),
             "input": self._inputs[job.log],
             "recipe": self._recipe,
-            "products": {name: digest(self.folder / name) for name in outcome.products},
+            "products": {
+                name: hashlib.sha256(content).hexdigest()
+                for name, content in outcome.products.items()
+            },
             "well": asdict(outcome.well),
         }
         files.write_text(self.folder / ".chartgen" / f"{_key(job)}.json", json.dumps(record))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from chartgen.arrays import Array
+from chartgen.arrays import Array, span
 from chartgen.beds import Beds, zones_of
 from chartgen.charts.grid import Scale
 from chartgen.charts.sheet import DASHED, INK, WARM, Sheet
@@ -12,14 +12,10 @@ from chartgen.charts.tracks import FILTRATE, MUD, Key, Tracks, groups, linear_sc
 from chartgen.sonde import as_sonde
 
 
-def _span(values: Array) -> str:
-    return " to ".join(dict.fromkeys(f"{f(values):.4g}" for f in (np.min, np.max)))
-
-
 def simulation_sheet(beds: Beds, depth: Array, logs: Mapping[str, Array], mandrel: float) -> Sheet:
     names = sorted(logs, key=lambda name: (as_sonde(name).kind, as_sonde(name).spacing))
     sonde_tracks = groups(len(names))
-    remark = f"Hole {_span(1000 * beds.hole)} mm.  R_m {_span(beds.rm)} ohm·m.  "
+    remark = f"Hole {span(1000 * beds.hole)} mm.  R_m {span(beds.rm)} ohm·m.  "
     remark += f"{1000 * mandrel:.4g} mm mandrel." if mandrel else "Point electrodes."
     widths = [30, 52, *[70] * len(sonde_tracks)]
     tracks = Tracks("Simulated logs", remark, depth, "m", widths)

@@ -62,7 +62,6 @@ def command(
     ] = None,
 ) -> None:
     """Invert logs for Rt, Ri and di."""
-    from chartgen.archive.run import SUMMARY, invert_archive
     from chartgen.wells.invert import bed_table_path, invert_log
 
     with blaming("--curve"):
@@ -92,6 +91,8 @@ def command(
         if beds:
             print(f"Bed table: {bed_table_path(out)}")
         return
+
+    from chartgen.archive.run import SUMMARY, invert_archive
 
     kind = (plot.suffix or plot.name).lstrip(".") if plot else None
     with progress_bars() as progress:

@@ -81,7 +81,7 @@ def porosity(values: Values, clay: Array | None) -> Array | None:
     if name == "frydecki":
         (low, _), (high, _) = _markers(rock, purpose)
         index = relations.log_index(values.need("neutron", purpose), low, high)
-        constants = {letter: rock.constant(f"frydecki_{letter}") for letter in "abfc"}
+        constants = {letter: rock.constant(f"frydecki_{letter}") for letter in relations.FRYDECKI}
         return relations.frydecki_porosity(index, _gamma_index(values, purpose), **constants)
     if name == "szewczyk":
         a, b = rock.constant("szewczyk_a"), rock.constant("szewczyk_b")

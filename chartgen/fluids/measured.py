@@ -1,6 +1,5 @@
 """Curves that were measured on cores, as small tables in CSV files."""
 
-import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -8,8 +7,7 @@ import numpy as np
 from chartgen import files, units
 from chartgen.arrays import Array
 from chartgen.errors import ChartgenError
-from chartgen.logs import delimited
-from chartgen.logs.read import read_text
+from chartgen.logs.read import read_columns
 
 FRACTION = {"": 1.0, "%": 0.01, "v/v": 1.0, "frac": 1.0, "dec": 1.0, "pu": 0.01, "-": 1.0}
 LENGTH = {"": 1.0, **units.METRES_PER}
@@ -17,18 +15,14 @@ LENGTH = {"": 1.0, **units.METRES_PER}
 
 def read_curve(path: files.PathLike, columns: Mapping[str, Mapping[str, float]]) -> list[Array]:
     """The named columns, each scaled by its table of units, in the order of the first."""
-    table = delimited.read(read_text(path), str(path), strict=list(columns))
-    by_name, found = {curve.name.lower(): curve for curve in table.columns}, []
+    by_name, lines = read_columns(path, list(columns), list(columns))
+    found = []
 
     def refuse(bad: Array, problem: str) -> None:
         if bad.any():
-            raise ChartgenError(f"{path}, line {table.lines[bad.argmax()]}: {problem}")
+            raise ChartgenError(f"{path}, line {lines[bad.argmax()]}: {problem}")
 
     for name, scales in columns.items():
-        if name not in by_name:
-            raise ChartgenError(f"{path} has no column '{name}'; it needs {', '.join(columns)}")
-        if any(re.fullmatch(rf"{name}_\d+", other) for other in by_name):
-            raise ChartgenError(f"{path} has two columns headed '{name}'")
         curve = by_name[name]
         if (scale := scales.get(curve.unit.lower())) is None:
             raise ChartgenError(f"{path}: the column {name} cannot be in '{curve.unit}'")

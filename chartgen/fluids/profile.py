@@ -12,7 +12,7 @@ from chartgen.errors import ChartgenError
 from chartgen.fluids.measured import FRACTION, LENGTH, read_curve
 from chartgen.forward import sounding
 from chartgen.physics import invasion, saturation, waters
-from chartgen.sonde import Sonde, as_sonde, thick_bed_key
+from chartgen.sonde import Sonde, by_name, thick_bed_key
 
 USUAL_SONDES = ("A16inM", "A64inM", "A208inM32inN")
 _DEEPEST = 300
@@ -111,8 +111,7 @@ def invasion_profile(
     solids = np.inf if solids_n is None else positive("solids_n", solids_n)
     resistivity, rt = resistivities(rings, swi, porosity**-m, rw, rmf, float(solids), rf, n)
     mud = rmf / float(waters.filtrate_resistivity(1)) if rm is None else rm
-    listed = [sondes] if isinstance(sondes, str | Sonde) else sondes
-    named = {str(sonde): as_sonde(sonde) for sonde in listed}
+    named = by_name(sondes)
     if not named:
         raise ChartgenError("give at least one sonde")
     zones = zip(resistivity, 2 * rings.radius[1:], strict=True)

@@ -1,6 +1,5 @@
 """What a user can say about a rock, and its values as arrays, for one bed or along a log."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -13,6 +12,8 @@ from chartgen.files import PathLike
 from chartgen.fluids.measured import FRACTION
 from chartgen.logs import recognise
 from chartgen.logs.log import Curve, Log
+from chartgen.physics.clay import CLAY, FRYDECKI, LARIONOV_HYDROGEN, LARIONOV_SHALE, QUARTZ, WATER
+from chartgen.physics.saturation import CEMENTATION, PROBABLE_RF
 from chartgen.physics.waters import arps
 from chartgen.wells import borehole
 from chartgen.wells.settings import Settings
@@ -24,18 +25,15 @@ MODELS = ("archie", "dewitte", "dual-water")
 POROSITIES = ("neutron", "density-neutron", "larionov", "frydecki", "szewczyk")
 CONSTANTS = {
     "a": 1.0,
-    "nphi_clay": 0.5,
-    "density_clay": 2.53,
-    "nphi_matrix": 0.0,
-    "density_matrix": 2.65,
-    "nphi_fluid": 1.0,
-    "density_fluid": 1.0,
-    "larionov_shale": 0.9,
-    "larionov_hydrogen": 0.1375,
-    "frydecki_a": 40.0,
-    "frydecki_b": -1.2,
-    "frydecki_c": 1.0,
-    "frydecki_f": 40.0,
+    "nphi_clay": CLAY[1],
+    "density_clay": CLAY[0],
+    "nphi_matrix": QUARTZ[1],
+    "density_matrix": QUARTZ[0],
+    "nphi_fluid": WATER[1],
+    "density_fluid": WATER[0],
+    "larionov_shale": LARIONOV_SHALE,
+    "larionov_hydrogen": LARIONOV_HYDROGEN,
+    **{f"frydecki_{letter}": value for letter, value in FRYDECKI.items()},
     "szewczyk_a": np.nan,
     "szewczyk_b": np.nan,
 }
@@ -65,11 +63,11 @@ class Rock:
     """Or the name of a method."""
     formation_factor: Value = None
     r0: Value = None
-    m: float = 1.6
+    m: float = CEMENTATION
     n: float = 2.0
     flushing: float = 2.0
     solids_n: Value = None
-    rf: float = 0.3
+    rf: float = PROBABLE_RF
     core: Sequence[tuple[float, float]] = ()
     """(Rw, R0) of one rock in two or more waters."""
     water_leg: tuple[float, float] | None = None
@@ -142,7 +140,7 @@ class Values:
             curve = self._own_curve(name)
             return None if curve is None else self._scaled(name, curve)
         if isinstance(given, str):
-            if not re.match(r"\s*[-+−]?[.,]?\d", given):
+            if not units.is_quantity(given):
                 if self.log is None:
                     raise ChartgenError(f"'{given}' is not a number, and there is no log")
                 return self._scaled(name, self.log.curve(given))

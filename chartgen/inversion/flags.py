@@ -1,5 +1,6 @@
 """What a result's `flags` say."""
 
+from collections.abc import Mapping
 from enum import IntFlag
 
 import numpy as np
@@ -35,6 +36,11 @@ WIDE = 4.0
 
 def names(flags: int) -> list[str]:
     return [str(flag.name).lower() for flag in Flag(int(flags))]
+
+
+def summed(raised: Mapping[Flag, Array]) -> Array:
+    """`FLAGS`, from where each flag holds."""
+    return np.sum([flag.value * where for flag, where in raised.items()], axis=0)
 
 
 def counts(flags: Array) -> dict[Flag, int]:

@@ -12,7 +12,7 @@ from chartgen.arrays import Array, broadcast, check_error, numbers, positive, re
 from chartgen.compute import blocks, thread_map
 from chartgen.errors import ChartgenError
 from chartgen.inversion import search
-from chartgen.inversion.flags import WIDE, Flag
+from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.search import DI, LANES, RI, RT, Found, Surface
 from chartgen.progress import Progress, silent
 from chartgen.sonde import Sonde, thick_bed_key
@@ -200,7 +200,7 @@ class Inverter:
             Flag.TABLE_EDGE: outside | on_edge[:, RT] | found.invaded & (on_edge & unknown).any(1),
             Flag.ASSUMED_NO_INVASION: assumed & solvable,
         }
-        return found, np.sum([flag.value * where for flag, where in raised.items()], axis=0)
+        return found, summed(raised)
 
     def _guesses(self, ln_ra: Array, known: Array) -> Array:
         """Rt as the deepest reading and Ri as the shallowest, unless it is known."""

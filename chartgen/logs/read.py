@@ -1,6 +1,7 @@
 """Opening a log, whatever its format."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from chartgen import files
 from chartgen.errors import ChartgenError
 from chartgen.logs import delimited, las
-from chartgen.logs.log import NULLS, Log
+from chartgen.logs.log import NULLS, Curve, Log
 
 LARGEST_FILE = 200_000_000
 _FOREIGN = {
@@ -37,6 +38,24 @@ def read_text(path: files.PathLike) -> str:
     if not (text := files.decode(content, path)).strip():
         raise ChartgenError(f"{path} is empty")
     return text
+
+
+def read_columns(
+    path: files.PathLike, wanted: Sequence[str], required: Sequence[str], ragged: bool = False
+) -> tuple[dict[str, Curve], list[int]]:
+    """A table's columns by their names in lower case, and each row's line in the file."""
+    table = delimited.read(read_text(path), str(path), strict=wanted, ragged=ragged)
+    columns = {curve.name.lower(): curve for curve in table.columns}
+    for name in required:
+        if name not in columns:
+            raise ChartgenError(
+                f"{path} has no column '{name}'; it needs {', '.join(required)} "
+                f"and has {', '.join(curve.name for curve in table.columns)}"
+            )
+    for name in columns:
+        if name not in wanted and (stem := re.sub(r"_\d+$", "", name)) in wanted:
+            raise ChartgenError(f"{path} has two columns headed '{stem}'")
+    return columns, table.lines
 
 
 def read_log(path: files.PathLike) -> Log:

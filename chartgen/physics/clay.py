@@ -14,6 +14,7 @@ Point = tuple[float, float]
 QUARTZ, CLAY, WATER = (2.65, 0.0), (2.53, 0.5), (1.0, 1.0)
 """Szewczyk's density in g/cm³ and neutron porosity."""
 LARIONOV_SHALE, LARIONOV_HYDROGEN = 0.9, 0.1375
+FRYDECKI = {"a": 40.0, "b": -1.2, "c": 1.0, "f": 40.0}
 
 
 def log_index(reading: ArrayLike, low: ArrayLike, high: ArrayLike) -> Array:
@@ -45,10 +46,10 @@ def larionov_porosity(
 def frydecki_porosity(
     neutron_index: ArrayLike,
     gamma_index: ArrayLike,
-    a: float = 40.0,
-    b: float = -1.2,
-    f: float = 40.0,
-    c: float = 1.0,
+    a: float = FRYDECKI["a"],
+    b: float = FRYDECKI["b"],
+    f: float = FRYDECKI["f"],
+    c: float = FRYDECKI["c"],
 ) -> Array:
     """Frydecki (7), as a fraction. His constants `a` and `f` are in percent."""
     clay = f * np.sign(gamma_index) * np.abs(gamma_index) ** c

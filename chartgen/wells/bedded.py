@@ -7,7 +7,7 @@ import numpy as np
 from chartgen.arrays import Array
 from chartgen.beds import MOST_BEDS, Beds
 from chartgen.errors import ChartgenError
-from chartgen.inversion.flags import WIDE, Flag
+from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.sounding import Fit, distinct_readings, investigation, poor_fit, rms
 from chartgen.inversion.well import fit as iteration
 from chartgen.inversion.well import layering
@@ -218,5 +218,4 @@ def _bed_results(
         Flag.ASSUMED_NO_INVASION: ~model.invaded & (_medians(sondes, bed, count) < 2),
         Flag.WIDE_INTERVAL: high > WIDE * low,
     }
-    flags = np.sum([flag.value * where for flag, where in raised.items()], axis=0)
-    return {"rt_low": low, "rt_high": high, "flags": flags}
+    return {"rt_low": low, "rt_high": high, "flags": summed(raised)}

@@ -24,10 +24,6 @@ class Found(NamedTuple):
     curve: Curve | None = None
 
 
-def _is_quantity(value: float | str) -> bool:
-    return not isinstance(value, str) or re.match(r"\s*[-+−]?[.,]?\d", value) is not None
-
-
 def _stated(log: Log, *names: str) -> Item | None:
     """A header item that begins with a positive number."""
     for name in names:
@@ -52,7 +48,7 @@ def _with_fallback(curve: Found, header: Callable[[], Found | None]) -> Found:
 
 def hole_diameter(log: Log, option: float | str | None) -> Found:
     """In metres: from the option, or else a caliper, or else the header's bit size."""
-    if option is not None and _is_quantity(option):
+    if option is not None and units.is_quantity(option):
         with blaming("--hole"):
             return Found(np.full(len(log.depth), units.diameter(option)), "from --hole")
     if option is not None:
@@ -114,7 +110,7 @@ def mud_resistivity(log: Log, settings: Settings) -> Found:
     """In ohm·m: from the option, or else a curve, or else the header."""
     if settings.rm is not None:
         with blaming("--rm"):
-            if not _is_quantity(settings.rm):
+            if not units.is_quantity(settings.rm):
                 return _mud_curve(log.curve(str(settings.rm)))
             value, at, sample = str(settings.rm).partition("@")
             rm = np.full(len(log.depth), units.positive_number(value))
@@ -179,7 +175,7 @@ def temperature(log: Log, settings: Settings) -> Found | None:
     """In °C: from a curve, a line through given points, or one point and a gradient."""
     given = list(settings.temperature)
     with blaming("--temperature"):
-        if given and not _is_quantity(given[0]):
+        if given and not units.is_quantity(given[0]):
             return _temperature_curve(log.curve(given[0]))
         points = [str(text).partition("@") for text in given]
         heat = [units.temperature(value) for value, _, _ in points]

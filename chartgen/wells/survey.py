@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen import files, units
-from chartgen.arrays import Array, require_nested
+from chartgen.arrays import Array, require_nested, span
 from chartgen.errors import ChartgenError, blaming
 from chartgen.logs import recognise
 from chartgen.logs.log import Curve, Log, unique_names
@@ -66,8 +66,8 @@ def gather(path: files.PathLike, settings: Settings, known: tuple[Sonde, ...] = 
                 f"Frozen at an end of {channel.curve.name}: {stuck.sum()} depths left out"
             )
     account += [
-        f"Hole: {_span(1000 * hole.values)} mm ({hole.origin})",
-        f"Mud: {_span(mud.values)} ohm·m ({mud.origin})",
+        f"Hole: {span(1000 * hole.values)} mm ({hole.origin})",
+        f"Mud: {span(mud.values)} ohm·m ({mud.origin})",
     ]
     if not log.curves[0].unit and not log.item("STRT"):
         account.append(f"Depth: {log.curves[0].name} has no unit and is taken as metres")
@@ -81,10 +81,6 @@ def around_mandrel(survey: Survey, mandrel: float) -> Survey:
     """Refuse a tool wider than the hole. A narrower caliper reading here and there is a gap."""
     require_nested("--mandrel", mandrel, "the hole", np.nanmedian(survey.hole))
     return replace(survey, hole=np.where(survey.hole < mandrel * (1 - 1e-9), np.nan, survey.hole))
-
-
-def _span(values: Array) -> str:
-    return " to ".join(dict.fromkeys(f"{f(values):.4g}" for f in (np.nanmin, np.nanmax)))
 
 
 def _cropped(log: Log, top: float | None, bottom: float | None) -> Log:

@@ -41,10 +41,10 @@ def first_boundaries(logs: Logs) -> Array:
         inner = np.interp(np.arange(cuts.sum() + 1), np.r_[0, np.cumsum(cuts)], edges)
         outer = thickest * 1.6 ** np.arange(1, 12)
         found += [top - outer[outer < reach[0]], inner, bottom + outer[outer < reach[1]]]
-    return spaced(np.sort(np.concatenate(found)), thinnest_bed(logs))
+    return _spaced(np.sort(np.concatenate(found)), thinnest_bed(logs))
 
 
-def spaced(boundaries: Array, thinnest: float) -> Array:
+def _spaced(boundaries: Array, thinnest: float) -> Array:
     """The boundaries, pushed apart where a bed would be too thin."""
     apart = thinnest * np.arange(len(boundaries))
     bare = boundaries - apart
@@ -74,22 +74,28 @@ def merge(
     This works on the quadratic misfit alone. It returns the model, its misfit, and the former
     index of each bed that still has its top.
     """
-    kept = np.arange(len(model.beds))
-    difference = np.eye(8)[:TOP] - np.eye(8)[4 : 4 + TOP]
+    kept, gain = np.arange(len(model.beds)), None
     for limit in worth * np.r_[0.1, 0.1, 0.2, 0.2, 0.4, 0.4, 0.7, 0.7, 1, 1, 1, 1]:
-        if (count := len(model.beds)) == 1:
+        if len(model.beds) == 1:
             break
-        total = prior(model, free).plus(data)
-        best = model.at(model.vector + posterior.solve(*total)).beds
-        steps = -np.diff(best[:, :TOP], axis=0)[..., None]
-        pairs = posterior.pair_covariances(total.curvature, count)[:-1]
-        gain = (steps.mT @ np.linalg.solve(difference @ pairs @ difference.T, steps)).ravel()
-        gain += 1e-9 * (np.arange(len(gain)) % 3)  # parts ties
+        if gain is None:
+            gain = _gains(model, prior(model, free).plus(data))
         weak = (gain < limit) & (gain == ndimage.minimum_filter1d(gain, 3, mode="nearest"))
         if weak.any():
-            model, data = _joined(model, data, np.r_[True, ~weak])
-            kept = kept[np.r_[True, ~weak]]
+            starts = np.r_[True, ~weak]
+            model, data = _joined(model, data, starts)
+            kept, gain = kept[starts], None
     return model, data, kept
+
+
+def _gains(model: Model, total: Quadratic) -> Array:
+    """What each boundary takes off χ²."""
+    difference = np.eye(8)[:TOP] - np.eye(8)[4 : 4 + TOP]
+    best = model.at(model.vector + posterior.solve(*total)).beds
+    steps = -np.diff(best[:, :TOP], axis=0)[..., None]
+    pairs = posterior.pair_covariances(total.curvature, len(model.beds))[:-1]
+    gain = (steps.mT @ np.linalg.solve(difference @ pairs @ difference.T, steps)).ravel()
+    return gain + 1e-9 * (np.arange(len(gain)) % 3)  # parts ties
 
 
 def _joined(model: Model, data: Quadratic, starts: Array) -> tuple[Model, Quadratic]:

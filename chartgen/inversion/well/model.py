@@ -56,8 +56,8 @@ class Quadratic(NamedTuple):
     curvature: Any
     pull: Array
 
-    def plus(self, other: "Quadratic", weight: float = 1.0) -> "Quadratic":
-        return Quadratic(self.curvature + weight * other.curvature, self.pull + weight * other.pull)
+    def plus(self, other: "Quadratic") -> "Quadratic":
+        return Quadratic(self.curvature + other.curvature, self.pull + other.pull)
 
 
 def prior(model: Model, free: Freedom, blocky: bool = True) -> Quadratic:
