@@ -19,9 +19,10 @@ _HOW = {
     "mid": "Take the reading at the middle of the bed. Where a resistive bed is thinner than the "
     "spacing the curves cross: the log is reversed, and says little about R_t.",
     "peak": "Take the highest reading opposite a resistive bed, or the lowest opposite a "
-    "conductive one. A resistive bed about as thick as the spacing gives the weakest peak.",
+    "conductive one. For a long sonde, a resistive bed about as thick as the spacing gives the "
+    "weakest peak.",
     "mean": "Take the mean of the log from the top of the bed to its bottom, on a linear scale. "
-    "A resistive bed about as thick as the spacing gives the lowest mean.",
+    "For a long sonde, a resistive bed about as thick as the spacing gives the lowest mean.",
 }
 
 
