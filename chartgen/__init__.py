@@ -1,42 +1,80 @@
 """Departure charts, tables and inversion for normal and lateral resistivity logs."""
 
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
+from chartgen.support.lazy import lazy_names
 from chartgen.version import __version__
 
-# Each name is imported on first use, so that the command starts without numba or matplotlib.
-_HOMES = {
-    "Beds": "beds",
-    "ChartgenError": "errors",
-    "ChartgenWarning": "errors",
-    "Flag": "inversion.flags",
-    "SaturationFlag": "fluids.solution",
-    "Sonde": "sonde",
-    "Tables": "tables.lookup",
-    "apparent_resistivity": "forward",
-    "best_spacings": "inversion.design",
-    "build": "book",
-    "chart": "book",
-    "invasion_profile": "fluids.profile",
-    "invert_archive": "archive.run",
-    "invert_log": "wells.invert",
-    "list_charts": "book",
-    "open_tables": "tables.lookup",
-    "rate_sondes": "inversion.design",
-    "read_beds": "beds",
-    "simulate": "simulation",
-    "solve": "inversion.bed",
-    "water_saturation": "fluids.saturation",
-}
-__all__ = ["__version__"]
-__all__ += list(_HOMES)
+# Type checkers and editors read the first branch. At run time each name loads on first use.
+if TYPE_CHECKING:
+    from chartgen.book.build import build, chart, list_charts
+    from chartgen.book.tables_file import Tables, open_tables
+    from chartgen.errors import ChartgenError, ChartgenWarning
+    from chartgen.fluids.invasion_profile import invasion_profile
+    from chartgen.fluids.routes import SaturationFlag
+    from chartgen.fluids.water_saturation import water_saturation
+    from chartgen.forward.simulation import simulate
+    from chartgen.forward.thick_bed import apparent_resistivity
+    from chartgen.inversion.design import best_spacings, rate_sondes
+    from chartgen.inversion.flags import Flag
+    from chartgen.inversion.sounding.solve import solve
+    from chartgen.logs.bed_file import read_beds
+    from chartgen.model.beds import Beds
+    from chartgen.model.sonde import Sonde
+    from chartgen.wells.archive.run import invert_archive
+    from chartgen.wells.invert import invert_log
+else:
+    __getattr__ = lazy_names(
+        __name__,
+        {
+            "Beds": "model.beds",
+            "ChartgenError": "errors",
+            "ChartgenWarning": "errors",
+            "Flag": "inversion.flags",
+            "SaturationFlag": "fluids.routes",
+            "Sonde": "model.sonde",
+            "Tables": "book.tables_file",
+            "apparent_resistivity": "forward.thick_bed",
+            "best_spacings": "inversion.design",
+            "build": "book.build",
+            "chart": "book.build",
+            "invasion_profile": "fluids.invasion_profile",
+            "invert_archive": "wells.archive.run",
+            "invert_log": "wells.invert",
+            "list_charts": "book.build",
+            "open_tables": "book.tables_file",
+            "rate_sondes": "inversion.design",
+            "read_beds": "logs.bed_file",
+            "simulate": "forward.simulation",
+            "solve": "inversion.sounding.solve",
+            "water_saturation": "fluids.water_saturation",
+        },
+    )
 
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'chartgen' has no attribute '{name}'")
-    return getattr(import_module(f"chartgen.{_HOMES[name]}"), name)
+__all__ = [
+    "Beds",
+    "ChartgenError",
+    "ChartgenWarning",
+    "Flag",
+    "SaturationFlag",
+    "Sonde",
+    "Tables",
+    "__version__",
+    "apparent_resistivity",
+    "best_spacings",
+    "build",
+    "chart",
+    "invasion_profile",
+    "invert_archive",
+    "invert_log",
+    "list_charts",
+    "open_tables",
+    "rate_sondes",
+    "read_beds",
+    "simulate",
+    "solve",
+    "water_saturation",
+]
 
 
 def __dir__() -> list[str]:

@@ -3,7 +3,7 @@
 They check nothing and clip nothing. `water_saturation` and `invasion_profile` do the checking.
 """
 
-from chartgen.physics.clay import (
+from chartgen.physics.rocks.clay import (
     density_neutron,
     dual_water_resistivity,
     frydecki_porosity,
@@ -16,8 +16,8 @@ from chartgen.physics.clay import (
     szewczyk_constants,
     szewczyk_porosity,
 )
-from chartgen.physics.invasion import corey, fractional_flow
-from chartgen.physics.saturation import (
+from chartgen.physics.rocks.invasion import corey, fractional_flow
+from chartgen.physics.rocks.resistivity import (
     apparent_formation_factor,
     archie_saturation,
     core_calibration,
@@ -30,7 +30,7 @@ from chartgen.physics.saturation import (
     saturation_and_rf,
     true_formation_factor,
 )
-from chartgen.physics.waters import arps, filtrate_resistivity, mixed_water, rw_from_sp
+from chartgen.physics.rocks.waters import arps, filtrate_resistivity, mixed_water, rw_from_sp
 
 __all__ = [
     "apparent_formation_factor",

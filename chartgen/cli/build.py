@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+import chartgen
 from chartgen.cli.options import ConfigName
 from chartgen.cli.terminal import progress_bars
 
@@ -13,10 +14,9 @@ def command(
     tables_only: Annotated[bool, typer.Option("--tables-only", help="Skip the album.")] = False,
 ) -> None:
     """Build a chart book: DIR/NAME.h5 and DIR/NAME.pdf."""
-    from chartgen.book import build
 
     with progress_bars() as progress:
-        book = build(config, out, tables_only=tables_only, progress=progress)
+        book = chartgen.build(config, out, tables_only=tables_only, progress=progress)
     print(f"{book.tables}  {book.tables.stat().st_size / 1e6:.1f} MB")
     if book.album:
         print(f"{book.album}  {book.pages} pages")

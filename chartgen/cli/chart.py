@@ -3,6 +3,8 @@ from typing import Annotated
 
 import typer
 
+import chartgen
+from chartgen.cli import library
 from chartgen.cli.options import ConfigName
 from chartgen.cli.terminal import print_rows
 
@@ -17,19 +19,8 @@ def command(
     ] = None,
 ) -> None:
     """Draw one chart of an album, or list them all."""
-    from chartgen.book import list_charts
-    from chartgen.charts.catalogue import catalogue, find_chart
-    from chartgen.config import load
 
     if number is None:
-        print_rows(list(list_charts(config).items()))
+        print_rows(list(chartgen.list_charts(config).items()))
         return
-    settings = load(config).config
-    entry = find_chart(catalogue(settings), number)
-
-    from chartgen.charts.album import chart_sheet
-    from chartgen.charts.output import save
-
-    out = out or Path(f"{entry.number}.pdf")
-    save(chart_sheet(settings, entry), out)
-    print(out)
+    print(library.draw_chart(config, number, out))

@@ -2,9 +2,10 @@ from typing import Annotated
 
 import typer
 
-from chartgen import units
+import chartgen
 from chartgen.cli import options
 from chartgen.cli.terminal import print_json, print_rows
+from chartgen.support import units
 
 _HIS = {"lateral": 2.75, "normal": 5.0}
 
@@ -23,14 +24,13 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Search for de Witte's best spacings, or rate a set of sondes."""
-    from chartgen.inversion.design import best_spacings, rate_sondes
 
     formulas, result = list(options.sondes(sonde or [])), {}
     if not formulas:
-        best = best_spacings(tolerance)
+        best = chartgen.best_spacings(tolerance)
         am, mn, long = (f"{n * hole:.4g}" for n in (best.lateral_am, 0.5, best.normal_am))
         formulas, result = [f"A{am}M{mn}N", f"A{am}M", f"A{long}M"], best._asdict()
-    rating = rate_sondes(formulas, hole=hole, error=error, mandrel=mandrel)
+    rating = chartgen.rate_sondes(formulas, hole=hole, error=error, mandrel=mandrel)
     if json:
         print_json(result | {"sondes": formulas, "rating": rating._asdict()})
         return

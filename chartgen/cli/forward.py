@@ -2,10 +2,10 @@ from typing import Annotated
 
 import typer
 
-from chartgen import units
-from chartgen.cli import options
+from chartgen.cli import library, options
 from chartgen.cli.terminal import print_json, print_rows
 from chartgen.errors import blaming
+from chartgen.support import units
 
 
 def _zone(text: str) -> tuple[float, float]:
@@ -30,12 +30,11 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Compute what sondes read in a thick bed."""
-    from chartgen.forward import sounding
 
     sondes = options.sondes(sonde)
     with blaming("--zone"):
         zones = [_zone(text) for text in zone or []]
-    readings = sounding(
+    readings = library.sounding(
         list(sondes.values()), hole=hole, rm=rm, rt=rt, ri=ri, di=di, zones=zones, mandrel=mandrel
     )
     if json:

@@ -3,7 +3,8 @@ from typing import Annotated, Any
 
 import typer
 
-from chartgen.cli import options
+import chartgen
+from chartgen.cli import library, options
 from chartgen.cli.terminal import progress_bars, remark
 from chartgen.errors import blaming
 
@@ -62,7 +63,6 @@ def command(
     ] = None,
 ) -> None:
     """Invert logs for Rt, Ri and di."""
-    from chartgen.wells.invert import bed_table_path, invert_log
 
     with blaming("--curve"):
         curves = dict(options.split(text, "=", "GZB=N0.5M2.0A") for text in curve or [])
@@ -86,17 +86,15 @@ def command(
     }
     if len(logs) == 1 and not (logs[0].is_dir() or scheduler or out.is_dir() or not out.suffix):
         with progress_bars() as progress:
-            result = invert_log(logs[0], out, plot=plot, progress=progress, **settings)
+            result = chartgen.invert_log(logs[0], out, plot=plot, progress=progress, **settings)
         print(result.summary())
         if beds:
-            print(f"Bed table: {bed_table_path(out)}")
+            print(f"Bed table: {library.bed_table_path(out)}")
         return
-
-    from chartgen.archive.run import SUMMARY, invert_archive
 
     kind = (plot.suffix or plot.name).lstrip(".") if plot else None
     with progress_bars() as progress:
-        wells = invert_archive(
+        wells = chartgen.invert_archive(
             logs, out, plot=kind, jobs=jobs, scheduler=scheduler, progress=progress, **settings
         )
     failed = [well for well in wells if well.status != "done"]
@@ -105,7 +103,7 @@ def command(
     skipped = sum(well.skipped for well in wells)
     print(
         f"{len(wells) - len(failed) - skipped} inverted, {skipped} skipped as finished, "
-        f"{len(failed)} failed; see {out / SUMMARY}"
+        f"{len(failed)} failed; see {out / library.SUMMARY}"
     )
     if failed:
         raise typer.Exit(2 if all(well.status == "refused" for well in failed) else 1)

@@ -6,8 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from chartgen import units
+from chartgen.cli import library
 from chartgen.errors import ChartgenError, blaming
+from chartgen.support import units
 
 
 def quantity(name: str, parse: Callable[[str], Any], metavar: str, help: str, **more: Any) -> Any:
@@ -89,16 +90,14 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and no
 
 def sondes(formulas: list[str]) -> dict[str, Any]:
     """The sondes by the names they were given. A preset's name stands for all of its sondes."""
-    from chartgen import config
-    from chartgen.sonde import Sonde
 
-    found: dict[str, Sonde] = {}
+    found: dict[str, Any] = {}
     for text in formulas:
-        if text.lower() in config.presets():
+        if text.lower() in library.presets():
             found |= {
-                str(sonde): sonde for sonde in config.load(config.preset_path(text)).config.sondes
+                str(sonde): sonde for sonde in library.load(library.preset_path(text)).config.sondes
             }
         else:
             with blaming("--sonde"):
-                found[text] = Sonde(text)
+                found[text] = library.as_tool(text)
     return found

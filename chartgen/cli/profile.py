@@ -3,10 +3,11 @@ from typing import Annotated, Any
 
 import typer
 
-from chartgen import units
+import chartgen
 from chartgen.cli import options
 from chartgen.cli.options import quantity, resistivity
 from chartgen.cli.terminal import print_json, print_rows
+from chartgen.support import units
 
 
 def _ratio(text: str) -> float:
@@ -57,9 +58,7 @@ def command(
     given = dict(locals())
     del given["sonde"], given["json"]
 
-    from chartgen.fluids.profile import invasion_profile
-
-    found = invasion_profile(**given, sondes=options.sondes(sonde or ["es"]))
+    found = chartgen.invasion_profile(**given, sondes=options.sondes(sonde or ["es"]))
     step = found.step
     if json:
         print_json(vars(found) | {"step": step._asdict(), "rt_error": found.rt_error})

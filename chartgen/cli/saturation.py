@@ -3,11 +3,12 @@ from typing import Annotated, Any
 
 import typer
 
-from chartgen import units
-from chartgen.cli import options
+import chartgen
+from chartgen.cli import library, options
 from chartgen.cli.options import quantity
 from chartgen.cli.terminal import print_json, print_rows, remark
 from chartgen.errors import blaming
+from chartgen.support import units
 
 Text = str | None
 
@@ -74,9 +75,6 @@ def command(
     given = dict(locals())
     del given["marker"], given["json"]
 
-    from chartgen.fluids.saturation import water_saturation
-    from chartgen.fluids.solution import SaturationFlag
-
     with blaming("--core"):
         given["core"] = [options.pair(text) for text in core or []]
     with blaming("--marker"):
@@ -85,9 +83,12 @@ def command(
         pairs = [options.split(text, "=", "nphi_clay=0.4") for text in constants or []]
         given["constants"] = {name: units.number(value) for name, value in pairs}
     given["temperature"] = temperature or ()
-    found = water_saturation(**given)
+    found = chartgen.water_saturation(**given)
     if json:
-        names = [str(flag.name).lower() for flag in SaturationFlag(0 if log else int(found.flags))]
+        names = [
+            str(flag.name).lower()
+            for flag in chartgen.SaturationFlag(0 if log else int(found.flags))
+        ]
         print_json(vars(found) | ({} if log else {"flags": names}))
         return
     _describe(found, log is not None)
@@ -96,24 +97,14 @@ def command(
 
 
 def _describe(found: Any, is_log: bool) -> None:
-    import numpy as np
-
-    from chartgen.fluids.saturation import CURVES
-    from chartgen.fluids.solution import MEANINGS
-
     for line in (*found.account, *[f"Model: {found.method}"] * bool(found.method)):
         print(line)
     rows = [("", "median", "depths", "")] if is_log else []
-    for key, (name, unit, meaning) in CURVES.items():
-        if (values := getattr(found, key)) is not None:
-            known = np.extract(~np.isnan(values), values)
-            middle = f"{np.median(known):.4g}" if len(known) else "none"
-            rows.append(
-                (name, middle, str(len(known)) * is_log, meaning + ", ohm·m" * (unit == "OHMM"))
-            )
+    for name, middle, count, meaning in library.medians(found):
+        rows.append((name, f"{middle:.4g}" if count else "none", str(count) * is_log, meaning))
     print_rows(rows)
     for name, value in found.correlations.items():
         print(f"Correlation of the synthetic log ({name}) with the measured one: {value:.3f}")
-    for flag, meaning in MEANINGS.items():
-        if count := np.count_nonzero(found.flags & flag.value):
+    for flag, meaning in library.SATURATION_MEANINGS.items():
+        if count := (found.flags & flag.value > 0).sum():
             print(f"{count:>8}  {meaning}" if is_log else f"Flag: {meaning}")

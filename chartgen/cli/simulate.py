@@ -3,9 +3,10 @@ from typing import Annotated
 
 import typer
 
-from chartgen import units
-from chartgen.cli import options
+import chartgen
+from chartgen.cli import library, options
 from chartgen.cli.terminal import progress_bars
+from chartgen.support import units
 
 
 def command(
@@ -24,11 +25,10 @@ def command(
     plot: options.Plot = None,
 ) -> None:
     """Compute the logs of sondes through a stack of beds."""
-    from chartgen.simulation import depth_range, simulate
 
-    sondes, depth = options.sondes(sonde), depth_range(top, bottom, step)
+    sondes, depth = options.sondes(sonde), library.depth_range(top, bottom, step)
     with progress_bars() as progress:
-        simulate(
+        chartgen.simulate(
             beds,
             sondes,
             depth,

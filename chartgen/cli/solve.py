@@ -3,10 +3,11 @@ from typing import Annotated
 
 import typer
 
-from chartgen import units
-from chartgen.cli import options
+import chartgen
+from chartgen.cli import library, options
 from chartgen.cli.terminal import print_json
 from chartgen.errors import ChartgenError, blaming
+from chartgen.support import units
 
 
 def command(
@@ -24,16 +25,15 @@ def command(
     json: options.Json = False,
 ) -> None:
     """Find Rt, Ri and di of one thick bed from its readings."""
-    from chartgen.inversion.bed import solve
-    from chartgen.inversion.flags import MEANINGS, Flag
-    from chartgen.sonde import Sonde
 
     with blaming("--reading"):
         pairs = [options.split(text, "=", "A16inM=12.5") for text in reading]
-        readings = {Sonde(formula): units.positive_number(value) for formula, value in pairs}
+        readings = {
+            library.as_tool(formula): units.positive_number(value) for formula, value in pairs
+        }
         if len(readings) < len(pairs):
             raise ChartgenError("a sonde is given twice")
-    found = solve(
+    found = chartgen.solve(
         readings,
         hole=hole,
         rm=rm,
@@ -65,4 +65,4 @@ def command(
     for shorter, longer, resistivity in found.pairs:
         print(f"Frydecki's pair {shorter} and {longer}: {resistivity:.4g} ohm·m")
     for name in found.flags:
-        print(f"Flag: {MEANINGS[Flag[name.upper()]]}")
+        print(f"Flag: {library.MEANINGS[chartgen.Flag[name.upper()]]}")

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from chartgen.progress import Progress
+from chartgen.support.progress import Progress
 
 
 def remark(text: str) -> None:
@@ -38,8 +38,8 @@ def print_rows(rows: Sequence[Sequence[Any]], indent: str = "") -> None:
 
 @contextmanager
 def progress_bars() -> Iterator[Progress]:
-    from rich import progress as bars
-    from rich.console import Console
+    from rich import progress as bars  # noqa: PLC0415 (rich would slow --help by 0.05 s)
+    from rich.console import Console  # noqa: PLC0415
 
     columns = (
         bars.TextColumn("{task.description}", markup=False),

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from chartgen.arrays import Array
 from chartgen.errors import ChartgenError
-from chartgen.fluids.measured import FRACTION, read_curve
+from chartgen.fluids.core_curves import FRACTION, read_curve
 from chartgen.fluids.rock import POROSITIES, Rock, Values
-from chartgen.physics import clay as relations
+from chartgen.physics.rocks import clay as relations
+from chartgen.support.arrays import Array
 
 
 def method(rock: Rock) -> str | None:

@@ -2,21 +2,28 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypedDict
 
 import numpy as np
 
-from chartgen import units
-from chartgen.arrays import Array, numbers, positive
 from chartgen.errors import ChartgenError, blaming, suggest
-from chartgen.files import PathLike
-from chartgen.fluids.measured import FRACTION
+from chartgen.fluids.core_curves import FRACTION
 from chartgen.logs import recognise
 from chartgen.logs.log import Curve, Log
-from chartgen.physics.clay import CLAY, FRYDECKI, LARIONOV_HYDROGEN, LARIONOV_SHALE, QUARTZ, WATER
-from chartgen.physics.saturation import CEMENTATION, PROBABLE_RF
-from chartgen.physics.waters import arps
-from chartgen.wells import borehole
-from chartgen.wells.settings import Settings
+from chartgen.logs.temperature import Heat, temperature
+from chartgen.physics.rocks.clay import (
+    CLAY,
+    FRYDECKI,
+    LARIONOV_HYDROGEN,
+    LARIONOV_SHALE,
+    QUARTZ,
+    WATER,
+)
+from chartgen.physics.rocks.resistivity import CEMENTATION, PROBABLE_RF
+from chartgen.physics.rocks.waters import arps
+from chartgen.support import units
+from chartgen.support.arrays import Array, numbers, positive
+from chartgen.support.files import PathLike
 
 Value = float | str | Array | None
 """A number, an array, or the name of a curve."""
@@ -44,9 +51,83 @@ _RESISTIVITIES = (*_WRITTEN, "rw", "rmf", "rm", "r0", "rcl")
 _FRACTIONS = ("porosity", "clay", "nphi")
 
 
+class RockOptions(TypedDict, total=False):
+    """The keywords of `water_saturation`: the options of `chartgen saturation`.
+
+    A `Value` is a number, an array, or the name of a curve of the log.
+    """
+
+    model: str | None
+    """One of "archie", "dewitte" and "dual-water"."""
+    rt: Value
+    """True resistivity, ohm·m. Default: the curve RT."""
+    rt_low: Value
+    """The lower end of Rt's interval, ohm·m."""
+    rt_high: Value
+    """Its upper end, ohm·m."""
+    ri: Value
+    """The invaded zone, ohm·m. Default: the curve RI."""
+    rw: Value
+    """Formation water, ohm·m, or text like "0.1@75F"."""
+    rmf: Value
+    """Mud filtrate, likewise."""
+    rm: Value
+    """A salt mud, likewise, to take Rmf as 0.75 Rm."""
+    ssp: Value
+    """Static SP, mV, to find Rw."""
+    temperature: Sequence[str] | str
+    """Of the bed, like "150F"."""
+    gradient: str | None
+    """Of temperature, like "30C/km"."""
+    porosity: Value
+    """A fraction, or the name of a method."""
+    formation_factor: Value
+    """F, if it is known."""
+    r0: Value
+    """The same rock full of water, ohm·m."""
+    m: float
+    """The cementation exponent. Default: 1.6."""
+    n: float
+    """The saturation exponent. Default: 2."""
+    flushing: float
+    """K in Swi = Sw^(1/K). Default: 2."""
+    solids_n: Value
+    """De Witte's N, ohm·m."""
+    rf: float
+    """Conductive solids, ohm·m. Default: 0.3."""
+    core: Sequence[tuple[float, float]]
+    """(Rw, R0) of one rock in two or more waters, ohm·m."""
+    water_leg: tuple[float, float] | None
+    """Rt and Ri of a water zone in the same rock, ohm·m."""
+    clay: Value
+    """Clay volume, as a fraction."""
+    gr: Value
+    """Gamma ray, in any unit."""
+    gr_sand: float | None
+    """The gamma ray of clean sand, in that unit."""
+    gr_clay: float | None
+    """That of clay."""
+    clay_curve: PathLike | None
+    """A CSV file of index and clay."""
+    rcl: Value
+    """Clay's resistivity, ohm·m."""
+    nphi: Value
+    """Neutron porosity, as a fraction."""
+    density: Value
+    """Bulk density, g/cm³."""
+    neutron: Value
+    """A raw neutron reading."""
+    markers: Sequence[tuple[float, float]]
+    """(neutron reading, porosity) of two beds."""
+    double_layer: tuple[float, float] | None
+    """The free water's share of a pore, and the layer's resistivity in ohm·m."""
+    constants: Mapping[str, float]
+    """Regional constants by name, in place of their papers' values."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Rock:
-    """The options of `chartgen saturation`, under the same names."""
+    """`RockOptions`, checked and with their defaults."""
 
     model: str | None = None
     rt: Value = None
@@ -60,7 +141,6 @@ class Rock:
     temperature: Sequence[str] | str = ()
     gradient: str | None = None
     porosity: Value = None
-    """Or the name of a method."""
     formation_factor: Value = None
     r0: Value = None
     m: float = CEMENTATION
@@ -69,9 +149,7 @@ class Rock:
     solids_n: Value = None
     rf: float = PROBABLE_RF
     core: Sequence[tuple[float, float]] = ()
-    """(Rw, R0) of one rock in two or more waters."""
     water_leg: tuple[float, float] | None = None
-    """Its Rt and Ri."""
     clay: Value = None
     gr: Value = None
     gr_sand: float | None = None
@@ -82,9 +160,7 @@ class Rock:
     density: Value = None
     neutron: Value = None
     markers: Sequence[tuple[float, float]] = ()
-    """(neutron reading, porosity) of two beds."""
     double_layer: tuple[float, float] | None = None
-    """The free water's share of a pore, and the layer's resistivity."""
     constants: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -129,9 +205,10 @@ class Values:
         return self._found[name]
 
     def temperature(self) -> Array:
-        settings = Settings(temperature=self.rock.temperature, gradient=self.rock.gradient)
+        points = self.rock.temperature
+        heat = Heat([points] if isinstance(points, str) else points, self.rock.gradient)
         log = self.log or Log("one bed", [Curve("DEPT", "M", np.zeros(1))])
-        if not (found := borehole.temperature(log, settings)):
+        if not (found := temperature(log, heat)):
             raise ChartgenError("the bed's temperature is needed; give --temperature, like 150F")
         return found.values if self.log else found.values[0]
 

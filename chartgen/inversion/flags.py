@@ -5,11 +5,15 @@ from enum import IntFlag
 
 import numpy as np
 
-from chartgen.arrays import Array
+from chartgen.support.arrays import Array
 
 
 class Flag(IntFlag):
-    """Cautions about one depth. `FLAGS` is their sum."""
+    """Cautions about one depth. `FLAGS` is their sum.
+
+    >>> Flag.POOR_FIT in Flag(34)
+    True
+    """
 
     MISSING_READING = 1
     POOR_FIT = 2

@@ -1,1 +1,1 @@
-"""LAS and delimited text, in and out. Nothing here knows any physics."""
+"""Log files: reading and writing them, and what their curves and headers mean."""

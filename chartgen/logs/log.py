@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen import units
-from chartgen.arrays import Array
 from chartgen.errors import ChartgenError, suggest
+from chartgen.support import units
+from chartgen.support.arrays import Array
 
 NULLS = (-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -32768, -32767)
 """What stands for a gap in real files, whatever their NULL says."""

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 
-from chartgen import units
 from chartgen.errors import ChartgenError
 from chartgen.logs.log import Curve
-from chartgen.sonde import FORMULA, LATIN, Sonde
+from chartgen.model.sonde import FORMULA, LATIN
+from chartgen.model.tool import Tool
+from chartgen.physics.tools import as_tool
+from chartgen.support import units
 
 ES_LATERAL = "A208inM32inN"
 _BKZ = ("A0.4M0.1N", "A1.0M0.1N", "A2.0M0.5N", "A4.0M0.5N", "A8.0M1.0N")
@@ -77,14 +79,14 @@ def siemens_per_metre(unit: str) -> float | None:
     return None
 
 
-def _formula_in(text: str) -> Sonde | None:
+def _formula_in(text: str) -> Tool | None:
     for match in re.finditer(rf"(?<![A-Za-z0-9.]){FORMULA}(?![A-Za-z0-9])", text.translate(LATIN)):
         with suppress(ChartgenError):
-            return Sonde(match[0])
+            return as_tool(match[0])
     return None
 
 
-def sonde_of(curve: Curve) -> tuple[Sonde | None, str]:
+def sonde_of(curve: Curve) -> tuple[Tool | None, str]:
     """A curve's sonde and what that rests on, or None and the reason."""
     words = f"{curve.code} {curve.description}".lower()
     if curve.is_text:
@@ -102,17 +104,17 @@ def sonde_of(curve: Curve) -> tuple[Sonde | None, str]:
         return None, "not a normal or a lateral"
     words += f" {curve.name.lower()}"
     if "normal" in words and (inches := _NORMAL.search(words)) and int(inches[1]):
-        return Sonde(f"A{inches[1]}inM"), "spacing in its description"
+        return as_tool(f"A{inches[1]}inM"), "spacing in its description"
     if "lateral" in words and (feet := re.search(r"(\d+)[\s-]*(?:ft|foot|feet|')", words)):
         if feet[1] in ("18", "19"):
-            return Sonde(ES_LATERAL), "spacing in its description"
+            return as_tool(ES_LATERAL), "spacing in its description"
         return None, f"a {feet[1]} ft lateral whose MN is not given"
     for pattern, formula in _MNEMONICS.items():
         if re.fullmatch(pattern, _letters(curve.name)) and not _letters(curve.name).isdigit():
-            return Sonde(formula), "assumed from its mnemonic"
+            return as_tool(formula), "assumed from its mnemonic"
     for word, formula in (("short normal", "A16inM"), ("long normal", "A64inM")):
         if word in words:
-            return Sonde(formula), "assumed from its description"
+            return as_tool(formula), "assumed from its description"
     return None, "no formula and no known mnemonic"
 
 

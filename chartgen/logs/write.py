@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from chartgen import files
-from chartgen.compute import blocks
 from chartgen.errors import ChartgenError
 from chartgen.logs.log import Curve, Item, Log, unique_names
-from chartgen.units import is_number
+from chartgen.support import files
+from chartgen.support.threads import blocks
+from chartgen.support.units import is_number
 
 NULL = "-999.25"
 _UNDERSTOOD = re.compile(r"|m|%|mv|(ohms?|om|ом)\W*[mм]|v/v", re.I)

@@ -11,16 +11,20 @@ from pathlib import Path
 
 import platformdirs
 
-from chartgen import files
 from chartgen.errors import ChartgenError
-from chartgen.progress import Progress, silent
-from chartgen.schema import Grid
-from chartgen.sonde import Sonde, thick_bed_key
+from chartgen.model.tool import Tool, thick_bed_key
+from chartgen.support import files
+from chartgen.support.progress import Progress, silent
 from chartgen.tables import store
-from chartgen.tables.lookup import Tables, open_tables
+from chartgen.tables.grid import usual_axes
+from chartgen.tables.lookup import TableSet
+from chartgen.tables.make import make_tables
 from chartgen.version import __version__
 
 _MOST_BYTES = 2e9
+_FIRST_RUNG = 0.1
+"""Hole sizes are rounded to a ladder from this many metres, with two rungs to a doubling."""
+_CLEARANCE = 0.01
 
 
 def folder() -> Path:
@@ -28,28 +32,26 @@ def folder() -> Path:
 
 
 def cached_tables(
-    sondes: Sequence[Sonde],
+    sondes: Sequence[Tool],
     narrowest: float,
     widest: float,
     mandrel: float = 0.0,
     progress: Progress = silent,
-) -> Tables:
+) -> TableSet:
     """Tables for these sondes and holes. Ranges are rounded outward, so that wells share them."""
     by_key = {thick_bed_key(sonde): sonde for sonde in sondes}
-    keys = sorted(by_key)
-    low = 0.1 * 2 ** (floor(2 * log2(narrowest / 0.1) - 0.01) / 2)
-    high = 0.1 * 2 ** (ceil(2 * log2(widest / 0.1) + 0.01) / 2)
+    keys = sorted(by_key, key=repr)
+    low = _rung(floor(_rungs_up(narrowest) - _CLEARANCE))
+    high = _rung(ceil(_rungs_up(widest) + _CLEARANCE))
     name = hashlib.sha256(repr((keys, low, high, mandrel, __version__)).encode()).hexdigest()[:20]
     path = folder() / f"{name}.h5"
 
-    def build(target: Path) -> Tables:
-        from chartgen.tables.make import make_tables
-
-        axes = Grid().sonde_axes(low, high, mandrel)
+    def build(target: Path) -> TableSet:
+        axes = usual_axes(low, high, mandrel)
         with files.atomic(target) as scratch:
             with store.create(scratch) as file:
                 make_tables(file, [by_key[key] for key in keys], axes, mandrel, progress=progress)
-            return open_tables(scratch)
+            return TableSet(store.read_tables(scratch))
 
     with suppress(ChartgenError):  # absent or damaged
         return _opened(path)
@@ -60,7 +62,17 @@ def cached_tables(
         return build(Path(elsewhere, path.name))
 
 
-_opened = lru_cache(maxsize=2)(open_tables)
+@lru_cache(maxsize=2)
+def _opened(path: Path) -> TableSet:
+    return TableSet(store.read_tables(path))
+
+
+def _rungs_up(hole: float) -> float:
+    return 2 * log2(hole / _FIRST_RUNG)
+
+
+def _rung(index: int) -> float:
+    return _FIRST_RUNG * 2 ** (index / 2)
 
 
 def _make_room() -> None:

@@ -1,49 +1,44 @@
 """Filling tables from the kernel."""
 
 from collections.abc import Sequence
-from itertools import product
 
 import numpy as np
 
-from chartgen.arrays import Array
-from chartgen.compute import thread_map
-from chartgen.physics import radial
-from chartgen.physics.quadrature import TABLE_STEP, Rule, ideal_rule, reach, sonde_rule
-from chartgen.sonde import Sonde
+from chartgen.model.tool import Tool
+from chartgen.physics.thick import radial
+from chartgen.physics.thick.curves import UNIT_HOLE_RADIUS
+from chartgen.physics.thick.quadrature import TABLE_STEP, Rule, ideal_rule, reach, table_reach
+from chartgen.physics.tools import filled_tables
+from chartgen.physics.tools.kind import TableGrid
+from chartgen.support.arrays import Array
+from chartgen.support.threads import thread_map
 from chartgen.tables.grid import Axes
 
 
 def master_rule(kind: str, axes: Axes) -> Rule:
     """The quadrature for a master table, in a hole of unit diameter."""
-    return ideal_rule(kind, axes[3].values, 0.5, _reach(axes, 1.0), TABLE_STEP)
+    rt_rm, ri_rm, di_d0, spacing_d0 = (axis.values for axis in axes)
+    earth_reach = table_reach(rt_rm, ri_rm, di_d0, UNIT_HOLE_RADIUS)
+    return ideal_rule(kind, spacing_d0, UNIT_HOLE_RADIUS, earth_reach, TABLE_STEP)
 
 
 def fill_master(kind: str, axes: Axes) -> Array:
     """Ra/Rm [rt, ri, di, spacing] of the ideal `normal` or `gradient` sonde."""
-    rt, ri, di, _ = (axis.values for axis in axes)
+    rt_rm, ri_rm, di_d0, _ = (axis.values for axis in axes)
     rule = master_rule(kind, axes)
     table = np.empty([axis.points for axis in axes], np.float32)
 
     def fill(k: int) -> None:
-        radial.fill_plane(rule, rt, ri, 0.5, di[k] / 2, table[:, :, k])
+        radial.fill_plane(rule, rt_rm, ri_rm, UNIT_HOLE_RADIUS, di_d0[k] / 2, table[:, :, k])
 
-    thread_map(fill, range(len(di)))
+    thread_map(fill, range(len(di_d0)))
     return table
 
 
-def fill_sondes(sondes: Sequence[Sonde], axes: Axes, mandrel: float) -> Array:
+def fill_sondes(sondes: Sequence[Tool], axes: Axes, mandrel: float) -> Array:
     """Ra/Rm [sonde, rt, ri, di, hole]."""
-    rt, ri, di, hole = (axis.values for axis in axes)
-    rule = sonde_rule(sondes, hole[0] / 2, _reach(axes, hole[-1]), mandrel / 2, TABLE_STEP)
-    tables = np.empty([len(sondes), *(axis.points for axis in axes)], np.float32)
-    by_sonde = np.moveaxis(tables, 0, -1)
-
-    def fill(index: tuple[int, int]) -> None:
-        k, h = index
-        radial.fill_plane(rule, rt, ri, hole[h] / 2, di[k] * hole[h] / 2, by_sonde[:, :, k, h])
-
-    thread_map(fill, product(range(len(di)), range(len(hole))))
-    return tables
+    nodes = TableGrid(*(axis.values for axis in axes))
+    return np.moveaxis(filled_tables(sondes, nodes, mandrel), -1, 0)
 
 
 def exact_master(kind: str, rt: Array, ri: Array, di: Array, spacing: Array) -> Array:
@@ -53,12 +48,3 @@ def exact_master(kind: str, rt: Array, ri: Array, di: Array, spacing: Array) -> 
     earth_reach = reach(radius.max(), resistivity.max() / resistivity.min())
     rule = ideal_rule(kind, np.ones(1), radius.min(), earth_reach)
     return radial.ratios(rule, resistivity, radius)[:, 0]
-
-
-def _reach(axes: Axes, hole: float) -> float:
-    """The mud channels current along the hole, and a conductive invaded zone along itself."""
-    rt, ri, di, _ = axes
-    return max(
-        reach(hole / 2, max(rt.high, ri.high, 1.0)),
-        reach(hole / 2 * di.high, max(rt.high / ri.low, 1.0)),
-    )

@@ -6,11 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from chartgen.arrays import ROUNDING, Array
+from chartgen.support.arrays import ROUNDING, Array
 
 FEWEST_POINTS = 4
 """What a cubic needs."""
+RT_RM = (0.01, 1e4)
+RI_RM = (0.1, 1e3)
+DI_D0 = (1, 30)
+SPACING_D0 = (0.2, 300)
+"""The ranges of the axes, unless a config gives others."""
 _THINNEST = 1e-5
+"""Added to a ring's ln(outer/inner), so that no ring at all has a finite coordinate."""
+_LEAST_HOLE_RANGE = 1.002
+_LITTLE_MUD = 1.15
+"""A hole under this many mandrel diameters holds little mud."""
+_FEWEST_BY_DEFAULT = 6
+_END_CROWDING = 1.2
+"""A spline is weakest in its end cells, so they are shorter by one plus this."""
+_SAMPLES = 2001
 
 # The distance between nodes, in each axis's coordinate, at a few values. They were measured to
 # hold the spline's error on each axis near 0.1% at worst. The hard place is a lateral in resistive
@@ -96,17 +109,41 @@ def make_axis(
         steps = _HOLE_AROUND_MANDREL
     elif name == "di_d0" and little_mud:
         steps = _DI_WITH_LITTLE_MUD
-    x = np.linspace(axis.coordinate(low), axis.coordinate(high), 2001)
+    x = np.linspace(axis.coordinate(low), axis.coordinate(high), _SAMPLES)
     known_at = axis.coordinate(np.array(list(steps)) * (axis.inner or 1.0))
     step = np.interp(x, known_at, list(steps.values()))
-    if name != "rt_rm":  # a spline is weakest in its end cells, so make them shorter
-        step /= 1 + 1.2 * np.exp(-np.minimum(x - x[0], x[-1] - x) / step)
-    cells = np.concatenate([[0.0], np.cumsum(np.diff(x) / step[1:])])
-    points = points or max(ceil(cells[-1] - 1e-6) + 1, 6)
-    values = axis.value(np.interp(np.linspace(0, cells[-1], points), cells, x))
-    values = np.array([float(f"{value:.12g}") for value in values])
-    values[0], values[-1] = low, high
+    if name != "rt_rm":
+        to_nearer_end = np.minimum(x - x[0], x[-1] - x)
+        step /= 1 + _END_CROWDING * np.exp(-to_nearer_end / step)
+    cells_below = np.concatenate([[0.0], np.cumsum(np.diff(x) / step[1:])])
+    cells = cells_below[-1]
+    points = points or max(ceil(cells - 1e-6) + 1, _FEWEST_BY_DEFAULT)
+    nodes = axis.value(np.interp(np.linspace(0, cells, points), cells_below, x))
+    values = np.array([float(f"{node:.12g}") for node in nodes])
+    values[0] = low
+    values[-1] = high
     return axis_through(name, values, mandrel)
+
+
+def hole_axis(narrowest: float, widest: float, mandrel: float, points: int | None = None) -> Axis:
+    low = max(narrowest, mandrel)
+    high = max(widest, low * _LEAST_HOLE_RANGE) if widest > low else low
+    return make_axis("hole", low, high, points, mandrel)
+
+
+def has_little_mud(hole: Axis) -> bool:
+    return hole.low < _LITTLE_MUD * hole.inner
+
+
+def usual_axes(narrowest: float, widest: float, mandrel: float) -> Axes:
+    """The default ranges, for holes of these sizes."""
+    hole = hole_axis(narrowest, widest, mandrel)
+    return (
+        make_axis("rt_rm", *RT_RM),
+        make_axis("ri_rm", *RI_RM),
+        make_axis("di_d0", *DI_D0, little_mud=has_little_mud(hole)),
+        hole,
+    )
 
 
 def size(axes: tuple[Axis, ...]) -> int:

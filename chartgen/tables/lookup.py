@@ -1,48 +1,30 @@
-"""An open tables file."""
+"""A set of tables in memory, and interpolation in them."""
 
-import warnings
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chartgen.arrays import ROUNDING, Array, broadcast, positive, require_nested
-from chartgen.errors import ChartgenError, ChartgenWarning, suggest
-from chartgen.files import PathLike
-from chartgen.forward import require_both
-from chartgen.sonde import Sonde, as_sonde, thick_bed_key
+from chartgen.errors import ChartgenError, suggest, warn
+from chartgen.forward.thick_bed import require_both
+from chartgen.model.tool import Tool, thick_bed_key
+from chartgen.physics.tools import as_tool
+from chartgen.support.arrays import ROUNDING, Array, broadcast, positive, require_nested
+from chartgen.support.keywords import spellchecked
 from chartgen.tables import store
-
-if TYPE_CHECKING:
-    from chartgen.inversion.sounding import Fit, Inverter
-    from chartgen.tables.spline import Spline
+from chartgen.tables.spline import Spline
 
 
-def open_tables(path: PathLike) -> "Tables":
-    """Read and verify a file that `build` wrote. The file is closed again at once."""
-    return Tables(store.read(path))
-
-
-class Tables:
-    """The tables of one sonde set, in memory. Get one from `open_tables`."""
+class TableSet:
+    """The tables of one sonde set. Each gets its spline when it is first used."""
 
     def __init__(self, contents: store.Contents) -> None:
         self._contents = contents
         self._splines: dict[int, Spline] = {}
-        self._last_inverter: Inverter | None = None
-
-    def __repr__(self) -> str:
-        return f"<Tables of {', '.join(map(str, self.sondes))}>"
-
-    def __enter__(self) -> "Tables":
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        """There is no open file to close."""
 
     @property
-    def sondes(self) -> tuple[Sonde, ...]:
+    def sondes(self) -> tuple[Tool, ...]:
+        """The sondes that have a table."""
         return tuple(self._contents.sondes)
 
     @property
@@ -50,9 +32,10 @@ class Tables:
         """The tool's diameter in metres, or 0 for bare electrodes."""
         return float(self._contents.attributes["mandrel"])
 
+    @spellchecked
     def lookup(
         self,
-        sonde: str | Sonde,
+        sonde: str | Tool,
         *,
         hole: ArrayLike,
         rm: ArrayLike,
@@ -64,7 +47,7 @@ class Tables:
 
         A point outside the table gives NaN, and the call warns once, naming the axis.
         """
-        table = self._table(as_sonde(sonde))
+        table = self._table(as_tool(sonde))
         require_both(ri, di)
         given = {"hole": hole, "rm": rm, "rt": rt, "ri": ri, "di": di}
         if ri is None:
@@ -75,6 +58,7 @@ class Tables:
         require_nested("hole", d0, "di", front)
         return (mud * self._ratios(table, formation / mud, invaded / mud, front / d0, d0))[()]
 
+    @spellchecked
     def master(
         self,
         kind: str,
@@ -84,7 +68,12 @@ class Tables:
         di_d0: ArrayLike,
         spacing_d0: ArrayLike,
     ) -> Any:
-        """Ra/Rm of the ideal `normal` or ideal lateral, `gradient`, from its master table."""
+        """Ra/Rm of an ideal sonde, from its master table. Arrays broadcast.
+
+        kind: "normal", or "gradient" for the ideal lateral.
+        rt_rm, ri_rm: Rt and Ri over the mud's resistivity.
+        di_d0, spacing_d0: di and the spacing over the hole's diameter.
+        """
         if kind not in self._contents.masters:
             raise ChartgenError(
                 f"there is no master table '{kind}'. {suggest(kind, store.MASTERS)}"
@@ -93,39 +82,7 @@ class Tables:
         points = broadcast(**{name: positive(name, value) for name, value in given.items()})
         return self._ratios(self._contents.masters[kind], *points)[()]
 
-    def invert(
-        self,
-        readings: Mapping[Any, ArrayLike],
-        *,
-        hole: ArrayLike,
-        rm: ArrayLike,
-        error: float = 0.05,
-        ri: ArrayLike | None = None,
-        di: ArrayLike | None = None,
-    ) -> "Fit":
-        """Rt, Ri and di of a thick bed at each depth. Arrays broadcast.
-
-        readings: ohm·m by sonde, for any of this file's sondes. NaN is a gap.
-        error: the standard error of a reading, as a fraction.
-        ri, di: their values where they are known, and NaN where they are to be found.
-        """
-        if not isinstance(readings, Mapping) or not readings:
-            raise ChartgenError("readings must map at least one sonde to its values")
-        inverter = self._inverter([as_sonde(sonde) for sonde in readings])
-        fit = inverter.invert(list(readings.values()), hole, rm, error, ri, di)
-        warn_of_holes(self, hole)
-        return fit
-
-    def _inverter(self, sondes: list[Sonde]) -> "Inverter":
-        from chartgen.inversion.sounding import Inverter
-
-        inverter = self._last_inverter
-        if inverter is None or inverter.sondes != sondes:
-            splines = [self._spline(self._table(sonde)) for sonde in sondes]
-            inverter = self._last_inverter = Inverter(sondes, splines)
-        return inverter
-
-    def _table(self, sonde: Sonde) -> store.Table:
+    def _table(self, sonde: Tool) -> store.Table:
         for stored, table in self._contents.sondes.items():
             if thick_bed_key(stored) == thick_bed_key(sonde):
                 return table
@@ -133,9 +90,7 @@ class Tables:
             f"these tables have no sonde {sonde}; they hold {', '.join(map(str, self.sondes))}"
         )
 
-    def _spline(self, table: store.Table) -> "Spline":
-        from chartgen.tables.spline import Spline
-
+    def _spline(self, table: store.Table) -> Spline:
         if id(table) not in self._splines:
             self._splines[id(table)] = Spline(table.axes, table.ratios)
         return self._splines[id(table)]
@@ -146,7 +101,8 @@ class Tables:
         # With no invasion, whichever of Ri and di is idle may not put the point off the table.
         if (clean := (abs(di - 1) < ROUNDING) | (ri == rt)).any():
             idle_ri = np.clip(rt, ri_axis.low, ri_axis.high) if di_axis.low == 1 else rt
-            ri, di = np.where(clean, idle_ri, ri), np.where(clean, di_axis.low, di)
+            ri = np.where(clean, idle_ri, ri)
+            di = np.where(clean, di_axis.low, di)
         ratios = self._spline(table)(rt, ri, di, last)
         if (lost := np.isnan(ratios)).any():
             beyond = [
@@ -155,13 +111,15 @@ class Tables:
                 if (count := np.count_nonzero(axis.excludes(values[lost])))
             ]
             if beyond:
-                message = f"points outside the table give NaN: {', '.join(beyond)}"
-                warnings.warn(message, ChartgenWarning, stacklevel=3)
+                warn(f"points outside the table give NaN: {', '.join(beyond)}")
         return ratios.reshape(points[0].shape)
 
 
-def warn_of_holes(tables: Tables, hole: ArrayLike) -> None:
-    axis = tables._table(tables.sondes[0]).axes[3]
+def spline_of(tables: TableSet, sonde: Tool) -> Spline:
+    return tables._spline(tables._table(sonde))
+
+
+def warn_of_holes(tables: TableSet, hole: ArrayLike) -> None:
+    *_, axis = tables._table(tables.sondes[0]).axes
     if axis.excludes(np.asarray(hole, float)).any():
-        message = f"depths off the tables' axis hole ({axis.low:g} to {axis.high:g} m) give NaN"
-        warnings.warn(message, ChartgenWarning, stacklevel=3)
+        warn(f"depths off the tables' axis hole ({axis.low:g} to {axis.high:g} m) give NaN")

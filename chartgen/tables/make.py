@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from chartgen.arrays import Array
-from chartgen.compute import blocks
-from chartgen.forward import sounding
-from chartgen.progress import Progress, silent
-from chartgen.sonde import Sonde
+from chartgen.forward.thick_bed import sounding
+from chartgen.model.tool import Tool
+from chartgen.support.arrays import Array
+from chartgen.support.progress import Progress, silent
+from chartgen.support.threads import blocks
 from chartgen.tables import fill, store
 from chartgen.tables.grid import Axes, size
 from chartgen.tables.spline import Spline
@@ -21,7 +21,7 @@ _VALUES_AT_ONCE = 40_000_000
 
 def make_tables(
     file: Any,
-    sondes: Sequence[Sonde],
+    sondes: Sequence[Tool],
     sonde_axes: Axes,
     mandrel: float,
     master_axes: Axes | None = None,
@@ -66,6 +66,6 @@ def make_tables(
 
 
 def _exact_sonde(
-    sonde: Sonde, mandrel: float, rt: Array, ri: Array, di: Array, hole: Array
+    sonde: Tool, mandrel: float, rt: Array, ri: Array, di: Array, hole: Array
 ) -> Array:
     return sounding([sonde], hole=hole, rm=1.0, rt=rt, ri=ri, di=di * hole, mandrel=mandrel)[:, 0]

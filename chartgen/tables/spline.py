@@ -3,11 +3,17 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.interpolate import BSpline, make_interp_spline
+import scipy
 
-from chartgen.arrays import Array
-from chartgen.compute import blocks, inlined, summing_kernel, thread_map
+from chartgen.support.arrays import Array
+from chartgen.support.compiled import inlined, summing_kernel
+from chartgen.support.threads import blocks, thread_map
 from chartgen.tables.grid import Axes, Axis
+
+_POINTS_A_THREAD = 125_000
+_POINTS_IN_CACHE = 8192
+_SEARCH_PARTS = 1024
+_FACTORIALS = (1, 1, 2, 6)
 
 
 class Basis(NamedTuple):
@@ -35,12 +41,12 @@ class Spline:
 
         def evaluate(rows: slice) -> None:
             x = np.empty((4, rows.stop - rows.start))
-            for part in blocks(x.shape[1], 8192):  # small enough to stay in the cache
+            for part in blocks(x.shape[1], _POINTS_IN_CACHE):
                 for index, axis in enumerate(self.axes):
                     x[index, part] = coordinates(axis, values[index][rows][part])
             np.exp(_evaluate(self.coefficients, self.bases, x), out=result[rows])
 
-        thread_map(evaluate, blocks(len(result), 125_000))
+        thread_map(evaluate, blocks(len(result), _POINTS_A_THREAD))
         return result
 
 
@@ -55,15 +61,18 @@ def _basis(axis: Axis) -> tuple[Basis, Array]:
     """An axis's splines, and the matrix that turns values at its nodes into their coefficients."""
     x = axis.coordinate(axis.values)
     if axis.points == 1:
-        knots, matrix = np.repeat([x[0], x[0] + 1], 4), np.ones((4, 1))
+        knots = np.repeat([x[0], x[0] + 1], 4)
+        matrix = np.ones((4, 1))
     else:
-        through_nodes = make_interp_spline(x, np.eye(len(x)))
-        knots, matrix = through_nodes.t, through_nodes.c
+        through_nodes = scipy.interpolate.make_interp_spline(x, np.eye(len(x)))
+        knots = through_nodes.t
+        matrix = through_nodes.c
     edges = np.array(knots[3:-3])
-    splines = BSpline(knots, np.eye(len(matrix)), 3)
-    taylor = np.stack([splines(edges[:-1], n) / f for n, f in enumerate((1, 1, 2, 6))], axis=-1)
+    splines = scipy.interpolate.BSpline(knots, np.eye(len(matrix)), 3)
+    terms = [splines(edges[:-1], n) / factorial for n, factorial in enumerate(_FACTORIALS)]
+    taylor = np.stack(terms, axis=-1)  # [cell, every spline, power]
     polynomials = np.stack([taylor[cell, cell : cell + 4] for cell in range(len(taylor))])
-    parts = np.linspace(edges[0], edges[-1], 1024, endpoint=False)
+    parts = np.linspace(edges[0], edges[-1], _SEARCH_PARTS, endpoint=False)
     return Basis(edges, polynomials, np.searchsorted(edges, parts, "right") - 1), matrix
 
 
@@ -72,7 +81,9 @@ def _coefficients(table: Any, first: Array, second: Array, third: Array, last: A
     result = np.empty([len(first), len(second), len(third), len(last)], np.float32)
 
     def within_slab(i: int) -> None:
-        result[i] = np.tensordot(second, third @ (np.log(table[i], dtype=float) @ last.T), 1)
+        slab = np.log(table[i], dtype=float) @ last.T
+        slab = third @ slab
+        result[i] = np.tensordot(second, slab, 1)
 
     def across_slabs(j: int) -> None:
         result[:, j] = np.tensordot(first, result[:, j], 1)
@@ -94,6 +105,7 @@ def _cell(basis: Basis, x: float) -> int:
 
 @inlined
 def _weights(edges: Array, p: Array, cell: int, x: float) -> tuple[Any, Any, Any, Any]:
+    """The values at `x` of a cell's four splines, from their polynomials `p`."""
     t = x - edges[cell]
     return (
         np.float32(p[cell, 0, 0] + t * (p[cell, 0, 1] + t * (p[cell, 0, 2] + t * p[cell, 0, 3]))),
@@ -116,6 +128,7 @@ def _evaluate(coefficients: Array, bases: tuple[Basis, ...], x: Array) -> Array:
         basis = bases[axis]
         for point in range(count):
             cells[point, axis] = 0 if np.isnan(x[axis, point]) else _cell(basis, x[axis, point])
+    # A counting sort, by the cells of the first two axes.
     ends = np.zeros(n0 * n1, np.int32)
     for point in range(count):
         ends[cells[point, 0] * n1 + cells[point, 1]] += 1
@@ -126,14 +139,16 @@ def _evaluate(coefficients: Array, bases: tuple[Basis, ...], x: Array) -> Array:
         ends[group] -= 1
         order[ends[group]] = point
 
-    (e0, p0, _), (e1, p1, _), (e2, p2, _), (e3, p3, _) = bases
+    rt, ri, di, last = bases
     flat = coefficients.ravel()
     result = np.empty(count)
     for point in order:
         i, j, k, m = cells[point, 0], cells[point, 1], cells[point, 2], cells[point, 3]
-        wi, wj = _weights(e0, p0, i, x[0, point]), _weights(e1, p1, j, x[1, point])
-        wk, wm = _weights(e2, p2, k, x[2, point]), _weights(e3, p3, m, x[3, point])
-        s0 = s1 = s2 = s3 = np.float32(0)
+        wi = _weights(rt.edges, rt.polynomials, i, x[0, point])
+        wj = _weights(ri.edges, ri.polynomials, j, x[1, point])
+        wk = _weights(di.edges, di.polynomials, k, x[2, point])
+        wm = _weights(last.edges, last.polynomials, m, x[3, point])
+        s0 = s1 = s2 = s3 = np.float32(0)  # the sums for the four splines of the last axis
         for a in range(4):
             for b in range(4):
                 corner = (((i + a) * n1 + j + b) * n2 + k) * n3 + m

@@ -10,10 +10,11 @@ from typing import Any
 import h5py
 import numpy as np
 
-from chartgen.arrays import Array
 from chartgen.errors import ChartgenError
-from chartgen.files import PathLike
-from chartgen.sonde import Sonde
+from chartgen.model.tool import Tool
+from chartgen.physics.tools import as_tool
+from chartgen.support.arrays import Array
+from chartgen.support.files import PathLike
 from chartgen.tables.grid import Axes, Axis, axis_through
 from chartgen.version import __version__
 
@@ -44,7 +45,7 @@ class Table:
 @dataclass(frozen=True)
 class Contents:
     masters: dict[str, Table]
-    sondes: dict[Sonde, Table]
+    sondes: dict[Tool, Table]
     attributes: dict[str, Any]
     finite_beds: dict[str, Array]
     """The datasets under /thickness and /shapes, by path."""
@@ -85,18 +86,18 @@ def write_array(
     return dataset
 
 
-def sonde_group(file: h5py.File, parent: str, sonde: Sonde, **attributes: float) -> h5py.Group:
+def sonde_group(file: h5py.File, parent: str, sonde: Tool, **attributes: float) -> h5py.Group:
     group = file.require_group(parent).create_group(sonde.formula, track_order=True)
     group.attrs.update(formula=sonde.formula, kind=sonde.kind, spacing=sonde.spacing, **attributes)
     return group
 
 
-def write_sonde(file: h5py.File, sonde: Sonde, axes: Axes, ratios: Array) -> h5py.Dataset:
+def write_sonde(file: h5py.File, sonde: Tool, axes: Axes, ratios: Array) -> h5py.Dataset:
     group = sonde_group(file, "sondes", sonde)
     return write_table(group, "ra_rm", axes, ratios, f"Ra/Rm of {sonde}")
 
 
-def finish(file: h5py.File, sondes: Sequence[Sonde], **attributes: Any) -> None:
+def finish(file: h5py.File, sondes: Sequence[Tool], **attributes: Any) -> None:
     """Write the root attributes. HDF5 does not check their bytes, so they get a checksum."""
     file.attrs.update(
         format=FORMAT,
@@ -113,7 +114,7 @@ def is_hdf5(path: PathLike) -> bool:
     return os.fspath(path).lower().endswith((".h5", ".hdf5")) or bool(h5py.is_hdf5(path))
 
 
-def read(path: PathLike) -> Contents:
+def read_tables(path: PathLike) -> Contents:
     """Read and verify a whole file."""
     with _opened(path) as file:
         attributes = {key: file.attrs[key] for key in file.attrs}
@@ -123,7 +124,7 @@ def read(path: PathLike) -> Contents:
         return Contents(
             {k: _read_table(file, k, "spacing_d0") for k in attributes["masters"].split()},
             {
-                Sonde(formula): _read_table(file["sondes"][formula], "ra_rm", "hole", mandrel)
+                as_tool(formula): _read_table(file["sondes"][formula], "ra_rm", "hole", mandrel)
                 for formula in attributes["sondes"].split()
             },
             attributes,

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from chartgen.arrays import Array
-from chartgen.beds import Beds
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
-from chartgen.inversion.sounding import Fit
+from chartgen.inversion.sounding.inverter import Fit
 from chartgen.logs.log import Curve, Item, Log, extended
+from chartgen.model.beds import Beds
+from chartgen.support.arrays import Array
 from chartgen.version import __version__
 from chartgen.wells.survey import Survey
 
@@ -23,6 +23,7 @@ class Interpretation:
     rm_factor: float | None
     """What `fit_rm` multiplied the mud's resistivity by."""
     beds: Beds | None
+    """The fitted beds, or None if the log was inverted depth by depth."""
     shifts: dict[str, float]
     """For each curve, the metres to add to its depths."""
     _survey: Survey = field(repr=False)
@@ -37,6 +38,7 @@ class Interpretation:
 
     @property
     def median_misfit(self) -> float:
+        """Over the solved depths, as a fraction."""
         solved = np.isfinite(self.fit.misfit)
         return float(np.median(self.fit.misfit[solved])) if solved.any() else np.nan
 

@@ -2,20 +2,56 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self, TypedDict
 
-from chartgen.arrays import check_error
 from chartgen.errors import ChartgenError
-from chartgen.files import PathLike
+from chartgen.support.arrays import check_error
+from chartgen.support.files import PathLike
+
+
+class InvertOptions(TypedDict, total=False):
+    """The keywords of `invert_log` and `invert_archive`: the options of `chartgen invert`."""
+
+    with_logs: Sequence[PathLike] | PathLike
+    """Files of more curves, such as a caliper."""
+    curves: Mapping[str, str]
+    """A formula for each named curve, or "none" to leave the curve out."""
+    hole: float | str | None
+    """The diameter in m, or text like "8in", or a caliper's name."""
+    rm: float | str | None
+    """The mud in ohm·m, or text like "1.2@75F", or a curve's name."""
+    temperature: Sequence[str] | str
+    """Of the well, like "60C@1500". Several make a line. Or a curve's name."""
+    gradient: str | None
+    """Of temperature, like "30C/km"."""
+    fit_rm: bool
+    """Fit one factor for the mud's resistivity."""
+    mandrel: float | None
+    """The diameter of an insulating tool body, m."""
+    error: float
+    """The standard error of a reading, as a fraction. Default: 0.05."""
+    ri: float | None
+    """The invaded zone's resistivity, ohm·m, if it is known."""
+    di: float | None
+    """Its diameter, m, if it is known."""
+    top: float | None
+    """The first depth, m."""
+    bottom: float | None
+    """The last depth, m."""
+    tables: PathLike | None
+    """A file from `build`. Default: the cache."""
+    beds: PathLike | None
+    """To model the beds: "auto", or a file of boundaries."""
+    fit_shifts: bool
+    """With `beds`, fit each curve's depth shift."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The options of `chartgen invert`, under the same names. Numbers are metres and ohm·m."""
+    """`InvertOptions`, checked and with their defaults."""
 
     with_logs: Sequence[PathLike] = ()
     curves: Mapping[str, str] = field(default_factory=dict)
-    """A formula for each named curve, or "none" to leave the curve out."""
     hole: float | str | None = None
     rm: float | str | None = None
     temperature: Sequence[str] = ()
@@ -29,8 +65,11 @@ class Settings:
     bottom: float | None = None
     tables: PathLike | None = None
     beds: PathLike | None = None
-    """"auto", or a file of boundaries."""
     fit_shifts: bool = False
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> Self:
+        return cls(**options)
 
     def __post_init__(self) -> None:
         for name in ("with_logs", "temperature"):  # one item needs no list

@@ -5,14 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen import files, units
-from chartgen.arrays import Array, require_nested, span
 from chartgen.errors import ChartgenError, blaming
 from chartgen.logs import recognise
+from chartgen.logs.hole import hole_diameter
 from chartgen.logs.log import Curve, Log, unique_names
+from chartgen.logs.mud import mud_resistivity
 from chartgen.logs.read import read_log
-from chartgen.sonde import Sonde, as_sonde, thick_bed_key
-from chartgen.wells import borehole
+from chartgen.logs.temperature import Heat
+from chartgen.model.tool import Tool, thick_bed_key
+from chartgen.physics.tools import as_tool
+from chartgen.support import files, units
+from chartgen.support.arrays import Array, require_nested, span
 from chartgen.wells.settings import Settings
 
 MOST_SONDES = 16
@@ -22,7 +25,7 @@ class Channel(NamedTuple):
     """A curve that a known sonde recorded."""
 
     curve: Curve
-    sonde: Sonde
+    sonde: Tool
     origin: str
 
 
@@ -40,17 +43,18 @@ class Survey:
     """What was used and what was left out, in words."""
 
     @property
-    def sondes(self) -> list[Sonde]:
+    def sondes(self) -> list[Tool]:
         return [channel.sonde for channel in self.channels]
 
 
-def gather(path: files.PathLike, settings: Settings, known: tuple[Sonde, ...] = ()) -> Survey:
+def gather(path: files.PathLike, settings: Settings, known: tuple[Tool, ...] = ()) -> Survey:
     """Read a survey. If any sondes are `known`, curves of other sondes are left out."""
     log = _cropped(read_log(path), settings.top, settings.bottom)
     for companion in settings.with_logs:
         log = _merged(log, read_log(companion))
     channels, reasons = _channels(log, settings, known)
-    hole, mud = borehole.hole_diameter(log, settings.hole), borehole.mud_resistivity(log, settings)
+    hole = hole_diameter(log, settings.hole)
+    mud = mud_resistivity(log, settings.rm, Heat(settings.temperature, settings.gradient))
     for found, option, meaning in ((hole, "--hole", "hole size"), (mud, "--rm", "mud resistivity")):
         if np.isnan(found.values).all():
             raise ChartgenError(f"{path} has no {meaning} here ({found.origin}); give {option}")
@@ -111,12 +115,12 @@ def _merged(log: Log, other: Log) -> Log:
 
 
 def _channels(
-    log: Log, settings: Settings, known: tuple[Sonde, ...]
+    log: Log, settings: Settings, known: tuple[Tool, ...]
 ) -> tuple[list[Channel], dict[str, str]]:
     """The curves to invert, and why each of the others is left out."""
     with blaming("--curve"):
         told = {
-            log.curve(name).name: None if str(formula).lower() == "none" else as_sonde(formula)
+            log.curve(name).name: None if str(formula).lower() == "none" else as_tool(formula)
             for name, formula in settings.curves.items()
         }
     channels, reasons = [], {}

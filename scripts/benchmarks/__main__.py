@@ -3,7 +3,7 @@ import sys
 import tempfile
 from importlib import import_module
 
-from chartgen.compute import thread_count
+from chartgen.support.threads import thread_count
 
 PARTS = ("tables", "album", "inversion", "beds", "wells", "studies")
 

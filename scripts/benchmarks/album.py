@@ -9,10 +9,10 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
 from benchmarks.measure import report, seconds
-from chartgen import config
-from chartgen.charts.album import write_album
-from chartgen.charts.catalogue import catalogue
-from chartgen.forward import departure_curves
+from chartgen.book import config
+from chartgen.book.album import write_album
+from chartgen.book.catalogue import catalogue
+from chartgen.physics.thick.curves import departure_curves
 
 
 def main() -> None:

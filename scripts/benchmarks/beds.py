@@ -10,7 +10,7 @@ from skfem.helpers import dot, grad
 from benchmarks.measure import alone, report, seconds
 from benchmarks.models import BKZ, HOLE, RM, invaded_beds
 from chartgen import Beds, Sonde, simulate
-from chartgen.sonde import pairs
+from chartgen.model.sonde import pairs
 
 SONDES = BKZ[:5]
 

@@ -7,8 +7,9 @@ from scipy.optimize import least_squares
 
 from benchmarks.measure import alone, report, seconds
 from benchmarks.models import HOLE, RM, log_uniform
-from chartgen import config
-from chartgen.forward import sounding
+from chartgen.book import config
+from chartgen.forward.thick_bed import sounding
+from chartgen.inversion.sounding.inverter import inverter_for
 from chartgen.tables.cache import cached_tables
 
 
@@ -23,8 +24,9 @@ def soundings(preset: str, count: int, noise: float) -> tuple[dict, np.ndarray]:
 
 
 def inverter(readings: dict, error: float) -> partial:
-    tables = cached_tables(list(readings), HOLE, HOLE)
-    return partial(tables.invert, readings, hole=HOLE, rm=RM, error=error)
+    sondes = list(readings)
+    ready = inverter_for(cached_tables(sondes, HOLE, HOLE), sondes)
+    return partial(ready.invert, list(readings.values()), HOLE, RM, error)
 
 
 def seconds_a_depth(count: int) -> float:

@@ -9,10 +9,11 @@ from scipy import integrate, special
 from scipy.interpolate import RegularGridInterpolator
 
 from benchmarks.measure import alone, report, seconds
-from chartgen import apparent_resistivity, build, config, open_tables
-from chartgen.arrays import Array
-from chartgen.forward import departure_curves
-from chartgen.schema import Grid
+from chartgen import apparent_resistivity, build, open_tables
+from chartgen.book import config
+from chartgen.book.schema import Grid
+from chartgen.physics.thick.curves import departure_curves
+from chartgen.support.arrays import Array
 from chartgen.tables import fill, store
 from chartgen.tables.grid import size
 
@@ -73,7 +74,7 @@ def filling() -> None:
 
 
 def lookups(path: Path) -> None:
-    tables, table = open_tables(path), next(iter(store.read(path).sondes.values()))
+    tables, table = open_tables(path), next(iter(store.read_tables(path).sondes.values()))
     random = np.random.default_rng(0)
     logs = np.column_stack([random.uniform(*np.log([a.low, a.high]), 10**6) for a in table.axes])
     rt, ri, di, hole = np.exp(logs.T.copy())

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 import chartgen
-from chartgen import apparent_resistivity, config
+from chartgen import apparent_resistivity
+from chartgen.book import config
 
 FORWARD = "forward --sonde A16inM --hole 8in --rm 1 --rt 20"
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import lasio
 import numpy as np
 import pytest
+from pypdf import PdfReader
 
 from chartgen import Flag, invert_log
 from chartgen.logs import read
@@ -83,8 +84,6 @@ def test_the_output_keeps_the_input(run):
 
 
 def test_text_stays_text_in_a_csv_and_a_plot(run):
-    from pypdf import PdfReader
-
     Path("in.las").write_text(CLEAN.replace("SP.MV", "=1+1.MV").replace("TEST 1", "$5_a$ 100%"))
     run("invert in.las --out out.csv --plot out.pdf")
     with open("out.csv") as file:

@@ -15,7 +15,7 @@ def test_a_file_of_format_1_still_opens(data):
     tables = open_tables(data / "format_1.h5")
     exact = apparent_resistivity("A2.0M0.5N", mandrel=0.042, **MODEL)
     assert tables.lookup("A2.0M0.5N", **MODEL) == pytest.approx(exact, rel=5e-4)
-    finite_beds = store.read(data / "format_1.h5").finite_beds
+    finite_beds = store.read_tables(data / "format_1.h5").finite_beds
     assert finite_beds["/thickness/A2.0M0.5N/peak"].shape == (1, 1, 55)
     assert finite_beds["/shapes/A16inM/ra_rm"].shape == (2, 3, 801)
 

@@ -5,9 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.arrays import Array
-from chartgen.compute import serial_blas
-from chartgen.inversion.depthwise import MUD_FACTORS
+from chartgen.inversion.sounding.along_log import MUD_FACTORS
 from chartgen.inversion.well import layering, posterior
 from chartgen.inversion.well.misfit import Logs, Noise
 from chartgen.inversion.well.model import (
@@ -21,7 +19,9 @@ from chartgen.inversion.well.model import (
     Quadratic,
     prior,
 )
-from chartgen.progress import Progress
+from chartgen.support.arrays import Array
+from chartgen.support.progress import Progress
+from chartgen.support.threads import serial_blas
 
 LONGEST_SHIFT = 3.0
 _WORTH_A_BOUNDARY = 20.0

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import ndimage, signal, sparse
 
-from chartgen.arrays import Array
 from chartgen.inversion.well import posterior
 from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import RT, TOP, Freedom, Model, Quadratic, prior
+from chartgen.support.arrays import Array
 
 
 def thinnest_bed(logs: Logs) -> float:

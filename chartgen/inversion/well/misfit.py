@@ -1,20 +1,20 @@
 """How well a model explains a well's logs, and how that changes with each unknown."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from chartgen.arrays import Array
-from chartgen.compute import blocks, thread_map
 from chartgen.inversion.well.model import REACH, RI, RT, TOP, Model, Quadratic
-from chartgen.physics import sensitivity
-from chartgen.physics.fields import depth_blocks, mesh_for, uniform_signals, voltages
-from chartgen.physics.modes import DRAFT
-from chartgen.physics.quadrature import reach as channelled
-from chartgen.physics.stack import Layers, Stack
-from chartgen.sonde import Sonde
+from chartgen.model.sonde import Sonde
+from chartgen.physics.layered import sensitivity
+from chartgen.physics.layered.fields import depth_blocks, uniform_signals, voltages
+from chartgen.physics.layered.mesh import DRAFT, mesh_for
+from chartgen.physics.layered.stack import Layers, Stack
+from chartgen.physics.thick.quadrature import reach as channelled
+from chartgen.support.arrays import Array
+from chartgen.support.threads import blocks, thread_map
 
 _OUTLIER = 3.0
 """A residual of this many standard deviations has half the weight, by Cauchy's loss."""
@@ -41,7 +41,7 @@ class Logs:
 
     def __init__(
         self,
-        sondes: Sequence[Sonde],
+        sondes: Sequence[Any],
         depth: Array,
         readings: Array,
         hole: Array,

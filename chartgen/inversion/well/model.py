@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from chartgen.arrays import Array
+from chartgen.support.arrays import Array
 
 RT, RI, REACH, TOP = range(4)
 """The unknowns of a bed: ln Rt, ln Ri, ln ln(di/d0) and the depth of its top.

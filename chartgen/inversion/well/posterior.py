@@ -10,9 +10,9 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.sparse.linalg import splu
 
-from chartgen.arrays import Array
-from chartgen.compute import blocks, thread_map
 from chartgen.inversion.well.model import Quadratic
+from chartgen.support.arrays import Array
+from chartgen.support.threads import blocks, thread_map
 
 _WINDOW, _OVERLAP = 40, 16
 

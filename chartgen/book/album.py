@@ -1,0 +1,101 @@
+"""Binding the pages into a PDF with bookmarks and links."""
+
+import io
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from pypdf import PdfWriter
+from pypdf.generic import ArrayObject, DictionaryObject, NameObject, NumberObject, RectangleObject
+
+from chartgen.book import cover, guide
+from chartgen.book.catalogue import Entry
+from chartgen.book.schema import DECADES, Config
+from chartgen.drawing.lettering import POINT
+from chartgen.drawing.output import write_pdf
+from chartgen.drawing.page import Page
+from chartgen.drawing.sheet import Box, Sheet
+from chartgen.support.progress import Progress, silent
+from chartgen.version import __version__
+
+_GUIDE = {"The sondes and the borehole": guide.sondes, "How to use the charts": guide.usage}
+
+
+def new_page(config: Config) -> Page:
+    return Page(config.album.paper, 1000 * (config.album.decade or DECADES[config.album.paper]))
+
+
+def chart_sheet(config: Config, entry: Entry, page_number: int | None = None) -> Sheet:
+    page = new_page(config)
+    page.heading(entry.section, entry.chart.title, entry.number)
+    entry.chart.draw(page)
+    page.footer(config.title, page_number)
+    return page.sheet
+
+
+def front_sheets(config: Config, entries: Sequence[Entry]) -> list[Sheet]:
+    """The cover, the contents and the guide."""
+    lines = [cover.Line("Introduction", "", title, "") for title in _GUIDE]
+    lines += [cover.Line(e.section, e.number, e.chart.title, e.chart.details) for e in entries]
+    pages = cover.contents(lambda: new_page(config), lines)
+    for title, draw in _GUIDE.items():
+        pages.append(new_page(config))
+        pages[-1].heading("Introduction", title)
+        draw(pages[-1], config, entries)
+    for number, page in enumerate(pages, 2):
+        page.footer(config.title, number)
+    return [cover.cover(new_page(config), config), *(page.sheet for page in pages)]
+
+
+def write_album(
+    path: Path, config: Config, entries: Sequence[Entry], progress: Progress = silent
+) -> int:
+    """Write the whole album and return its number of pages."""
+    opening = front_sheets(config, entries)
+    total = len(opening) + len(entries)
+
+    def sheets() -> Iterator[Sheet]:
+        yield from opening
+        for number, entry in enumerate(entries, len(opening) + 1):
+            yield chart_sheet(config, entry, number)
+            progress("Album", number, total)
+
+    pages = io.BytesIO()
+    write_pdf(pages, sheets())
+    writer = PdfWriter(clone_from=pages)
+    _add_bookmarks(writer, entries, len(opening))
+    for index, sheet in enumerate(opening):
+        for box, target in sheet.links:
+            _add_link(writer, index, box, target)
+    writer.add_metadata({"/Title": config.title, "/Creator": f"chartgen {__version__}"})
+    writer.create_viewer_preferences().print_scaling = NameObject("/None")  # type: ignore[assignment]
+    writer.page_mode = "/UseOutlines"
+    writer.write(path)
+    return total
+
+
+def _add_bookmarks(writer: PdfWriter, entries: Sequence[Entry], first_chart: int) -> None:
+    writer.add_outline_item(title="Contents", page_number=1)
+    for index, title in enumerate(_GUIDE, first_chart - len(_GUIDE)):
+        writer.add_outline_item(title=title, page_number=index)
+    sections = {}
+    for index, entry in enumerate(entries, first_chart):
+        if entry.section not in sections:
+            sections[entry.section] = writer.add_outline_item(
+                title=entry.section, page_number=index, is_open=False
+            )
+        title = f"{entry.number}  {entry.plain_title}"
+        writer.add_outline_item(title=title, page_number=index, parent=sections[entry.section])
+
+
+def _add_link(writer: PdfWriter, page: int, box: Box, target: int) -> None:
+    """pypdf's own Link names its target by number, which some viewers do not follow."""
+    left, bottom, right, top = (side / POINT for side in box)
+    link = DictionaryObject()
+    link[NameObject("/Type")] = NameObject("/Annot")
+    link[NameObject("/Subtype")] = NameObject("/Link")
+    link[NameObject("/Rect")] = RectangleObject((left, bottom, right, top))
+    link[NameObject("/Border")] = ArrayObject([NumberObject(0)] * 3)
+    added = writer.add_annotation(page, link)
+    added[NameObject("/Dest")] = ArrayObject(
+        [writer.pages[target].indirect_reference, NameObject("/Fit")]
+    )

@@ -1,0 +1,120 @@
+"""From a config to a chart book: the tables file, the album, or any one chart."""
+
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from chartgen.book import thickness_tables
+from chartgen.book.album import chart_sheet, write_album
+from chartgen.book.catalogue import catalogue, find_chart
+from chartgen.book.config import load
+from chartgen.drawing.output import save, to_figure
+from chartgen.errors import warn
+from chartgen.support import files
+from chartgen.support.keywords import spellchecked
+from chartgen.support.progress import Progress, silent
+from chartgen.tables import make, store
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_USUAL_ERROR = 5e-4
+_LARGEST_ERROR = 5e-3
+"""What the default grid keeps to, at 99% of points and at all."""
+
+
+@dataclass(frozen=True)
+class Book:
+    """What `build` made."""
+
+    tables: Path
+    """The HDF5 file."""
+    album: Path | None
+    """The PDF file, or None."""
+    pages: int
+    """Of the album."""
+    error_p99: float
+    """The lookup's relative error at random points: the 99th percentile, in the worst table."""
+    error_max: float
+    """The largest of those errors, as a fraction."""
+
+
+@spellchecked
+def build(
+    config: files.PathLike,
+    out: files.PathLike = "charts_out",
+    *,
+    tables_only: bool = False,
+    progress: Progress = silent,
+) -> Book:
+    """Write `out`/NAME.h5 and NAME.pdf from a TOML file or the name of a preset.
+
+    Earlier files of those names stay as they are until both new ones are complete.
+
+    tables_only: skip the album.
+    progress: called with the name of a stage, the steps done and the steps in all.
+
+    >>> build("slimhole", "books", tables_only=True).tables.name
+    'slimhole.h5'
+    """
+    name, text, settings = load(config)
+    charts = None if tables_only else catalogue(settings)
+    tables_path, album_path = Path(out) / f"{name}.h5", Path(out) / f"{name}.pdf"
+    files.refuse_overwrite([tables_path, album_path], [config])
+
+    with ExitStack() as outputs:
+        tables_scratch = outputs.enter_context(files.atomic(tables_path))
+        album_scratch = None if tables_only else outputs.enter_context(files.atomic(album_path))
+
+        with store.create(tables_scratch) as file:
+            p99, largest = make.make_tables(
+                file,
+                settings.sondes,
+                settings.sonde_axes(),
+                settings.mandrel,
+                settings.tables.master_axes(),
+                text,
+                progress,
+            )
+            thickness_tables.write_finite_beds(file, settings, progress)
+        pages = 0
+        if album_scratch and charts is not None:
+            pages = write_album(album_scratch, settings, charts, progress)
+    if p99 > _USUAL_ERROR or largest > _LARGEST_ERROR:
+        warn(f"lookups in this grid err by up to {largest:.2%}; give its axes more points")
+    return Book(tables_path, None if tables_only else album_path, pages, p99, largest)
+
+
+@spellchecked
+def list_charts(config: files.PathLike) -> dict[str, str]:
+    """The number and the title of every chart in a config's album.
+
+    >>> list_charts("es")["Dep-1"]
+    'Departure curves for the normal: no invasion'
+    """
+    return {entry.number: entry.plain_title for entry in catalogue(load(config).config)}
+
+
+@spellchecked
+def chart(config: files.PathLike, number: str) -> "Figure":
+    """One page of a config's album, such as "Dep-1", as a matplotlib Figure.
+
+    Each grid has an Axes in `figure.axes`, in the chart's own units, to draw on.
+
+    >>> chart("es", "Dep-1").axes[0].get_xscale()
+    'log'
+    """
+    settings = load(config).config
+    entry = find_chart(catalogue(settings), number)
+
+    return to_figure(chart_sheet(settings, entry))
+
+
+def draw_chart(config: files.PathLike, number: str, out: Path | None) -> Path:
+    """Write one page to `out`, or else to NUMBER.pdf."""
+    settings = load(config).config
+    entry = find_chart(catalogue(settings), number)
+    out = out or Path(f"{entry.number}.pdf")
+    save(chart_sheet(settings, entry), out)
+    return out

@@ -1,0 +1,13 @@
+"""One module for each family of charts. Each has a `FAMILY`."""
+
+FAMILIES = (
+    "departure",
+    "palettes",
+    "apparent",
+    "ambiguity",
+    "correction",
+    "thickness",
+    "shapes",
+    "fluids",
+)
+"""In the order of the album."""

@@ -1,0 +1,59 @@
+"""How many beds give one reading (de Witte, Fig. II-4)."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import cycle
+
+import numpy as np
+
+from chartgen.book.family import (
+    Chart,
+    Family,
+    hole_name,
+    mud_note,
+    thick_bed_sondes,
+    tool,
+)
+from chartgen.book.schema import Config
+from chartgen.drawing.lettering import number
+from chartgen.drawing.page import Page
+from chartgen.drawing.sheet import DASH_DOT, DASHED, DOTTED
+from chartgen.forward.thick_bed import sounding
+from chartgen.model.sonde import Sonde
+from chartgen.plots.palette import ratio_axis
+from chartgen.support.units import format_diameter
+
+
+def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
+    page.parameters(
+        {
+            "Sonde": name,
+            "Hole, d_0": hole_name(config, config.hole),
+            "Tool": tool(config),
+            "On the curves": "R_i/R_m, d_i/d_0",
+        }
+    )
+    page.notes(
+        "Go up from one value of R_a/R_m. Every curve that you cross is a thick bed that gives "
+        "this reading, each with another R_t. That spread is why one sonde is not enough where "
+        "there is invasion. Curves with the same d_i/d_0 have the same dashes." + mud_note(config)
+    )
+    grid = page.log_grid(ratio_axis("R_a", 0.2, 1000, 14), ratio_axis("R_t", 0.1, 2000, 14))
+    settings = config.album.ambiguity
+    patterns = dict(zip(settings.di_d0, cycle([DOTTED, DASHED, DASH_DOT]), strict=False))
+    zones = [(1.0, 1.0), *((ri, di) for ri in settings.ri_rm for di in settings.di_d0)]
+    ri, di = np.array(zones).T[:, :, None]
+    rt, hole = grid.y.samples(), config.hole
+    ra = sounding([sonde], hole=hole, rm=1.0, rt=rt, ri=ri, di=di * hole, mandrel=config.mandrel)
+    names = ["no invasion", *(f"{number(r)}, {number(d)}" for r, d in zones[1:])]
+    dashes = [None, *(patterns[d] for _, d in zones[1:])]
+    grid.curves(ra[..., 0], rt, names, prefer=0.1, upright=True, dashes=dashes)
+
+
+def _charts(config: Config) -> Iterator[Chart]:
+    for sonde, name in thick_bed_sondes(config):
+        draw = partial(_draw, config, sonde, name)
+        yield Chart(f"The ambiguity of one reading of {sonde}", format_diameter(config.hole), draw)
+
+
+FAMILY = Family("Ambiguity", "Amb", _charts)

@@ -1,0 +1,80 @@
+"""Apparent-resistivity charts for one sonde in one hole (de Witte, Figs. II-5 to II-7)."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from chartgen.book.family import (
+    Chart,
+    Family,
+    hole_name,
+    mud_note,
+    thick_bed_sondes,
+    tool,
+)
+from chartgen.book.schema import Config
+from chartgen.drawing.grid import Grid
+from chartgen.drawing.lettering import number
+from chartgen.drawing.page import Page
+from chartgen.model.sonde import Sonde
+from chartgen.physics.thick.curves import reading_plane
+from chartgen.plots.palette import ratio_axis
+from chartgen.support.units import format_diameter
+
+
+def reads_invasion(config: Config, sonde: Sonde) -> bool:
+    """A short lateral is charted against Ri, and every other sonde against Rt."""
+    return sonde.kind == "lateral" and sonde.spacing < 6 * config.hole
+
+
+def draw_against_rt(
+    grid: Grid, sonde: Sonde, hole: float, di_d0: float, mandrel: float, ri_rm: Sequence[float]
+) -> None:
+    rt = grid.x.samples()
+    ra = reading_plane(sonde, rt, np.array(ri_rm), hole, di_d0 * hole, mandrel)
+    grid.curves(rt, ra.T, ri_rm, prefer=0.06)
+
+
+def _draw(config: Config, sonde: Sonde, name: str, hole: float, di_d0: float, page: Page) -> None:
+    wanted, known = ("R_i", "R_t") if reads_invasion(config, sonde) else ("R_t", "R_i")
+    page.parameters(
+        {
+            "Sonde": name,
+            "Hole, d_0": hole_name(config, hole),
+            "Invasion diameter": f"d_i/d_0 = {number(di_d0)}",
+            "Tool": tool(config),
+            "On the curves": f"{known}/R_m",
+        }
+    )
+    page.notes(
+        f"Enter at the left with R_a/R_m, go across to the curve for {known}/R_m, and read "
+        f"{wanted}/R_m below. Where the curve is flat, this sonde says little about {wanted}. "
+        f"For a thick bed; the spacing is {sonde.spacing / hole:.3g} hole diameters."
+        + mud_note(config)
+    )
+    grid = page.log_grid(ratio_axis(wanted, 0.1, 1000, 14), ratio_axis("R_a", 0.1, 2000, 14))
+    if wanted == "R_t":
+        draw_against_rt(grid, sonde, hole, di_d0, config.mandrel, config.album.ri_rm)
+    else:
+        ri, rt = grid.x.samples(), config.album.rt_rm
+        ra = reading_plane(sonde, np.array(rt), ri, hole, di_d0 * hole, config.mandrel)
+        grid.curves(ri, ra, rt, prefer=0.3)
+
+
+def titles(sonde: Sonde, hole: float, di_d0: float) -> tuple[str, str]:
+    return (
+        f"Apparent resistivity of the {sonde.kind} {sonde}",
+        f"{format_diameter(hole)}, d_i/d_0 = {number(di_d0)}",
+    )
+
+
+def _charts(config: Config) -> Iterator[Chart]:
+    for hole, di_d0, (sonde, name) in product(
+        config.hole_sizes, config.album.apparent.di_d0, thick_bed_sondes(config)
+    ):
+        yield Chart(*titles(sonde, hole, di_d0), partial(_draw, config, sonde, name, hole, di_d0))
+
+
+FAMILY = Family("Apparent-resistivity charts", "App", _charts)

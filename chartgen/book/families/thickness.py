@@ -1,0 +1,78 @@
+"""Bed-thickness correction: the reading opposite a bed against its thickness."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+
+import numpy as np
+import scipy
+
+from chartgen.book.family import Chart, Family, hole_name, mud_note, tool
+from chartgen.book.schema import Config
+from chartgen.drawing.lettering import number
+from chartgen.drawing.page import Page
+from chartgen.drawing.sheet import DASHED, WARM
+from chartgen.forward import bed_thickness
+from chartgen.model.sonde import Sonde
+from chartgen.plots.palette import ratio_axis
+from chartgen.support.arrays import Array
+
+_HOW = {
+    "mid": "Take the reading at the middle of the bed. Where a resistive bed is thinner than the "
+    "spacing the curves cross: the log is reversed, and says little about R_t.",
+    "peak": "Take the highest reading opposite a resistive bed, or the lowest opposite a "
+    "conductive one. For a long sonde, a resistive bed about as thick as the spacing gives the "
+    "weakest peak.",
+    "mean": "Take the mean of the log from the top of the bed to its bottom, on a linear scale. "
+    "For a long sonde, a resistive bed about as thick as the spacing gives the lowest mean.",
+}
+
+
+def _draw(config: Config, sonde: Sonde, rs: float, reading: str, page: Page) -> None:
+    page.parameters(
+        {
+            "Sonde": str(sonde),
+            "Hole": hole_name(config, config.hole),
+            "Shoulders": f"R_s/R_m = {number(rs)}",
+            "Invasion": "None",
+            "Tool": tool(config),
+            "On the curves": "R_t/R_m",
+        }
+    )
+    page.notes(
+        f"{_HOW[reading]} Enter with the thickness and R_a/R_m, and read R_t/R_m between the "
+        "curves. The shoulders are alike and thick." + mud_note(config)
+    )
+    rt, thickness = config.album.thickness.rt_rm, bed_thickness.thicknesses(sonde)
+    ratios = bed_thickness.thickness_readings(sonde, config.hole, config.mandrel, (rs,), rt)[
+        reading
+    ][0]
+    name = bed_thickness.MEANINGS[reading].capitalize()
+    grid = page.log_grid(
+        ("Bed thickness, m", thickness[0] * 2, thickness[-1] / 2, 2.5 * sonde.spacing),
+        (f"{name}, R_a/R_m", *ratio_axis("R_a", ratios.min(), ratios.max(), 3 * rs)[1:]),
+    )
+    grid.plot(sonde.spacing, [grid.y.start, grid.y.end], WARM, 0.8, dashes=DASHED)
+    x, top = grid.points(sonde.spacing, grid.y.end)
+    spacing = "AM" if sonde.kind == "normal" else "AO"
+    grid.note(x - 1.5, top - 4, f"Thickness = {spacing}", align=1, colour=WARM)
+    samples = np.geomspace(thickness[0], thickness[-1], 241)
+    grid.curves(samples, _smooth(thickness, ratios, samples), rt, prefer=0.75)
+
+
+def _smooth(x: Array, y: Array, samples: Array) -> Array:
+
+    return np.exp(
+        scipy.interpolate.PchipInterpolator(np.log(x), np.log(y), axis=1)(np.log(samples))
+    )
+
+
+def _charts(config: Config) -> Iterator[Chart]:
+    for sonde, rs in product(config.sondes, config.album.thickness.rs_rm):
+        for reading in bed_thickness.readings_of(sonde):
+            details = f"{bed_thickness.MEANINGS[reading]}, R_s/R_m = {number(rs)}"
+            draw = partial(_draw, config, sonde, rs, reading)
+            yield Chart(f"Bed thickness for {sonde}", details, draw)
+
+
+FAMILY = Family("Bed-thickness correction", "Thk", _charts)

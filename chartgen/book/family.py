@@ -1,0 +1,45 @@
+"""What a family of charts is made of, and the phrases that several families print."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from chartgen.book.schema import Config
+from chartgen.drawing.page import Page
+from chartgen.model.sonde import Sonde
+from chartgen.model.tool import thick_bed_key
+from chartgen.support.units import format_diameter
+
+
+class Chart(NamedTuple):
+    title: str
+    details: str
+    """What sets this chart apart from others of the same title."""
+    draw: Callable[[Page], None]
+
+
+class Family(NamedTuple):
+    heading: str
+    prefix: str
+    charts: Callable[[Config], Iterator[Chart]]
+
+
+def thick_bed_sondes(config: Config) -> list[tuple[Sonde, str]]:
+    """Each different sonde with its name. Twins that read alike in a thick bed share a chart."""
+    twins: dict[object, list[Sonde]] = {}
+    for sonde in config.sondes:
+        twins.setdefault(thick_bed_key(sonde), []).append(sonde)
+    return [(group[0], " and ".join(map(str, group))) for group in twins.values()]
+
+
+def tool(config: Config) -> str:
+    return f"{config.mandrel * 1000:.4g} mm mandrel" if config.mandrel else "Point electrodes"
+
+
+def hole_name(config: Config, hole: float) -> str:
+    return format_diameter(hole) if config.has_mud else "As the tool, no mud"
+
+
+def mud_note(config: Config) -> str:
+    if config.has_mud:
+        return ""
+    return " There is no mud: take R_m as 1 ohm·m, or as any other convenient unit."

@@ -1,0 +1,150 @@
+"""The two pages of introduction: the sondes in their borehole, and a worked example."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from chartgen.book.catalogue import Entry
+from chartgen.book.families.apparent import draw_against_rt, reads_invasion, titles
+from chartgen.book.family import mud_note
+from chartgen.book.schema import Config
+from chartgen.drawing.lettering import number
+from chartgen.drawing.page import Page
+from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, TINT, WARM, Box, Sheet
+from chartgen.forward.thick_bed import apparent_resistivity
+from chartgen.model.sonde import Sonde
+from chartgen.plots.palette import ratio_axis
+from chartgen.support.units import format_diameter
+
+_SYMBOLS = {
+    "R_a": "apparent resistivity, the reading",
+    "R_m": "mud resistivity at the bed's temperature",
+    "R_i": "resistivity of the invaded zone",
+    "R_t": "true resistivity of the bed",
+    "R_s": "resistivity of the shoulder beds",
+    "d_0": "diameter of the hole",
+    "d_i": "diameter of the invaded zone",
+    "A, B": "current electrodes",
+    "M, N": "potential electrodes",
+    "O": "record point, between the closest pair",
+    "AM": "spacing of a normal",
+    "AO": "spacing of a lateral",
+}
+_STEPS = (
+    "Print at 100%, and check the bar at the foot of a page with a ruler. Every log-log chart "
+    "has that length to a decade on both axes, so one tracing fits them all.",
+    "Take a bed at least five times as thick as the spacing. Read R_a in its middle, take d_0 "
+    "from the caliper, and bring R_m to the bed's temperature. Divide each reading by R_m.",
+    "With no invasion, one reading and the borehole-correction chart give R_t. With invasion, "
+    "three or more sondes are needed: plot them against spacing and match a departure curve.",
+    "Or follow de Witte. Assume d_i = 6 d_0 and take the short lateral as R_i. Read R_t from "
+    "the long normal's chart and R_i from the lateral's, in turn, until both settle. If the "
+    "short normal's chart then disagrees with its reading, repeat with another d_i.",
+)
+
+
+def sondes(page: Page, config: Config, entries: Sequence[Entry]) -> None:
+    sheet, (left, bottom, right, top) = page.sheet, page.free
+    figure = Box(left, top - 0.45 * page.free.height, left + 0.55 * page.free.width, top - 8)
+    _borehole(sheet, figure)
+    for y, (symbol, meaning) in zip(
+        np.linspace(figure.top - 3, figure.bottom + 3, len(_SYMBOLS)), _SYMBOLS.items(), strict=True
+    ):
+        sheet.text(figure.right + 7, y, symbol, 10)
+        sheet.text(figure.right + 19, y, meaning, 9.5, limit=right - figure.right - 19)
+
+    sheet.text(left, figure.bottom - 11, "The sondes of this book", 12, style="bold", colour=ACCENT)
+    page.notes(
+        "Each sonde is drawn from top to bottom, not to scale, with distances in metres. Filled "
+        "marks are current electrodes, open marks potential electrodes, and the arrow is the "
+        "record point. An electrode that is not shown is far away."
+    )
+    pitch = (right - left) / len(config.sondes)
+    for index, sonde in enumerate(config.sondes):
+        column = Box(
+            left + index * pitch, bottom + 16, left + (index + 1) * pitch, figure.bottom - 18
+        )
+        _sonde(sheet, column, sonde)
+
+
+def _borehole(sheet: Sheet, box: Box) -> None:
+    x, _ = box.middle
+    hole, invaded = 0.085 * box.width, 0.29 * box.width
+    low, high = box.bottom + 0.16 * box.height, box.top - 0.16 * box.height
+    sheet.box(box, fill="#d9d9d9")
+    sheet.box(Box(box.left, low, box.right, high), INK, fill="#f5ecd3")
+    sheet.box(Box(x - invaded, low, x + invaded, high), INK, fill="#bcd0e3")
+    sheet.box(Box(x - hole, box.bottom, x + hole, box.top), INK, fill=TINT, weight=1.0)
+    sheet.box(box, INK, weight=0.9)
+    middle = (low + high) / 2
+    for at, y, symbol, word in (
+        (x + (hole + invaded) / 2, middle, "R_i", "invaded"),
+        ((x + invaded + box.right) / 2, middle, "R_t", "bed"),
+        ((x + hole + box.right) / 2, (high + box.top) / 2 + 2, "R_s", "shoulder"),
+        (x, low + 21, "R_m", "mud"),
+    ):
+        sheet.text(at, y, symbol, 13, align=0.5)
+        sheet.text(at, y - 5.5, word, 9, style="italic", align=0.5)
+    sheet.line((x, box.top), (x, middle - 4), weight=1.2)
+    for letter, y in (("A", high - 9), ("M", middle + 4), ("N", middle - 4)):
+        sheet.dot(x, y, 1.3, fill=INK if letter == "A" else PAPER)
+        sheet.text(x + 2.5, y, letter, 10)
+    for half, y, symbol in ((invaded, low + 5, "d_i"), (hole, box.bottom + 5, "d_0")):
+        sheet.arrow((x, y), (x - half, y))
+        sheet.arrow((x, y), (x + half, y))
+        sheet.text(x, y + 3.4, symbol, 11, align=0.5)
+
+
+def _sonde(sheet: Sheet, box: Box, sonde: Sonde) -> None:
+    x, size = box.middle[0], min(9.5, box.width / 2)
+    sheet.text(x, box.top, sonde.formula, 10, style="bold", align=0.5, limit=box.width - 2)
+    sheet.text(x, box.top - 5, sonde.kind, size, style="italic", align=0.5, colour=MUTED)
+    depths = np.array([depth for _, depth in sonde.electrodes])
+    drawn = np.concatenate([[0], np.cumsum(np.sqrt(np.diff(depths) / np.ptp(depths)) + 0.15)])
+    ys = box.top - 19 - (box.height - 24) * drawn / drawn[-1] * (0.55 if len(depths) == 2 else 1)
+    sheet.line((x, box.top - 10), (x, ys[-1]), weight=1.2)
+    for (letter, _), y in zip(sonde.electrodes, ys, strict=True):
+        sheet.dot(x, y, 1.3, fill=INK if letter in "AB" else PAPER)
+        sheet.text(x + 2.4, y, letter, size)
+    for gap, y in zip(np.diff(depths), (ys[1:] + ys[:-1]) / 2, strict=True):
+        sheet.text(x - 2.6, y, number(gap), size - 1.5, align=0.5, angle=90)
+    record = float(np.interp(0, depths, ys))
+    sheet.arrow((x + 5, record), (x + 0.6, record), WARM)
+
+
+def usage(page: Page, config: Config, entries: Sequence[Entry]) -> None:
+    sheet, (left, _, right, top) = page.sheet, page.free
+    top -= 4
+    for index, step in enumerate(_STEPS, 1):
+        sheet.paragraph(left, top, 6, str(index), 10, style="bold", colour=ACCENT)
+        top = sheet.paragraph(left + 6, top, right - left - 6, step, 10) - 1.8
+
+    # The deepest-reading normal, as de Witte would choose, in a bed that the page can show.
+    sonde = max(config.sondes, key=lambda s: (s.kind == "normal", s.spacing))
+    di_d0 = min(config.album.apparent.di_d0, key=lambda ratio: abs(ratio - 6))
+    hole, rm, ri_rm, rt_rm = config.hole, 0.5 if config.has_mud else 1.0, 10.0, 30.0
+    ra_rm = apparent_resistivity(
+        sonde, hole=hole, rm=1.0, rt=rt_rm, ri=ri_rm, di=di_d0 * hole, mandrel=config.mandrel
+    )
+    found = [e.number for e in entries if e.chart[:2] == titles(sonde, hole, di_d0)]
+    same = found and not reads_invasion(config, sonde)
+    where = f"chart {found[0]}, repeated" if same else "the chart"
+    sheet.text(left, top - 5, "Example", 12, style="bold", colour=ACCENT)
+    example = (
+        f"The sonde {sonde} reads {ra_rm * rm:.3g} ohm·m in a hole of {format_diameter(hole)}, "
+        f"with R_m = {rm:g} ohm·m.{mud_note(config)} Other sondes give R_i = {ri_rm * rm:g} ohm·m "
+        f"and d_i/d_0 = {number(di_d0)}. Enter {where} "
+        f"below, at R_a/R_m = {ra_rm:.3g}. Go across to the curve R_i/R_m = {ri_rm:g} and down to "
+        f"R_t/R_m = {rt_rm:g}. So R_t = {rt_rm:g} × {rm:g} = {rt_rm * rm:g} ohm·m."
+    )
+    page.free = page.free._replace(top=sheet.paragraph(left, top - 9, right - left, example, 10))
+    grid = page.log_grid(ratio_axis("R_t", 0.5, 1000, rt_rm), ratio_axis("R_a", 0.5, 1000, ra_rm))
+    x, y = grid.points(rt_rm, ra_rm)
+    grid.reserve(Box(grid.box.left, y - 1, x + 2, y + 1))
+    grid.reserve(Box(x - 1, grid.box.bottom, x + 1, y))
+    draw_against_rt(grid, sonde, hole, di_d0, config.mandrel, (1, 2, 5, 10, 20, 50, 100))
+    sheet.line(
+        (grid.box.left, y), (x, y), (x, grid.box.bottom + 2), colour=WARM, weight=1.3, dashes=DASHED
+    )
+    sheet.arrow((x, grid.box.bottom + 3), (x, grid.box.bottom), WARM)
+    sheet.dot(x, y, 1.0, WARM, PAPER)

@@ -1,0 +1,255 @@
+"""The keys of a config, their defaults and their limits."""
+
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    field_validator,
+    model_validator,
+)
+
+from chartgen.book.families import FAMILIES
+from chartgen.errors import ChartgenError, suggest
+from chartgen.model.sonde import Sonde
+from chartgen.plots.palette import USUAL_RT_RM
+from chartgen.support import units
+from chartgen.support.arrays import ROUNDING, require_nested
+from chartgen.tables import grid
+from chartgen.tables.grid import FEWEST_POINTS, Axes, Axis, make_axis
+
+DECADES = {"A4": 0.045, "Letter": 0.040, "A3": 0.0625}
+"""The default length of a decade on each paper, in metres."""
+MOST_POINTS = 2000
+
+
+def _between(low: float, high: float, hint: str = "") -> BeforeValidator:
+    def check(value: Any) -> float:
+        if not low <= (result := units.positive_number(value)) <= high:
+            raise ChartgenError(f"must be from {low:g} to {high:g}, not {value}{hint}")
+        return result
+
+    return BeforeValidator(check)
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _ascending(read: Callable[[Any], float]) -> Any:
+    """A list of 1 to 60 values, in any order; one value needs no brackets."""
+    return Annotated[
+        tuple[float, ...],
+        Field(min_length=1, max_length=60),
+        BeforeValidator(lambda value: sorted({read(item) for item in _listed(value)})),
+    ]
+
+
+_RATIO = _between(1e-4, 1e6)
+_DI_RATIO = _between(1, 300, "; di cannot be under the hole size")
+Ratio = Annotated[float, _RATIO]
+Diameter = Annotated[float, BeforeValidator(units.diameter)]
+Ratios: Any = _ascending(_RATIO.func)  # type: ignore[arg-type]
+DiRatios: Any = _ascending(_DI_RATIO.func)  # type: ignore[arg-type]
+Diameters: Any = _ascending(units.diameter)
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Range(Section):
+    """The extent of one axis of the tables. `[low, high]` is short for min and max."""
+
+    min: Ratio | None = None
+    max: Ratio | None = None
+    points: Annotated[int, Field(ge=FEWEST_POINTS, le=MOST_POINTS)] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_pair(cls, value: Any) -> Any:
+        if isinstance(value, list) and len(value) == 2:
+            return {"min": value[0], "max": value[1]}
+        return value
+
+    def axis(self, name: str, low: float, high: float, **shape: Any) -> Axis:
+        low, high = self.min or low, self.max or high
+        if high < low * 1.001:
+            raise ChartgenError(f"tables.{name}: min ({low:g}) must be under max ({high:g})")
+        return make_axis(name, low, high, self.points, **shape)
+
+
+class DiRange(Range):
+    min: Annotated[float, _DI_RATIO] | None = None
+    max: Annotated[float, _DI_RATIO] | None = None
+
+
+class SpacingRange(Range):
+    min: Annotated[float, _between(0.01, 1e4)] | None = None
+    max: Annotated[float, _between(0.01, 1e4)] | None = None
+
+
+class HoleRange(Range):
+    min: Diameter | None = None
+    max: Diameter | None = None
+
+
+class Thickness(Section):
+    """Beds and shoulders, for the readings against bed thickness."""
+
+    rt_rm: Ratios = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
+    rs_rm: Ratios = (1, 5, 20)
+
+
+class ThicknessGrid(Thickness):
+    rs_rm: Ratios = (0.5, 1, 2, 5, 10, 20, 50)
+
+
+class Grid(Section):
+    rt_rm: Range = Range()
+    ri_rm: Range = Range()
+    di_d0: DiRange = DiRange()
+    spacing_d0: SpacingRange = SpacingRange()
+    hole: HoleRange = HoleRange()
+    thickness: ThicknessGrid = ThicknessGrid()
+
+    def master_axes(self) -> Axes:
+        return (*self._earth_axes(False), self.spacing_d0.axis("spacing_d0", *grid.SPACING_D0))
+
+    def sonde_axes(self, narrowest: float, widest: float, mandrel: float) -> Axes:
+        """The hole axis covers the given sizes as well as its own range."""
+        low = min(narrowest, self.hole.min or narrowest)
+        high = max(widest, self.hole.max or widest)
+        hole = grid.hole_axis(low, high, mandrel, self.hole.points)
+        return (*self._earth_axes(grid.has_little_mud(hole)), hole)
+
+    def _earth_axes(self, little_mud: bool) -> tuple[Axis, Axis, Axis]:
+        return (
+            self.rt_rm.axis("rt_rm", *grid.RT_RM),
+            self.ri_rm.axis("ri_rm", *grid.RI_RM),
+            self.di_d0.axis("di_d0", *grid.DI_D0, little_mud=little_mud),
+        )
+
+
+class Departure(Section):
+    ri_rm: Ratios = (6, 11, 21)
+    di_d0: DiRatios = (2, 5, 10, 15)
+
+
+class Palettes(Section):
+    ri_rm: Ratios = (5, 10, 20, 40, 100)
+    di_d0: DiRatios = (2, 4, 8, 16)
+
+
+class Apparent(Section):
+    di_d0: DiRatios = (2, 4, 6, 8, 12)
+
+
+class Ambiguity(Section):
+    ri_rm: Ratios = (2, 11, 50)
+    di_d0: DiRatios = (2, 5, 10)
+
+
+class Correction(Section):
+    holes: Diameters = ()
+
+
+class Fluids(Section):
+    """The invasion of the profile charts, and the rock of the saturation charts."""
+
+    ri_rm: Ratio = 11
+    di_d0: Annotated[float, _between(1.2, 100)] = 5
+    m: Annotated[float, _between(1, 4)] = 1.6
+    solids_n: Ratio = 2
+    rf: Ratio = 0.3
+    rw: Ratio = 0.1
+
+
+class Album(Section):
+    paper: Literal["A4", "A3", "Letter"] = "A4"
+    decade: float | None = None
+    families: tuple[str, ...] = tuple(name for name in FAMILIES if name != "palettes")
+    rt_rm: Ratios = USUAL_RT_RM
+    ri_rm: Ratios = (0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500)
+    departure: Departure = Departure()
+    palettes: Palettes = Palettes()
+    apparent: Apparent = Apparent()
+    ambiguity: Ambiguity = Ambiguity()
+    correction: Correction = Correction()
+    thickness: Thickness = Thickness()
+    fluids: Fluids = Fluids()
+
+    @field_validator("paper", mode="before")
+    @classmethod
+    def _any_case(cls, paper: Any) -> str:
+        return str(paper).strip().capitalize()
+
+    @field_validator("decade", mode="before")
+    @classmethod
+    def _printable(cls, value: Any) -> float:
+        if not 0.02 <= (decade := units.length(value)) <= 0.125:
+            raise ChartgenError(f'must be from "20mm" to "125mm", not {decade:g} m')
+        return decade
+
+    @field_validator("families", mode="before")
+    @classmethod
+    def _known(cls, value: Any) -> list[str]:
+        names = [str(name).strip().lower() for name in _listed(value)]
+        for name in names:
+            if name not in FAMILIES:
+                raise ChartgenError(f"there is no family '{name}'. {suggest(name, FAMILIES)}")
+        return list(dict.fromkeys(names))
+
+
+class Config(Section):
+    title: Annotated[str, Field(max_length=200)] = "Resistivity departure charts"
+    sondes: Annotated[
+        tuple[Annotated[Sonde, PlainValidator(Sonde)], ...],
+        Field(min_length=1, max_length=16),
+        BeforeValidator(_listed),
+    ]
+    holes: Diameters = ()
+    usual_hole: Diameter | None = None
+    mandrel: Annotated[float, BeforeValidator(lambda d: 0 if d == 0 else units.diameter(d))] = 0.0
+    tables: Grid = Grid()
+    album: Album = Album()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if not self.holes and not self.mandrel:
+            raise ChartgenError('holes: is required, like holes = ["6in", "8in"]')
+        for key, sizes in {
+            "holes": self.holes,
+            "usual_hole": [self.hole],
+            "tables.hole": [size for size in (self.tables.hole.min, self.tables.hole.max) if size],
+            "album.correction.holes": self.album.correction.holes,
+        }.items():
+            require_nested("mandrel", self.mandrel, key, sizes)
+        if (self.tables.hole.min or 0) > (self.tables.hole.max or units.WIDEST_HOLE):
+            raise ChartgenError("tables.hole: min must be under max")
+        for index, sonde in enumerate(self.sondes):
+            if sonde in self.sondes[:index]:
+                raise ChartgenError(f"sondes: {sonde} is listed twice")
+        return self
+
+    @property
+    def hole_sizes(self) -> tuple[float, ...]:
+        """A tool that is pushed into the soil makes its own hole."""
+        return self.holes or (self.mandrel,)
+
+    @property
+    def hole(self) -> float:
+        """The size for the charts that show only one."""
+        return self.usual_hole or self.hole_sizes[(len(self.hole_sizes) - 1) // 2]
+
+    @property
+    def has_mud(self) -> bool:
+        return self.hole_sizes[-1] > self.mandrel * (1 + ROUNDING)
+
+    def sonde_axes(self) -> Axes:
+        sizes = (*self.hole_sizes, self.hole)
+        return self.tables.sonde_axes(min(sizes), max(sizes), self.mandrel)

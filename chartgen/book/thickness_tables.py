@@ -1,0 +1,37 @@
+"""The tables of finite beds: bed-thickness readings and log shapes, for the usual hole."""
+
+from typing import Any
+
+import numpy as np
+
+from chartgen.book.schema import Config
+from chartgen.forward import bed_thickness
+from chartgen.support.progress import Progress
+from chartgen.tables import store
+
+
+def write_finite_beds(file: Any, config: Config, progress: Progress) -> None:
+    """Add the groups /thickness/FORMULA and /shapes/FORMULA."""
+    grid, hole, mandrel = config.tables.thickness, config.hole, config.mandrel
+    for done, sonde in enumerate(config.sondes, 1):
+        group = store.sonde_group(file, "thickness", sonde, hole=hole)
+        axes = {
+            "rs_rm": np.array(grid.rs_rm),
+            "rt_rm": np.array(grid.rt_rm),
+            "thickness": bed_thickness.thicknesses(sonde),
+        }
+        readings = bed_thickness.thickness_readings(sonde, hole, mandrel, grid.rs_rm, grid.rt_rm)
+        for name, ratios in readings.items():
+            store.write_array(group, name, axes, ratios, f"Ra/Rm, {bed_thickness.MEANINGS[name]}")
+
+        group = store.sonde_group(
+            file, "shapes", sonde, hole=hole, rs_rm=bed_thickness.SHAPE_SHOULDERS
+        )
+        shapes = bed_thickness.log_shapes(sonde, hole, mandrel)
+        axes = {
+            "rt_rm": bed_thickness.SHAPE_BEDS,
+            "thickness": shapes.thickness,
+            "depth": shapes.depth,
+        }
+        store.write_array(group, "ra_rm", axes, shapes.ra_rm, f"Ra/Rm of {sonde}")
+        progress("Finite beds", done, len(config.sondes))

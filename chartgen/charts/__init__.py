@@ -1,1 +1,0 @@
-"""Pages: the sheet and its grids, the chart families, and the album that binds them."""

@@ -1,0 +1,58 @@
+"""What the commands need besides the public names. Like those, each loads on first use."""
+
+from typing import TYPE_CHECKING
+
+from chartgen.support.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from chartgen.book.build import draw_chart
+    from chartgen.book.config import load, preset_path, presets
+    from chartgen.fluids.routes import SATURATION_MEANINGS
+    from chartgen.fluids.water_saturation import medians
+    from chartgen.forward.simulation import depth_range
+    from chartgen.forward.thick_bed import sounding
+    from chartgen.inversion.flags import MEANINGS
+    from chartgen.logs.describe import describe_log
+    from chartgen.physics.tools import as_tool
+    from chartgen.tables.store import is_hdf5, read_tables
+    from chartgen.wells.archive.run import SUMMARY
+    from chartgen.wells.invert import bed_table_path
+else:
+    __getattr__ = lazy_names(
+        __name__,
+        {
+            "draw_chart": "book.build",
+            "preset_path": "book.config",
+            "presets": "book.config",
+            "load": "book.config",
+            "depth_range": "forward.simulation",
+            "sounding": "forward.thick_bed",
+            "medians": "fluids.water_saturation",
+            "SATURATION_MEANINGS": "fluids.routes",
+            "MEANINGS": "inversion.flags",
+            "bed_table_path": "wells.invert",
+            "SUMMARY": "wells.archive.run",
+            "as_tool": "physics.tools",
+            "describe_log": "logs.describe",
+            "is_hdf5": "tables.store",
+            "read_tables": "tables.store",
+        },
+    )
+
+__all__ = [
+    "MEANINGS",
+    "SATURATION_MEANINGS",
+    "SUMMARY",
+    "as_tool",
+    "bed_table_path",
+    "depth_range",
+    "describe_log",
+    "draw_chart",
+    "is_hdf5",
+    "load",
+    "medians",
+    "preset_path",
+    "presets",
+    "read_tables",
+    "sounding",
+]

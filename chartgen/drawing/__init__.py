@@ -1,0 +1,1 @@
+"""Paper, type, grids, labels and tracks. Nothing here knows any geophysics."""

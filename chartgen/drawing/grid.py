@@ -1,0 +1,199 @@
+"""Graph paper: scales, ruled grids, and families of labelled curves on them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from math import ceil, floor, log10
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chartgen.drawing import labels, lettering
+from chartgen.drawing.sheet import INK, MAJOR_GRID, MIDDLE_GRID, MINOR_GRID, PAPER, Box, Sheet
+from chartgen.support.arrays import Array
+
+_RULINGS = ((MINOR_GRID, 0.2), (MIDDLE_GRID, 0.3), (MAJOR_GRID, 0.6))
+_FINE_STEPS = (1.2, 1.4, 1.6, 1.8, 2.5, 3.5, 4.5)
+_NUMBER_SIZE = 8.0
+
+
+@dataclass(frozen=True)
+class Scale:
+    """One axis, from its value at the left or bottom to its value at the right or top."""
+
+    title: str
+    start: float
+    end: float
+    log: bool = True
+    numbered: bool = True
+
+    def fraction(self, value: ArrayLike) -> Array:
+        if self.log:
+            return np.log(np.divide(value, self.start)) / np.log(self.end / self.start)
+        return np.subtract(value, self.start) / (self.end - self.start)
+
+    def samples(self, count: int = 110) -> Array:
+        return (np.geomspace if self.log else np.linspace)(self.start, self.end, count)
+
+    def ticks(self, length: float) -> tuple[list[Array], Array]:
+        """The fine, middle and heavy lines, and the numbers that `length` mm has room for."""
+        low, high = sorted((self.start, self.end))
+        if not self.log:
+            step = round_up((high - low) * 13 / length)
+            fine = step / (4 if f"{step:e}".startswith("2") else 5)
+            lines, numbers = (
+                s * np.arange(ceil(low / s - 1e-9), floor(high / s + 1e-9) + 1)
+                for s in (fine, step)
+            )
+            return [lines, numbers, np.empty(0)], numbers
+
+        def each_decade(*steps: float) -> Array:
+            values = np.outer(10.0 ** np.arange(floor(log10(low)), log10(high) + 1), steps).ravel()
+            return values[(values > low * 0.9999) & (values < high * 1.0001)]
+
+        decade = length / log10(high / low)
+        numbered = (1, 2, 3, 5) if decade > 55 else (1, 2, 5) if decade > 31 else (1,)
+        fine_lines = each_decade(*_FINE_STEPS) if decade > 31 else np.empty(0)
+        return [fine_lines, each_decade(*range(2, 10)), each_decade(1)], each_decade(*numbered)
+
+
+def round_up(value: float) -> float:
+    """The next of 1, 2, 5, 10, ..."""
+    power = 10.0 ** floor(log10(value))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= value * 0.9999)
+
+
+def _short(value: float) -> str:
+    """A large power of ten as 10⁵, so that it keeps clear of its neighbours."""
+    if value < 1e5 or log10(value) % 1:
+        return lettering.number(value)
+    return "10" + f"{log10(value):.0f}".translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def window(title: str, low: float, high: float, decades: float, focus: float) -> Scale:
+    """The widest round stretch of `low` to `high` that fits in `decades`, centred near `focus`."""
+    stops = np.outer(10.0 ** np.arange(-6, 9), (1, 2, 3, 5)).ravel()
+    low, high = stops[stops <= low * 1.0001][-1], stops[stops >= high * 0.9999][0]
+    stops = stops[(stops >= low) & (stops <= high)]
+    start, end = max(
+        ((a, b) for a, b in combinations(stops.tolist(), 2) if log10(b / a) <= decades + 1e-9),
+        key=lambda ends: (
+            log10(ends[1] / ends[0]) - 0.8 * abs(log10(ends[0] * ends[1] / focus**2)) / 2
+        ),
+    )
+    return Scale(title, start, end)
+
+
+class Grid:
+    """A ruled and numbered box on a sheet."""
+
+    def __init__(self, sheet: Sheet, box: Box, x: Scale, y: Scale, numbers_above: bool = False):
+        self.sheet, self.box, self.x, self.y = sheet, box, x, y
+        self._taken: list[Box] = []
+        sheet.grids.append(self)
+        x_lines, x_numbers = x.ticks(box.width)
+        y_lines, y_numbers = y.ticks(box.height)
+        for across, up, (colour, weight) in zip(x_lines, y_lines, _RULINGS, strict=True):
+            starts = np.vstack([self.points(across, y.start), self.points(x.start, up)])
+            ends = np.vstack([self.points(across, y.end), self.points(x.end, up)])
+            sheet.rules(starts, ends, colour, weight)
+        sheet.box(box, INK, weight=0.9)
+        edge, outward = (box.top, 1) if numbers_above else (box.bottom, -1)
+        if x.numbered:
+            for value, (position, _) in zip(
+                x_numbers, self.points(x_numbers, y.start), strict=True
+            ):
+                sheet.text(position, edge + 3 * outward, _short(value), _NUMBER_SIZE, align=0.5)
+        if x.title:
+            sheet.text(
+                box.middle[0], edge + 8.5 * outward, x.title, 10.5, align=0.5, limit=box.width
+            )
+        if y.numbered:
+            texts = [lettering.number(value) for value in y_numbers]
+            for text, (_, position) in zip(texts, self.points(x.start, y_numbers), strict=True):
+                sheet.text(box.left - 1.4, position, text, _NUMBER_SIZE, align=1)
+            inset = 5.5 + max((lettering.width(text, _NUMBER_SIZE) for text in texts), default=0)
+            sheet.text(
+                box.left - inset,
+                box.middle[1],
+                y.title,
+                10.5,
+                align=0.5,
+                angle=90,
+                limit=box.height,
+            )
+
+    def points(self, x: ArrayLike, y: ArrayLike) -> Array:
+        """Where values fall on the sheet, with x and y along the last axis."""
+        across = self.box.left + self.box.width * self.x.fraction(x)
+        up = self.box.bottom + self.box.height * self.y.fraction(y)
+        return np.stack(np.broadcast_arrays(across, up), axis=-1)
+
+    def plot(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        colour: str | None = INK,
+        weight: float = 0.9,
+        **style: Any,
+    ) -> None:
+        self.sheet.lines([self.points(x, y)], colour, weight, clip=self.box, **style)
+
+    def note(
+        self, x: float, y: float, text: str, size: float = 8.5, align: float = 0.0, **style: Any
+    ) -> None:
+        """Text at a place on the sheet, which curve labels will keep clear of."""
+        self.sheet.text(x, y, text, size, align=align, backing=PAPER, **style)
+        length = lettering.width(text, size, style.get("style", "roman"))
+        left = x - align * length
+        self.reserve(Box(left - 1, y - 2.2, left + length + 1, y + 2.2))
+
+    def reserve(self, box: Box) -> None:
+        self._taken.append(box)
+
+    def curves(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        names: Sequence[str | float],
+        *,
+        prefer: float = 0.9,
+        upright: bool = False,
+        dashes: Sequence[tuple[float, ...] | None] | None = None,
+    ) -> None:
+        """Draw curves [curve, sample] and set each one's name on it.
+
+        They share their x samples or, if `upright`, their y samples. Labels gather near the
+        fraction `prefer` of the way along. A curve that barely enters the grid is left out.
+        """
+        paths = self.points(x, y)
+        texts = [name if isinstance(name, str) else lettering.number(name) for name in names]
+        ranges = not any(isinstance(name, str) for name in names)
+        placed = labels.place(paths, texts, self.box, self._taken, prefer, upright, ranges)
+        styles: dict[tuple[float, tuple[float, ...] | None], list[Array]] = {}
+        for index in sorted(index for label in placed for index in label.curves):
+            heavy = ranges and float(texts[index].replace("−", "-")) in (
+                0.01,
+                0.1,
+                1,
+                10,
+                100,
+                1e3,
+                1e4,
+            )
+            style = (1.25 if heavy else 0.75, dashes[index] if dashes else None)
+            styles.setdefault(style, []).append(paths[index])
+        for (weight, pattern), members in styles.items():
+            self.sheet.lines(members, INK, weight, pattern, clip=self.box)
+        for label in placed:
+            self.sheet.text(
+                label.x,
+                label.y,
+                label.text,
+                labels.SIZE,
+                align=0.5,
+                angle=label.angle,
+                backing=PAPER,
+            )
+            self.reserve(label.box)

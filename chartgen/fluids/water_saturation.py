@@ -1,0 +1,104 @@
+"""Water saturation of one bed, of arrays, or along a log file."""
+
+from dataclasses import fields, replace
+from typing import Any, Unpack
+
+import numpy as np
+
+from chartgen.errors import ChartgenError
+from chartgen.fluids.rock import Rock, RockOptions, Values
+from chartgen.fluids.routes import Saturation, SaturationFlag, work_out
+from chartgen.inversion.flags import Flag
+from chartgen.logs import write
+from chartgen.logs.log import Curve, Item, Log, extended
+from chartgen.logs.read import read_log
+from chartgen.support import files
+from chartgen.support.arrays import broadcast
+from chartgen.support.keywords import spellchecked
+
+CURVES = {
+    "sw": ("SW", "V/V", "Water saturation"),
+    "sw_low": ("SW_LO", "V/V", "Water saturation at RT_HI"),
+    "sw_high": ("SW_HI", "V/V", "Water saturation at RT_LO"),
+    "formation_factor": ("FF", "", "Formation factor"),
+    "porosity": ("PHI", "V/V", "Porosity"),
+    "clay": ("VCL", "V/V", "Clay volume"),
+    "rw": ("RW", "OHMM", "Formation water"),
+    "r0": ("R0", "OHMM", "The rock full of water"),
+    "solids_n": ("SOLIDS_N", "OHMM", "De Witte's N"),
+    "rf": ("RF", "OHMM", "Conductive solids"),
+    "apparent_formation_factor": ("FF_APP", "", "Apparent formation factor"),
+    "true_formation_factor": ("FF_TRUE", "", "True formation factor"),
+    "synthetic_dewitte": ("RT_DEWITTE", "OHMM", "Synthetic log, de Witte's model"),
+    "synthetic_dual_water": ("RT_DUAL", "OHMM", "Synthetic log, dual water"),
+}
+
+
+@spellchecked
+def water_saturation(
+    log: files.PathLike | None = None,
+    out: files.PathLike | None = None,
+    **options: Unpack[RockOptions],
+) -> Saturation:
+    """Sw and what goes with it. With a `log`, `out` names a LAS or CSV file for the results.
+
+    options: see `RockOptions`.
+
+    >>> print(f"{water_saturation(rt=40.0, r0=10.0, rw=0.1).sw:.2f}")
+    0.50
+    """
+    rock = Rock(**options)
+    if out:
+        if not log:
+            raise ChartgenError("--out needs a LOG")
+        write.check_format(out)
+        files.refuse_overwrite([out], [log, rock.clay_curve])
+    source = read_log(log) if log else None
+    arrays = {
+        item.name: np.asarray(value)
+        for item in fields(rock)
+        if item.name not in ("core", "markers", "water_leg", "double_layer", "temperature")
+        and np.ndim(value := getattr(rock, item.name))
+    }
+    shape = broadcast(**arrays, log=source.depth if source else np.zeros(()))[0].shape
+    values = Values(rock, source)
+    found = work_out(values, _doubtful_ri(values))
+    spread: dict[str, Any] = {
+        name: np.full(shape, value)[()]
+        for name in (*CURVES, "flags")
+        if (value := getattr(found, name)) is not None
+    }
+    found = replace(found, **spread, account=list(dict.fromkeys(found.account)))
+    if source and out:
+        write.write_log(_as_log(source, found), out)
+    return found
+
+
+def _doubtful_ri(values: Values) -> Any:
+    curves = {curve.name.upper(): curve for curve in values.log.curves} if values.log else {}
+    if values.rock.ri is not None or not {"RT", "RI", "FLAGS"} <= curves.keys():
+        return False
+    unresolved = np.nan_to_num(curves["FLAGS"].numbers()).astype(int) & Flag.UNRESOLVED.value > 0
+    return unresolved | (curves["RI"].numbers() == curves["RT"].numbers())
+
+
+def _as_log(log: Log, found: Saturation) -> Log:
+    curves = [
+        Curve(name, unit, np.where(np.isfinite(values), values, np.nan), meaning)
+        for key, (name, unit, meaning) in CURVES.items()
+        if (values := getattr(found, key)) is not None
+    ]
+    bits = ", ".join(f"{flag.value} {str(flag.name).lower()}" for flag in SaturationFlag)
+    curves.append(Curve("SW_FLAGS", "", found.flags.astype(float), f"Sum of {bits}"))
+    return extended(log, curves, [Item("SWMODEL", "", found.method, "Model of SW")])
+
+
+def medians(found: Saturation) -> list[tuple[str, float, int, str]]:
+    """Each result's curve name, median, number of values and meaning."""
+    rows = []
+    for key, (name, unit, meaning) in CURVES.items():
+        if (values := getattr(found, key)) is not None:
+            known = np.extract(~np.isnan(values), values)
+            middle = float(np.median(known)) if len(known) else np.nan
+            rows.append((name, middle, len(known), meaning + ", ohm·m" * (unit == "OHMM")))
+    return rows

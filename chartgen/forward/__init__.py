@@ -1,0 +1,1 @@
+"""From rock to readings: the checked faces of the physics."""

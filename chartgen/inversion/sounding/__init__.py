@@ -1,0 +1,1 @@
+"""Inverting one thick bed at a time, on the tables."""

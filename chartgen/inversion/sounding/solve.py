@@ -1,0 +1,173 @@
+"""Solving for one thick bed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from chartgen.drawing.output import save
+from chartgen.errors import ChartgenError, suggest
+from chartgen.forward.thick_bed import sounding
+from chartgen.inversion import flags
+from chartgen.inversion.sounding.dewitte import Worksheet
+from chartgen.inversion.sounding.inverter import inverter_for
+from chartgen.model.tool import Tool, investigation, thick_bed_key
+from chartgen.physics.tools import as_tool
+from chartgen.plots.sounding import FittedBed, sounding_sheet
+from chartgen.support import files
+from chartgen.support.arrays import positive, require_nested
+from chartgen.support.keywords import spellchecked
+from chartgen.tables.cache import cached_tables
+
+METHODS = ("search", "dewitte")
+_NUMBERS = ("rt", "ri", "di", "rt_low", "rt_high", "u", "misfit")
+_DISTINCT = 0.05
+"""Solutions whose Rt differ by less are one solution."""
+
+
+class Pair(NamedTuple):
+    """Frydecki's reading of two neighbouring sondes against the no-invasion palette."""
+
+    shorter: Tool
+    """The sonde that reads less deep."""
+    longer: Tool
+    """The next one."""
+    resistivity: float
+    """Ohm·m."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What `solve` found."""
+
+    rt: float
+    """True resistivity, ohm·m."""
+    ri: float
+    """The invaded zone, ohm·m. Equal to `rt` where there is no invasion."""
+    di: float
+    """Its diameter, m. Equal to the hole's where there is no invasion."""
+    rt_low: float
+    """The lower end of Rt's 95% interval, ohm·m."""
+    rt_high: float
+    """The upper end, ohm·m."""
+    u: float
+    """(Ri − Rt)/Rm · ln(di/d0), which is determined even where Ri and di are not."""
+    misfit: float
+    """The RMS over the sondes of ln(modelled/measured)."""
+    flags: list[str]
+    """The names of the `Flag` values that hold, in lower case."""
+    alternatives: list[dict[str, float]]
+    """The rt, ri and di of distinct solutions that fit as well."""
+    pairs: list[Pair]
+    """Empty unless no curve fits."""
+    steps: list[str]
+    """De Witte's working, if his method was asked for."""
+
+
+@spellchecked
+def solve(
+    readings: Mapping[Any, float],
+    *,
+    hole: float,
+    rm: float,
+    error: float = 0.05,
+    ri: float | None = None,
+    di: float | None = None,
+    mandrel: float | None = None,
+    method: str = "search",
+    plot: files.PathLike | None = None,
+) -> Solution:
+    """Rt, Ri and di of one thick bed from its readings by sonde, with tables from the cache.
+
+    readings: ohm·m, by sonde.
+    hole, mandrel: diameters, m.
+    rm: the mud, ohm·m.
+    error: the standard error of a reading, as a fraction.
+    ri, di: in ohm·m and m, if they are known.
+    method: "search" or "dewitte".
+    plot: a PDF, PNG or SVG of the sounding.
+
+    >>> bed = solve({"A16inM": 14.0, "A64inM": 30.0, "A208inM32inN": 40.0}, hole=0.2, rm=1.0)
+    >>> print(f"{bed.rt:.0f}")
+    33
+    """
+    if method not in METHODS:
+        raise ChartgenError(f"there is no method '{method}'. {suggest(method, METHODS)}")
+    if method == "dewitte" and (ri is not None or di is not None):
+        raise ChartgenError("--method dewitte finds Ri and di itself; leave out --ri and --di")
+    if plot:
+        files.picture_format(plot)
+    given = {as_tool(s): float(positive(f"the reading of {s}", r)) for s, r in readings.items()}
+    if not given or len(given) < len(readings):
+        raise ChartgenError("give one reading for each sonde, and at least one")
+    hole = float(positive("hole", hole))
+    rm = float(positive("rm", rm))
+    tool = mandrel or 0.0
+    require_nested("mandrel", tool, "hole", hole)
+
+    tables = cached_tables(list(given), hole, hole, tool)
+    fit = inverter_for(tables, list(given)).invert(list(given.values()), hole, rm, error, ri, di)
+    if np.isnan(fit.rt):
+        raise ChartgenError("ri/rm must be from 0.1 to 1000, and di/hole at most 30")
+    pairs = []
+    if fit.flags & flags.Flag.POOR_FIT:
+        for a, b in pairwise(_in_order(given)):
+            two = inverter_for(tables, [a, b]).invert([given[a], given[b]], hole, rm, error)
+            pairs.append(Pair(a, b, float(two.rt)))
+    others = [row.tolist() for row in fit.alternatives if np.isfinite(row[0])]
+    solution = Solution(
+        **{name: float(getattr(fit, name)) for name in _NUMBERS},
+        flags=flags.names(fit.flags),
+        alternatives=[dict(zip(("rt", "ri", "di"), row, strict=True)) for row in others],
+        pairs=pairs,
+        steps=[],
+    )
+    if method == "dewitte":
+        solution = _by_hand(solution, given, hole, rm, tool)
+    if plot:
+        save(
+            sounding_sheet(given, hole, rm, _as_picture(solution, list(given), hole, rm, tool)),
+            plot,
+        )
+    return solution
+
+
+def _as_picture(
+    bed: Solution, sondes: list[Tool], hole: float, rm: float, mandrel: float
+) -> FittedBed:
+    modelled = sounding(sondes, hole=hole, rm=rm, rt=bed.rt, ri=bed.ri, di=bed.di, mandrel=mandrel)
+    shown: dict[str, Any] = vars(bed) | {"modelled": modelled}
+    return FittedBed(**{name: shown[name] for name in FittedBed._fields})
+
+
+def _in_order(readings: Mapping[Tool, float]) -> list[Tool]:
+
+    return sorted({thick_bed_key(s): s for s in readings}.values(), key=investigation)
+
+
+def _by_hand(
+    searched: Solution, readings: dict[Tool, float], hole: float, rm: float, mandrel: float
+) -> Solution:
+    """De Witte's answer. His procedure gives no interval, so the search's is kept."""
+
+    sheet = Worksheet(readings, hole, rm, mandrel)
+    if (found := sheet.work()) is None:
+        unknown: Any = dict.fromkeys(("rt", "ri", "di", "u", "misfit"), np.nan)
+        return replace(searched, **unknown, flags=["not_converged"], steps=sheet.steps)
+    rt, ri, di = float(found.rt), float(found.ri), float(found.di_d0 * hole)
+    modelled = sounding(list(readings), hole=hole, rm=rm, rt=rt, ri=ri, di=di, mandrel=mandrel)
+    candidates = [{"rt": searched.rt, "ri": searched.ri, "di": searched.di}, *searched.alternatives]
+    return replace(
+        searched,
+        rt=rt,
+        ri=ri,
+        di=di,
+        rt_low=min(rt, searched.rt_low),
+        rt_high=max(rt, searched.rt_high),
+        u=(ri - rt) / rm * float(np.log(found.di_d0)),
+        misfit=float(np.sqrt(np.mean(np.log(modelled / list(readings.values())) ** 2))),
+        alternatives=[other for other in candidates if abs(other["rt"] / rt - 1) > _DISTINCT],
+        steps=sheet.steps,
+    )

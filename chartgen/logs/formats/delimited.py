@@ -1,0 +1,205 @@
+"""Reading delimited text as spreadsheets and people save it."""
+
+import csv
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import chain, takewhile
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.errors import ChartgenError
+from chartgen.logs.formats import Format, cells
+from chartgen.logs.log import Curve, Log, unique_names
+from chartgen.logs.source import Source
+from chartgen.support import units
+
+_DEPTH = re.compile(r"(measured )?(dept|depth|md|глуб|глубина)([ _].*)?", re.I)
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_WITH_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|,\s*([^\d,][^,]*))")
+_PART_OF_NAME = re.compile(r"\d+N|FL|LAT|SP|NAT", re.I)
+"""As in the mnemonic RES(16N)."""
+_WORDS = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*|\S+')
+
+Row = tuple[int, list[str]]
+"""A line's number and its cells."""
+
+
+class Table(NamedTuple):
+    columns: list[Curve]
+    lines: list[int]
+    """The line of each row in the file."""
+    remarks: list[str]
+    """What stood above the headings and below the rows."""
+
+
+def read(text: str, source: str, strict: Collection[str] = (), ragged: bool = False) -> Table:
+    """Text in a column named in `strict` is refused. `ragged` rows may omit their last cells."""
+    lines = text.split("\n")
+    if re.fullmatch(r'"?sep=."?', lines[0].strip(" "), re.I):
+        lines[0] = ""
+    separator = max(_SEPARATORS, key=lambda mark: _merit(_rows(lines[:400], mark, source)))
+    rows = _rows(lines, separator, source)
+    first = _first_data_row(rows)
+    if first is None:
+        raise ChartgenError(f"{source} holds no rows of numbers under a line of headings")
+    while (
+        first > 1 and _is_sparse_data(rows[first - 1][1]) and _names_any(rows[: first - 1], strict)
+    ):
+        first -= 1
+    above, body = rows[:first], rows[first:]
+    notes = list(takewhile(lambda row: not _is_data(row[1], 1), reversed(body)))[::-1]
+    body = [row for row in body[: len(body) - len(notes)] if not _is_comment(row[1])]
+    headings, unit_row, title = _headings(above, _filled(body[0][1]), source)
+    body = [row for row in body if row[1] != headings]
+
+    width = len(headings)
+    for line, row in body:
+        if any(row[width:]) or (len(row) < _filled(headings) and (separator == " " or not ragged)):
+            count = max(_filled(row), min(len(row), width))
+            raise ChartgenError(
+                f"{source}, line {line}: the row has {count} values for {width} columns"
+            )
+        row += [""] * (width - len(row))
+    numbers = [line for line, _ in body]
+    mark = cells.decimal_mark(chain.from_iterable(r for _, r in body), separator == ",", source)
+    kept = [n for n in range(width) if headings[n] or any(row[n] for _, row in body)]
+    named = [_name_and_unit(headings[n], unit_row[n]) for n in kept]
+    names = unique_names(
+        [name or f"COLUMN{n + 1}" for n, (name, _) in zip(kept, named, strict=True)]
+    )
+    columns: list[Curve] = []
+    for n, name, (_, unit) in zip(kept, names, named, strict=True):
+        texts = [row[n] for _, row in body]
+        values = cells.column(texts, numbers, name, mark, source, name.lower() in strict)
+        if (
+            re.search(r"(?m)^0\d+$", "\n".join(texts[:1000]))
+            and name.lower() not in strict
+            and columns
+        ):
+            values = cells.text(texts)  # a label such as 007
+        heading = headings[n] if name == named[len(columns)][0] and not unit_row[n] else ""
+        columns.append(Curve(name, unit, values, heading=heading))
+    return Table(columns, numbers, [" ".join(filter(None, row)) for _, row in title + notes])
+
+
+def _rows(lines: list[str], separator: str, source: str) -> list[Row]:
+    """The rows that are not empty."""
+    if separator == " ":
+        rows = [
+            (n, [w.strip('"') for w in _WORDS.findall(line)]) for n, line in enumerate(lines, 1)
+        ]
+    else:
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        try:
+            rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+        except csv.Error as error:
+            raise ChartgenError(f"{source}, line {reader.line_num}: {error}") from None
+    return [row for row in rows if any(row[1])]
+
+
+def _filled(row: list[str]) -> int:
+    """The length of a row without its last empty cells."""
+    return max((n for n, cell in enumerate(row, 1) if cell), default=0)
+
+
+def _is_comment(row: list[str]) -> bool:
+    """A spreadsheet's #N/A or #REF! begins with the same sign, but stands for a value."""
+    return row[0].startswith("#") and not re.fullmatch(r"#(\w+/\w+!?|\w+[!?]|#{3,})", row[0])
+
+
+def _is_data(row: list[str], least: int = 2) -> bool:
+    """Mostly numbers, or at least beginning like a row of numbers."""
+    numeric = [cells.is_numeric(cell) for cell in row if cell]
+    return sum(numeric) >= least and (numeric[0] or 2 * sum(numeric) > len(numeric) or least > 1)
+
+
+def _first_data_row(rows: list[Row]) -> int | None:
+    """A title can hold numbers too, so the data must stand under something wide enough."""
+    for index, (_, row) in enumerate(rows):
+        if index and _is_data(row, 1) and not _is_comment(row):
+            numbers = sum(map(cells.is_numeric, row))
+            if numbers > 1 or _filled(row) == 1 < _filled(rows[index - 1][1]):
+                if any(
+                    _filled(earlier) > 1 and not _is_data(earlier) for _, earlier in rows[:index]
+                ):
+                    return index
+        if index and _is_data(row) and all(map(cells.is_numeric, filter(None, row))):
+            return None
+    return None
+
+
+def _is_sparse_data(row: list[str]) -> bool:
+    """A row with one number among gaps, which would otherwise pass for a title or a heading."""
+    return any(map(cells.is_numeric, row)) and not _is_comment(row)
+
+
+def _names_any(rows: list[Row], names: Collection[str]) -> bool:
+    return any(_name_and_unit(cell, "")[0].lower() in names for _, row in rows for cell in row)
+
+
+def _merit(rows: list[Row]) -> tuple[bool, int]:
+    """Whether a separator gives headings that match the data, and how few cells it garbles."""
+    first = _first_data_row(rows)
+    if first is None:
+        return False, -(10**9)
+    row = rows[first][1]
+    matches = any(_filled(row) <= len(above) and len(above) > 1 for _, above in rows[:first][-2:])
+    garbled = sum(
+        bool(re.search(r"\d[;|\t,]+\s*-?\d|\d\s+-?\d|\d[,;|]$", cell))
+        for cell in row
+        if not cells.is_numeric(cell)
+    )
+    return matches, -garbled
+
+
+def _is_unit(cell: str) -> bool:
+    cell = cell.strip("()[]").lower()
+    return cell in units.METRES_PER or bool(re.match(r"ohm|omm|ом|ω|mv$|deg|°|.*/|g?api$", cell))
+
+
+def _headings(above: list[Row], needed: int, source: str) -> tuple[list[str], list[str], list[Row]]:
+    """The headings, the line of units under them if there is one, and the lines above them."""
+    while len(above) > 1 and (
+        _filled(above[-1][1]) < 2
+        or _is_data(above[-1][1])
+        or not re.search(r"\w", "".join(above[-1][1]))
+    ):
+        above = above[:-1]
+    *title, (_, headings) = above
+    unit_row: list[str] = []
+    given = [cell for cell in headings if cell]
+    if title and _filled(title[-1][1]) >= needed and 2 * sum(map(_is_unit, given)) >= len(given):
+        if _is_unit(given[0]):
+            unit_row, (_, headings) = headings, title.pop()
+    if headings[0] == "#" and len(headings) > needed:
+        headings = headings[1:]
+    headings[0] = headings[0].lstrip("# ")
+    return headings, unit_row + [""] * len(headings), title
+
+
+def _name_and_unit(heading: str, unit: str) -> tuple[str, str]:
+    heading = re.sub(r"^'(?=[-=+@])", "", heading)
+    match = _WITH_UNIT.fullmatch(heading.translate(cells.PLAIN))
+    if match and not unit and not _PART_OF_NAME.fullmatch(match[match.lastindex or 0]):
+        return match[1], match[match.lastindex or 0].strip()
+    return heading, unit.strip("()[]")
+
+
+def _as_log(table: Table, source: str) -> Log:
+    columns = sorted(table.columns, key=lambda curve: not _DEPTH.fullmatch(curve.name))
+    if columns[0].is_text:
+        raise ChartgenError(f"{source}: no column is headed depth, and the first holds text")
+    if (lost := np.isnan(columns[0].values)).any():
+        raise ChartgenError(f"{source}, line {table.lines[lost.argmax()]}: the depth is missing")
+    if (end := re.search(r"[ _](m|ft|feet)$", columns[0].name, re.I)) and not columns[0].unit:
+        columns[0] = replace(columns[0], unit=end[1])
+    return Log(source, columns, other=table.remarks)
+
+
+def _read_log(source: Source) -> Log:
+    return _as_log(read(source.text, source.name, strict=("depth", "dept", "md")), source.name)
+
+
+FORMAT = Format((".csv",), lambda source: True, _read_log)

@@ -1,0 +1,1 @@
+"""What a user describes: tools and beds. Nothing here reads a file."""

@@ -1,0 +1,42 @@
+"""What every kind of logging tool has in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+
+
+class Tool(ABC):
+    """A tool that reads an apparent resistivity. `physics.tools` lists the kinds."""
+
+    formula: str
+    """The text that names the tool, and from which it can be made again."""
+
+    def __str__(self) -> str:
+        return self.formula
+
+    @property
+    @abstractmethod
+    def kind(self) -> str:
+        """A word for it, such as `normal`."""
+
+    @property
+    @abstractmethod
+    def spacing(self) -> float:
+        """Its nominal length, in metres."""
+
+    @property
+    def _investigation(self) -> float:
+        return self.spacing
+
+    @property
+    def _thick_bed_key(self) -> Hashable:
+        return self.formula
+
+
+def investigation(tool: Tool) -> float:
+    """A length that orders tools by how deep they read."""
+    return tool._investigation
+
+
+def thick_bed_key(tool: Tool) -> Hashable:
+    """Equal for tools that read alike in a thick bed, such as a lateral and its inverted twin."""
+    return tool._thick_bed_key

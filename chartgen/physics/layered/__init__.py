@@ -1,0 +1,1 @@
+"""A stack of horizontal layers, solved by mode matching."""

@@ -1,0 +1,1 @@
+"""Rocks and their fluids: invasion, resistivity and saturation, clay, waters."""

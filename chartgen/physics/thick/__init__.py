@@ -1,0 +1,1 @@
+"""A thick bed of concentric zones: de Witte's kernel."""

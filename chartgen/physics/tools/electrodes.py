@@ -1,0 +1,33 @@
+"""Normals and laterals: electrodes on the axis, or rings on an insulating mandrel."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from chartgen.model.sonde import Sonde
+from chartgen.physics.layered import fields
+from chartgen.physics.thick import quadrature, radial
+from chartgen.physics.tools.kind import Kind, TableGrid
+from chartgen.support.arrays import Array
+from chartgen.support.threads import thread_map
+
+
+def _fill(sondes: Sequence[Sonde], grid: TableGrid, mandrel: float) -> Array:
+    rt_rm, ri_rm, di_d0, hole = grid
+    reach = quadrature.table_reach(rt_rm, ri_rm, di_d0, hole[-1] / 2)
+    rule = quadrature.sonde_rule(sondes, hole[0] / 2, reach, mandrel / 2, quadrature.TABLE_STEP)
+    # Each sonde's table lies whole in memory, ready to be stored.
+    tables = np.moveaxis(np.empty([len(sondes), *map(len, grid)], np.float32), 0, -1)
+
+    def fill_plane(index: tuple[int, int]) -> None:
+        k, h = index
+        radial.fill_plane(
+            rule, rt_rm, ri_rm, hole[h] / 2, di_d0[k] * hole[h] / 2, tables[:, :, k, h]
+        )
+
+    thread_map(fill_plane, product(range(len(di_d0)), range(len(hole))))
+    return tables
+
+
+KIND = Kind(Sonde, parse=Sonde, thick_bed=radial.readings, layered=fields.logs, fill=_fill)

@@ -1,0 +1,49 @@
+"""What a kind of tool must provide."""
+
+from collections.abc import Callable, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from chartgen.model.tool import Tool
+from chartgen.physics.layered.stack import Layers
+from chartgen.physics.thick.radial import Zones
+from chartgen.support.arrays import Array
+from chartgen.support.progress import Progress
+
+
+class TableGrid(NamedTuple):
+    """The ascending nodes of a tool's table."""
+
+    rt_rm: Array
+    ri_rm: Array
+    di_d0: Array
+    hole: Array
+
+
+class Kind(NamedTuple):
+    """Each function takes several tools of the kind, and puts them on its result's last axis."""
+
+    tool: type[Tool]
+    parse: Callable[[str], Tool | None]
+    """The tool of a name, or None if the name is not of this kind."""
+    thick_bed: Callable[[Sequence[Any], Zones, float], Array]
+    """Ra [model, tool], from the zones and the mandrel's diameter."""
+    layered: Callable[[Sequence[Any], Layers, Array, float, Progress], Array]
+    """Ra [depth, tool], from the layers, the depths and the mandrel's diameter."""
+    fill: Callable[[Sequence[Any], TableGrid, float], Array] | None = None
+    """Ra/Rm [rt, ri, di, hole, tool], if there is a quicker way than point by point."""
+
+
+def fill_point_by_point(
+    kind: Kind, tools: Sequence[Tool], grid: TableGrid, mandrel: float
+) -> Array:
+    rt, ri = np.meshgrid(grid.rt_rm, grid.ri_rm, indexing="ij")
+    resistivity = np.column_stack([np.ones(rt.size), ri.ravel(), rt.ravel()])
+    tables = np.empty([*map(len, grid), len(tools)], np.float32)
+    for (k, di_d0), (h, hole) in product(enumerate(grid.di_d0), enumerate(grid.hole)):
+        diameter = np.tile([hole, di_d0 * hole], (rt.size, 1))
+        readings = kind.thick_bed(tools, Zones(resistivity, diameter), mandrel)
+        tables[:, :, k, h] = readings.reshape(*rt.shape, len(tools))
+    return tables

@@ -1,0 +1,1 @@
+"""Pictures of results, from the plain numbers that they are handed."""

@@ -1,0 +1,77 @@
+"""Array types, and the checks that turn a caller's numbers into arrays."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from chartgen.errors import ChartgenError
+
+Array = NDArray[Any]
+
+ROUNDING = 1e-9
+"""Lengths this close, relatively, are one length that was converted in two ways."""
+
+
+def numbers(name: str, value: ArrayLike) -> Array:
+    """`value` as floats, with NaN for masked entries."""
+    try:
+        if value is None:
+            raise TypeError
+        if isinstance(value, np.ma.MaskedArray):
+            return np.ma.filled(value.astype(float), np.nan)
+        return np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise ChartgenError(f"{name} must be a number or an array, not {value!r}") from None
+
+
+def positive(name: str, value: ArrayLike) -> Array:
+    """`value` as floats above zero. NaN stands for a gap and passes."""
+    array = numbers(name, value)
+    if (bad := (array <= 0) | (array == np.inf)).any():
+        raise ChartgenError(f"{name} must be positive and finite, not {array[bad][0]:g}")
+    return array
+
+
+def broadcast(**arrays: Array) -> list[Array]:
+    """The arrays in their common shape."""
+    try:
+        return list(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {a.shape}" for name, a in arrays.items() if a.ndim)
+        raise ChartgenError(f"the shapes do not broadcast together: {shapes}") from None
+
+
+def require_nested(inner_name: str, inner: ArrayLike, outer_name: str, outer: ArrayLike) -> None:
+    """Refuse an outer diameter that is smaller than the one inside it."""
+    small, large = np.broadcast_arrays(inner, outer)
+    if (bad := large < small * (1 - ROUNDING)).any():
+        raise ChartgenError(
+            f"{outer_name} ({large[bad][0]:g} m) is smaller than {inner_name} "
+            f"({small[bad][0]:g} m); both are diameters"
+        )
+
+
+def check_error(error: float) -> float:
+    if not (np.ndim(error) == 0 and 0 < numbers("error", error) < 1):
+        raise ChartgenError(f"error must be a fraction between 0 and 1, like 0.05, not {error}")
+    return float(error)
+
+
+def span(values: Array) -> str:
+    """`200 to 216`, or one number where all the known values agree."""
+    low = f"{np.nanmin(values):.4g}"
+    high = f"{np.nanmax(values):.4g}"
+    return low if low == high else f"{low} to {high}"
+
+
+def rms(errors: Array) -> Array:
+    """The root mean square over the last axis, without the gaps. NaN where there are only gaps."""
+    count = np.isfinite(errors).sum(axis=-1)
+    return np.sqrt(np.nansum(errors**2, axis=-1) / np.where(count, count, np.nan))
+
+
+def kept_apart(positions: Array, gap: float) -> Array:
+    """Positions that ascend along the last axis, each moved on to be `gap` past the one before."""
+    least = gap * np.arange(positions.shape[-1])
+    return np.maximum.accumulate(positions - least, axis=-1) + least

@@ -1,0 +1,105 @@
+"""Inverting a list of logs into a folder."""
+
+import os
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
+from typing import Unpack
+
+from chartgen.errors import ChartgenError
+from chartgen.logs import write
+from chartgen.logs.formats import endings
+from chartgen.support import files
+from chartgen.support.keywords import spellchecked
+from chartgen.support.progress import Progress, silent
+from chartgen.support.threads import thread_count
+from chartgen.wells.archive import pools
+from chartgen.wells.archive.job import Job, Well
+from chartgen.wells.archive.ledger import Ledger
+from chartgen.wells.invert import bed_table_path
+from chartgen.wells.settings import InvertOptions, Settings
+
+SUMMARY = "summary.csv"
+
+
+@spellchecked
+def invert_archive(
+    logs: Iterable[files.PathLike] | files.PathLike,
+    out: files.PathLike,
+    *,
+    plot: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = silent,
+    **options: Unpack[InvertOptions],
+) -> list[Well]:
+    """Invert each log into the folder `out`, write its summary.csv, and return a line a log.
+
+    logs: files, or folders whose .las and .csv files are meant.
+    plot: "pdf", "png" or "svg", for a picture of each well.
+    jobs: wells at once. Above one, a script must call this under `if __name__ == "__main__":`.
+    scheduler: the address of a Dask scheduler, to run there instead.
+    options: see `InvertOptions`.
+
+    >>> [well.status for well in invert_archive(["examples/synthetic.las"], "results")]
+    ['done']
+    """
+    settings, folder, sources = Settings.of(options), Path(out), _listed(logs)
+    if folder.is_file() or (folder.suffix.lower() in endings() and not folder.is_dir()):
+        raise ChartgenError(f"--out must be a folder for these logs, and {out} names a file")
+    plot = files.picture_format(f"NAME.{plot}") if plot else None
+    ledger = Ledger(folder, settings, plot)
+    work = [Job(log, ledger.claim(log), plot, settings) for log in sources]
+    results = [folder / job.output for job in work]
+    tables = map(bed_table_path, results) if settings.beds else ()
+    files.refuse_overwrite([folder / SUMMARY, *results, *tables], [*sources, *settings.inputs])
+
+    wells = {job.log: ledger.finished(job) or Well(job.log, "waiting") for job in work}
+    left = [job for job in work if not wells[job.log].skipped]
+    outcomes = (
+        pools.on_cluster(left, scheduler)
+        if scheduler
+        else pools.on_cores(left, jobs or thread_count())
+    )
+    _write_summary([*wells.values(), *ledger.others()], folder)
+    try:
+        with closing(outcomes):
+            progress("Wells", len(work) - len(left), len(work))
+            for done, (job, outcome) in enumerate(outcomes, len(work) - len(left) + 1):
+                if outcome.products:
+                    ledger.keep(job, outcome)
+                wells[job.log] = outcome.well
+                progress("Wells", done, len(work))
+    finally:
+        _write_summary([*wells.values(), *ledger.others()], folder)
+    return list(wells.values())
+
+
+def _listed(logs: Iterable[files.PathLike] | files.PathLike) -> list[str]:
+    found: dict[str, str] = {}
+    for path in map(Path, [logs] if isinstance(logs, str | os.PathLike) else logs):
+        inside = [path]
+        if path.is_dir():
+            inside = sorted(file for file in path.iterdir() if file.suffix.lower() in endings())
+        for file in inside:
+            found.setdefault(os.path.realpath(file), str(file))
+    if not found:
+        raise ChartgenError("there is no .las or .csv file to invert")
+    return list(found.values())
+
+
+def _write_summary(wells: list[Well], folder: Path) -> None:
+    rows = [
+        [
+            *map(write.as_text, (well.file, well.well, well.status, well.output)),
+            well.depths,
+            well.solved,
+            well.beds,
+            None if well.misfit is None else f"{100 * well.misfit:.3g}",
+            None if well.rm_factor is None else f"{well.rm_factor:.4g}",
+            write.as_text(well.message),
+        ]
+        for well in wells
+    ]
+    headings = "file,well,status,output,depths,solved,beds,misfit (%),rm_factor,message"
+    write.write_csv(folder / SUMMARY, headings.split(","), rows)
