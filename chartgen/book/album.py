@@ -27,6 +27,8 @@ def new_page(config: Config) -> Page:
 def chart_sheet(config: Config, entry: Entry, page_number: int | None = None) -> Sheet:
     page = new_page(config)
     page.heading(entry.section, entry.chart.title, entry.number)
+    if entry.in_book_rock and config.anisotropy != 1:
+        page.common["Anisotropy"] = f"λ = {config.anisotropy:g}"
     entry.chart.draw(page)
     page.footer(config.title, page_number)
     return page.sheet

@@ -76,6 +76,7 @@ def build(
                 settings.tables.master_axes(),
                 text,
                 progress,
+                settings.anisotropy,
             )
             thickness_tables.write_finite_beds(file, settings, progress)
         pages = 0

@@ -16,6 +16,7 @@ class Entry(NamedTuple):
     section: str
     number: str
     chart: Chart
+    in_book_rock: bool
 
     @property
     def plain_title(self) -> str:
@@ -27,7 +28,8 @@ def catalogue(config: Config) -> list[Entry]:
     for name in config.album.families:
         family = import_module(f"chartgen.book.families.{name}").FAMILY
         for index, chart in enumerate(family.charts(config), 1):
-            entries.append(Entry(family.heading, f"{family.prefix}-{index}", chart))
+            number = f"{family.prefix}-{index}"
+            entries.append(Entry(family.heading, number, chart, family.in_book_rock))
             if len(entries) > MOST_CHARTS:
                 raise ChartgenError(
                     f"album: the page count is past the limit of {MOST_CHARTS} charts at the "

@@ -55,6 +55,9 @@ def cover(page: Page, config: Config) -> Sheet:
         "Holes": ",  ".join(map(format_diameter, config.hole_sizes[:12]))
         + " …" * (len(config.hole_sizes) > 12),
         "Tool": tool(config),
+        "Rock": f"Anisotropic, λ = {config.anisotropy:g}; R_t and R_i are horizontal"
+        if config.anisotropy != 1
+        else "Isotropic",
         "Scale": f"{page.decade:.4g} mm to a decade, when printed on {config.album.paper} at 100%",
     }.items():
         sheet.paragraph(left, top, 20, name, 10.5, style="bold", colour=ACCENT)

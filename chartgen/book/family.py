@@ -1,12 +1,14 @@
 """What a family of charts is made of, and the phrases that several families print."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from chartgen.book.schema import Config
 from chartgen.drawing.page import Page
+from chartgen.forward.thick_bed import sounding
 from chartgen.model.sonde import Sonde
-from chartgen.model.tool import thick_bed_key
+from chartgen.model.tool import Tool, thick_bed_key
+from chartgen.support.arrays import Array
 from chartgen.support.units import format_diameter
 
 
@@ -21,6 +23,8 @@ class Family(NamedTuple):
     heading: str
     prefix: str
     charts: Callable[[Config], Iterator[Chart]]
+    in_book_rock: bool = True
+    """Whether its charts are for rock of the config's anisotropy."""
 
 
 def thick_bed_sondes(config: Config) -> list[tuple[Sonde, str]]:
@@ -29,6 +33,12 @@ def thick_bed_sondes(config: Config) -> list[tuple[Sonde, str]]:
     for sonde in config.sondes:
         twins.setdefault(thick_bed_key(sonde), []).append(sonde)
     return [(group[0], " and ".join(map(str, group))) for group in twins.values()]
+
+
+def readings(config: Config, sonde: Tool, **bed: Any) -> Array:
+    """Ra/Rm in thick beds of the book's rock, from the other keywords of `apparent_resistivity`."""
+    fixed: dict[str, Any] = {"rm": 1.0, "mandrel": config.mandrel, "anisotropy": config.anisotropy}
+    return sounding([sonde], **fixed, **bed)[..., 0]
 
 
 def tool(config: Config) -> str:

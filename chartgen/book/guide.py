@@ -6,12 +6,11 @@ import numpy as np
 
 from chartgen.book.catalogue import Entry
 from chartgen.book.families.apparent import draw_against_rt, reads_invasion, titles
-from chartgen.book.family import mud_note
+from chartgen.book.family import mud_note, readings
 from chartgen.book.schema import Config
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, TINT, WARM, Box, Sheet
-from chartgen.forward.thick_bed import apparent_resistivity
 from chartgen.model.sonde import Sonde
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.units import format_diameter
@@ -123,9 +122,7 @@ def usage(page: Page, config: Config, entries: Sequence[Entry]) -> None:
     sonde = max(config.sondes, key=lambda s: (s.kind == "normal", s.spacing))
     di_d0 = min(config.album.apparent.di_d0, key=lambda ratio: abs(ratio - 6))
     hole, rm, ri_rm, rt_rm = config.hole, 0.5 if config.has_mud else 1.0, 10.0, 30.0
-    ra_rm = apparent_resistivity(
-        sonde, hole=hole, rm=1.0, rt=rt_rm, ri=ri_rm, di=di_d0 * hole, mandrel=config.mandrel
-    )
+    ra_rm = float(readings(config, sonde, hole=hole, rt=rt_rm, ri=ri_rm, di=di_d0 * hole))
     found = [e.number for e in entries if e.chart[:2] == titles(sonde, hole, di_d0)]
     same = found and not reads_invasion(config, sonde)
     where = f"chart {found[0]}, repeated" if same else "the chart"
@@ -142,7 +139,7 @@ def usage(page: Page, config: Config, entries: Sequence[Entry]) -> None:
     x, y = grid.points(rt_rm, ra_rm)
     grid.reserve(Box(grid.box.left, y - 1, x + 2, y + 1))
     grid.reserve(Box(x - 1, grid.box.bottom, x + 1, y))
-    draw_against_rt(grid, sonde, hole, di_d0, config.mandrel, (1, 2, 5, 10, 20, 50, 100))
+    draw_against_rt(grid, config, sonde, hole, di_d0, (1, 2, 5, 10, 20, 50, 100))
     sheet.line(
         (grid.box.left, y), (x, y), (x, grid.box.bottom + 2), colour=WARM, weight=1.3, dashes=DASHED
     )

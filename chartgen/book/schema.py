@@ -16,9 +16,10 @@ from pydantic import (
 from chartgen.book.families import FAMILIES
 from chartgen.errors import ChartgenError, suggest
 from chartgen.model.sonde import Sonde
+from chartgen.physics.layered.single_bed import Setting
 from chartgen.plots.palette import USUAL_RT_RM
 from chartgen.support import units
-from chartgen.support.arrays import ROUNDING, require_nested
+from chartgen.support.arrays import ANISOTROPY_LIMITS, ROUNDING, require_nested
 from chartgen.tables import grid
 from chartgen.tables.grid import FEWEST_POINTS, Axes, Axis, make_axis
 
@@ -51,10 +52,12 @@ def _ascending(read: Callable[[Any], float]) -> Any:
 
 _RATIO = _between(1e-4, 1e6)
 _DI_RATIO = _between(1, 300, "; di cannot be under the hole size")
+_ANISOTROPY = _between(*ANISOTROPY_LIMITS, "; it is √(Rv/Rh)")
 Ratio = Annotated[float, _RATIO]
 Diameter = Annotated[float, BeforeValidator(units.diameter)]
 Ratios: Any = _ascending(_RATIO.func)  # type: ignore[arg-type]
 DiRatios: Any = _ascending(_DI_RATIO.func)  # type: ignore[arg-type]
+Anisotropies: Any = _ascending(_ANISOTROPY.func)  # type: ignore[arg-type]
 Diameters: Any = _ascending(units.diameter)
 
 
@@ -169,6 +172,11 @@ class Fluids(Section):
     rw: Ratio = 0.1
 
 
+class Anisotropic(Section):
+    rt_rm: Ratios = (1, 3, 10, 30, 100)
+    values: Anisotropies = (1.5, 2.5)
+
+
 class Album(Section):
     paper: Literal["A4", "A3", "Letter"] = "A4"
     decade: float | None = None
@@ -182,6 +190,7 @@ class Album(Section):
     correction: Correction = Correction()
     thickness: Thickness = Thickness()
     fluids: Fluids = Fluids()
+    anisotropy: Anisotropic = Anisotropic()
 
     @field_validator("paper", mode="before")
     @classmethod
@@ -215,6 +224,7 @@ class Config(Section):
     holes: Diameters = ()
     usual_hole: Diameter | None = None
     mandrel: Annotated[float, BeforeValidator(lambda d: 0 if d == 0 else units.diameter(d))] = 0.0
+    anisotropy: Annotated[float, _ANISOTROPY] = 1.0
     tables: Grid = Grid()
     album: Album = Album()
 
@@ -249,6 +259,11 @@ class Config(Section):
     @property
     def has_mud(self) -> bool:
         return self.hole_sizes[-1] > self.mandrel * (1 + ROUNDING)
+
+    @property
+    def setting(self) -> Setting:
+        """For the charts and tables of finite beds."""
+        return Setting(self.hole, self.mandrel, self.anisotropy)
 
     def sonde_axes(self) -> Axes:
         sizes = (*self.hole_sizes, self.hole)

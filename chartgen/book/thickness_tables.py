@@ -12,7 +12,8 @@ from chartgen.tables import store
 
 def write_finite_beds(file: Any, config: Config, progress: Progress) -> None:
     """Add the groups /thickness/FORMULA and /shapes/FORMULA."""
-    grid, hole, mandrel = config.tables.thickness, config.hole, config.mandrel
+    grid = config.tables.thickness
+    hole = config.hole
     for done, sonde in enumerate(config.sondes, 1):
         group = store.sonde_group(file, "thickness", sonde, hole=hole)
         axes = {
@@ -20,14 +21,14 @@ def write_finite_beds(file: Any, config: Config, progress: Progress) -> None:
             "rt_rm": np.array(grid.rt_rm),
             "thickness": bed_thickness.thicknesses(sonde),
         }
-        readings = bed_thickness.thickness_readings(sonde, hole, mandrel, grid.rs_rm, grid.rt_rm)
+        readings = bed_thickness.thickness_readings(sonde, config.setting, grid.rs_rm, grid.rt_rm)
         for name, ratios in readings.items():
             store.write_array(group, name, axes, ratios, f"Ra/Rm, {bed_thickness.MEANINGS[name]}")
 
         group = store.sonde_group(
             file, "shapes", sonde, hole=hole, rs_rm=bed_thickness.SHAPE_SHOULDERS
         )
-        shapes = bed_thickness.log_shapes(sonde, hole, mandrel)
+        shapes = bed_thickness.log_shapes(sonde, config.setting)
         axes = {
             "rt_rm": bed_thickness.SHAPE_BEDS,
             "thickness": shapes.thickness,

@@ -27,6 +27,7 @@ def command(
         ),
     ] = None,
     mandrel: options.Mandrel = None,
+    anisotropy: options.Anisotropy = None,
     json: options.Json = False,
 ) -> None:
     """Compute what sondes read in a thick bed."""
@@ -35,7 +36,15 @@ def command(
     with blaming("--zone"):
         zones = [_zone(text) for text in zone or []]
     readings = library.sounding(
-        list(sondes.values()), hole=hole, rm=rm, rt=rt, ri=ri, di=di, zones=zones, mandrel=mandrel
+        list(sondes.values()),
+        hole=hole,
+        rm=rm,
+        rt=rt,
+        ri=ri,
+        di=di,
+        zones=zones,
+        mandrel=mandrel,
+        anisotropy=anisotropy or 1.0,
     )
     if json:
         print_json({"readings": dict(zip(sondes, readings, strict=True))})

@@ -29,6 +29,7 @@ def _tables(file: Path) -> None:
         f"from chartgen {about['chartgen_version']}"
     )
     print(f"Mandrel: {about['mandrel'] * 1000:g} mm" if about["mandrel"] else "Mandrel: none")
+    print(f"Anisotropy: {contents.anisotropy:g}")
     print(f"Lookup error: 99% within {about['error_p99']:.4%}, all within {about['error_max']:.4%}")
     for heading, tables in (("Master tables", contents.masters), ("Sondes", contents.sondes)):
         if tables:

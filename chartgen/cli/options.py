@@ -65,6 +65,10 @@ Mandrel = Annotated[
         "Diameter of the insulating tool body.",
     ),
 ]
+Anisotropy = Annotated[
+    float | None,
+    quantity("--anisotropy", units.positive_number, "λ", "√(Rv/Rh) of the rock, like 1.5."),
+]
 ReadingError = Annotated[
     float, quantity("--error", units.fraction, "E", "Standard error of a reading: 0.05 or 5%.")
 ]

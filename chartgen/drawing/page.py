@@ -24,6 +24,8 @@ class Page:
         self.sheet = Sheet(*PAPERS[paper])
         self.decade = decade
         self.free = Box(MARGIN, 19.0, self.sheet.width - MARGIN, self.sheet.height - 12)
+        self.common: dict[str, str] = {}
+        """Parameters of the whole book, which open the page's own band."""
 
     def heading(self, section: str, title: str, number: str = "") -> None:
         left, _, right, top = self.free
@@ -40,6 +42,7 @@ class Page:
 
     def parameters(self, values: Mapping[str, str]) -> None:
         """A band of what is fixed on this page."""
+        values = {**self.common, **values}
         left, _, right, top = self.free
         self.sheet.box(Box(left, top - 11, right, top - 0.25), fill=TINT)
         needs = [

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from chartgen.model.sonde import Sonde
-from chartgen.physics.layered.single_bed import single_bed_logs
+from chartgen.physics.layered.single_bed import Setting, single_bed_logs
 from chartgen.support.arrays import Array
 
 SHAPE_SHOULDERS = 5.0
@@ -49,17 +49,17 @@ def thicknesses(sonde: Sonde) -> Array:
 
 
 def thickness_readings(
-    sonde: Sonde, hole: float, mandrel: float, rs_rm: Sequence[float], rt_rm: Sequence[float]
+    sonde: Sonde, setting: Setting, rs_rm: Sequence[float], rt_rm: Sequence[float]
 ) -> dict[str, Array]:
     """Ra/Rm [rs, rt, thickness] for each of `readings_of` the sonde.
 
     The mean is over record points in the bed. The peak is the extreme toward the bed's own
     resistivity, so a trough in a conductive bed, while M or N is opposite the bed.
     """
-    keys = [(sonde, hole, mandrel, rs, tuple(rt_rm)) for rs in rs_rm]
+    keys = [(sonde, setting, rs, tuple(rt_rm)) for rs in rs_rm]
     rows = [_recent.get(key, {}) for key in keys]
     if not all(rows):
-        found = _solved(sonde, hole, mandrel, rs_rm, rt_rm)
+        found = _solved(sonde, setting, rs_rm, rt_rm)
         rows = [{name: found[name][row] for name in found} for row in range(len(keys))]
         if len(_recent) > _MOST_RECENT:
             _recent.clear()
@@ -68,7 +68,7 @@ def thickness_readings(
 
 
 def _solved(
-    sonde: Sonde, hole: float, mandrel: float, rs_rm: Sequence[float], rt_rm: Sequence[float]
+    sonde: Sonde, setting: Setting, rs_rm: Sequence[float], rt_rm: Sequence[float]
 ) -> dict[str, Array]:
 
     rs = np.array(rs_rm)
@@ -76,19 +76,19 @@ def _solved(
     thickness = thicknesses(sonde)
     half = thickness[:, None] / 2
     if sonde.kind == "normal":
-        return {"mid": single_bed_logs(sonde, hole, mandrel, rs, rt, thickness, 0 * half)[..., 0]}
+        return {"mid": single_bed_logs(sonde, setting, rs, rt, thickness, 0 * half)[..., 0]}
 
     nodes = chebyshev.chebpts2(_DEGREE + 1)
     fine = chebyshev.chebpts2(_POINTS_A_PIECE)
-    samples = _pieces(sonde, hole, half, nodes)
+    samples = _pieces(sonde, setting.hole, half, nodes)
     flat = samples.reshape(len(half), -1)
-    sampled = single_bed_logs(sonde, hole, mandrel, rs, rt, thickness, flat)
+    sampled = single_bed_logs(sonde, setting, rs, rt, thickness, flat)
     sampled = sampled.reshape(len(rs), len(rt), *samples.shape)
     through_nodes = np.linalg.inv(chebyshev.chebvander(nodes, _DEGREE))
     refine = chebyshev.chebvander(fine, _DEGREE) @ through_nodes
     logs = np.exp(np.log(sampled) @ refine.T)  # [rs, rt, thickness, piece, point]
 
-    depth = _pieces(sonde, hole, half, fine)
+    depth = _pieces(sonde, setting.hole, half, fine)
     dz_in_bed = abs(np.diff(depth.clip(-half[..., None], half[..., None])))
     trapezoids = (logs[..., 1:] + logs[..., :-1]) / 2 * dz_in_bed
     resistive = (rt >= rs[:, None])[..., None]
@@ -117,10 +117,10 @@ def _pieces(sonde: Sonde, hole: float, half: Array, nodes: Array) -> Array:
 
 
 @lru_cache(maxsize=16)
-def log_shapes(sonde: Sonde, hole: float, mandrel: float) -> Shapes:
+def log_shapes(sonde: Sonde, setting: Setting) -> Shapes:
     thickness = sonde.spacing * np.array([_THIN[sonde.kind], 1.0, _THICK])
     depth = sonde.spacing * np.linspace(-_THICK, _THICK, _SHAPE_POINTS)
     shoulders = np.array([SHAPE_SHOULDERS])
     points = np.tile(depth, (len(thickness), 1))
-    logs = single_bed_logs(sonde, hole, mandrel, shoulders, SHAPE_BEDS, thickness, points)
+    logs = single_bed_logs(sonde, setting, shoulders, SHAPE_BEDS, thickness, points)
     return Shapes(thickness, depth, logs[0])

@@ -68,7 +68,7 @@ def simulate(
         resistivity, diameter = _zone_arrays(model)
 
     ascending, where = np.unique(depths, return_inverse=True)
-    layers = Layers(model.top[1:], resistivity, diameter)
+    layers = Layers(model.top[1:], resistivity, diameter, model.anisotropy)
     readings = layered_logs(list(named.values()), layers, ascending, tool, progress)
     curves = dict(zip(named, readings.T, strict=True))
     if out:

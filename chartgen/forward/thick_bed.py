@@ -11,7 +11,7 @@ from chartgen.errors import ChartgenError
 from chartgen.model.tool import Tool
 from chartgen.physics.thick import radial
 from chartgen.physics.tools import as_tool, thick_bed_readings
-from chartgen.support.arrays import Array, broadcast, positive, require_nested
+from chartgen.support.arrays import Array, broadcast, check_anisotropy, positive, require_nested
 from chartgen.support.keywords import spellchecked
 
 Zones = Iterable[tuple[ArrayLike, ArrayLike]]
@@ -30,6 +30,7 @@ def apparent_resistivity(
     di: ArrayLike | None = None,
     zones: Zones | None = None,
     mandrel: ArrayLike | None = None,
+    anisotropy: ArrayLike = 1.0,
 ) -> Any:
     """The reading of a centred sonde in a thick bed, in ohm·m. Arrays broadcast; NaN gives NaN.
 
@@ -39,13 +40,22 @@ def apparent_resistivity(
     ri, di: the invaded zone's resistivity, ohm·m, and outer diameter, m.
     zones: in place of `ri` and `di`, any number of (ohm·m, outer diameter in m), inside out.
     mandrel: the diameter of an insulating tool body that carries ring electrodes, m.
+    anisotropy: λ = √(Rv/Rh) of all the rock. `rt`, `ri` and `zones` are then horizontal values.
 
     >>> ra = apparent_resistivity("A2.0M0.5N", hole=0.2, rm=1.0, rt=55.0, ri=11.0, di=1.0)
     >>> print(f"{ra:.2f}")
     56.51
     """
     readings = sounding(
-        [as_tool(sonde)], hole=hole, rm=rm, rt=rt, ri=ri, di=di, zones=zones, mandrel=mandrel
+        [as_tool(sonde)],
+        hole=hole,
+        rm=rm,
+        rt=rt,
+        ri=ri,
+        di=di,
+        zones=zones,
+        mandrel=mandrel,
+        anisotropy=anisotropy,
     )
     return readings[..., 0][()]
 
@@ -60,6 +70,7 @@ def sounding(
     di: ArrayLike | None = None,
     zones: Zones | None = None,
     mandrel: ArrayLike | None = None,
+    anisotropy: ArrayLike = 1.0,
 ) -> Array:
     """`apparent_resistivity` for several sondes at once, along a new last axis."""
     zone_resistivities, zone_diameters = _named_zones(ri, di, zones)
@@ -68,6 +79,7 @@ def sounding(
     if mandrel is not None and np.any(mandrel):
         diameters = {"mandrel": mandrel, **diameters}
     checked = {name: positive(name, value) for name, value in (resistivities | diameters).items()}
+    checked["anisotropy"] = check_anisotropy(anisotropy)
     columns = dict(zip(checked, broadcast(**checked), strict=True))
     for inner, outer in pairwise(diameters):
         require_nested(inner, checked[inner], outer, checked[outer])
@@ -89,7 +101,7 @@ def sounding(
     result = np.full((len(known), len(sondes)), np.nan)
     for size in np.unique(body[known]):
         rows = known & (body == size)
-        beds = radial.Zones(resistivity[rows], diameter[rows])
+        beds = radial.Zones(resistivity[rows], diameter[rows], columns["anisotropy"].ravel()[rows])
         result[rows] = thick_bed_readings(sondes, beds, float(size))
     return result.reshape(*columns["rt"].shape, len(sondes))
 

@@ -15,6 +15,7 @@ from chartgen.support.keywords import spellchecked
 
 _DEPTHS = ("top", "bottom")
 _COLUMNS = (*BED_COLUMNS, *(name for pair in ZONE_COLUMNS[1:] for name in pair))
+_NO_UNIT = ("", "1", "-", "ratio", "λ", "lambda")
 _RESULTS = ("rt_low", "rt_high", "flags")
 """What `invert` adds to a bed table."""
 
@@ -34,7 +35,10 @@ def _read_columns(
 
 
 def _scale(name: str, unit: str, path: files.PathLike) -> float:
-    if name.startswith("r"):
+    scale: float | None
+    if name == "anisotropy":
+        scale = 1.0 if unit.strip().lower() in _NO_UNIT else None
+    elif name.startswith("r"):
         scale = recognise.ohm_metres(unit)
     else:
         scale = units.METRES_PER.get(unit.lower().strip(". ") or "m")
@@ -45,7 +49,7 @@ def _scale(name: str, unit: str, path: files.PathLike) -> float:
 
 @spellchecked
 def read_beds(path: files.PathLike) -> Beds:
-    """Read the columns top, bottom, rt, ri and di, and any of hole, rm, ri2, di2 and so on.
+    """Read the columns top, bottom, rt, ri and di, and any of hole, rm, anisotropy, ri2, di2…
 
     path: a CSV file, in metres and ohm·m unless a heading says otherwise, like `top (ft)`.
 
@@ -75,6 +79,7 @@ def write_beds(beds: Beds, results: Mapping[str, Array], path: files.PathLike) -
     """Write beds of one invaded zone, followed by an inversion's `results` for them."""
     names = ("top", "bottom", "rt", "ri", "di", "hole", "rm")
     columns = {name: getattr(beds, name) for name in names} | dict(results)
+    columns["anisotropy"] = beds.anisotropy
     curves = [
         Curve(name, "", values, digits=9 if name in _DEPTHS else 6)
         for name, values in columns.items()

@@ -8,7 +8,7 @@ import numpy as np
 
 from chartgen.errors import ChartgenError
 from chartgen.support import units
-from chartgen.support.arrays import ROUNDING, Array, numbers
+from chartgen.support.arrays import ANISOTROPY_LIMITS, ROUNDING, Array, numbers
 from chartgen.support.keywords import spellchecked
 
 MOST_BEDS, MOST_ZONES = 10_000, 6
@@ -18,7 +18,7 @@ _TOUCHING = 1e-6
 DEEPEST = 1e6
 """A depth beyond this many metres is no depth."""
 ZONE_COLUMNS = [("ri", "di"), *((f"ri{n}", f"di{n}") for n in range(2, MOST_ZONES + 1))]
-BED_COLUMNS = ("top", "bottom", "rt", "hole", "rm", "ri", "di")
+BED_COLUMNS = ("top", "bottom", "rt", "hole", "rm", "ri", "di", "anisotropy")
 """The fields that hold one number for each bed."""
 
 
@@ -49,6 +49,8 @@ class Beds:
     """The mud's resistivity, ohm·m."""
     outer_zones: Sequence[tuple[Any, Any]] = ()
     """(resistivity in ohm·m, outer diameter in m) of zones beyond `di`, inside out."""
+    anisotropy: Any = 1.0
+    """λ = √(Rv/Rh) of all the bed's rock, whose resistivities are then horizontal. NaN is 1."""
     _lines: InitVar[Sequence[int]] = ()
 
     def __post_init__(self, _lines: Sequence[int]) -> None:
@@ -64,6 +66,7 @@ class Beds:
             raise ChartgenError(f"a bed has more zones than the limit of {MOST_ZONES}")
         for name in BED_COLUMNS:
             object.__setattr__(self, name, column(name, getattr(self, name)))
+        self.anisotropy[np.isnan(self.anisotropy)] = 1.0
         zones = zip(ZONE_COLUMNS[1:], self.outer_zones, strict=False)
         outer = tuple((column(ri, r), column(di, d)) for (ri, di), (r, d) in zones)
         object.__setattr__(self, "outer_zones", outer)
@@ -141,6 +144,15 @@ def _check_values(beds: Beds, lines: Sequence[int]) -> None:
         beds.hole > units.WIDEST_HOLE,
         lines,
         lambda n: f"a hole of {beds.hole[n]:g} m is too wide; head the column like 'hole (in)'",
+    )
+    least, most = ANISOTROPY_LIMITS
+    _refuse(
+        (beds.anisotropy < least) | (beds.anisotropy > most),
+        lines,
+        lambda n: (
+            f"anisotropy is √(Rv/Rh) and must be from {least:g} to {most:g}, "
+            f"not {beds.anisotropy[n]:g}"
+        ),
     )
     inner = beds.hole
     for names, (resistivity, diameter) in zip(ZONE_COLUMNS, zones_of(beds), strict=False):

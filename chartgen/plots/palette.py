@@ -19,9 +19,10 @@ def ratio_axis(symbol: str, low: float = 0.1, high: float = 3000, focus: float =
     return f"{meaning[symbol]}, {symbol}/R_m", low, high, focus
 
 
-def draw_curves(grid: Grid, kind: str, rt_rm: Sequence[float], invasion: Invasion) -> None:
+def draw_curves(
+    grid: Grid, kind: str, rt_rm: Sequence[float], invasion: Invasion, anisotropy: float = 1.0
+) -> None:
     spacings = grid.x.samples()
     zones = [invasion] if invasion else []
-    grid.curves(
-        spacings, departure_curves(kind, spacings, np.array(rt_rm), zones), rt_rm, prefer=0.95
-    )
+    curves = departure_curves(kind, spacings, np.array(rt_rm), zones, anisotropy)
+    grid.curves(spacings, curves, rt_rm, prefer=0.95)

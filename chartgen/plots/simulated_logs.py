@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from chartgen.drawing.grid import Scale
-from chartgen.drawing.sheet import DASHED, INK, WARM, Sheet
+from chartgen.drawing.sheet import DASHED, DOTTED, INK, WARM, Sheet
 from chartgen.drawing.tracks import Key, Tracks, groups, linear_scale, log_scale
 from chartgen.model.beds import Beds, zones_of
 from chartgen.physics.tools import as_tool
@@ -37,7 +37,11 @@ def simulation_sheet(beds: Beds, depth: Array, logs: Mapping[str, Array], mandre
 
     scale = log_scale("Beds, ohm·m", *logs.values(), keep=[beds.rt[bed], *(r for r, _ in zones)])
     rt, ri = Key("R_t", {"colour": INK, "weight": 1.1}), Key("R_i", {"colour": WARM, "weight": 0.9})
-    grid = tracks.track(scale, [rt, ri])
+    rv = Key("R_v", {"colour": INK, "weight": 0.7, "dashes": DOTTED})
+    anisotropic = (beds.anisotropy[bed] != 1).any()
+    grid = tracks.track(scale, [rt, ri, rv] if anisotropic else [rt, ri])
+    if anisotropic:
+        grid.plot((beds.rt * beds.anisotropy**2)[bed], corners, **rv.style)
     for index, (resistivity, _) in enumerate(zones):
         grid.plot(resistivity, corners, **ri.style, dashes=DASHED if index else None)
     grid.plot(beds.rt[bed], corners, **rt.style)

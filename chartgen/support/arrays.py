@@ -11,6 +11,7 @@ Array = NDArray[Any]
 
 ROUNDING = 1e-9
 """Lengths this close, relatively, are one length that was converted in two ways."""
+ANISOTROPY_LIMITS = (0.1, 10.0)
 
 
 def numbers(name: str, value: ArrayLike) -> Array:
@@ -56,6 +57,17 @@ def check_error(error: float) -> float:
     if not (np.ndim(error) == 0 and 0 < numbers("error", error) < 1):
         raise ChartgenError(f"error must be a fraction between 0 and 1, like 0.05, not {error}")
     return float(error)
+
+
+def check_anisotropy(anisotropy: ArrayLike) -> Array:
+    """λ as floats within its limits. NaN stands for a gap and passes."""
+    values = positive("anisotropy", anisotropy)
+    low, high = ANISOTROPY_LIMITS
+    if (bad := (values < low) | (values > high)).any():
+        raise ChartgenError(
+            f"anisotropy is √(Rv/Rh) and must be from {low:g} to {high:g}, not {values[bad][0]:g}"
+        )
+    return values
 
 
 def span(values: Array) -> str:

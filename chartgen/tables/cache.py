@@ -37,20 +37,23 @@ def cached_tables(
     widest: float,
     mandrel: float = 0.0,
     progress: Progress = silent,
+    anisotropy: float = 1.0,
 ) -> TableSet:
     """Tables for these sondes and holes. Ranges are rounded outward, so that wells share them."""
     by_key = {thick_bed_key(sonde): sonde for sonde in sondes}
     keys = sorted(by_key, key=repr)
     low = _rung(floor(_rungs_up(narrowest) - _CLEARANCE))
     high = _rung(ceil(_rungs_up(widest) + _CLEARANCE))
-    name = hashlib.sha256(repr((keys, low, high, mandrel, __version__)).encode()).hexdigest()[:20]
+    recipe = (keys, low, high, mandrel, anisotropy, __version__)
+    name = hashlib.sha256(repr(recipe).encode()).hexdigest()[:20]
     path = folder() / f"{name}.h5"
 
     def build(target: Path) -> TableSet:
         axes = usual_axes(low, high, mandrel)
         with files.atomic(target) as scratch:
             with store.create(scratch) as file:
-                make_tables(file, [by_key[key] for key in keys], axes, mandrel, progress=progress)
+                distinct = [by_key[key] for key in keys]
+                make_tables(file, distinct, axes, mandrel, progress=progress, anisotropy=anisotropy)
             return TableSet(store.read_tables(scratch))
 
     with suppress(ChartgenError):  # absent or damaged

@@ -32,6 +32,11 @@ class TableSet:
         """The tool's diameter in metres, or 0 for bare electrodes."""
         return float(self._contents.attributes["mandrel"])
 
+    @property
+    def anisotropy(self) -> float:
+        """λ = √(Rv/Rh) of the rock in every table. It is 1 unless the config gave another."""
+        return self._contents.anisotropy
+
     @spellchecked
     def lookup(
         self,

@@ -27,6 +27,7 @@ def make_tables(
     master_axes: Axes | None = None,
     config_text: str = "",
     progress: Progress = silent,
+    anisotropy: float = 1.0,
 ) -> tuple[float, float]:
     """Fill an open file. Return the lookup's 99th-percentile and largest errors in any table."""
     errors: list[tuple[float, float]] = []
@@ -44,28 +45,43 @@ def make_tables(
     progress("Tables", 0, total)
     if master_axes:
         for kind, meaning in store.MASTERS.items():
-            dataset = store.write_table(
-                file, kind, master_axes, fill.fill_master(kind, master_axes), f"Ra/Rm of {meaning}"
-            )
-            check(dataset, master_axes, partial(fill.exact_master, kind))
+            ratios = fill.fill_master(kind, master_axes, anisotropy)
+            dataset = store.write_table(file, kind, master_axes, ratios, f"Ra/Rm of {meaning}")
+            del ratios
+            check(dataset, master_axes, partial(fill.exact_master, kind, anisotropy=anisotropy))
     for batch in blocks(len(sondes), max(1, _VALUES_AT_ONCE // size(sonde_axes))):
-        tables = fill.fill_sondes(sondes[batch], sonde_axes, mandrel)
+        tables = fill.fill_sondes(sondes[batch], sonde_axes, mandrel, anisotropy)
         datasets = [
             store.write_sonde(file, sonde, sonde_axes, table)
             for sonde, table in zip(sondes[batch], tables, strict=True)
         ]
         del tables
         for sonde, dataset in zip(sondes[batch], datasets, strict=True):
-            check(dataset, sonde_axes, partial(_exact_sonde, sonde, mandrel))
+            check(dataset, sonde_axes, partial(_exact_sonde, sonde, mandrel, anisotropy))
 
     p99, largest = (float(worst) for worst in np.max(errors, axis=0))
     store.finish(
-        file, sondes, config=config_text, mandrel=mandrel, error_p99=p99, error_max=largest
+        file,
+        sondes,
+        anisotropy,
+        config=config_text,
+        mandrel=mandrel,
+        error_p99=p99,
+        error_max=largest,
     )
     return p99, largest
 
 
 def _exact_sonde(
-    sonde: Tool, mandrel: float, rt: Array, ri: Array, di: Array, hole: Array
+    sonde: Tool, mandrel: float, anisotropy: float, rt: Array, ri: Array, di: Array, hole: Array
 ) -> Array:
-    return sounding([sonde], hole=hole, rm=1.0, rt=rt, ri=ri, di=di * hole, mandrel=mandrel)[:, 0]
+    return sounding(
+        [sonde],
+        hole=hole,
+        rm=1.0,
+        rt=rt,
+        ri=ri,
+        di=di * hole,
+        mandrel=mandrel,
+        anisotropy=anisotropy,
+    )[:, 0]

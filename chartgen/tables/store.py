@@ -19,7 +19,8 @@ from chartgen.tables.grid import Axes, Axis, axis_through
 from chartgen.version import __version__
 
 FORMAT = "chartgen tables"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Only a file for anisotropic rock has it, so that a reader of version 1 refuses just those."""
 MASTERS = {"normal": "the ideal normal", "gradient": "the ideal lateral"}
 _EARTH_AXES = ("rt_rm", "ri_rm", "di_d0")
 _LONG_NAMES = {
@@ -49,6 +50,10 @@ class Contents:
     attributes: dict[str, Any]
     finite_beds: dict[str, Array]
     """The datasets under /thickness and /shapes, by path."""
+
+    @property
+    def anisotropy(self) -> float:
+        return float(self.attributes.get("anisotropy", 1.0))
 
 
 def create(path: PathLike) -> h5py.File:
@@ -97,11 +102,13 @@ def write_sonde(file: h5py.File, sonde: Tool, axes: Axes, ratios: Array) -> h5py
     return write_table(group, "ra_rm", axes, ratios, f"Ra/Rm of {sonde}")
 
 
-def finish(file: h5py.File, sondes: Sequence[Tool], **attributes: Any) -> None:
+def finish(file: h5py.File, sondes: Sequence[Tool], anisotropy: float, **attributes: Any) -> None:
     """Write the root attributes. HDF5 does not check their bytes, so they get a checksum."""
+    if anisotropy != 1:
+        attributes["anisotropy"] = anisotropy
     file.attrs.update(
         format=FORMAT,
-        format_version=FORMAT_VERSION,
+        format_version=1 if anisotropy == 1 else FORMAT_VERSION,
         chartgen_version=__version__,
         sondes=" ".join(sonde.formula for sonde in sondes),
         masters=" ".join(kind for kind in MASTERS if kind in file),
@@ -176,4 +183,5 @@ def _read_table(group: h5py.Group, name: str, last_axis: str, mandrel: float = 0
 
 
 def _checksum(attributes: Any) -> int:
-    return zlib.crc32("\n".join(str(attributes[key]) for key in _CHECKED_ATTRIBUTES).encode())
+    keys = _CHECKED_ATTRIBUTES + ("anisotropy",) * ("anisotropy" in attributes)
+    return zlib.crc32("\n".join(str(attributes[key]) for key in keys).encode())

@@ -53,7 +53,7 @@ def make_foreign(path):
 
 def make_newer(path):
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def make_newer(path):
         (truncate, "truncated or corrupted"),
         (flip_a_value, "truncated or corrupted"),
         (make_foreign, "not a chartgen tables file"),
-        (make_newer, "format version 2, newer"),
+        (make_newer, "format version 3, newer"),
         (lambda path: path.write_text("depth,rt"), "not HDF5"),
         (lambda path: path.unlink(), "No such file"),
     ],

@@ -9,5 +9,6 @@ FAMILIES = (
     "thickness",
     "shapes",
     "fluids",
+    "anisotropy",
 )
 """In the order of the album."""

@@ -11,6 +11,7 @@ from chartgen.book.family import (
     Family,
     hole_name,
     mud_note,
+    readings,
     thick_bed_sondes,
     tool,
 )
@@ -18,7 +19,6 @@ from chartgen.book.schema import Config
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASH_DOT, DASHED, DOTTED
-from chartgen.forward.thick_bed import sounding
 from chartgen.model.sonde import Sonde
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.units import format_diameter
@@ -44,10 +44,10 @@ def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
     zones = [(1.0, 1.0), *((ri, di) for ri in settings.ri_rm for di in settings.di_d0)]
     ri, di = np.array(zones).T[:, :, None]
     rt, hole = grid.y.samples(), config.hole
-    ra = sounding([sonde], hole=hole, rm=1.0, rt=rt, ri=ri, di=di * hole, mandrel=config.mandrel)
+    ra = readings(config, sonde, hole=hole, rt=rt, ri=ri, di=di * hole)
     names = ["no invasion", *(f"{number(r)}, {number(d)}" for r, d in zones[1:])]
     dashes = [None, *(patterns[d] for _, d in zones[1:])]
-    grid.curves(ra[..., 0], rt, names, prefer=0.1, upright=True, dashes=dashes)
+    grid.curves(ra, rt, names, prefer=0.1, upright=True, dashes=dashes)
 
 
 def _charts(config: Config) -> Iterator[Chart]:

@@ -30,10 +30,12 @@ def reads_invasion(config: Config, sonde: Sonde) -> bool:
 
 
 def draw_against_rt(
-    grid: Grid, sonde: Sonde, hole: float, di_d0: float, mandrel: float, ri_rm: Sequence[float]
+    grid: Grid, config: Config, sonde: Sonde, hole: float, di_d0: float, ri_rm: Sequence[float]
 ) -> None:
     rt = grid.x.samples()
-    ra = reading_plane(sonde, rt, np.array(ri_rm), hole, di_d0 * hole, mandrel)
+    ra = reading_plane(
+        sonde, rt, np.array(ri_rm), hole, di_d0 * hole, config.mandrel, config.anisotropy
+    )
     grid.curves(rt, ra.T, ri_rm, prefer=0.06)
 
 
@@ -56,10 +58,12 @@ def _draw(config: Config, sonde: Sonde, name: str, hole: float, di_d0: float, pa
     )
     grid = page.log_grid(ratio_axis(wanted, 0.1, 1000, 14), ratio_axis("R_a", 0.1, 2000, 14))
     if wanted == "R_t":
-        draw_against_rt(grid, sonde, hole, di_d0, config.mandrel, config.album.ri_rm)
+        draw_against_rt(grid, config, sonde, hole, di_d0, config.album.ri_rm)
     else:
         ri, rt = grid.x.samples(), config.album.rt_rm
-        ra = reading_plane(sonde, np.array(rt), ri, hole, di_d0 * hole, config.mandrel)
+        ra = reading_plane(
+            sonde, np.array(rt), ri, hole, di_d0 * hole, config.mandrel, config.anisotropy
+        )
         grid.curves(ri, ra, rt, prefer=0.3)
 
 

@@ -5,12 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from chartgen.book.family import Chart, Family, thick_bed_sondes, tool
+from chartgen.book.family import Chart, Family, readings, thick_bed_sondes, tool
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import Scale
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASHED, MUTED
-from chartgen.forward.thick_bed import sounding
 from chartgen.model.sonde import Sonde
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.units import format_diameter
@@ -33,16 +32,14 @@ def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
     )
     holes = config.album.correction.holes or config.hole_sizes
     rt = np.geomspace(0.01, 1e6, 400)
-    readings = sounding(
-        [sonde], hole=np.array(holes)[:, None], rm=1.0, rt=rt, mandrel=config.mandrel
-    )[..., 0]
-    reach = readings[rt / readings < 2.6].max()  # the last reading that can be corrected
+    curves = readings(config, sonde, hole=np.array(holes)[:, None], rt=rt)
+    reach = curves[rt / curves < 2.6].max()  # the last reading that can be corrected
     across = Scale(ratio_axis("R_a")[0], 0.2, min(10 ** np.ceil(np.log10(max(reach, 50))), 1e4))
     grid = page.grid(across, Scale("Correction factor, R_t/R_a", 0.2, 2.6, log=False))
     ra = across.samples(240)
     factors = [
         np.exp(np.interp(np.log(ra), np.log(curve), np.log(rt / curve), np.nan, np.nan))
-        for curve in readings
+        for curve in curves
     ]
     grid.plot([across.start, across.end], 1.0, MUTED, 0.6, dashes=DASHED)
     names = [format_diameter(hole).split(" (")[0] for hole in holes]

@@ -50,7 +50,7 @@ def _draw(config: Config, kind: str, invasion: Invasion, page: Page) -> None:
         (f"Spacing over hole diameter, {spacing}/d_0", 0.2, 500, 10),
         ratio_axis("R_a", min(config.album.rt_rm[0] * 0.7, 1), max(config.album.rt_rm[-1] * 3, 30)),
     )
-    draw_curves(grid, kind, config.album.rt_rm, invasion)
+    draw_curves(grid, kind, config.album.rt_rm, invasion, config.anisotropy)
 
 
 def _charts(config: Config) -> Iterator[Chart]:

@@ -27,7 +27,7 @@ def _draw(config: Config, invasion: Invasion, page: Page) -> None:
     )
     x, y = grid.points(1.0, 1.0)
     grid.reserve(Box(x - 4, y - 4, x + 4, y + 4))
-    draw_curves(grid, "gradient", config.album.rt_rm, invasion)
+    draw_curves(grid, "gradient", config.album.rt_rm, invasion, config.anisotropy)
     cross = [[(x - 4, y), (x + 4, y)], [(x, y - 4), (x, y + 4)]]
     page.sheet.lines(cross, WARM, 1.8, clip=grid.box)
 

@@ -39,7 +39,7 @@ def _draw(config: Config, sonde: Sonde, page: Page) -> None:
         f"{_NOTES[sonde.kind]} The bed is shaded, the dashed line is the true resistivity, and "
         "the sonde is drawn to scale." + mud_note(config)
     )
-    shapes = log_shapes(sonde, config.hole, config.mandrel)
+    shapes = log_shapes(sonde, config.setting)
     cells = page.panels(2, 3, caption=7)
     for row, (kind, bed) in enumerate((("resistive", 1), ("conductive", 0))):
         rt, logs = SHAPE_BEDS[bed], shapes.ra_rm[bed]

@@ -44,9 +44,7 @@ def _draw(config: Config, sonde: Sonde, rs: float, reading: str, page: Page) -> 
         "curves. The shoulders are alike and thick." + mud_note(config)
     )
     rt, thickness = config.album.thickness.rt_rm, bed_thickness.thicknesses(sonde)
-    ratios = bed_thickness.thickness_readings(sonde, config.hole, config.mandrel, (rs,), rt)[
-        reading
-    ][0]
+    ratios = bed_thickness.thickness_readings(sonde, config.setting, (rs,), rt)[reading][0]
     name = bed_thickness.MEANINGS[reading].capitalize()
     grid = page.log_grid(
         ("Bed thickness, m", thickness[0] * 2, thickness[-1] / 2, 2.5 * sonde.spacing),

@@ -1,7 +1,7 @@
 """The radial modes of horizontal layers.
 
-In a layer the potential is a sum of modes φ(r)·e^{±κz}, where A φ = κ² B φ with A = ∫σ φ′φ′ r dr
-and B = ∫σ φφ r dr. κ is called the mode's `decay`.
+In a layer the potential is a sum of modes φ(r)·e^{±κz}, where A φ = κ² B φ with A = ∫σh φ′φ′ r dr
+and B = ∫σv φφ r dr. κ is called the mode's `decay`.
 """
 
 import numpy as np
@@ -23,14 +23,23 @@ def fading(exponent: Array) -> Array:
     return np.exp(-np.minimum(exponent, _FADED))
 
 
-def solve_modes(mesh: Mesh, edges: Array, sigma: Array, walls: Array) -> tuple[Array, Array]:
+def vertical(sigma: Array, anisotropy: Array | float) -> Array:
+    """σv = σh/λ² [layer, zone]. The first zone is the mud, which is isotropic."""
+    sigma_v = sigma.copy()
+    sigma_v[:, 1:] /= np.reshape(anisotropy, (-1, 1)) ** 2
+    return sigma_v
+
+
+def solve_modes(
+    mesh: Mesh, edges: Array, sigma: Array, sigma_v: Array, walls: Array
+) -> tuple[Array, Array]:
     """κ [layer, mode] and φ [layer, unknown, mode], scaled so that φᵀ B φ = 1.
 
     κ² spans twenty decades. Solving B φ = μ (A + B) φ keeps both ends of that range accurate.
     """
     x, weight, stretch = mesh.quadrature(edges)
-    b_weight = weight * at_points(sigma, walls, x)
-    a_weight = b_weight / stretch**2
+    b_weight = weight * at_points(sigma_v, walls, x)
+    a_weight = weight * at_points(sigma, walls, x) / stretch**2
     values = mesh.basis(edges, x)
     slopes = mesh.basis(edges, x, slopes=True)
     b = gram(values, b_weight, values)

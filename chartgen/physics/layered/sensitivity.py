@@ -1,4 +1,4 @@
-"""How readings change with each layer's mud, Ri, Rt and di, and with each boundary's depth.
+"""How readings change with each layer's mud, Ri, Rt, di and λ, and with each boundary's depth.
 
 By reciprocity ∂V/∂σ = −∫ ∇u·∇w, where u and w are a reading's two fields. In a layer's modes that
 is Σ ∫ (α u w + β u′w′) dz, with α and β the changes of the matrices A and B. Because u″ = κ²u,
@@ -22,8 +22,8 @@ from chartgen.physics.layered.modes import gram
 from chartgen.physics.layered.stack import Stack
 from chartgen.support.arrays import Array
 
-MUD, INVADED, FORMATION, DIAMETER, TOP = range(5)
-_COMPUTED = [MUD, INVADED, DIAMETER]
+MUD, INVADED, FORMATION, DIAMETER, TOP, ANISOTROPY = range(6)
+_COMPUTED = [MUD, INVADED, DIAMETER, ANISOTROPY]
 """The formation's share is what the other zones leave of the whole layer's."""
 _SLIVER = 2000
 """A mode with κ·r above this lives in a sliver of an element."""
@@ -44,7 +44,7 @@ class Sensitivities(NamedTuple):
     """[reading], for unit current."""
     first_layer: int
     slopes: Array
-    """[reading, layer, 5]: of ln(signal), by ln Rm, ln Ri, ln Rt, ln di and the top's depth."""
+    """[reading, layer, 6]: of ln(signal), by ln Rm, ln Ri, ln Rt, ln di, the top and ln λ."""
 
 
 def sensitivities(
@@ -58,7 +58,7 @@ def sensitivities(
     first = fields.layers.start
     count = len(fields.layers)
     kernels = _kernels(stack, slice(first, first + count))
-    slopes = np.zeros((count + 1, fields.count, 5))  # [layer, reading, unknown]
+    slopes = np.zeros((count + 1, fields.count, 6))  # [layer, reading, unknown]
     for faces, loads in fields.march():
         _add_faces(fields, faces, loads, kernels, slopes)
     potentials = fields.at_electrodes()
@@ -115,25 +115,32 @@ def _matrix_changes(stack: Stack, layers: slice) -> tuple[Array, Array]:
     edges = stack.edges[layers]
     walls = stack.walls[layers]
     sigma = stack.sigma[layers]
+    sigma_v = stack.sigma_v[layers]
     shapes = stack.shapes[layers]
     decay = stack.decay[layers, None]
     points, weight, stretch = mesh.quadrature(edges)
     zone = zones(walls, points)
-    weight *= at_points(sigma, walls, points)
+    a_weight = weight * at_points(sigma, walls, points)
+    b_weight = weight * at_points(sigma_v, walls, points)
     values = mesh.basis(edges, points) @ shapes
     gradients = mesh.basis(edges, points, slopes=True) @ shapes / stretch[..., None]
-    alpha = [gram(gradients, weight * (zone == z), gradients) for z in (MUD, INVADED)]
-    beta = [gram(values, weight * (zone == z), values) for z in (MUD, INVADED)]
+    alpha = [gram(gradients, a_weight * (zone == z), gradients) for z in (MUD, INVADED)]
+    beta = [gram(values, b_weight * (zone == z), values) for z in (MUD, INVADED)]
 
     # Moving di outward turns a thin shell from σt to σi. Across it φ and r σ φ′ are continuous.
     front = stack.radius[layers, INVADED, None, None]
     broad = decay * front < _SLIVER  # the others carry nothing of this but rounding error
     at_front = broad * (mesh.basis(edges, walls[:, [INVADED]]) @ shapes * front)
-    flux = broad * (decay**2 * ((weight * (zone < FORMATION))[:, None] @ values))
+    flux = broad * (decay**2 * ((b_weight * (zone < FORMATION))[:, None] @ values))
     sigma_i = sigma[:, INVADED, None, None]
     sigma_t = sigma[:, FORMATION, None, None]
     alpha.append((1 / sigma_i - 1 / sigma_t) * flux.mT * flux)
-    beta.append((sigma_t - sigma_i) * at_front.mT * at_front)
+    vertical_change = (sigma_v[:, FORMATION] - sigma_v[:, INVADED])[:, None, None]
+    beta.append(vertical_change * at_front.mT * at_front)
+
+    # λ acts on σv alone, in all the rock. The modes are scaled so that the whole B is the identity.
+    alpha.append(np.zeros_like(alpha[MUD]))
+    beta.append(2 * (np.eye(decay.shape[-1]) - beta[MUD]))
     return np.stack(alpha, axis=2), np.stack(beta, axis=2)
 
 

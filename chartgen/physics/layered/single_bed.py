@@ -11,7 +11,7 @@ import numpy as np
 from chartgen.model.sonde import Sonde, pairs
 from chartgen.physics.layered.fields import times, uniform_signals
 from chartgen.physics.layered.mesh import FINE, Mesh, at_points, mesh_for
-from chartgen.physics.layered.modes import fading, solve_modes
+from chartgen.physics.layered.modes import fading, solve_modes, vertical
 from chartgen.support.arrays import Array
 from chartgen.support.threads import thread_map
 
@@ -25,7 +25,7 @@ class _Medium(NamedTuple):
     values: Array
     """[Gauss point, mode]."""
     weight: Array
-    """σ r dr at each Gauss point."""
+    """σv r dr at each Gauss point."""
 
 
 class _Sources(NamedTuple):
@@ -37,15 +37,24 @@ class _Sources(NamedTuple):
     """[thickness, point]: the signal that passes between them."""
 
 
+class Setting(NamedTuple):
+    """What all the beds of a family have in common."""
+
+    hole: float
+    mandrel: float
+    anisotropy: float = 1.0
+    """Of the bed and its shoulders."""
+
+
 def single_bed_logs(
-    sonde: Sonde, hole: float, mandrel: float, rs: Array, rt: Array, thickness: Array, depth: Array
+    sonde: Sonde, setting: Setting, rs: Array, rt: Array, thickness: Array, depth: Array
 ) -> Array:
     """Ra/Rm [rs, rt, thickness, point] at `depth` [thickness, point] below the bed's middle.
 
     `rs` of the shoulders and `rt` are relative to the mud.
     """
-    mesh = mesh_for([sonde], np.array([hole]), mandrel, FINE)
-    media = _media(mesh, hole, np.append(rs, rt))
+    mesh = mesh_for([sonde], np.array([setting.hole]), setting.mandrel, FINE)
+    media = _media(mesh, setting, np.append(rs, rt))
     shoulders, beds = media[: len(rs)], media[len(rs) :]
     half = thickness[:, None, None] / 2
     in_shoulders = thread_map(lambda one: _sources(sonde, one, half, depth, False), shoulders)
@@ -69,13 +78,14 @@ def single_bed_logs(
     return signals.swapaxes(0, 1) / uniform_signals(mesh, [sonde])[0]
 
 
-def _media(mesh: Mesh, hole: float, rock: Array) -> list[_Medium]:
+def _media(mesh: Mesh, setting: Setting, rock: Array) -> list[_Medium]:
     sigma = np.column_stack([np.ones(len(rock)), 1 / rock])
+    sigma_v = vertical(sigma, setting.anisotropy)
     edges = np.tile(mesh.edges, (len(rock), 1))
-    wall = mesh.x(np.full((len(rock), 1), hole / 2))
-    decay, shapes = solve_modes(mesh, edges, sigma, wall)
+    wall = mesh.x(np.full((len(rock), 1), setting.hole / 2))
+    decay, shapes = solve_modes(mesh, edges, sigma, sigma_v, wall)
     x, weight, _ = mesh.quadrature(edges)
-    weight *= at_points(sigma, wall, x)
+    weight *= at_points(sigma_v, wall, x)
     values = mesh.basis(edges, x) @ shapes
     strength = shapes[:, 0] / np.sqrt(2 * np.pi)
     return [_Medium(*one) for one in zip(decay, strength, values, weight, strict=True)]

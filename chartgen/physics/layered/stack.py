@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from chartgen.physics.layered.mesh import Mesh, at_points
-from chartgen.physics.layered.modes import fading, gram, solve_modes
+from chartgen.physics.layered.modes import fading, gram, solve_modes, vertical
 from chartgen.support.arrays import Array
 from chartgen.support.threads import blocks, serial_blas, thread_map
 
@@ -32,6 +32,8 @@ class Layers(NamedTuple):
     """[layer, zone] from the mud to the formation."""
     diameter: Array
     """[layer, zone − 1]: the outer diameter of each zone but the last."""
+    anisotropy: Array | float = 1.0
+    """[layer]: λ = √(Rv/Rh) of all the rock. `resistivity` is Rh."""
 
 
 class Stack:
@@ -40,6 +42,7 @@ class Stack:
     def __init__(self, layers: Layers, mesh: Mesh) -> None:
         self.mesh = mesh
         self.sigma = 1 / layers.resistivity
+        self.sigma_v = vertical(self.sigma, layers.anisotropy)
         self.radius = np.maximum.accumulate(np.maximum(layers.diameter / 2, mesh.tool_radius), 1)
         inner = layers.boundaries if len(layers.boundaries) else np.zeros(1)
         self.faces = np.hstack([inner[0] - _ENDLESS, layers.boundaries, inner[-1] + _ENDLESS])
@@ -67,12 +70,13 @@ class Stack:
 
     def _find_modes(self) -> None:
         """`decay` and `shapes`, solved once for layers that are alike."""
-        description = np.hstack([self.sigma, self.walls, self.edges])
+        description = np.hstack([self.sigma, self.sigma_v, self.walls, self.edges])
         _, distinct, which = np.unique(description, axis=0, return_index=True, return_inverse=True)
 
         def solve(part: slice) -> tuple[Array, Array]:
             rows = distinct[part]
-            return solve_modes(self.mesh, self.edges[rows], self.sigma[rows], self.walls[rows])
+            sigma = self.sigma[rows], self.sigma_v[rows]
+            return solve_modes(self.mesh, self.edges[rows], *sigma, self.walls[rows])
 
         parts = thread_map(solve, blocks(len(distinct), _LAYERS_AT_ONCE))
         self.decay = np.concatenate([decay for decay, _ in parts])[which.ravel()]
@@ -94,7 +98,7 @@ class Stack:
         def couple(upper: slice) -> None:
             lower = slice(upper.start + 1, upper.stop + 1)
             x, weight, _ = mesh.quadrature(_union(self.edges[upper], self.edges[lower]))
-            weight *= at_points(self.sigma[upper], self.walls[upper], x)
+            weight *= at_points(self.sigma_v[upper], self.walls[upper], x)
             upper_basis = mesh.basis(self.edges[upper], x)
             lower_basis = mesh.basis(self.edges[lower], x)
             overlap = gram(upper_basis, weight, lower_basis)

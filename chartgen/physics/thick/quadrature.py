@@ -56,16 +56,18 @@ class Rule:
         return 0.0 if self.mandrel_radius else 1.0
 
 
-def reach(radius: float, contrast: float) -> float:
+def reach(radius: float, contrast: float, anisotropy: float = 1.0) -> float:
     """How far current can be channelled along a conductive core of this radius, in metres."""
-    return radius * sqrt(contrast * (1 + log(contrast)))
+    return radius * sqrt(contrast * (1 + log(contrast))) / min(anisotropy, 1.0)
 
 
-def table_reach(rt_rm: Array, ri_rm: Array, di_d0: Array, hole_radius: float) -> float:
+def table_reach(
+    rt_rm: Array, ri_rm: Array, di_d0: Array, hole_radius: float, anisotropy: float = 1.0
+) -> float:
     """The longest `reach` in a table: along the mud, or along a conductive invaded zone."""
     along_mud = reach(hole_radius, max(rt_rm.max(), ri_rm.max(), 1.0))
     along_invasion = reach(hole_radius * di_d0.max(), max(rt_rm.max() / ri_rm.min(), 1.0))
-    return max(along_mud, along_invasion)
+    return max(along_mud, along_invasion) / min(anisotropy, 1.0)
 
 
 def sonde_rule(

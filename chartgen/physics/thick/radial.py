@@ -7,6 +7,8 @@ On a mandrel the spectrum is 1/Y at the tool's surface instead.
 
 Y and B travel as (numerator, denominator), which makes every step linear. Conductivities are
 relative to the mud's.
+
+In anisotropic rock σ is the horizontal conductivity, and k/λ takes the place of k. The mud keeps k.
 """
 
 from collections.abc import Sequence
@@ -50,6 +52,16 @@ class Zones(NamedTuple):
     """[model, zone], in ohm·m."""
     diameter: Array
     """[model, zone − 1]: the outer diameter of each zone but the last, in metres."""
+    anisotropy: Array | float = 1.0
+    """[model]: λ = √(Rv/Rh) of all the rock."""
+
+
+class Geometry(NamedTuple):
+    """All that a bed of one invaded zone has, besides its resistivities."""
+
+    hole_radius: float
+    invaded_radius: float
+    anisotropy: float = 1.0
 
 
 def readings(sondes: Sequence[Sonde], zones: Zones, mandrel: float = 0.0) -> Array:
@@ -57,32 +69,33 @@ def readings(sondes: Sequence[Sonde], zones: Zones, mandrel: float = 0.0) -> Arr
     resistivity = zones.resistivity
     radius = np.maximum.accumulate(np.maximum(zones.diameter, mandrel), axis=1) / 2
     contrast = (resistivity.max(axis=1) / resistivity.min(axis=1)).max()
-    rule = sonde_rule(sondes, radius.min(), reach(radius.max(), contrast), mandrel / 2)
+    earth_reach = reach(radius.max(), contrast, np.min(zones.anisotropy))
+    rule = sonde_rule(sondes, radius.min(), earth_reach, mandrel / 2)
     rm = resistivity[:, :1]
-    return rm * ratios(rule, resistivity, radius)
+    return rm * ratios(rule, resistivity, radius, zones.anisotropy)
 
 
-def ratios(rule: Rule, resistivity: Array, radius: Array) -> Array:
+def ratios(rule: Rule, resistivity: Array, radius: Array, anisotropy: Array | float = 1.0) -> Array:
     """Ra/Rm [model, column of the rule], for unrelated models."""
     rm = resistivity[:, :1]
     sigma = np.ascontiguousarray(rm / resistivity)
     radius = np.ascontiguousarray(radius)
+    lambdas = np.full(len(radius), anisotropy, float)
     table = polynomials()
 
     def solve(rows: slice) -> Array:
-        spectra = _spectra(table, rule.log_k, sigma[rows], radius[rows], rule.mandrel_radius)
+        spectra = _spectra(
+            table, rule.log_k, sigma[rows], radius[rows], rule.mandrel_radius, lambdas[rows]
+        )
         return rule.offset + spectra @ rule.weights
 
     return np.concatenate(thread_map(solve, blocks(len(radius), _MODELS_AT_ONCE)))
 
 
-def fill_plane(
-    rule: Rule, rt_rm: Array, ri_rm: Array, hole_radius: float, invaded_radius: float, out: Array
-) -> None:
+def fill_plane(rule: Rule, rt_rm: Array, ri_rm: Array, geometry: Geometry, out: Array) -> None:
     """Write Ra/Rm for every Rt/Rm and Ri/Rm of one geometry into `out` [rt, ri, column]."""
-    terms = _bilinear_terms(
-        polynomials(), rule.log_k, 1 / ri_rm, hole_radius, invaded_radius, rule.mandrel_radius
-    )
+    sizes = Geometry(*map(float, geometry))
+    terms = _bilinear_terms(polynomials(), rule.log_k, 1 / ri_rm, sizes, rule.mandrel_radius)
     for rows in blocks(len(ri_rm), max(1, _MODELS_AT_ONCE // len(rt_rm))):
         integrals = _bilinear_spectra(terms[rows], 1 / rt_rm) @ rule.weights
         integrals = integrals.reshape(len(rt_rm), -1, integrals.shape[1])
@@ -139,7 +152,9 @@ def _through_mud(y: Ratio, wall: Bessel, tool: Bessel, decay: complex, mandrel: 
 
 
 @kernel
-def _spectra(table: Array, log_k: Array, sigma: Array, radius: Array, tool_radius: float) -> Array:
+def _spectra(
+    table: Array, log_k: Array, sigma: Array, radius: Array, tool_radius: float, anisotropy: Array
+) -> Array:
     """[model, 2 × node]: the real and then the imaginary parts of each model's spectrum."""
     nodes = len(log_k)
     spectra = np.empty((len(sigma), 2 * nodes))
@@ -148,18 +163,22 @@ def _spectra(table: Array, log_k: Array, sigma: Array, radius: Array, tool_radiu
     log_tool = np.log(tool_radius)
     mandrel = tool_radius > 0
     for model in range(len(sigma)):
+        log_lambda = np.log(anisotropy[model])
         for node in range(nodes):
+            log_rock_k = log_k[node] - log_lambda
             # In the formation, Y = σt·x·K1/K0.
-            face = _bessel(table, log_k[node] + log_radius[model, -1])
+            face = _bessel(table, log_rock_k + log_radius[model, -1])
             y = (sigma[model, -1] * face[X_K1], face[K0])
             for zone in range(radius.shape[1] - 1, 0, -1):
                 thickness = radius[model, zone] - radius[model, zone - 1]
                 if thickness > 0:
-                    decay = np.exp(-2 * thickness * k[node])
+                    decay = np.exp(-2 * thickness / anisotropy[model] * k[node])
                     b_over, b_under = _reflection(y, sigma[model, zone], face, decay)
-                    face = _bessel(table, log_k[node] + log_radius[model, zone - 1])
+                    face = _bessel(table, log_rock_k + log_radius[model, zone - 1])
                     # Dividing here keeps the terms from overflowing across many zones.
                     y = _admittance((b_over / b_under, 1 + 0j), sigma[model, zone], face)
+            if log_lambda:  # the wall, as the mud sees it
+                face = _bessel(table, log_k[node] + log_radius[model, 0])
             tool = _bessel(table, log_k[node] + log_tool) if mandrel else face
             decay = np.exp(-2 * (radius[model, 0] - tool_radius) * k[node])
             over, under = _through_mud(y, face, tool, decay, mandrel)
@@ -171,27 +190,29 @@ def _spectra(table: Array, log_k: Array, sigma: Array, radius: Array, tool_radiu
 
 @kernel
 def _bilinear_terms(
-    table: Array, log_k: Array, sigma_i: Array, hole: float, invaded: float, tool_radius: float
+    table: Array, log_k: Array, sigma_i: Array, geometry: Geometry, tool_radius: float
 ) -> Array:
     """[ri, term, real or imaginary part, node] of the spectrum (a·σt + b)/(c·σt + d).
 
     The formation's Y is (σt·x·K1, K0) and every step is linear, so its two parts travel apart.
     """
+    hole, invaded, anisotropy = geometry
     terms = np.empty((len(sigma_i), 4, 2, len(log_k)))
     mandrel = tool_radius > 0
     for node in range(len(log_k)):
         k = RAY * np.exp(log_k[node])
-        front = _bessel(table, log_k[node] + np.log(invaded))
+        front = _bessel(table, log_k[node] + np.log(invaded / anisotropy))
+        rock_wall = _bessel(table, log_k[node] + np.log(hole / anisotropy))
         wall = _bessel(table, log_k[node] + np.log(hole))
         tool = _bessel(table, log_k[node] + np.log(tool_radius)) if mandrel else wall
-        zone_decay = np.exp(-2 * (invaded - hole) * k)
+        zone_decay = np.exp(-2 * (invaded - hole) / anisotropy * k)
         mud_decay = np.exp(-2 * (hole - tool_radius) * k)
         with_sigma_t = ((front[X_K1], 0j), _A, _C)
         without_sigma_t = ((0j, front[K0]), _B, _D)
         for i, sigma in enumerate(sigma_i):
             for y_front, above, below in (with_sigma_t, without_sigma_t):
                 b = _reflection(y_front, sigma, front, zone_decay)
-                y_wall = _admittance(b, sigma, wall)
+                y_wall = _admittance(b, sigma, rock_wall)
                 over, under = _through_mud(y_wall, wall, tool, mud_decay, mandrel)
                 terms[i, above, _REAL, node] = over.real
                 terms[i, above, _IMAGINARY, node] = over.imag

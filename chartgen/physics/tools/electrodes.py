@@ -14,17 +14,16 @@ from chartgen.support.threads import thread_map
 
 
 def _fill(sondes: Sequence[Sonde], grid: TableGrid, mandrel: float) -> Array:
-    rt_rm, ri_rm, di_d0, hole = grid
-    reach = quadrature.table_reach(rt_rm, ri_rm, di_d0, hole[-1] / 2)
+    rt_rm, ri_rm, di_d0, hole, anisotropy = grid
+    reach = quadrature.table_reach(rt_rm, ri_rm, di_d0, hole[-1] / 2, anisotropy)
     rule = quadrature.sonde_rule(sondes, hole[0] / 2, reach, mandrel / 2, quadrature.TABLE_STEP)
     # Each sonde's table lies whole in memory, ready to be stored.
-    tables = np.moveaxis(np.empty([len(sondes), *map(len, grid)], np.float32), 0, -1)
+    tables = np.moveaxis(np.empty([len(sondes), *grid.shape], np.float32), 0, -1)
 
     def fill_plane(index: tuple[int, int]) -> None:
         k, h = index
-        radial.fill_plane(
-            rule, rt_rm, ri_rm, hole[h] / 2, di_d0[k] * hole[h] / 2, tables[:, :, k, h]
-        )
+        geometry = radial.Geometry(hole[h] / 2, di_d0[k] * hole[h] / 2, anisotropy)
+        radial.fill_plane(rule, rt_rm, ri_rm, geometry, tables[:, :, k, h])
 
     thread_map(fill_plane, product(range(len(di_d0)), range(len(hole))))
     return tables

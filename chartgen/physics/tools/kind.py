@@ -20,6 +20,12 @@ class TableGrid(NamedTuple):
     ri_rm: Array
     di_d0: Array
     hole: Array
+    anisotropy: float = 1.0
+    """Of all the rock."""
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return len(self.rt_rm), len(self.ri_rm), len(self.di_d0), len(self.hole)
 
 
 class Kind(NamedTuple):
@@ -41,9 +47,9 @@ def fill_point_by_point(
 ) -> Array:
     rt, ri = np.meshgrid(grid.rt_rm, grid.ri_rm, indexing="ij")
     resistivity = np.column_stack([np.ones(rt.size), ri.ravel(), rt.ravel()])
-    tables = np.empty([*map(len, grid), len(tools)], np.float32)
+    tables = np.empty([*grid.shape, len(tools)], np.float32)
     for (k, di_d0), (h, hole) in product(enumerate(grid.di_d0), enumerate(grid.hole)):
         diameter = np.tile([hole, di_d0 * hole], (rt.size, 1))
-        readings = kind.thick_bed(tools, Zones(resistivity, diameter), mandrel)
+        readings = kind.thick_bed(tools, Zones(resistivity, diameter, grid.anisotropy), mandrel)
         tables[:, :, k, h] = readings.reshape(*rt.shape, len(tools))
     return tables

@@ -8,6 +8,7 @@ from chartgen.model.sonde import pairs
 from chartgen.physics.layered import sensitivity
 from chartgen.physics.layered.fields import voltages
 from chartgen.physics.layered.mesh import FINE, mesh_for
+from chartgen.physics.layered.single_bed import Setting
 from chartgen.physics.layered.stack import Layers, Stack
 
 SONDES = ["A16inM", "A0.4M0.1N", "A2.0M0.5N", "N6.0M0.5A", "A8.0M1.0N", "A0.3M0.3N0.3B"]
@@ -109,7 +110,7 @@ def test_remo3d_with_its_caliper(remo3d):
 @pytest.mark.parametrize("formula", ["A64inM", "A2.0M0.5N"])
 def test_thickness_readings_are_those_of_the_whole_log(formula):
     sonde = Sonde(formula)
-    table = bed_thickness.thickness_readings(sonde, 0.2, 0.0, [5.0], [0.5, 50.0])
+    table = bed_thickness.thickness_readings(sonde, Setting(0.2, 0.0), [5.0], [0.5, 50.0])
     for row, rt in enumerate([0.5, 50.0]):
         for column in (5, 19, 40):
             half = bed_thickness.thicknesses(sonde)[column] / 2
@@ -124,10 +125,10 @@ def test_thickness_readings_are_those_of_the_whole_log(formula):
 
 def test_log_shapes_show_the_reversal_the_blind_zone_and_the_false_peak():
     shoulders = apparent_resistivity("A64inM", hole=0.2, rm=1, rt=bed_thickness.SHAPE_SHOULDERS)
-    normal = bed_thickness.log_shapes(Sonde("A64inM"), 0.2, 0.0)
+    normal = bed_thickness.log_shapes(Sonde("A64inM"), Setting(0.2, 0.0))
     thin = normal.ra_rm[1, 0]
     assert thin[400] < thin.max() / 1.2 and thin.max() > shoulders
-    lateral = bed_thickness.log_shapes(Sonde("A4.0M0.5N"), 0.2, 0.0)
+    lateral = bed_thickness.log_shapes(Sonde("A4.0M0.5N"), Setting(0.2, 0.0))
     thin, below = lateral.ra_rm[1, 0], lateral.depth - lateral.thickness[0] / 2
     assert thin[(below > 1) & (below < 3)].max() < 0.7 * bed_thickness.SHAPE_SHOULDERS
     assert below[below > 1][thin[below > 1].argmax()] == pytest.approx(4.25, abs=0.5)
@@ -136,14 +137,18 @@ def test_log_shapes_show_the_reversal_the_blind_zone_and_the_false_peak():
 def test_sensitivities_match_finite_differences():
     model, sondes = random_beds(6, 0.6, 50), [Sonde(s) for s in SONDES[:3]]
     depth, mesh = np.arange(2.03, 6, 0.5), mesh_for(sondes, model.hole, 0.0, FINE)
-    x = np.c_[np.log(np.c_[model.rm, model.ri, model.rt, model.di]), model.top]
+    x = np.c_[
+        np.log(np.c_[model.rm, model.ri, model.rt, model.di]), model.top, np.linspace(0.1, 0.7, 6)
+    ]
 
     def stack(x):
-        layers = Layers(x[1:, 4], np.exp(x[:, :3]), np.c_[model.hole, np.exp(x[:, 3])])
+        layers = Layers(
+            x[1:, 4], np.exp(x[:, :3]), np.c_[model.hole, np.exp(x[:, 3])], np.exp(x[:, 5])
+        )
         return Stack(layers, mesh)
 
     found = sensitivity.sensitivities(stack(x), sondes, depth, np.zeros(3), 4.0)
-    for unknown in range(5):
+    for unknown in range(6):
         step = np.zeros_like(x)
         step[3, unknown] = 1e-3
         up, down = (voltages(stack(x + s), sondes, depth, np.zeros(3)) for s in (step, -step))

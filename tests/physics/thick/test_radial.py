@@ -93,7 +93,9 @@ def test_the_compiled_spectrum_equals_its_numpy_twin():
         s, kb, ka = sigma[zone], k * radius[zone], k * radius[zone - 1]
         b = (s * kb * kv(1, kb) - y * kv(0, kb)) / (s * kb * iv(1, kb) + y * iv(0, kb))
         y = s * ka * (kv(1, ka) - b * iv(1, ka)) / (kv(0, ka) + b * iv(0, ka))
-    found = radial._spectra(bessel.polynomials(), log_k, np.array([sigma]), np.array([radius]), 0.0)
+    found = radial._spectra(
+        bessel.polynomials(), log_k, np.array([sigma]), np.array([radius]), 0.0, np.ones(1)
+    )
     np.testing.assert_allclose(found[0, :40] + 1j * found[0, 40:], b, rtol=1e-10)
 
 

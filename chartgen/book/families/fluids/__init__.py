@@ -12,4 +12,4 @@ def _charts(config: Config) -> Iterator[Chart]:
         yield from part.charts(config)
 
 
-FAMILY = Family("Fluids and rocks", "Flu", _charts)
+FAMILY = Family("Fluids and rocks", "Flu", _charts, in_book_rock=False)

@@ -50,7 +50,8 @@ def _departure(config: Config, kind: str, annulus: bool, page: Page) -> None:
     )
     page.notes(
         f"{words} The dashed curves are for the plain step, and each joins its solid curve at both "
-        "ends. The gap between the two is what a chart for a step gets wrong. The bed is thick."
+        "ends. The gap between the two is what a chart for a step gets wrong. The bed is thick "
+        "and isotropic."
     )
     grid = page.log_grid(
         (f"Spacing over hole diameter, {spacing}/d_0", 0.2, 500, 10), ratio_axis("R_a", 0.3, 1500)
