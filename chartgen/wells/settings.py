@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypedDict
 
 from chartgen.errors import ChartgenError
-from chartgen.support.arrays import check_error
+from chartgen.support.arrays import check_anisotropy, check_error
 from chartgen.support.files import PathLike
 
 
@@ -44,6 +44,10 @@ class InvertOptions(TypedDict, total=False):
     """To model the beds: "auto", or a file of boundaries."""
     fit_shifts: bool
     """With `beds`, fit each curve's depth shift."""
+    fit_gains: bool
+    """With `beds`, fit each curve's gain. Default: true."""
+    anisotropy: float | None
+    """λ = √(Rv/Rh) of all the rock, if it is known. Default: fitted with `beds`, or else 1."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +70,8 @@ class Settings:
     tables: PathLike | None = None
     beds: PathLike | None = None
     fit_shifts: bool = False
+    fit_gains: bool = True
+    anisotropy: float | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
@@ -78,6 +84,8 @@ class Settings:
                 self, name, tuple(value) if isinstance(value, list | tuple) else (value,)
             )
         check_error(self.error)
+        if self.anisotropy is not None:
+            check_anisotropy(self.anisotropy)
         if self.fit_shifts and not self.beds:
             raise ChartgenError("--fit-shifts needs --beds: depth shifts show only at boundaries")
 

@@ -1,5 +1,6 @@
 """Inverting a survey with its beds: from the depth-by-depth result to beds and curves."""
 
+from chartgen.inversion.well.prior import USUAL_REACH
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,8 @@ from chartgen.inversion.well.model import (
     REACH,
     RI,
     RT,
-    USUAL_REACH,
+    ANISOTROPY,
+    shared_unknowns,
     Freedom,
     Model,
 )
@@ -28,6 +30,7 @@ from chartgen.wells.survey import Survey
 
 _MODEL_ERROR = 0.01
 """Of ln Rt, from the mesh and the stepped hole. No number of readings averages it away."""
+_TRUST = True
 _DOUBTFUL = Flag.POOR_FIT | Flag.THIN_BED | Flag.TABLE_EDGE
 
 
@@ -38,6 +41,7 @@ class Bedded(NamedTuple):
     """rt_low, rt_high and flags of each bed."""
     rm_factor: float
     shifts: Array
+    gains: Array
 
 
 def invert_beds(
@@ -69,6 +73,8 @@ def invert_beds(
         boundaries=edges is None,
         mud=settings.fit_rm,
         shifts=settings.fit_shifts,
+        gains=settings.fit_gains,
+        anisotropy=settings.anisotropy is None,
         ri=settings.ri is None,
         di=settings.di is None,
     )
@@ -86,7 +92,7 @@ def invert_beds(
         spread[rows] = values
         return spread
 
-    modelled = along(logs.modelled(model))
+    modelled = along(np.exp(logs.modelled(model)))
     errors = np.log(np.where(modelled > 0, modelled, np.nan) / readings)
     present = np.isfinite(errors).sum(axis=1)
     flags = np.nan_to_num(along(results["flags"][bed])).astype(int)
@@ -94,7 +100,7 @@ def invert_beds(
     flags |= Flag.POOR_FIT.value * poor_fit(np.nansum(errors**2, axis=1), present, settings.error)
     rt, ri = along(beds.rt[bed]), along(np.where(model.invaded, beds.ri, beds.rt)[bed])
     di = np.fmax(along(beds.di[bed]), survey.hole + 0 * rt)
-    factor = float(np.exp(model.shared[0])) if settings.fit_rm else 1.0
+    factor = model.mud_factor if settings.fit_rm else 1.0
     fit = Fit(
         rt,
         ri,
@@ -107,7 +113,7 @@ def invert_beds(
         modelled,
         np.full_like(depthwise.alternatives, np.nan),
     )
-    return Bedded(fit, beds, results, factor, model.shared[1:])
+    return Bedded(fit, beds, results, factor, model.shifts, np.exp(model.ln_gains))
 
 
 def _within_reach(edges: Array, logs: Logs, settings: Settings) -> Array:
@@ -151,7 +157,8 @@ def _start(
     ln_ra = np.where(np.isnan(corrected[rows]), logs.ln_ra, np.log(corrected[rows]))[:, order]
     shallow = ln_ra[np.arange(len(rows)), np.isfinite(ln_ra).argmax(axis=1)]
     trusted = (depthwise.flags[rows] & _DOUBTFUL.value == 0) & np.isfinite(depthwise.rt[rows])
-    hole = logs.borehole(boundaries)[0]
+    hole = logs.borehole.means(boundaries)[0]
+    trusted &= _TRUST
     trusted &= depthwise.di[rows] < 12 * hole[bed]  # deeper is mostly a second solution
     rt = by_bed(np.where(trusted, np.log(depthwise.rt[rows]), np.nanmedian(ln_ra, axis=1)))
     ri = by_bed(np.where(trusted, np.log(depthwise.ri[rows]), shallow))
@@ -166,8 +173,8 @@ def _start(
     if settings.di is not None:
         enough &= settings.di > 1.001 * hole
         reach = np.log(np.log(np.maximum(settings.di / hole, 1.001)))
-    beds = np.c_[rt, np.where(enough, ri, rt), reach, np.r_[0, boundaries]]
-    return Model(beds, np.r_[np.log(rm_factor), np.zeros(len(logs.sondes))], enough)
+    beds = np.c_[rt, np.where(enough, ri, rt), reach, np.full(count, np.log(settings.anisotropy or 1)), np.r_[0, boundaries]]
+    return Model(beds, shared_unknowns(np.log(rm_factor), USUAL_REACH, 0, 0, len(logs.sondes)), enough)
 
 
 def _beds(model: Model, logs: Logs, edges: Array | None) -> Beds:
@@ -176,7 +183,7 @@ def _beds(model: Model, logs: Logs, edges: Array | None) -> Beds:
     ends = np.where(np.isnan(ends), logs.depth[[0, -1]], ends)
     top = min(ends[0], np.min(inner, initial=ends[1]) - (edges is None) * logs.step - 0.001)
     bottom = max(ends[1], np.max(inner, initial=top) + (edges is None) * logs.step + 0.001)
-    hole, rm = logs.borehole(model.boundaries)
+    hole, rm = logs.borehole.means(model.boundaries)
     rt, ri, reach = np.exp(model.beds[:, [RT, RI, REACH]].T)
     return Beds(
         top=np.r_[top, inner],
@@ -185,7 +192,8 @@ def _beds(model: Model, logs: Logs, edges: Array | None) -> Beds:
         ri=np.where(model.invaded, ri, np.nan),
         di=np.where(model.invaded, hole * np.exp(reach), np.nan),
         hole=hole,
-        rm=rm * np.exp(model.shared[0]),
+        rm=rm * model.mud_factor,
+        anisotropy=np.exp(model.beds[:, ANISOTROPY]),
     )
 
 

@@ -1,54 +1,85 @@
 """Finding the beds: too many boundaries at first, and then only those that the logs need."""
 
 import numpy as np
-from scipy import ndimage, signal, sparse
+import scipy
 
-from chartgen.inversion.well import posterior
 from chartgen.inversion.well.misfit import Logs
-from chartgen.inversion.well.model import RT, TOP, Freedom, Model, Quadratic, prior
-from chartgen.support.arrays import Array
+from chartgen.inversion.well.model import PER_BED, ROCK, RT, TOP, Freedom, Model
+from chartgen.inversion.well.prior import Prior
+from chartgen.inversion.well.quadratic import Bordered, Quadratic, pair_covariances
+from chartgen.support.arrays import Array, kept_apart
+
+# In units of the logs' resolution.
+_THINNEST = 1 / 3
+_THICKEST_AT_FIRST = 3.0
+_EDGE_SEARCH_STEP = 1 / 5
+
+_FEWEST_DEPTHS = 4
+"""In the thickest of the first beds."""
+_GAP = 4
+"""A log is broken where this many of the thickest beds have no depth."""
+_SMOOTHING = 0.7
+"""Of the curves' steepness, in search steps."""
+_BEYOND_THE_ENDS = 1.6 ** np.arange(1, 12)
+"""Boundaries past an end of the log, in thickest beds."""
+_SLIVER = 1.2
+"""In thinnest beds."""
+_ROUNDS = (0.1, 0.2, 0.4, 0.7, 1, 1, 1)
+"""The share of its worth that a boundary must show, in each round of merging."""
+_TIE_BREAK = 1e-9
+_LEAST_WEIGHT = 1e-6
 
 
 def thinnest_bed(logs: Logs) -> float:
-    return max(logs.resolution / 3, logs.step / 2)
+    return max(_THINNEST * logs.resolution, logs.step / 2)
 
 
 def first_boundaries(logs: Logs) -> Array:
-    """Where the curves step together, and enough more to leave no bed thick.
-
-    Every lateral jumps as its record point crosses a boundary, and a short normal is steepest
-    there.
-    """
-    depth, fine = logs.depth, max(logs.step, logs.resolution / 5)
-    thickest = max(3 * logs.resolution, 4 * logs.step)
+    """Where the curves step together, and enough more to leave no bed thick."""
+    thickest = max(_THICKEST_AT_FIRST * logs.resolution, _FEWEST_DEPTHS * logs.step)
     offsets = [offset for sonde in logs.sondes for _, offset in sonde.electrodes]
+    breaks = np.flatnonzero(np.diff(logs.depth) > _GAP * thickest) + 1
     found = []
-    for rows in np.split(np.arange(len(depth)), np.flatnonzero(np.diff(depth) > 4 * thickest) + 1):
-        top, bottom = depth[rows[[0, -1]]]
-        even = np.arange(top, bottom + 2 * fine, fine)
-        rise = np.zeros(len(even) - 1)
-        for sonde, values in zip(logs.sondes, logs.ln_ra[rows].T, strict=True):
-            if (known := np.isfinite(values)).any():
-                curve = np.interp(even, depth[rows[known]], ndimage.median_filter(values[known], 3))
-                rise += np.diff(curve) * (logs.resolution / sonde.spacing) ** 0.5
-        rise = abs(ndimage.gaussian_filter1d(rise, 0.7))
-        apart = max(logs.resolution / fine, 2)
-        peaks, _ = signal.find_peaks(rise, prominence=np.median(rise) / 2, distance=apart)
+    for rows in np.split(np.arange(len(logs.depth)), breaks):
+        top, bottom = logs.depth[rows[[0, -1]]]
+        edges = np.hstack([top - thickest / 2, _steepest(logs, rows), bottom + thickest / 2])
+        found.append(_subdivided(edges, thickest))
         # The electrodes reach beyond the log's ends, so there are beds there too.
-        reach = np.array([-min(offsets), max(offsets)])
-        edges = np.r_[top - thickest / 2, even[peaks] + fine / 2, bottom + thickest / 2]
-        cuts = np.ceil(np.diff(edges) / thickest).astype(int)
-        inner = np.interp(np.arange(cuts.sum() + 1), np.r_[0, np.cumsum(cuts)], edges)
-        outer = thickest * 1.6 ** np.arange(1, 12)
-        found += [top - outer[outer < reach[0]], inner, bottom + outer[outer < reach[1]]]
+        beyond = thickest * _BEYOND_THE_ENDS
+        found.append(top - beyond[beyond < -min(offsets)])
+        found.append(bottom + beyond[beyond < max(offsets)])
     return _spaced(np.sort(np.concatenate(found)), thinnest_bed(logs))
+
+
+def _steepest(logs: Logs, rows: Array) -> Array:
+    """A lateral jumps as its record point crosses a boundary, and a normal is steepest there."""
+    depth = logs.depth[rows]
+    step = max(logs.step, _EDGE_SEARCH_STEP * logs.resolution)
+    even = np.arange(depth[0], depth[-1] + 2 * step, step)
+    rise = np.zeros(len(even) - 1)
+    for sonde, values in zip(logs.sondes, logs.ln_ra[rows].T, strict=True):
+        if (known := np.isfinite(values)).any():
+            despiked = scipy.ndimage.median_filter(values[known], 3)
+            sharpness = np.sqrt(logs.resolution / sonde.spacing)
+            rise += sharpness * np.diff(np.interp(even, depth[known], despiked))
+    steepness = abs(scipy.ndimage.gaussian_filter1d(rise, _SMOOTHING))
+    peaks, _ = scipy.signal.find_peaks(
+        steepness, prominence=np.median(steepness) / 2, distance=max(logs.resolution / step, 2)
+    )
+    return even[peaks] + step / 2
+
+
+def _subdivided(edges: Array, thickest: float) -> Array:
+    parts = np.ceil(np.diff(edges) / thickest).astype(int)
+    parts_above = np.append(0, np.cumsum(parts))
+    return np.interp(np.arange(parts_above[-1] + 1), parts_above, edges)
 
 
 def _spaced(boundaries: Array, thinnest: float) -> Array:
     """The boundaries, pushed apart where a bed would be too thin."""
-    apart = thinnest * np.arange(len(boundaries))
-    bare = boundaries - apart
-    return (np.maximum.accumulate(bare) + np.minimum.accumulate(bare[::-1])[::-1]) / 2 + apart
+    pushed_down = kept_apart(boundaries, thinnest)
+    pushed_up = -kept_apart(-boundaries[::-1], thinnest)[::-1]
+    return (pushed_down + pushed_up) / 2
 
 
 def without_slivers(model: Model, thinnest: float) -> tuple[Model, Array]:
@@ -56,13 +87,13 @@ def without_slivers(model: Model, thinnest: float) -> tuple[Model, Array]:
 
     Returns the model, and the former index of each bed.
     """
-    beds, rise = model.beds.copy(), np.diff(model.beds[:, RT])
-    thickness = np.diff(model.boundaries)
-    sliver = np.zeros(len(beds), bool)
-    sliver[1:-1] = (thickness < 1.2 * thinnest) & (rise[1:] * rise[:-1] > 0)
+    into = np.diff(model.beds[:, RT], prepend=np.nan)
+    out_of = np.diff(model.beds[:, RT], append=np.nan)
+    sliver = (model.thickness < _SLIVER * thinnest) & (into * out_of > 0)
     sliver[1:] &= ~sliver[:-1]
     at = np.flatnonzero(sliver)
-    beds[at + 1, TOP] -= thickness[at - 1] * rise[at - 1] / (rise[at - 1] + rise[at])
+    beds = model.beds.copy()
+    beds[at + 1, TOP] -= model.thickness[at] * into[at] / (into[at] + out_of[at])
     return Model(beds[~sliver], model.shared, model.invaded[~sliver]), np.flatnonzero(~sliver)
 
 
@@ -74,42 +105,48 @@ def merge(
     This works on the quadratic misfit alone. It returns the model, its misfit, and the former
     index of each bed that still has its top.
     """
-    kept, gain = np.arange(len(model.beds)), None
-    for limit in worth * np.r_[0.1, 0.1, 0.2, 0.2, 0.4, 0.4, 0.7, 0.7, 1, 1, 1, 1]:
+    kept = np.arange(len(model.beds))
+    merit = None
+    for share in _ROUNDS:
         if len(model.beds) == 1:
             break
-        if gain is None:
-            gain = _gains(model, prior(model, free).plus(data))
-        weak = (gain < limit) & (gain == ndimage.minimum_filter1d(gain, 3, mode="nearest"))
+        if merit is None:
+            merit = _merits(model, Prior(model, free).quadratic().plus(data))
+        weakest_around = scipy.ndimage.minimum_filter1d(merit, 3, mode="nearest")
+        weak = (merit < share * worth) & (merit == weakest_around)
         if weak.any():
-            starts = np.r_[True, ~weak]
+            starts = np.append(True, ~weak)
             model, data = _joined(model, data, starts)
-            kept, gain = kept[starts], None
+            kept = kept[starts]
+            merit = None
     return model, data, kept
 
 
-def _gains(model: Model, total: Quadratic) -> Array:
-    """What each boundary takes off χ²."""
-    difference = np.eye(8)[:TOP] - np.eye(8)[4 : 4 + TOP]
-    best = model.at(model.vector + posterior.solve(*total)).beds
-    steps = -np.diff(best[:, :TOP], axis=0)[..., None]
-    pairs = posterior.pair_covariances(total.curvature, len(model.beds))[:-1]
-    gain = (steps.mT @ np.linalg.solve(difference @ pairs @ difference.T, steps)).ravel()
-    return gain + 1e-9 * (np.arange(len(gain)) % 3)  # parts ties
+def _merits(model: Model, total: Quadratic) -> Array:
+    """What each boundary takes off χ²: its step in the rock, squared, over that step's variance."""
+    count = len(model.beds)
+    best = model.at(model.vector + Bordered.of(total.curvature, count).solve(total.pull))
+    steps = np.diff(best.beds[:, ROCK], axis=0)[..., None]
+    of_upper, of_lower = np.split(np.eye(2 * PER_BED), 2)
+    difference = (of_lower - of_upper)[ROCK]
+    variance = difference @ pair_covariances(total.curvature, count)[:-1] @ difference.T
+    merit = (steps.mT @ np.linalg.solve(variance, steps)).ravel()
+    return merit + _TIE_BREAK * (np.arange(len(merit)) % 3)
 
 
 def _joined(model: Model, data: Quadratic, starts: Array) -> tuple[Model, Quadratic]:
     """Each bed that `starts` nothing becomes a part of the bed above."""
-    group, first = np.cumsum(starts) - 1, np.flatnonzero(starts)
-    weight = data.curvature.diagonal()[: model.beds.size].reshape(-1, 4) + 1e-6
+    first = np.flatnonzero(starts)
+    weight = data.curvature.diagonal()[model.columns.beds] + _LEAST_WEIGHT
     beds = np.add.reduceat(model.beds * weight, first) / np.add.reduceat(weight, first)
     beds[:, TOP] = model.beds[first, TOP]
     joined = Model(beds, model.shared, np.logical_or.reduceat(model.invaded, first))
 
-    columns = np.r_[(4 * group[:, None] + np.arange(4)).ravel(), beds.size : len(joined.vector)]
-    follows = np.ones(len(columns))
-    follows[4 * np.flatnonzero(~starts) + TOP] = 0
-    spread = sparse.csr_array((follows, (np.arange(len(columns)), columns)))
-    moved = (joined.vector[columns] - model.vector) * follows
-    pull = spread.T @ (data.pull - data.curvature @ moved)
-    return joined, Quadratic(spread.T @ data.curvature @ spread, pull)
+    # Each old unknown follows one new one, but for the tops that are gone.
+    followed = joined.columns_of(np.cumsum(starts) - 1)
+    follows = np.ones(len(followed))
+    follows[model.columns.beds[~starts, TOP]] = 0
+    new_to_old = scipy.sparse.csr_array((follows, (np.arange(len(followed)), followed)))
+    moved = (joined.vector[followed] - model.vector) * follows
+    pull = new_to_old.T @ (data.pull - data.curvature @ moved)
+    return joined, Quadratic(new_to_old.T @ data.curvature @ new_to_old, pull)

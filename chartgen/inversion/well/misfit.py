@@ -1,39 +1,63 @@
-"""How well a model explains a well's logs, and how that changes with each unknown."""
+"""How well a model explains a well's logs, and how that changes with each unknown.
+
+The slopes are most of the cost, and need not be exact. They come from a sketch of the earth: a
+coarse mesh, and one hole and mud in each bed. What the sketch's readings lack changes slowly with
+the model, so it is measured now and then, and added.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
+import scipy
 
-from chartgen.inversion.well.model import REACH, RI, RT, TOP, Model, Quadratic
+from chartgen.inversion.well.borehole import Borehole
+from chartgen.inversion.well.model import ANISOTROPY, PER_BED, REACH, RI, ROCK, RT, TOP, Model
+from chartgen.inversion.well.noise import Noise
+from chartgen.inversion.well.quadratic import Quadratic
 from chartgen.model.sonde import Sonde
 from chartgen.physics.layered import sensitivity
 from chartgen.physics.layered.fields import depth_blocks, uniform_signals, voltages
-from chartgen.physics.layered.mesh import DRAFT, mesh_for
+from chartgen.physics.layered.mesh import DRAFT, SKETCH, mesh_for
 from chartgen.physics.layered.stack import Layers, Stack
 from chartgen.physics.thick.quadrature import reach as channelled
-from chartgen.support.arrays import Array
+from chartgen.support.arrays import Array, kept_apart
 from chartgen.support.threads import blocks, thread_map
 
-_OUTLIER = 3.0
-"""A residual of this many standard deviations has half the weight, by Cauchy's loss."""
-_HOLE_TOLERANCE = 0.02
+_THINNEST_LAYER = 1e-5
+_SHARPEST_LATERAL = 0.45
+"""No lateral shows a bed much thinner than this, in metres, however close its pair."""
+_BLOCKS_AT_ONCE = 32
+
+# How far beyond the electrodes beds are felt, in metres.
+_LEAST_MARGIN = 4.0
+_MOST_MARGIN = 30.0
+_LEAST_WINDOW = 13.0
+"""The longest sonde and one margin."""
+_ALONG_HOLE = 1.2
+"""Times the length over which the mud channels the current."""
+_RESISTIVE_PERCENTILE = 80
 
 
-class Noise(NamedTuple):
-    """What the residuals say about the readings' errors."""
+class Linear(NamedTuple):
+    """The misfit near a model."""
 
-    spread: float
-    run: float
-    """How many neighbouring readings err together, and so count as one."""
+    squares: Quadratic
+    """The robust sum of the squared residuals."""
+    residuals: Array
+    """[depth, sonde]: ln(measured/modelled)."""
+    sketched: Array
+    """ln Ra of the sketch."""
 
-    @classmethod
-    def of(cls, residuals: Array) -> "Noise":
-        spread = max(1.4826 * float(np.nanmedian(abs(residuals))), 0.005)
-        tame = np.nan_to_num(residuals).clip(-3 * spread, 3 * spread)
-        alike = np.clip((tame[1:] * tame[:-1]).sum() / max((tame**2).sum(), 1e-30), 0, 0.9)
-        return cls(spread, float((1 + alike) / (1 - alike)))
+
+class _Part(NamedTuple):
+    """The misfit of a run of depths, for the unknowns in `columns`."""
+
+    columns: Array
+    curvature: Array
+    pull: Array
+    residuals: Array
+    sketched: Array
 
 
 class Logs:
@@ -48,132 +72,135 @@ class Logs:
         rm: Array,
         mandrel: float,
     ) -> None:
-        self.sondes, self.depth, self.ln_ra = sondes, depth, np.log(readings)
+        self.sondes = sondes
+        self.depth = depth
+        self.ln_ra = np.log(readings)
         self.resolution = min(map(_resolution, sondes))
         """About the thinnest bed that the sondes show."""
         steps = np.diff(np.unique(depth))
         self.step = float(np.median(steps)) if len(steps) else self.resolution
-        self._borehole = np.log(np.c_[hole, rm])
-        starts = _steps(depth, self._borehole, self.resolution / 2)
-        self._hole_steps = (depth[starts[1:]] + depth[starts[1:] - 1]) / 2
-        self._hole, self._rm = self.borehole(self._hole_steps)
-        self._mesh = mesh_for(sondes, self._hole, mandrel, DRAFT)
+        self.borehole = Borehole(depth, hole, rm, shortest=self.resolution / 2)
+        self._hole = hole
+        self._ln_ra_rm = self.ln_ra - np.log(rm)[:, None]
+        self._mesh = mesh_for(sondes, self.borehole.hole, mandrel, DRAFT)
         self._uniform = uniform_signals(self._mesh, sondes)
+        self._sketch_mesh = mesh_for(sondes, self.borehole.hole, mandrel, SKETCH)
+        self._sketch_uniform = uniform_signals(self._sketch_mesh, sondes)
 
-    def borehole(self, boundaries: Array) -> tuple[Array, Array]:
-        """The mean hole and mud between boundaries, or the nearest where there is no depth."""
-        part, count = np.searchsorted(boundaries, self.depth, "right"), len(boundaries) + 1
-        filled, size = np.unique(part, return_counts=True)
-        hole, rm = (
-            np.exp(np.interp(np.arange(count), filled, np.bincount(part, values)[filled] / size))
-            for values in self._borehole.T
-        )
-        return hole, rm
-
-    def rows(self, step: float) -> slice:
+    def rows(self, step: float) -> Array:
         """Depths at most about `step` apart."""
-        return slice(None, None, max(int(1.01 * step / max(self.step, 1e-3)), 1))
+        stride = int(1.01 * step / max(self.step, 1e-3))
+        return np.arange(0, len(self.depth), max(stride, 1))
 
-    def _stack(self, model: Model) -> tuple[Stack, Array, Array]:
-        """The layers, which are beds cut at the hole's steps; each one's bed; d ln di/d reach."""
-        faces = np.r_[model.boundaries, self._hole_steps]
+    def modelled(self, model: Model, rows: Array | slice = slice(None)) -> Array:
+        """ln Ra [depth, sonde], as the curves would record it, with their shifts and gains."""
+        faces = np.append(model.boundaries, self.borehole.steps)
         order = np.argsort(faces, kind="stable")
-        bed = np.r_[0, np.cumsum(order < len(model.boundaries))]
-        stretch, apart = np.arange(len(bed)) - bed, 1e-5 * np.arange(len(faces))
-        hole, rm = self._hole[stretch], self._rm[stretch] * np.exp(model.shared[0])
-        rt, ri, reach = np.exp(model.beds[bed, :TOP].T)
-        di = self.borehole(model.boundaries)[0][bed] * np.exp(reach)
-        layers = Layers(
-            np.maximum.accumulate(faces[order] - apart) + apart,
-            np.c_[rm, ri, rt],
-            np.c_[hole, np.maximum(di, hole)],
-        )
-        return Stack(layers, self._mesh), bed, reach * (di > hole)
+        bed = np.append(0, np.cumsum(order < len(model.boundaries)))
+        stretch = np.arange(len(bed)) - bed
+        borehole = self.borehole.hole[stretch], self.borehole.rm[stretch]
+        stack = Stack(self._layers(model, faces[order], bed, *borehole), self._mesh)
+        signals = voltages(stack, self.sondes, self.depth[rows], model.shifts)
+        return _ln(signals / self._uniform) + model.ln_gains
 
-    def _margin(self, ln_ra: Array, borehole: Array) -> float:
+    def linearised(self, model: Model, rows: Array, noise: Noise, lack: Array | None) -> Linear:
+        """`lack` [row, sonde] is what to add to the sketch's ln Ra, or None to model it in full."""
+        every_bed = np.arange(len(model.beds))
+        borehole = self.borehole.means(model.boundaries)
+        stack = Stack(self._layers(model, model.boundaries, every_bed, *borehole), self._sketch_mesh)
+        in_full = self.modelled(model, rows) if lack is None else lack
+
+        def part(block: slice) -> _Part:
+            at = rows[block]
+            found = sensitivity.sensitivities(
+                stack, self.sondes, self.depth[at], model.shifts, self._margin(at)
+            )
+            sketched = _ln(found.signals.reshape(len(at), -1) / self._sketch_uniform)
+            sketched += model.ln_gains
+            modelled = in_full[block] if lack is None else sketched + lack[block]
+            residuals = self.ln_ra[at] - modelled
+            columns, jacobian = _jacobian(found, model)
+            root_weight = np.sqrt(noise.weights(residuals))
+            jacobian *= root_weight.reshape(-1, 1)
+            pull = jacobian.T @ np.nan_to_num(root_weight * residuals).ravel()
+            return _Part(columns, jacobian.T @ jacobian, pull, residuals, sketched)
+
+        size = len(model.vector)
+        curvature = scipy.sparse.csr_array((size, size))
+        pull = np.zeros(size)
+        residuals, sketched = [], []
+        runs = depth_blocks(len(rows))
+        for batch in blocks(len(runs), _BLOCKS_AT_ONCE):
+            parts = thread_map(part, runs[batch])
+            curvature += _assembled(parts, size)
+            for one in parts:
+                pull[one.columns] += one.pull
+                residuals.append(one.residuals)
+                sketched.append(one.sketched)
+        return Linear(Quadratic(curvature, pull), np.vstack(residuals), np.vstack(sketched))
+
+    def _layers(self, model: Model, faces: Array, bed: Array, hole: Array, rm: Array) -> Layers:
+        """`bed`, `hole` and `rm` are those of each layer between the `faces`."""
+        rock = np.exp(model.beds[bed, ROCK])
+        mean_hole, _ = self.borehole.means(model.boundaries)
+        di = mean_hole[bed] * np.exp(rock[:, REACH])
+        return Layers(
+            boundaries=kept_apart(faces, _THINNEST_LAYER),
+            resistivity=np.column_stack([rm * model.mud_factor, rock[:, RI], rock[:, RT]]),
+            diameter=np.column_stack([hole, np.maximum(di, hole)]),
+            anisotropy=rock[:, ANISOTROPY],
+        )
+
+    def _margin(self, rows: Array) -> float:
         """How far beyond the electrodes beds are felt. Salt mud carries the current far.
 
         Too small a margin stalls the fit and narrows the intervals, above all of short sondes.
         """
-        contrast = np.exp(max(np.nanpercentile(ln_ra - borehole[:, 1:], 80), 0))
-        along_hole = 1.2 * channelled(np.exp(np.median(borehole[:, 0])) / 2, contrast)
-        span = max(sonde.electrodes[-1][1] - sonde.electrodes[0][1] for sonde in self.sondes)
-        return float(np.clip(along_hole, max(13 - span, 4), 30))
+        contrast = np.exp(max(np.nanpercentile(self._ln_ra_rm[rows], _RESISTIVE_PERCENTILE), 0))
+        along_hole = _ALONG_HOLE * channelled(np.median(self._hole[rows]) / 2, contrast)
+        longest = max(np.ptp([z for _, z in sonde.electrodes]) for sonde in self.sondes)
+        least = max(_LEAST_WINDOW - longest, _LEAST_MARGIN)
+        return float(np.clip(along_hole, least, _MOST_MARGIN))
 
-    def modelled(self, model: Model) -> Array:
-        """Ra [depth, sonde]."""
-        stack = self._stack(model)[0]
-        return voltages(stack, self.sondes, self.depth, model.shared[1:]) / self._uniform
 
-    def linearised(self, model: Model, rows: slice, spread: float) -> tuple[Quadratic, Array]:
-        """The robust sum of squares of ln(measured/modelled), and those residuals."""
-        (stack, bed, widening), depth, ln_ra = (
-            self._stack(model),
-            self.depth[rows],
-            self.ln_ra[rows],
-        )
-        size, count = len(model.vector), len(self.sondes)
-        starts_bed = np.diff(bed, prepend=0) > 0
+def _ln(ra: Array) -> Array:
+    return np.log(np.where(ra > 0, ra, np.nan))
 
-        def part(at: slice) -> tuple[Array, Array, Array, Array]:
-            shifts, margin = model.shared[1:], self._margin(ln_ra[at], self._borehole[rows][at])
-            found = sensitivity.sensitivities(stack, self.sondes, depth[at], shifts, margin)
-            slopes = found.slopes
-            layers = slice(found.first_layer, found.first_layer + slopes.shape[1])
-            own = np.empty((*slopes.shape[:2], 4))
-            own[..., RT] = slopes[..., sensitivity.FORMATION]
-            own[..., RI] = slopes[..., sensitivity.INVADED]
-            own[..., REACH] = slopes[..., sensitivity.DIAMETER] * widening[layers]
-            own[..., TOP] = slopes[..., sensitivity.TOP] * starts_bed[layers]
-            beds, first = np.unique(bed[layers], return_index=True)
-            # To lower a sonde is to raise every boundary.
-            lowering = -slopes[..., sensitivity.TOP].sum(axis=1).reshape(-1, count, 1)
-            jacobian = np.c_[
-                np.add.reduceat(own, first, axis=1).reshape(len(own), -1),
-                slopes[..., sensitivity.MUD].sum(axis=1),
-                (lowering * np.eye(count)).reshape(-1, count),
-            ]
-            ra = found.signals.reshape(-1, count) / self._uniform
-            residual = ln_ra[at] - np.log(np.where(ra > 0, ra, np.nan))
-            weight = np.nan_to_num(1 / (1 + (residual.ravel() / (_OUTLIER * spread)) ** 2))
-            weighted = jacobian.T * weight
-            columns = np.r_[4 * beds[0] : 4 * beds[-1] + 4, model.beds.size : size]
-            return (
-                columns,
-                weighted @ jacobian,
-                weighted @ np.nan_to_num(residual).ravel(),
-                residual,
-            )
 
-        curvature, pull, residuals = sparse.csr_array((size, size)), np.zeros(size), []
-        parts = depth_blocks(len(depth))
-        for batch in blocks(len(parts), 32):
-            entries = []
-            for columns, square, gradient, residual in thread_map(part, parts[batch]):
-                i, j = np.nonzero(square)
-                entries.append((square[i, j], columns[i], columns[j]))
-                pull[columns] += gradient
-                residuals.append(residual)
-            values, i, j = map(np.concatenate, zip(*entries, strict=True))
-            curvature += sparse.csr_array((values, (i, j)), (size, size))
-        return Quadratic(curvature, pull), np.concatenate(residuals)
+def _jacobian(found: sensitivity.Sensitivities, model: Model) -> tuple[Array, Array]:
+    """The columns of the unknowns within reach, and d ln Ra [reading, unknown]."""
+    slopes = found.slopes
+    readings, count, _ = slopes.shape
+    beds = slice(found.first_layer, found.first_layer + count)
+    by_bed = np.empty((readings, count, PER_BED))
+    by_bed[..., RT] = slopes[..., sensitivity.FORMATION]
+    by_bed[..., RI] = slopes[..., sensitivity.INVADED]
+    by_bed[..., REACH] = slopes[..., sensitivity.DIAMETER] * np.exp(model.beds[beds, REACH])
+    by_bed[..., ANISOTROPY] = slopes[..., sensitivity.ANISOTROPY]
+    by_bed[..., TOP] = slopes[..., sensitivity.TOP]
+
+    curves = len(model.shifts)
+    by_mud = slopes[..., sensitivity.MUD].sum(axis=1)
+    by_well_reach = np.zeros(readings)
+    by_gain = np.tile(np.eye(curves), (readings // curves, 1))
+    # To lower a sonde is to raise every boundary.
+    by_shift = -slopes[..., sensitivity.TOP].sum(axis=1)[:, None] * by_gain
+    jacobian = [by_bed.reshape(readings, -1), by_mud, by_well_reach, by_shift, by_gain]
+    return model.columns_of(beds), np.column_stack(jacobian)
+
+
+def _assembled(parts: Sequence[_Part], size: int) -> Any:
+    values, rows, columns = [], [], []
+    for part in parts:
+        i, j = np.nonzero(part.curvature)
+        values.append(part.curvature[i, j])
+        rows.append(part.columns[i])
+        columns.append(part.columns[j])
+    places = np.concatenate(rows), np.concatenate(columns)
+    return scipy.sparse.csr_array((np.concatenate(values), places), (size, size))
 
 
 def _resolution(sonde: Sonde) -> float:
     """A normal's spacing. A lateral steps across its close pair, however long it is."""
     pair = 2 * min(abs(offset) for _, offset in sonde.electrodes)
-    return min(sonde.spacing, max(pair, 0.45))
-
-
-def _steps(depth: Array, borehole: Array, shortest: float) -> Array:
-    """The rows that start stretches of nearly constant hole and mud."""
-    starts = [0]
-    while True:
-        start = starts[-1]
-        ahead = borehole[start : start + 2000]
-        spread = (np.maximum.accumulate(ahead) - np.minimum.accumulate(ahead)).max(axis=1)
-        end = start + np.searchsorted(spread, 2 * _HOLE_TOLERANCE)
-        end = np.max([end, np.searchsorted(depth, depth[start] + shortest), start + 1])
-        if end >= len(depth):
-            return np.array(starts)
-        starts.append(int(end))
+    return min(sonde.spacing, max(pair, _SHARPEST_LATERAL))

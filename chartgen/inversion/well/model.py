@@ -1,43 +1,26 @@
-"""The unknowns of a whole well, and what is expected of them before any log is seen."""
+"""The unknowns of a whole well."""
 
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
-from scipy import sparse
 
 from chartgen.support.arrays import Array
 
-RT, RI, REACH, TOP = range(4)
-"""The unknowns of a bed: ln Rt, ln Ri, ln ln(di/d0) and the depth of its top.
+PER_BED = 5
+RT, RI, REACH, ANISOTROPY, TOP = range(PER_BED)
+"""The unknowns of a bed: ln Rt, ln Ri, ln ln(di/d0), ln λ and the depth of its top.
 
 A thin invaded zone acts through Ri·ln(di/d0), which in these terms is a straight valley.
 """
-USUAL_REACH = np.log(np.log(3.5))
-REACH_LIMITS = np.log(np.log([1.15, 30.0]))
-_FIXED = 1e10
+ROCK = slice(RT, TOP)
+"""Those that describe its rock."""
+MUD, WELL_REACH, _FIRST_CURVE = range(3)
+"""The first unknowns that all beds share: ln of the mud factor, and the well's usual REACH."""
 
 
-@dataclass(frozen=True)
-class Model:
-    beds: Array
-    """[bed, 4]. The first bed's top is not used."""
-    shared: Array
-    """ln of the mud factor, and then each curve's depth shift in metres."""
-    invaded: Array
-    """[bed]. Where this is false, Ri is held equal to Rt."""
-
-    @property
-    def boundaries(self) -> Array:
-        return self.beds[1:, TOP]
-
-    @property
-    def vector(self) -> Array:
-        return np.r_[self.beds.ravel(), self.shared]
-
-    def at(self, vector: Array) -> Self:
-        beds, shared = np.split(vector, [self.beds.size])
-        return replace(self, beds=beds.reshape(-1, 4), shared=shared)
+def reach_of(di_d0: Array | float) -> Array:
+    return np.log(np.log(di_d0))
 
 
 class Freedom(NamedTuple):
@@ -46,59 +29,77 @@ class Freedom(NamedTuple):
     boundaries: bool
     mud: bool
     shifts: bool
+    gains: bool
     ri: bool
     di: bool
+    anisotropy: bool
 
 
-class Quadratic(NamedTuple):
-    """A misfit near a model, as a function of the step s: sᵀ·curvature·s − 2·pull·s."""
+class Columns(NamedTuple):
+    """Where each unknown lies in a model's `vector`."""
 
-    curvature: Any
-    pull: Array
+    beds: Array
+    """[bed, PER_BED]."""
+    mud: Array
+    well_reach: Array
+    shifts: Array
+    gains: Array
 
-    def plus(self, other: "Quadratic") -> "Quadratic":
-        return Quadratic(self.curvature + other.curvature, self.pull + other.pull)
+
+@dataclass(frozen=True)
+class Model:
+    beds: Array
+    """[bed, PER_BED]. The first bed's top is not used."""
+    shared: Array
+    """MUD and WELL_REACH, then each curve's depth shift in metres, then ln of each curve's gain."""
+    invaded: Array
+    """[bed]. Where this is false, Ri is held equal to Rt."""
+
+    @property
+    def boundaries(self) -> Array:
+        return self.beds[1:, TOP]
+
+    @property
+    def thickness(self) -> Array:
+        return np.diff(self.boundaries, prepend=-np.inf, append=np.inf)
+
+    @property
+    def contrast(self) -> Array:
+        """ln(Ri/Rt)."""
+        return self.beds[:, RI] - self.beds[:, RT]
+
+    @property
+    def mud_factor(self) -> float:
+        return float(np.exp(self.shared[MUD]))
+
+    @property
+    def shifts(self) -> Array:
+        return np.split(self.shared[_FIRST_CURVE:], 2)[0]
+
+    @property
+    def ln_gains(self) -> Array:
+        return np.split(self.shared[_FIRST_CURVE:], 2)[1]
+
+    @property
+    def vector(self) -> Array:
+        return np.append(self.beds, self.shared)
+
+    @property
+    def columns(self) -> Columns:
+        of_beds = np.arange(self.beds.size).reshape(self.beds.shape)
+        shared = self.beds.size + np.arange(len(self.shared))
+        shifts, gains = np.split(shared[_FIRST_CURVE:], 2)
+        return Columns(of_beds, shared[[MUD]], shared[[WELL_REACH]], shifts, gains)
+
+    def columns_of(self, beds: Array | slice) -> Array:
+        """Those of some beds, followed by the shared ones."""
+        return np.append(self.columns.beds[beds], self.beds.size + np.arange(len(self.shared)))
+
+    def at(self, vector: Array) -> Self:
+        beds, shared = np.split(vector, [self.beds.size])
+        return replace(self, beds=beds.reshape(-1, PER_BED), shared=shared)
 
 
-def prior(model: Model, free: Freedom, blocky: bool = True) -> Quadratic:
-    """The prior, in units of χ².
-
-    If `blocky`, it favours no invasion and no step between beds, by Laplace distributions.
-    Otherwise it is broad and Gaussian, so that intervals do not rest on those preferences.
-    """
-    x, count = model.vector, len(model.beds)
-    index = np.arange(4 * count).reshape(count, 4)
-    unit = sparse.eye_array(len(x), format="csr")
-    terms = []
-
-    def expect(rows: Any, value: Any, spread: Any, laplace: bool, held: Any = False) -> None:
-        gap = value - rows @ x
-        sharp = 1 / (spread * np.hypot(gap, 0.03 * spread))
-        weight = sharp if laplace and blocky else np.full(len(gap), spread**-2.0)
-        if laplace and not blocky:
-            weight /= 4
-        terms.append((rows, gap, np.where(held, _FIXED, weight)))
-
-    def stay(columns: Array, spread: float, moves: bool) -> None:
-        expect(unit[columns], x[columns], spread, False, not moves)
-
-    contrast = unit[index[:, RI]] - unit[index[:, RT]]
-    expect(contrast, 0, 0.7, True, ~model.invaded)
-    if blocky:  # a real log's errors must not buy an absurd Rt behind the invasion
-        expect(contrast, 0, 1.0, False)
-    stay(index[:, RT], 10, True)
-    stay(index[:, TOP], 0.5, free.boundaries)
-    if not free.ri:
-        stay(index[model.invaded, RI], 1, False)
-    reach = USUAL_REACH if free.di else model.beds[:, REACH]
-    # Invasion deeper than the sondes read can hide any Rt, so it must be well attested.
-    spread = np.where(blocky & (model.beds[:, REACH] > reach), 0.28, 0.45)
-    expect(unit[index[:, REACH]], reach, spread, False, not free.di)
-    for column, step in ((RT, 1.0), (RI, 0.7), (REACH, 0.5)):
-        expect(unit[index[1:, column]] - unit[index[:-1, column]], 0, step, True)
-    expect(unit[[4 * count]], 0, 1.0, False, not free.mud)
-    expect(unit[4 * count + 1 :], 0, 0.1, True, not free.shifts)
-
-    matrix = sparse.vstack([rows for rows, _, _ in terms], format="csr")
-    gap, weight = (np.concatenate([term[n] for term in terms]) for n in (1, 2))
-    return Quadratic(matrix.T @ sparse.diags_array(weight) @ matrix, matrix.T @ (weight * gap))
+def shared_unknowns(mud: float, well_reach: float, shift: float, gain: float, curves: int) -> Array:
+    """An array in the order of `Model.shared`, with the same values for every curve."""
+    return np.hstack([mud, well_reach, np.full(curves, shift), np.full(curves, gain)])

@@ -40,6 +40,8 @@ class Fineness(NamedTuple):
 FINE = Fineness(order=5, width=1.3, beside_wall=(-0.1, 0.1, 0.4), outer_radius=3e6)
 DRAFT = Fineness(order=3, width=1.8, beside_wall=(-0.15, 0.25), outer_radius=5e3)
 """Good to a few tenths of a percent, at a quarter of the cost."""
+SKETCH = Fineness(order=2, width=1.8, beside_wall=(0.3,), outer_radius=300)
+"""Good to about a percent, which is enough for sensitivities."""
 
 
 class Quadrature(NamedTuple):

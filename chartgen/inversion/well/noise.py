@@ -1,0 +1,47 @@
+"""What the residuals say about the readings' errors."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.support.arrays import Array
+
+_MEDIAN_TO_SPREAD = 1.4826
+_LEAST_SPREAD = 0.005
+_MOST_ALIKE = 0.9
+_OUTLIER = 3.0
+"""A residual of this many spreads has half the weight, by Cauchy's loss."""
+_OWN_SHARE = 0.5
+"""Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
+_UNFITTED = 0.5
+
+
+class Noise(NamedTuple):
+    spread: float
+    """Of ln Ra, over all curves."""
+    relative: Array
+    """Each curve's spread over that."""
+    run: float
+    """How many neighbouring readings err together, and so count as one."""
+
+    @classmethod
+    def unknown(cls, curves: int) -> "Noise":
+        return cls(_UNFITTED, np.ones(curves), 1.0)
+
+    @classmethod
+    def of(cls, residuals: Array) -> "Noise":
+        """`residuals` are [depth, curve]."""
+        size = np.ma.masked_invalid(abs(residuals))
+        spread = max(_MEDIAN_TO_SPREAD * float(np.ma.median(size)), _LEAST_SPREAD)
+        own = _MEDIAN_TO_SPREAD * np.ma.median(size, axis=0).filled(spread)
+        relative = np.sqrt(_OWN_SHARE * (own / spread) ** 2 + 1 - _OWN_SHARE)
+
+        tame = np.nan_to_num(residuals / (spread * relative)).clip(-_OUTLIER, _OUTLIER)
+        power = (tame**2).sum()
+        alike = np.clip((tame[1:] * tame[:-1]).sum() / power, 0, _MOST_ALIKE) if power else 0.0
+        return cls(spread, relative, float((1 + alike) / (1 - alike)))
+
+    def weights(self, residuals: Array) -> Array:
+        """Of each reading, relative to a usual one. A gap has none."""
+        outlying = residuals / (_OUTLIER * self.spread * self.relative)
+        return np.nan_to_num(1 / (self.relative**2 * (1 + outlying**2)))

@@ -1,0 +1,185 @@
+"""What is expected of a well before any log is seen.
+
+The logs do not determine five numbers in every bed. Where they do not, the answer should be the
+simple one: no invasion, no anisotropy, no step from the bed above. A Laplace distribution has a
+cusp that holds a value exactly there until the logs pull hard enough.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy
+
+from chartgen.inversion.well.model import (
+    ANISOTROPY,
+    REACH,
+    RI,
+    RT,
+    TOP,
+    Freedom,
+    Model,
+    reach_of,
+)
+from chartgen.inversion.well.quadratic import Quadratic
+from chartgen.support.arrays import Array
+
+USUAL_REACH = float(reach_of(3.5))
+_HELD = 1e-5
+"""The spread of what may not change."""
+
+
+class Spreads(NamedTuple):
+    """Of natural logarithms, but for the shift, which is in metres."""
+
+    contrast: float
+    """Of Ri/Rt."""
+    anisotropy: float
+    reach: float
+    """About the well's usual one."""
+    well_reach: float
+    rt_step: float
+    ri_step: float
+    anisotropy_step: float
+    mud: float
+    shift: float
+    gain: float
+    mean_gain: float
+
+
+SIMPLE = Spreads(
+    contrast=0.5,
+    anisotropy=0.5,
+    reach=0.2,
+    well_reach=0.2,
+    rt_step=0.5,
+    ri_step=0.5,
+    anisotropy_step=0.3,
+    mud=1.0,
+    shift=0.1,
+    gain=0.02,
+    mean_gain=0.001,
+)
+"""For the fit. The contrast, the anisotropy, the steps and the shifts are Laplace's."""
+BROAD = Spreads(
+    contrast=1.0,
+    anisotropy=0.4,
+    reach=0.3,
+    well_reach=0.3,
+    rt_step=2.0,
+    ri_step=2.0,
+    anisotropy_step=1.0,
+    mud=1.0,
+    shift=0.3,
+    gain=0.05,
+    mean_gain=0.03,
+)
+"""For the intervals, which must not rest on a taste for the simple. All are Gaussian."""
+_ABSURD_CONTRAST = 1.0
+"""A Gaussian on top of Laplace's, so that a log's errors cannot buy an absurd Rt."""
+_UNDER_ISOTROPY = 0.01
+"""The spread of ln λ below zero. Layering cannot make λ less than 1."""
+_WHOLE_BED = 2.0
+"""A thinner bed is likely a part of one, and bears its share of the prior."""
+_LEAST_SHARE = 0.3
+_EXCLUSION = 0.0
+_RT_DRIFT = 10.0
+_TOP_DRIFT = 0.5
+"""Keep a step finite where the logs say nothing."""
+SHARP = 0.03
+"""How far Laplace's cusp is rounded off, as a share of its spread."""
+
+
+class _Term(NamedTuple):
+    rows: Any
+    """A sparse matrix that takes the model's vector to what is expected of."""
+    mean: Array
+    spread: Array
+    spread_below: Array
+    laplace: Array
+
+
+class Prior:
+    """The prior about one model, in units of χ²."""
+
+    def __init__(self, model: Model, free: Freedom, simple: bool = True) -> None:
+        self._model = model
+        self._simple = simple
+        self._spreads = SIMPLE if simple else BROAD
+        self._unit = scipy.sparse.eye_array(len(model.vector), format="csr")
+        self._terms: list[_Term] = []
+        self._expect_of_rock(free)
+        self._expect_of_layering(free)
+        self._expect_of_logs(free)
+        rows, *others = zip(*self._terms, strict=True)
+        self._all = _Term(scipy.sparse.vstack(rows, format="csr"), *map(np.concatenate, others))
+
+    def quadratic(self, step: Array | float = 0.0, rounding: float = SHARP) -> Quadratic:
+        """The parabolas that touch the prior a `step` away from the model."""
+        rows, mean, spread, spread_below, laplace = self._all
+        here = self._model.vector
+        excess = rows @ (here + step) - mean
+        sided = np.where(excess < 0, spread_below, spread)
+        width = np.where(laplace, np.hypot(excess, rounding * spread), sided)
+        weight = 1 / (sided * width)
+        weighted = rows.T @ scipy.sparse.diags_array(weight)
+        return Quadratic(weighted @ rows, weighted @ (mean - rows @ here))
+
+    def _expect(
+        self, rows: Any, mean: Any, spread: Any, laplace: bool = False, below: Any = None
+    ) -> None:
+        below = spread if below is None else below
+        values = (mean, spread, below, laplace and self._simple)
+        self._terms.append(_Term(rows, *(np.full(rows.shape[0], value) for value in values)))
+
+    def _stay(self, columns: Array, spread: float = _HELD) -> None:
+        self._expect(self._unit[columns], self._model.vector[columns], spread)
+
+    def _expect_of_rock(self, free: Freedom) -> None:
+        model, unit, spreads = self._model, self._unit, self._spreads
+        beds = model.columns.beds
+        share = np.ones(len(beds))
+        if self._simple:
+            share = np.clip(model.thickness / _WHOLE_BED, _LEAST_SHARE, 1)
+        self._stay(beds[:, RT], _RT_DRIFT)
+
+        contrast = unit[beds[:, RI]] - unit[beds[:, RT]]
+        excl = _EXCLUSION * self._simple
+        self._expect(contrast, 0, spreads.contrast / share / (1 + excl * abs(model.beds[:, ANISOTROPY])), laplace=True)
+        if self._simple:
+            self._expect(contrast, 0, np.where(model.invaded, _ABSURD_CONTRAST / share**0.5, _HELD))
+        if not free.ri:
+            self._stay(beds[model.invaded, RI])
+
+        well_reach = model.columns.well_reach
+        self._expect(unit[well_reach], USUAL_REACH, spreads.well_reach)
+        if free.di:
+            departure = unit[beds[:, REACH]] - unit[well_reach.repeat(len(beds))]
+            self._expect(departure, 0, spreads.reach)
+        else:
+            self._stay(beds[:, REACH])
+
+        if free.anisotropy:
+            below = _UNDER_ISOTROPY if self._simple else None
+            spread = spreads.anisotropy / share / (1 + excl * abs(model.contrast))
+            self._expect(unit[beds[:, ANISOTROPY]], 0, spread, laplace=True, below=below)
+        else:
+            self._stay(beds[:, ANISOTROPY])
+
+    def _expect_of_layering(self, free: Freedom) -> None:
+        beds = self._model.columns.beds
+        spreads = self._spreads
+        self._stay(beds[:, TOP], _TOP_DRIFT if free.boundaries else _HELD)
+        steps = {RT: spreads.rt_step, RI: spreads.ri_step, ANISOTROPY: spreads.anisotropy_step}
+        for unknown, spread in steps.items():
+            step = self._unit[beds[1:, unknown]] - self._unit[beds[:-1, unknown]]
+            self._expect(step, 0, spread, laplace=True)
+
+    def _expect_of_logs(self, free: Freedom) -> None:
+        unit, spreads = self._unit, self._spreads
+        _, _, _, shifts, gains = columns = self._model.columns
+        self._expect(unit[columns.mud], 0, spreads.mud if free.mud else _HELD)
+        self._expect(unit[shifts], 0, spreads.shift if free.shifts else _HELD, laplace=free.shifts)
+        self._expect(unit[gains], 0, spreads.gain if free.gains else _HELD)
+        # A gain that all curves share is the same as a change of every resistivity.
+        mean_gain = scipy.sparse.csr_array(np.full((1, len(gains)), 1 / len(gains))) @ unit[gains]
+        self._expect(mean_gain, 0, spreads.mean_gain)
