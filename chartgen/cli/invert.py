@@ -51,6 +51,8 @@ def command(
     fit_shifts: Annotated[
         bool, typer.Option("--fit-shifts", help="With --beds, fit each curve's depth shift.")
     ] = False,
+    fit_gains: Annotated[bool, typer.Option(help="With --beds, fit each curve's gain.")] = True,
+    anisotropy: options.Anisotropy = None,
     plot: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="A .pdf, .png or .svg. For a folder: pdf, png or svg."),
@@ -83,6 +85,8 @@ def command(
         "tables": tables,
         "beds": "auto" if beds and beds.lower() == "auto" else beds,
         "fit_shifts": fit_shifts,
+        "fit_gains": fit_gains,
+        "anisotropy": anisotropy,
     }
     if len(logs) == 1 and not (logs[0].is_dir() or scheduler or out.is_dir() or not out.suffix):
         with progress_bars() as progress:

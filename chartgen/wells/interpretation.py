@@ -30,6 +30,10 @@ class Interpretation:
     _corrected: Array = field(repr=False)
     _error: float = field(repr=False)
     _bed_results: dict[str, Array] = field(repr=False, default_factory=dict)
+    gains: dict[str, float] = field(default_factory=dict)
+    """For each curve, what it reads over what it should. Empty unless gains were fitted."""
+    anisotropy: Array | None = None
+    """λ = √(Rv/Rh) at each of `depth`, or None if the log was inverted depth by depth."""
 
     @property
     def depth(self) -> Array:
@@ -49,6 +53,7 @@ class Interpretation:
         if self.rm_factor is not None:
             lines.append(f"Mud factor: {self.rm_factor:.3f}; the fit uses Rm times this")
         lines += [f"Depth shift of {name}: {shift:+.2f} m" for name, shift in self.shifts.items()]
+        lines += [f"Gain of {name}: {gain:.3f}" for name, gain in self.gains.items()]
         in_beds = f" in {len(self.beds.rt)} beds" if self.beds else ""
         lines.append(
             f"Solved {solved} of {total} depths{in_beds}; median misfit {self.median_misfit:.1%}"
@@ -88,9 +93,15 @@ def as_log(result: Interpretation) -> Log:
             Curve(f"{curve.name}_BC", "OHMM", result._corrected[:, n], f"Hole-corrected {sonde}"),
         ]
     added.append(Curve("U", "", fit.u, "(RI - RT)/RM ln(DI/hole)"))
+    if result.anisotropy is not None:
+        added.append(Curve("ANISO", "", result.anisotropy, "Anisotropy, the root of Rv/Rh"))
     settings = [
         Item("CHARTGEN", "", __version__, "Version that wrote RT"),
         Item("RERR", "%", f"{100 * result._error:g}", "Assumed error of a reading"),
         Item("RMFAC", "", f"{result.rm_factor or 1:.4g}", "Factor applied to the mud resistivity"),
     ]
+    for name, gain in result.gains.items():
+        settings.append(Item(f"{name}_GAIN", "", f"{gain:.4f}", "Fitted gain of the curve"))
+    for name, shift in result.shifts.items():
+        settings.append(Item(f"{name}_SHIFT", "M", f"{shift:.3f}", "To add to the curve's depths"))
     return extended(survey.log, added, settings)

@@ -7,7 +7,7 @@ from typing import Unpack
 import numpy as np
 
 from chartgen.drawing.output import save
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, warn
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding import along_log
 from chartgen.inversion.sounding.inverter import inverter_for
@@ -15,7 +15,7 @@ from chartgen.logs import write
 from chartgen.logs.bed_file import read_edges, write_beds
 from chartgen.plots.inverted_log import inversion_sheet
 from chartgen.support import files
-from chartgen.support.arrays import positive, require_nested
+from chartgen.support.arrays import Array, positive, require_nested
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.tables.cache import cached_tables
@@ -25,7 +25,10 @@ from chartgen.wells.interpretation import Interpretation, as_log
 from chartgen.wells.picture import as_picture
 from chartgen.wells.settings import InvertOptions, Settings
 from chartgen.wells.survey import around_mandrel, gather
+from chartgen.wells.suspicions import suspicions
 from chartgen.wells.whole_well import invert_beds
+
+_SAME = 1e-6
 
 
 @spellchecked
@@ -55,6 +58,8 @@ def invert_log(
     bed_table = bed_table_path(out) if out and settings.beds else None
     files.refuse_overwrite([out, plot, bed_table], [log, *settings.inputs])
     result = interpret(log, settings, progress)
+    for suspicion in suspicions(result):
+        warn(suspicion)
     if out:
         if bed_table and result.beds:
             write_beds(result.beds, result._bed_results, bed_table)
@@ -70,14 +75,9 @@ def bed_table_path(out: files.PathLike) -> Path:
 
 def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> Interpretation:
     edges = read_edges(settings.beds) if settings.beds and settings.beds != "auto" else None
-    tables = TableSet(read_tables(settings.tables)) if settings.tables else None
+    tables = _given_tables(settings)
     mandrel = float(positive("mandrel", settings.mandrel)) if settings.mandrel else 0.0
-    if tables:
-        if settings.mandrel is not None and abs(mandrel - tables.mandrel) > 1e-6:
-            raise ChartgenError(
-                f"--mandrel is {mandrel:g} m, but {settings.tables} is for {tables.mandrel:g} m"
-            )
-        mandrel = tables.mandrel
+    mandrel = tables.mandrel if tables else mandrel
     survey = around_mandrel(gather(path, settings, tables.sondes if tables else ()), mandrel)
     readings, hole, error = survey.readings, survey.hole, settings.error
     di = None
@@ -85,32 +85,66 @@ def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> I
         require_nested("the hole", np.nanmedian(hole), "--di", settings.di)
         di = np.maximum(settings.di, hole)
 
-    tables = tables or cached_tables(
-        survey.sondes, np.nanmin(hole), np.nanmax(hole), mandrel, progress
-    )
+    holes = np.nanmin(hole), np.nanmax(hole)
+    anisotropy = tables.anisotropy if tables else settings.anisotropy or 1.0
+    tables = tables or cached_tables(survey.sondes, *holes, mandrel, progress, anisotropy)
     warn_of_holes(tables, hole)
     inverter = inverter_for(tables, survey.sondes)
     factor = None
     if settings.fit_rm:
         factor = along_log.mud_factor(inverter, readings, hole, survey.rm, error)
     rm = survey.rm * (factor or 1.0)
-    fit = inverter.invert(list(readings.T), hole, rm, error, settings.ri, di, progress)
+    depth = survey.log.depth
+    layering = None
+    if not settings.beds:
+        layering = along_log.layering_variance(depth, readings, survey.sondes, error)
+    fit = inverter.invert(list(readings.T), hole, rm, error, settings.ri, di, progress, layering)
     if np.isnan(fit.rt).all():
         raise ChartgenError(
             f"{path}: no depth has a reading, a hole size and a mud resistivity within the tables"
         )
-    thin = along_log.near_boundary(survey.log.depth, readings, survey.sondes, error)
+    thin = along_log.near_boundary(depth, readings, survey.sondes, error)
     fit = replace(fit, flags=fit.flags | Flag.THIN_BED.value * (thin & np.isfinite(fit.rt)))
     corrected = inverter.corrected(readings, hole, rm)
     if not settings.beds:
+        if anisotropy != 1:
+            survey.account.append(f"Anisotropy: {anisotropy:g} in all the rock; RT is horizontal")
         return Interpretation(fit, factor, None, {}, survey, corrected, error)
 
     found = invert_beds(survey, fit, corrected, factor or 1.0, edges, mandrel, settings, progress)
     if factor:
         factor = found.rm_factor
         corrected = inverter.corrected(readings, hole, survey.rm * factor)
-    names = [channel.curve.name for channel in survey.channels]
-    shifts = dict(zip(names, found.shifts.tolist(), strict=True)) if settings.fit_shifts else {}
+
+    def by_curve(values: Array, is_fitted: bool) -> dict[str, float]:
+        names = [channel.curve.name for channel in survey.channels]
+        return dict(zip(names, values.tolist(), strict=True)) if is_fitted else {}
+
     return Interpretation(
-        found.fit, factor, found.beds, shifts, survey, corrected, error, found.bed_results
+        found.fit,
+        factor,
+        found.beds,
+        by_curve(found.shifts, settings.fit_shifts),
+        survey,
+        corrected,
+        error,
+        found.bed_results,
+        gains=by_curve(found.gains, settings.fit_gains),
+        anisotropy=found.anisotropy,
     )
+
+
+def _given_tables(settings: Settings) -> TableSet | None:
+    if not settings.tables:
+        return None
+    tables = TableSet(read_tables(settings.tables))
+    stated = [
+        ("--mandrel", settings.mandrel, tables.mandrel, " m"),
+        ("--anisotropy", None if settings.beds else settings.anisotropy, tables.anisotropy, ""),
+    ]
+    for option, given, stored, unit in stated:
+        if given is not None and abs(given - stored) > _SAME:
+            raise ChartgenError(
+                f"{option} is {given:g}{unit}, but {settings.tables} is for {stored:g}{unit}"
+            )
+    return tables

@@ -41,7 +41,9 @@ def rough_well(length: float, seed: int) -> Beds:
     rng = np.random.default_rng(seed)
     rows: list[tuple[float, ...]] = []  # thickness, rt, ri, di, anisotropy
     while sum(row[0] for row in rows) < length:
-        rows.append((rng.uniform(2.5, 7.5), rng.uniform(2.5, 6), np.nan, np.nan, rng.uniform(1.2, 1.8)))
+        rows.append(
+            (rng.uniform(2.5, 7.5), rng.uniform(2.5, 6), np.nan, np.nan, rng.uniform(1.2, 1.8))
+        )
         if rng.random() < 0.3:
             rows.append((rng.uniform(0.5, 1), rng.uniform(50, 120), np.nan, np.nan, 1))
         else:
@@ -50,7 +52,14 @@ def rough_well(length: float, seed: int) -> Beds:
     thickness, rt, ri, di, anisotropy = np.array(rows).T
     edges = np.append(0, np.cumsum(thickness))
     return Beds(
-        top=edges[:-1], bottom=edges[1:], rt=rt, ri=ri, di=di, anisotropy=anisotropy, hole=ROUGH_HOLE, rm=ROUGH_RM
+        top=edges[:-1],
+        bottom=edges[1:],
+        rt=rt,
+        ri=ri,
+        di=di,
+        anisotropy=anisotropy,
+        hole=ROUGH_HOLE,
+        rm=ROUGH_RM,
     )
 
 

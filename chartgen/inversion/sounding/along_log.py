@@ -22,6 +22,10 @@ _FLAT = 1e-4
 _BOUNDARY_CHANGE = np.log(1.5)
 _BOUNDARY_ERRORS = 6
 """A boundary also changes the log by more than this many standard errors."""
+_LEAST_REACH = 0.5
+"""In metres. The hole blurs what a shorter sonde sees."""
+_LAYERING_ERROR = 2.0
+"""The variance of a thick bed's error, over that of the short logs."""
 
 
 def mud_factor(inverter: Inverter, readings: Array, hole: Array, rm: Array, error: float) -> float:
@@ -74,3 +78,36 @@ def near_boundary(depth: Array, readings: Array, sondes: Sequence[Tool], error: 
         low = scipy.ndimage.minimum_filter1d(smooth, window)
         near |= high - low > max(_BOUNDARY_CHANGE, _BOUNDARY_ERRORS * error)
     return near
+
+
+def layering_variance(depth: Array, readings: Array, sondes: Sequence[Tool], error: float) -> Array:
+    """The thick-bed model's own error [depth, sonde], as a variance of ln Ra.
+
+    It is how much the shorter sondes' logs vary within each sonde's reach, beyond their noise.
+    """
+    spacings = np.array([sonde.spacing for sonde in sondes])
+    order = np.argsort(depth, kind="stable")
+    ascending = depth[order]
+    ln_ra = np.log(readings[order])
+    is_short = spacings <= np.median(spacings)
+    result = np.empty(readings.shape)
+    for index, spacing in enumerate(spacings):
+        reach = max(spacing, _LEAST_REACH)
+        first = np.searchsorted(ascending, ascending - reach)
+        last = np.searchsorted(ascending, ascending + reach, "right")
+        variances = np.ma.masked_invalid([_variances(log, first, last) for log in ln_ra.T])
+        of_any = variances.mean(axis=0).filled(0)
+        of_short = variances[is_short].mean(axis=0).filled(of_any)
+        result[order, index] = _LAYERING_ERROR * np.maximum(of_short - error**2, 0)
+    return result
+
+
+def _variances(values: Array, first: Array, last: Array) -> Array:
+    """Of the known values in each run from `first` up to `last`, or NaN if there are none."""
+    known = np.isfinite(values)
+    filled = np.where(known, values, 0)
+    sums = np.cumsum(np.column_stack([known, filled, filled**2]), axis=0)
+    sums = np.vstack([np.zeros(3), sums])
+    count, total, squares = (sums[last] - sums[first]).T
+    count[count == 0] = np.nan
+    return squares / count - (total / count) ** 2

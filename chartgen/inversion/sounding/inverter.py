@@ -10,9 +10,10 @@ import scipy
 from numpy.typing import ArrayLike
 
 from chartgen.errors import ChartgenError
-from chartgen.inversion.confidence import poor_fit
+from chartgen.inversion.confidence import Z_95, poor_fit
 from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.sounding import search
+from chartgen.inversion.sounding.posterior import Posterior
 from chartgen.inversion.sounding.search import DI, RI, RT, Found
 from chartgen.inversion.sounding.surface import Surfaces
 from chartgen.model.tool import Tool, investigation, thick_bed_key
@@ -28,7 +29,7 @@ from chartgen.support.arrays import (
 from chartgen.support.progress import Progress, silent
 from chartgen.support.threads import blocks, thread_map
 from chartgen.tables.lookup import TableSet, spline_of
-from chartgen.tables.spline import Spline, coordinates
+from chartgen.tables.spline import coordinates
 
 _SCAN = (1.1, 1.3, 1.6, 2, 2.6, 3.3, 4.2, 5.3, 6.7, 8.5, 11, 14, 18, 23, 30, 45, 70, 120, 300)
 """The values of di/d0 that are tried. Thinner invasion is equivalent to some Ri at the first."""
@@ -42,6 +43,14 @@ _MATCHED = 1e-7
 _CORRECTION_ERROR = 0.01
 _DEPTHS_AT_ONCE = 500
 _BLOCKS_A_REPORT = 40
+_THICK_BED_ERROR = 0.12
+"""Of ln Ra in a real well, from anisotropy and calibration, where the bed is in doubt."""
+_SHARED = 0.7
+"""This much of the least error is taken to be common to all sondes, and so to pass into Rt."""
+_MOSTLY = 0.9
+_NEAR_EDGE = 0.1
+_OF_THE_READINGS = Flag.MISSING_READING | Flag.POOR_FIT | Flag.THIN_BED
+"""The flags that hold whichever bed is chosen."""
 
 
 @dataclass(frozen=True)
@@ -80,8 +89,10 @@ def distinct_readings(sondes: Sequence[Tool], present: Array) -> Array:
 class Inverter:
     """The splines of a list of sondes, ready to invert their readings."""
 
-    def __init__(self, sondes: Sequence[Tool], splines: Sequence[Spline]) -> None:
+    def __init__(self, tables: TableSet, sondes: Sequence[Tool]) -> None:
         self.sondes = sondes
+        self._posterior = Posterior(tables, sondes)
+        splines = [spline_of(tables, sonde) for sonde in sondes]
         self.axes = splines[0].axes
         self.bases = splines[0].bases
         if self.axes[DI].low > 1:
@@ -99,8 +110,12 @@ class Inverter:
         ri: ArrayLike | None = None,
         di: ArrayLike | None = None,
         progress: Progress = silent,
+        layering: Array | None = None,
     ) -> Fit:
-        """Arrays broadcast. A reading that is not a positive number is missing."""
+        """Arrays broadcast. A reading that is not a positive number is missing.
+
+        `layering` [depth, sonde] is the variance of ln Ra that the beds around a depth may cause.
+        """
         given = {"hole": hole, "rm": rm, "ri": ri, "di": di}
         d0, mud, known_ri, known_di, *curves = broadcast(
             **{name: positive(name, np.nan if v is None else v) for name, v in given.items()},
@@ -115,6 +130,7 @@ class Inverter:
         ln_ra = _logarithms(np.stack(curves, axis=-1).reshape(len(d0), len(curves)), mud)
         known = np.column_stack([known_ri / mud, known_di / d0])
         found, flags = self._search(ln_ra, d0, known, check_error(error), progress)
+        self._reconsider(found, flags, ln_ra, d0, known, error, layering)
 
         rt = mud * np.exp(found.model[:, RT])
         no_invasion = np.where(np.isnan(rt), np.nan, 1.0)
@@ -155,6 +171,61 @@ class Inverter:
             matched = found.clean_cost < _MATCHED
             result[matched, index] = (np.exp(found.model[:, RT]) * rm)[matched]
         return result
+
+    def _reconsider(
+        self,
+        found: Found,
+        flags: Array,
+        ln_ra: Array,
+        hole: Array,
+        known: Array,
+        error: float,
+        layering: Array | None,
+    ) -> None:
+        """Change `found` and `flags` where the best fit of one thick bed would mislead."""
+        solved = np.isfinite(found.model[:, RT])
+        poor = flags & Flag.POOR_FIT.value > 0
+        assumed = flags & Flag.ASSUMED_NO_INVASION.value > 0
+        variance = np.full(ln_ra.shape, error**2)
+        layered = doubtful = np.zeros(len(hole), bool)
+        if layering is not None:
+            layered = solved & (layering.max(axis=1) > error**2)
+            unknowns = np.where(found.invaded, 1 + np.isnan(known).sum(axis=1), 1)
+            explained = ~poor & (distinct_readings(self.sondes, np.isfinite(ln_ra)) > unknowns)
+            if explained[layered].sum() > _MOSTLY * layered.sum():
+                layered[:] = False  # the readings change, but as those of thick beds
+            doubtful = layered | solved & poor
+            variance[doubtful] += layering[doubtful] + _THICK_BED_ERROR**2
+        flags[layered] |= Flag.THIN_BED
+        rows = np.flatnonzero(doubtful | assumed)
+        if not len(rows):
+            return
+        weighed = self._posterior.weigh(ln_ra[rows], variance[rows], hole[rows], known[rows])
+        low, likely_low, median, likely_high, high = weighed.quantiles.T
+        shared = Z_95 * np.sqrt(variance[rows].min(axis=1)) * _SHARED
+        low = median - np.hypot(median - low, shared)
+        high = median + np.hypot(high - median, shared)
+
+        best = found.model[rows, RT]
+        is_plain = ~found.invaded[rows] & ~poor[rows] & (likely_low < best) & (best < likely_high)
+        kept = is_plain | ~doubtful[rows]
+        around_best = np.where(kept[:, None], found.interval[rows], np.nan)
+        found.interval[rows, 0] = np.fmin(low, around_best[:, 0])
+        found.interval[rows, 1] = np.fmax(high, around_best[:, 1])
+
+        at = rows[~kept]
+        rt, ri, di_d0 = median[~kept], weighed.ri[~kept], weighed.di_d0[~kept]
+        found.model[at] = np.column_stack([rt, ri, self.axes[DI].coordinate(di_d0)])
+        found.invaded[at] = di_d0 > _NO_INVASION
+        found.modelled[at] = self._posterior.readings(rt, ri, di_d0, hole[at])
+        found.alternatives[at] = np.nan
+        lowest, highest = np.log([self.axes[RT].low, self.axes[RT].high])
+        raised = {
+            Flag.UNRESOLVED: found.invaded[at] & np.isnan(known[at]).all(axis=1),
+            Flag.TABLE_EDGE: ((low < lowest + _NEAR_EDGE) | (high > highest - _NEAR_EDGE))[~kept],
+            Flag.ASSUMED_NO_INVASION: assumed[at] & ~found.invaded[at],
+        }
+        flags[at] = flags[at] & _OF_THE_READINGS.value | summed(raised)
 
     def _search(
         self, ln_ra: Array, hole: Array, known: Array, error: float, progress: Progress
@@ -232,7 +303,7 @@ def inverter_for(tables: TableSet, sondes: list[Tool]) -> Inverter:
     """The last one is kept with the tables, since a program often asks for it again."""
     inverter = _last_inverter.get(tables)
     if inverter is None or inverter.sondes != sondes:
-        inverter = Inverter(sondes, [spline_of(tables, sonde) for sonde in sondes])
+        inverter = Inverter(tables, sondes)
         _last_inverter[tables] = inverter
     return inverter
 

@@ -36,7 +36,7 @@ class Borehole:
     def _stretch_starts(self, shortest: float) -> Array:
         """The first row of each stretch but the first."""
         depth = self._depth
-        starts = []
+        starts: list[int] = []
         start = 0
         while True:
             ahead = self._logged[start : start + _LONGEST_STRETCH]

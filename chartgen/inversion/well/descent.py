@@ -20,7 +20,7 @@ from chartgen.inversion.well.model import (
     shared_unknowns,
 )
 from chartgen.inversion.well.noise import Noise
-from chartgen.inversion.well.prior import SHARP, Prior
+from chartgen.inversion.well.prior import SHARP, SIMPLE, Prior, learnt_from
 from chartgen.inversion.well.quadratic import Bordered, Quadratic
 from chartgen.support.arrays import Array
 
@@ -50,10 +50,13 @@ _ROUNDINGS = np.append(np.geomspace(0.5, SHARP, 5), [SHARP] * 3)
 """Laplace's cusps are sharpened over these rounds, so that a value can leave one."""
 _RELEASING_ROUNDS = 6
 _STIFF = 1e6
-_SPREAD_LIMITS = (0.01, 0.1)
-"""Of the readings. Unbounded, a poor fit would excuse merging beds, and so grow poorer."""
-_RUN_POWER = 0.5
-"""The fit discounts runs of error by less than the intervals do, to keep thin beds."""
+_DISTRUST = 10.0
+"""Errors that last are the model's own, and residuals show only what the beds did not absorb."""
+_MOST_VARIANCE = 0.012
+"""Of the readings over one resolution. Unbounded, a poor fit would excuse itself, and stay poor."""
+_STEPS_ON_A_SKETCH = 3
+"""What the sketch lacks is measured anew after this many."""
+_STEPS_BEFORE_LEARNING = 3
 
 
 class Descent:
@@ -64,39 +67,59 @@ class Descent:
         self.model = model
         self.free = free
         self.noise = Noise.unknown(len(logs.sondes))
-        self._lack: Array | None = None
+        self.spreads = SIMPLE
+        self._steps = 0
         self._stride = self._longest_strides()
         self._last = np.zeros(len(model.vector))
+        self.read_every(logs.step)
 
-    def linearise(self, rows: Array, in_full: bool) -> None:
-        """Find `squares`, the sum of the squared residuals near the model, and the noise.
+    def read_every(self, spacing: float) -> None:
+        """Go on with the depths that are about this far apart."""
+        logs = self.logs
+        self._rows = logs.rows(spacing)
+        row_spacing = logs.step * len(logs.depth) / len(self._rows)
+        self._rows_a_resolution = max(logs.resolution / row_spacing, 1)
+        self._lack: Array | None = None
+        self._lack_age = 0
 
-        Unless `in_full`, the sketch is taken to lack what it lacked before, at the same `rows`.
-        """
-        linear = self.logs.linearised(self.model, rows, self.noise, None if in_full else self._lack)
-        self._lack = self.logs.ln_ra[rows] - linear.residuals - linear.sketched
+    def linearise(self) -> None:
+        """Find `squares`, the sum of the squared residuals near the model, and learn from it."""
+        is_fresh = self._lack_age % _STEPS_ON_A_SKETCH > 0
+        lack = self._lack if is_fresh else None
+        linear = self.logs.linearised(self.model, self._rows, self.noise, lack)
+        self._lack = linear.lack
+        self._lack_age += 1
         self.squares = linear.squares
-        self.noise = Noise.of(linear.residuals)
+        self.noise = Noise.of(linear.residuals, self._rows_a_resolution)
+        if self._steps >= _STEPS_BEFORE_LEARNING:
+            self.spreads = learnt_from(self.model, self.noise.doubt)
 
     @property
     def variance(self) -> float:
         """What the fit takes for a reading's."""
-        return float(np.clip(self.noise.spread, *_SPREAD_LIMITS) ** 2 * self.noise.run**_RUN_POWER)
+        noise = self.noise
+        distrust = 1 + _DISTRUST * noise.lasting
+        variance = noise.spread**2 * noise.run * distrust
+        return min(variance, _MOST_VARIANCE * self._rows_a_resolution)
+
+    def loosen(self) -> None:
+        """Let the next step be as long as any."""
+        self._stride = self._longest_strides()
 
     def close_slivers(self) -> None:
         self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))
 
     def merge(self, worth: float) -> None:
         data = self.squares.times(1 / self.variance)
-        model, data, kept = layering.merge(self.model, data, self.free, worth)
+        model, data, kept = layering.merge(self.model, data, self.free, self.spreads, worth)
         self.squares = data.times(self.variance)
         self._adopt(model, kept)
 
-    def step(self) -> float:
-        """Move, and return the most χ² that any one unknown expects to gain."""
+    def step(self) -> None:
         model = self.model
         data = self.squares.times(1 / self.variance)
-        step, pull = _bounded_step(model, self.free, data, *self._bounds())
+        prior = Prior(model, self.free, self.spreads)
+        step = _bounded_step(len(model.beds), prior, data, *self._bounds())
         turned_back = step * self._last < -_TURNED_BACK * self._last**2
         shorter = np.maximum(_SHORTER * abs(step), _SHORTEST * self._stride)
         longer = np.minimum(_LONGER * self._stride, self._longest_strides())
@@ -111,8 +134,9 @@ class Descent:
             if not is_free:
                 beds[:, unknown] = model.beds[:, unknown]
         moved = self.model.vector - model.vector
-        self.squares = Quadratic(self.squares.curvature, self.squares.pull - self.squares.curvature @ moved)
-        return float((step * pull).max())
+        curvature, pull = self.squares
+        self.squares = Quadratic(curvature, pull - curvature @ moved)
+        self._steps += 1
 
     def limits(self) -> tuple[Model, Model]:
         """The least and the greatest of every unknown."""
@@ -128,8 +152,10 @@ class Descent:
 
         def limit(end: int) -> Model:
             curves = len(self.logs.sondes)
-            shared = shared_unknowns(mud[end], reach[end], shift[end], gain[end], curves)
-            return Model(np.tile(of_bed[end], (len(self.model.beds), 1)), shared, self.model.invaded)
+            shared = shared_unknowns(mud[end], shift[end], gain[end], curves)
+            return Model(
+                np.tile(of_bed[end], (len(self.model.beds), 1)), shared, self.model.invaded
+            )
 
         return limit(0), limit(1)
 
@@ -148,7 +174,7 @@ class Descent:
         depth = _DEPTH_STRIDE * self.logs.resolution
         of_bed = [_RESISTIVITY_STRIDE] * 2 + [_REACH_STRIDE, _ANISOTROPY_STRIDE, depth]
         curves = len(self.logs.sondes)
-        shared = shared_unknowns(_MUD_STRIDE, _REACH_STRIDE, depth, _GAIN_STRIDE, curves)
+        shared = shared_unknowns(_MUD_STRIDE, depth, _GAIN_STRIDE, curves)
         return np.append(np.tile(of_bed, len(self.model.beds)), shared)
 
     def _adopt(self, model: Model, kept: Array) -> None:
@@ -159,15 +185,11 @@ class Descent:
         self._stride = np.maximum(self._stride[columns], _SHORTEST * self._longest_strides())
 
 
-def _bounded_step(
-    model: Model, free: Freedom, data: Quadratic, low: Array, high: Array
-) -> tuple[Array, Array]:
-    """The best step from `low` to `high`, nearly, and the pull that led to it.
+def _bounded_step(count: int, prior: Prior, data: Quadratic, low: Array, high: Array) -> Array:
+    """The best step of `count` beds from `low` to `high`, nearly.
 
     Each round weighs the prior anew, and holds at its bound what would overshoot.
     """
-    prior = Prior(model, free)
-    count = len(model.beds)
     data_curvature = Bordered.of(data.curvature, count)
     data_diagonal = data.curvature.diagonal()
     held = np.zeros(len(low), bool)
@@ -185,4 +207,4 @@ def _bounded_step(
         released = held & pulls_inward & (done < _RELEASING_ROUNDS)
         held = held & ~released | overshot
         bound = np.where(overshot, step.clip(low, high), bound)
-    return step.clip(low, high), pull
+    return step.clip(low, high)

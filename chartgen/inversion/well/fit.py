@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chartgen.inversion.well import prior
 from chartgen.inversion.well.descent import Descent
 from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import REACH, RI, RT, Freedom, Model
@@ -15,14 +16,25 @@ from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 from chartgen.support.threads import serial_blas
 
-_WORTH_A_BOUNDARY = 20.0
-_WORTH_INVASION = 6.0
-"""What each must take off χ² to be kept."""
-_AT_LIMIT = 1e-3
+# The spacing of the depths that are read, in units of the logs' resolution.
 _COARSE = 1.0
 _FINE = 0.5
-_PLAN = [(0,0,1),(0,0,0),(0,0,0),(0,0,1),(0,0,0),(0,.3,0),(0,.6,1),(0,1,0),(1,1,1),(1,1,0)]
-_LAST = 2
+
+# What each must take off χ² to be kept.
+_WORTH_INVASION = 6.0
+_WORTH_A_BOUNDARY = (18.0, 4.0)
+"""With no doubt of the model, and with all: χ² has then been discounted already."""
+_MERGING = (0.3, 0.6, 1.0)
+"""The share of that which is asked in the first rounds."""
+
+_FIRST_STEPS = range(4, 15)
+_LATER_STEPS = range(2, 8)
+_LAST_STEPS = 2
+# A stage ends when a step takes less than this share off the residuals.
+_ROUGHLY_SETTLED = 0.07
+_SETTLED = 0.03
+_STAGES = 4
+_AT_LIMIT = 1e-3
 
 
 class Solution(NamedTuple):
@@ -37,46 +49,67 @@ class Solution(NamedTuple):
 
 def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progress) -> Solution:
     descent = Descent(logs, start, free)
-    rows = [logs.rows(_COARSE * logs.resolution), logs.rows(_FINE * logs.resolution)]
-    total = len(_PLAN) + _LAST
     with serial_blas():
-        for done, (level, share, full) in enumerate(_PLAN):
-            progress("Beds", done, total)
-            merging = share and free.boundaries
-            if merging:
-                descent.close_slivers()
-            descent.linearise(rows[level], full)
-            if merging:
-                descent.merge(share * _WORTH_A_BOUNDARY)
-            descent.step()
+        progress("Beds", 0, _STAGES)
+        descent.read_every(_COARSE * logs.resolution)
+        _settle(descent, _FIRST_STEPS, _ROUGHLY_SETTLED, merging=0.0)
+
+        progress("Beds", 1, _STAGES)
+        for share in _MERGING:
+            _advance(descent, share)
+
+        progress("Beds", 2, _STAGES)
+        descent.read_every(_FINE * logs.resolution)
+        _settle(descent, _LATER_STEPS, _SETTLED, merging=1.0)
         free_rt = descent.model.beds[:, RT]
         covariance = _covariance(descent, error)
+
+        progress("Beds", 3, _STAGES)
         if free.ri and free.di:
             _drop_weak_invasion(descent)
-            descent.step()
-        for _ in range(_LAST):
-            descent.linearise(rows[1], _==0)
-            descent.step()
-    progress("Beds", total, total)
+        descent.read_every(_FINE * logs.resolution)
+        for _ in range(_LAST_STEPS):
+            _advance(descent, merging=0.0)
+    progress("Beds", _STAGES, _STAGES)
     return Solution(descent.model, covariance, free_rt, _at_limit(descent), descent.noise)
+
+
+def _settle(descent: Descent, steps: range, least_gain: float, merging: float) -> None:
+    for done in range(1, steps.stop):
+        before = descent.noise.spread
+        _advance(descent, merging)
+        if done in steps and descent.noise.spread > (1 - least_gain) * before:
+            return
+
+
+def _advance(descent: Descent, merging: float) -> None:
+    """One step, after removing the boundaries that show less than this share of their worth."""
+    if merging and descent.free.boundaries:
+        descent.close_slivers()
+        descent.linearise()
+        descent.merge(merging * float(np.interp(descent.noise.doubt, (0, 1), _WORTH_A_BOUNDARY)))
+    else:
+        descent.linearise()
+    descent.step()
 
 
 def _covariance(descent: Descent, error: float) -> Array:
     model, noise = descent.model, descent.noise
     data = descent.squares.times(1 / (max(noise.spread, error) ** 2 * noise.run))
-    total = Prior(model, descent.free, simple=False).quadratic().plus(data)
+    total = Prior(model, descent.free, prior.BROAD).quadratic().plus(data)
     return covariances(total.curvature, len(model.beds))[0]
 
 
 def _drop_weak_invasion(descent: Descent) -> None:
     model = descent.model
-    prior = Prior(model, descent.free._replace(di=False), simple=False)
-    total = prior.quadratic().plus(descent.squares.times(1 / descent.variance))
+    expected = Prior(model, descent.free._replace(di=False), prior.BROAD)
+    total = expected.quadratic().plus(descent.squares.times(1 / descent.variance))
     of_bed = pair_covariances(total.curvature, len(model.beds))
     variance = of_bed[:, RT, RT] + of_bed[:, RI, RI] - 2 * of_bed[:, RT, RI]
     strong = model.contrast**2 > _WORTH_INVASION * variance
     descent.model = replace(model, invaded=model.invaded & strong)
-    descent._stride = descent._longest_strides()
+    descent.loosen()
+    descent.step()
 
 
 def _at_limit(descent: Descent) -> Array:

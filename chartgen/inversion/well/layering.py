@@ -5,7 +5,7 @@ import scipy
 
 from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import PER_BED, ROCK, RT, TOP, Freedom, Model
-from chartgen.inversion.well.prior import Prior
+from chartgen.inversion.well.prior import Prior, Spreads
 from chartgen.inversion.well.quadratic import Bordered, Quadratic, pair_covariances
 from chartgen.support.arrays import Array, kept_apart
 
@@ -98,7 +98,7 @@ def without_slivers(model: Model, thinnest: float) -> tuple[Model, Array]:
 
 
 def merge(
-    model: Model, data: Quadratic, free: Freedom, worth: float
+    model: Model, data: Quadratic, free: Freedom, spreads: Spreads, worth: float
 ) -> tuple[Model, Quadratic, Array]:
     """Remove, weakest first, the boundaries that lower χ² by less than `worth`.
 
@@ -111,7 +111,7 @@ def merge(
         if len(model.beds) == 1:
             break
         if merit is None:
-            merit = _merits(model, Prior(model, free).quadratic().plus(data))
+            merit = _merits(model, Prior(model, free, spreads).quadratic().plus(data))
         weakest_around = scipy.ndimage.minimum_filter1d(merit, 3, mode="nearest")
         weak = (merit < share * worth) & (merit == weakest_around)
         if weak.any():

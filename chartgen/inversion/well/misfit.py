@@ -46,8 +46,8 @@ class Linear(NamedTuple):
     """The robust sum of the squared residuals."""
     residuals: Array
     """[depth, sonde]: ln(measured/modelled)."""
-    sketched: Array
-    """ln Ra of the sketch."""
+    lack: Array
+    """What has to be added to the sketch's ln Ra."""
 
 
 class _Part(NamedTuple):
@@ -57,7 +57,7 @@ class _Part(NamedTuple):
     curvature: Array
     pull: Array
     residuals: Array
-    sketched: Array
+    lack: Array
 
 
 class Logs:
@@ -107,7 +107,9 @@ class Logs:
         """`lack` [row, sonde] is what to add to the sketch's ln Ra, or None to model it in full."""
         every_bed = np.arange(len(model.beds))
         borehole = self.borehole.means(model.boundaries)
-        stack = Stack(self._layers(model, model.boundaries, every_bed, *borehole), self._sketch_mesh)
+        stack = Stack(
+            self._layers(model, model.boundaries, every_bed, *borehole), self._sketch_mesh
+        )
         in_full = self.modelled(model, rows) if lack is None else lack
 
         def part(block: slice) -> _Part:
@@ -123,12 +125,12 @@ class Logs:
             root_weight = np.sqrt(noise.weights(residuals))
             jacobian *= root_weight.reshape(-1, 1)
             pull = jacobian.T @ np.nan_to_num(root_weight * residuals).ravel()
-            return _Part(columns, jacobian.T @ jacobian, pull, residuals, sketched)
+            return _Part(columns, jacobian.T @ jacobian, pull, residuals, modelled - sketched)
 
         size = len(model.vector)
         curvature = scipy.sparse.csr_array((size, size))
         pull = np.zeros(size)
-        residuals, sketched = [], []
+        residuals, lacks = [], []
         runs = depth_blocks(len(rows))
         for batch in blocks(len(runs), _BLOCKS_AT_ONCE):
             parts = thread_map(part, runs[batch])
@@ -136,8 +138,8 @@ class Logs:
             for one in parts:
                 pull[one.columns] += one.pull
                 residuals.append(one.residuals)
-                sketched.append(one.sketched)
-        return Linear(Quadratic(curvature, pull), np.vstack(residuals), np.vstack(sketched))
+                lacks.append(one.lack)
+        return Linear(Quadratic(curvature, pull), np.vstack(residuals), np.vstack(lacks))
 
     def _layers(self, model: Model, faces: Array, bed: Array, hole: Array, rm: Array) -> Layers:
         """`bed`, `hole` and `rm` are those of each layer between the `faces`."""
@@ -181,11 +183,10 @@ def _jacobian(found: sensitivity.Sensitivities, model: Model) -> tuple[Array, Ar
 
     curves = len(model.shifts)
     by_mud = slopes[..., sensitivity.MUD].sum(axis=1)
-    by_well_reach = np.zeros(readings)
     by_gain = np.tile(np.eye(curves), (readings // curves, 1))
     # To lower a sonde is to raise every boundary.
     by_shift = -slopes[..., sensitivity.TOP].sum(axis=1)[:, None] * by_gain
-    jacobian = [by_bed.reshape(readings, -1), by_mud, by_well_reach, by_shift, by_gain]
+    jacobian = [by_bed.reshape(readings, -1), by_mud, by_shift, by_gain]
     return model.columns_of(beds), np.column_stack(jacobian)
 
 

@@ -15,8 +15,8 @@ A thin invaded zone acts through Ri·ln(di/d0), which in these terms is a straig
 """
 ROCK = slice(RT, TOP)
 """Those that describe its rock."""
-MUD, WELL_REACH, _FIRST_CURVE = range(3)
-"""The first unknowns that all beds share: ln of the mud factor, and the well's usual REACH."""
+MUD, _FIRST_CURVE = range(2)
+"""The first unknown that all beds share is ln of the mud factor."""
 
 
 def reach_of(di_d0: Array | float) -> Array:
@@ -41,7 +41,6 @@ class Columns(NamedTuple):
     beds: Array
     """[bed, PER_BED]."""
     mud: Array
-    well_reach: Array
     shifts: Array
     gains: Array
 
@@ -51,7 +50,7 @@ class Model:
     beds: Array
     """[bed, PER_BED]. The first bed's top is not used."""
     shared: Array
-    """MUD and WELL_REACH, then each curve's depth shift in metres, then ln of each curve's gain."""
+    """MUD, then each curve's depth shift in metres, then ln of each curve's gain."""
     invaded: Array
     """[bed]. Where this is false, Ri is held equal to Rt."""
 
@@ -89,7 +88,7 @@ class Model:
         of_beds = np.arange(self.beds.size).reshape(self.beds.shape)
         shared = self.beds.size + np.arange(len(self.shared))
         shifts, gains = np.split(shared[_FIRST_CURVE:], 2)
-        return Columns(of_beds, shared[[MUD]], shared[[WELL_REACH]], shifts, gains)
+        return Columns(of_beds, shared[[MUD]], shifts, gains)
 
     def columns_of(self, beds: Array | slice) -> Array:
         """Those of some beds, followed by the shared ones."""
@@ -100,6 +99,6 @@ class Model:
         return replace(self, beds=beds.reshape(-1, PER_BED), shared=shared)
 
 
-def shared_unknowns(mud: float, well_reach: float, shift: float, gain: float, curves: int) -> Array:
+def shared_unknowns(mud: float, shift: float, gain: float, curves: int) -> Array:
     """An array in the order of `Model.shared`, with the same values for every curve."""
-    return np.hstack([mud, well_reach, np.full(curves, shift), np.full(curves, gain)])
+    return np.hstack([mud, np.full(curves, shift), np.full(curves, gain)])

@@ -14,6 +14,8 @@ _OUTLIER = 3.0
 _OWN_SHARE = 0.5
 """Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
 _UNFITTED = 0.5
+_DOUBTFUL = (0.1, 0.3)
+"""The range of `lasting` over which doubt grows."""
 
 
 class Noise(NamedTuple):
@@ -23,25 +25,38 @@ class Noise(NamedTuple):
     """Each curve's spread over that."""
     run: float
     """How many neighbouring readings err together, and so count as one."""
+    lasting: float
+    """The residuals' correlation over the logs' resolution: 0 for noise, more for a wrong model."""
 
     @classmethod
     def unknown(cls, curves: int) -> "Noise":
-        return cls(_UNFITTED, np.ones(curves), 1.0)
+        return cls(_UNFITTED, np.ones(curves), 1.0, 0.0)
 
     @classmethod
-    def of(cls, residuals: Array) -> "Noise":
-        """`residuals` are [depth, curve]."""
+    def of(cls, residuals: Array, resolution: float) -> "Noise":
+        """`residuals` are [depth, curve], and `resolution` is in rows."""
         size = np.ma.masked_invalid(abs(residuals))
         spread = max(_MEDIAN_TO_SPREAD * float(np.ma.median(size)), _LEAST_SPREAD)
         own = _MEDIAN_TO_SPREAD * np.ma.median(size, axis=0).filled(spread)
         relative = np.sqrt(_OWN_SHARE * (own / spread) ** 2 + 1 - _OWN_SHARE)
 
         tame = np.nan_to_num(residuals / (spread * relative)).clip(-_OUTLIER, _OUTLIER)
-        power = (tame**2).sum()
-        alike = np.clip((tame[1:] * tame[:-1]).sum() / power, 0, _MOST_ALIKE) if power else 0.0
-        return cls(spread, relative, float((1 + alike) / (1 - alike)))
+        alike = _correlation(tame, 1)
+        lasting = _correlation(tame, round(resolution))
+        return cls(spread, relative, (1 + alike) / (1 - alike), lasting)
+
+    @property
+    def doubt(self) -> float:
+        """From 0, where the residuals are mere noise, to 1, where beds plainly fall short."""
+        return float(np.interp(self.lasting, _DOUBTFUL, (0, 1)))
 
     def weights(self, residuals: Array) -> Array:
         """Of each reading, relative to a usual one. A gap has none."""
         outlying = residuals / (_OUTLIER * self.spread * self.relative)
         return np.nan_to_num(1 / (self.relative**2 * (1 + outlying**2)))
+
+
+def _correlation(residuals: Array, lag: int) -> float:
+    power = (residuals**2).sum()
+    shared = (residuals[lag:] * residuals[:-lag]).sum()
+    return float(np.clip(shared / power, 0, _MOST_ALIKE)) if power else 0.0

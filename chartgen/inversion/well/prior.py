@@ -35,8 +35,7 @@ class Spreads(NamedTuple):
     """Of Ri/Rt."""
     anisotropy: float
     reach: float
-    """About the well's usual one."""
-    well_reach: float
+    """About the usual one."""
     rt_step: float
     ri_step: float
     anisotropy_step: float
@@ -44,36 +43,38 @@ class Spreads(NamedTuple):
     shift: float
     gain: float
     mean_gain: float
+    simple: bool
+    """Whether the contrast, the anisotropy, the steps and the shifts are Laplace's, not Gauss's."""
 
 
 SIMPLE = Spreads(
-    contrast=0.5,
-    anisotropy=0.5,
-    reach=0.2,
-    well_reach=0.2,
-    rt_step=0.5,
-    ri_step=0.5,
-    anisotropy_step=0.3,
+    contrast=0.3,
+    anisotropy=2.0,
+    reach=0.07,
+    rt_step=1.5,
+    ri_step=1.5,
+    anisotropy_step=1.0,
     mud=1.0,
     shift=0.1,
     gain=0.02,
     mean_gain=0.001,
+    simple=True,
 )
-"""For the fit. The contrast, the anisotropy, the steps and the shifts are Laplace's."""
+"""For the fit of a real well."""
 BROAD = Spreads(
-    contrast=1.0,
+    contrast=0.7,
     anisotropy=0.4,
     reach=0.3,
-    well_reach=0.3,
-    rt_step=2.0,
-    ri_step=2.0,
-    anisotropy_step=1.0,
+    rt_step=0.9,
+    ri_step=0.9,
+    anisotropy_step=0.5,
     mud=1.0,
     shift=0.3,
     gain=0.05,
     mean_gain=0.03,
+    simple=False,
 )
-"""For the intervals, which must not rest on a taste for the simple. All are Gaussian."""
+"""For the intervals, which must not rest on a taste for the simple."""
 _ABSURD_CONTRAST = 1.0
 """A Gaussian on top of Laplace's, so that a log's errors cannot buy an absurd Rt."""
 _UNDER_ISOTROPY = 0.01
@@ -81,12 +82,44 @@ _UNDER_ISOTROPY = 0.01
 _WHOLE_BED = 2.0
 """A thinner bed is likely a part of one, and bears its share of the prior."""
 _LEAST_SHARE = 0.3
-_EXCLUSION = 0.0
 _RT_DRIFT = 10.0
 _TOP_DRIFT = 0.5
 """Keep a step finite where the logs say nothing."""
 SHARP = 0.03
 """How far Laplace's cusp is rounded off, as a share of its spread."""
+
+# The spreads where there is no doubt that beds explain the logs.
+_FREE_REACH = 0.4
+_FREE_CONTRAST = 1.0
+_ANISOTROPY_MARGIN = 2.0
+_GAIN_MARGIN = 0.7
+"""Times what the well shows."""
+_LEAST_ANISOTROPY = 0.01
+_LEAST_GAIN = 1e-4
+_THICKEST = 5.0
+"""No bed counts for more metres than this in the well's usual anisotropy."""
+
+
+def learnt_from(model: Model, doubt: float) -> Spreads:
+    """`SIMPLE`, for a well that looks like `model`.
+
+    With no `doubt` that beds explain the logs, the logs may say how deep each bed is invaded, and
+    a well that shows no anisotropy or no gain is expected to have none.
+    """
+    weights = model.thickness.clip(0, _THICKEST)
+    usual_anisotropy = np.average(model.beds[:, ANISOTROPY], weights=weights)
+    usual_gain = np.sqrt(np.mean(model.ln_gains**2))
+    without_doubt = {
+        "reach": _FREE_REACH,
+        "contrast": _FREE_CONTRAST,
+        "anisotropy": max(_ANISOTROPY_MARGIN * usual_anisotropy, _LEAST_ANISOTROPY),
+        "gain": max(_GAIN_MARGIN * usual_gain, _LEAST_GAIN),
+    }
+    blended: dict[str, Any] = {
+        name: spread ** (1 - doubt) * getattr(SIMPLE, name) ** doubt
+        for name, spread in without_doubt.items()
+    }
+    return SIMPLE._replace(**blended)
 
 
 class _Term(NamedTuple):
@@ -101,10 +134,10 @@ class _Term(NamedTuple):
 class Prior:
     """The prior about one model, in units of χ²."""
 
-    def __init__(self, model: Model, free: Freedom, simple: bool = True) -> None:
+    def __init__(self, model: Model, free: Freedom, spreads: Spreads) -> None:
         self._model = model
-        self._simple = simple
-        self._spreads = SIMPLE if simple else BROAD
+        self._simple = spreads.simple
+        self._spreads = spreads
         self._unit = scipy.sparse.eye_array(len(model.vector), format="csr")
         self._terms: list[_Term] = []
         self._expect_of_rock(free)
@@ -143,24 +176,20 @@ class Prior:
         self._stay(beds[:, RT], _RT_DRIFT)
 
         contrast = unit[beds[:, RI]] - unit[beds[:, RT]]
-        excl = _EXCLUSION * self._simple
-        self._expect(contrast, 0, spreads.contrast / share / (1 + excl * abs(model.beds[:, ANISOTROPY])), laplace=True)
+        self._expect(contrast, 0, spreads.contrast / share, laplace=True)
         if self._simple:
             self._expect(contrast, 0, np.where(model.invaded, _ABSURD_CONTRAST / share**0.5, _HELD))
         if not free.ri:
             self._stay(beds[model.invaded, RI])
 
-        well_reach = model.columns.well_reach
-        self._expect(unit[well_reach], USUAL_REACH, spreads.well_reach)
         if free.di:
-            departure = unit[beds[:, REACH]] - unit[well_reach.repeat(len(beds))]
-            self._expect(departure, 0, spreads.reach)
+            self._expect(unit[beds[:, REACH]], USUAL_REACH, spreads.reach)
         else:
             self._stay(beds[:, REACH])
 
         if free.anisotropy:
             below = _UNDER_ISOTROPY if self._simple else None
-            spread = spreads.anisotropy / share / (1 + excl * abs(model.contrast))
+            spread = spreads.anisotropy / share
             self._expect(unit[beds[:, ANISOTROPY]], 0, spread, laplace=True, below=below)
         else:
             self._stay(beds[:, ANISOTROPY])
@@ -176,8 +205,8 @@ class Prior:
 
     def _expect_of_logs(self, free: Freedom) -> None:
         unit, spreads = self._unit, self._spreads
-        _, _, _, shifts, gains = columns = self._model.columns
-        self._expect(unit[columns.mud], 0, spreads.mud if free.mud else _HELD)
+        _, mud, shifts, gains = self._model.columns
+        self._expect(unit[mud], 0, spreads.mud if free.mud else _HELD)
         self._expect(unit[shifts], 0, spreads.shift if free.shifts else _HELD, laplace=free.shifts)
         self._expect(unit[gains], 0, spreads.gain if free.gains else _HELD)
         # A gain that all curves share is the same as a change of every resistivity.
