@@ -45,9 +45,11 @@ _DEPTHS_AT_ONCE = 500
 _BLOCKS_A_REPORT = 40
 _THICK_BED_ERROR = 0.12
 """Of ln Ra in a real well, from anisotropy and calibration, where the bed is in doubt."""
-_SHARED = 0.7
-"""This much of the least error is taken to be common to all sondes, and so to pass into Rt."""
+_SHARED = 0.5
+"""This much of the usual error is taken to be common to all sondes, and so to pass into Rt."""
 _MOSTLY = 0.9
+_ENOUGH_SPARE = 2
+"""With fewer readings to spare, thin beds can pass for a thick one."""
 _NEAR_EDGE = 0.1
 _OF_THE_READINGS = Flag.MISSING_READING | Flag.POOR_FIT | Flag.THIN_BED
 """The flags that hold whichever bed is chosen."""
@@ -191,7 +193,8 @@ class Inverter:
         if layering is not None:
             layered = solved & (layering.max(axis=1) > error**2)
             unknowns = np.where(found.invaded, 1 + np.isnan(known).sum(axis=1), 1)
-            explained = ~poor & (distinct_readings(self.sondes, np.isfinite(ln_ra)) > unknowns)
+            spare = distinct_readings(self.sondes, np.isfinite(ln_ra)) - unknowns
+            explained = ~poor & (spare >= _ENOUGH_SPARE)
             if explained[layered].sum() > _MOSTLY * layered.sum():
                 layered[:] = False  # the readings change, but as those of thick beds
             doubtful = layered | solved & poor
@@ -202,7 +205,7 @@ class Inverter:
             return
         weighed = self._posterior.weigh(ln_ra[rows], variance[rows], hole[rows], known[rows])
         low, likely_low, median, likely_high, high = weighed.quantiles.T
-        shared = Z_95 * np.sqrt(variance[rows].min(axis=1)) * _SHARED
+        shared = Z_95 * np.sqrt(np.median(variance[rows], axis=1)) * _SHARED
         low = median - np.hypot(median - low, shared)
         high = median + np.hypot(high - median, shared)
 

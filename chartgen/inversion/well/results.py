@@ -17,6 +17,8 @@ _MODEL_ERROR = 0.01
 """From the mesh and the stepped hole."""
 _FINE_LAYERING = 0.04
 """From layers too thin for the sondes, where the residuals show that there are such."""
+_ONE_SONDE = 0.3
+"""From deep invasion and anisotropy, which one sonde cannot tell from Rt."""
 _UNRESOLVED = 0.2
 """Ri and di are not determined apart if the logarithms of both are less certain than this."""
 _MILLIMETRE = 0.001
@@ -60,7 +62,9 @@ def bed_results(solution: Solution, logs: Logs, depthwise: Fit) -> dict[str, Arr
         return medians(values.astype(float), bed, count)
 
     spread = np.sqrt(np.diagonal(solution.covariance, axis1=1, axis2=2))
-    unseen = _MODEL_ERROR**2 + solution.noise.doubt * _FINE_LAYERING**2
+    sondes = by_bed(distinct_readings(logs.sondes, np.isfinite(logs.ln_ra)))
+    assumed = ~model.invaded & (sondes <= 1)
+    unseen = _MODEL_ERROR**2 + solution.noise.doubt * _FINE_LAYERING**2 + assumed * _ONE_SONDE**2
     half = Z_95 * np.sqrt(spread[:, RT] ** 2 + unseen)
     low = np.exp(np.minimum(model.beds[:, RT], solution.free_rt) - half)
     high = np.exp(np.maximum(model.beds[:, RT], solution.free_rt) + half)
@@ -70,14 +74,13 @@ def bed_results(solution: Solution, logs: Logs, depthwise: Fit) -> dict[str, Arr
     low = np.where(ambiguous, np.fmin(low, by_bed(depthwise.rt_low)), low)
     high = np.where(ambiguous, np.fmax(high, by_bed(depthwise.rt_high)), high)
 
-    sondes = by_bed(distinct_readings(logs.sondes, np.isfinite(logs.ln_ra)))
     raised = {
         Flag.MISSING_READING: np.isnan(sondes),
         Flag.AMBIGUOUS: ambiguous,
         Flag.UNRESOLVED: model.invaded & (spread[:, [RI, REACH]].min(axis=1) > _UNRESOLVED),
         Flag.TABLE_EDGE: solution.at_limit,
         Flag.THIN_BED: model.thickness < logs.resolution,
-        Flag.ASSUMED_NO_INVASION: ~model.invaded & (sondes <= 1),
+        Flag.ASSUMED_NO_INVASION: assumed,
         Flag.WIDE_INTERVAL: high > WIDE * low,
     }
     return {"rt_low": low, "rt_high": high, "flags": summed(raised)}
