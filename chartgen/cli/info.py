@@ -3,21 +3,28 @@ from typing import Annotated
 
 import typer
 
-from chartgen.cli import library
+from chartgen.cli import library, options
 from chartgen.cli.terminal import print_rows
 
 
-def command(file: Annotated[Path, typer.Argument(help="A tables file or a log.")]) -> None:
+def command(
+    file: Annotated[Path, typer.Argument(help="A tables file or a log.")],
+    sheet: options.Sheet = None,
+) -> None:
     """Say what a tables file or a log holds."""
 
-    (_tables if library.is_hdf5(file) else _log)(file)
+    if library.is_hdf5(file):
+        _tables(file)
+    else:
+        _log(file, sheet)
 
 
-def _log(file: Path) -> None:
-    title, curves, header = library.describe_log(file)
+def _log(file: Path, sheet: str | None) -> None:
+    title, curves, header, account = library.describe_log(file, sheet)
     print(title)
     print_rows(curves, "  ")
     print_rows(header)
+    print(*account, sep="\n")
 
 
 def _tables(file: Path) -> None:

@@ -12,7 +12,7 @@ from chartgen.errors import blaming
 def command(
     logs: Annotated[
         list[Path],
-        typer.Argument(metavar="LOG...", help="LAS or delimited text, or a folder of them."),
+        typer.Argument(metavar="LOG...", help="LAS, text, Excel or DLIS, or a folder of them."),
     ],
     out: Annotated[
         Path,
@@ -41,6 +41,15 @@ def command(
     di: options.InvasionDiameter = None,
     top: options.Top = None,
     bottom: options.Bottom = None,
+    casing: Annotated[
+        str | None,
+        typer.Option(metavar="Z|none", help="The shoe's depth. Default: as stated or detected."),
+    ] = None,
+    exclude: Annotated[
+        list[str] | None,
+        typer.Option(metavar="[CURVE=]Z:Z", help="Depths to leave out, like LAT=980ft:1050ft."),
+    ] = None,
+    sheet: options.Sheet = None,
     tables: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Tables from build. Default: the cache.")
     ] = None,
@@ -82,6 +91,9 @@ def command(
         "di": di,
         "top": top,
         "bottom": bottom,
+        "casing": casing,
+        "exclude": exclude or [],
+        "sheet": sheet,
         "tables": tables,
         "beds": "auto" if beds and beds.lower() == "auto" else beds,
         "fit_shifts": fit_shifts,

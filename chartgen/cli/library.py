@@ -12,10 +12,10 @@ if TYPE_CHECKING:
     from chartgen.forward.simulation import depth_range
     from chartgen.forward.thick_bed import sounding
     from chartgen.inversion.flags import MEANINGS
-    from chartgen.logs.describe import describe_log
     from chartgen.physics.tools import as_tool
     from chartgen.tables.store import is_hdf5, read_tables
     from chartgen.wells.archive.run import SUMMARY
+    from chartgen.wells.describe import describe_log
     from chartgen.wells.invert import bed_table_path
 else:
     __getattr__ = lazy_names(
@@ -33,7 +33,7 @@ else:
             "bed_table_path": "wells.invert",
             "SUMMARY": "wells.archive.run",
             "as_tool": "physics.tools",
-            "describe_log": "logs.describe",
+            "describe_log": "wells.describe",
             "is_hdf5": "tables.store",
             "read_tables": "tables.store",
         },

@@ -76,6 +76,10 @@ Top = Annotated[
     float | None, quantity("--top", units.signed_length, "Z", "First depth: 300 or 980ft.")
 ]
 Bottom = Annotated[float | None, quantity("--bottom", units.signed_length, "Z", "Last depth.")]
+Sheet = Annotated[
+    str | None,
+    typer.Option("--sheet", "--frame", metavar="NAME", help="Of a file that holds several logs."),
+]
 Temperature = Annotated[
     list[str] | None,
     typer.Option(metavar="T|T@Z|CURVE", help="The well's, like 60C@1500. Repeat for a line."),

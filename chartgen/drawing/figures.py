@@ -4,7 +4,9 @@ One artist paints a whole sheet straight onto the renderer. That skips matplotli
 layout, which is where nearly all the time of an ordinary log-log page goes.
 """
 
-from collections.abc import Iterable
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from math import cos, radians, sin
 from typing import Any
@@ -31,6 +33,19 @@ _SETTINGS: Any = {
     "savefig.facecolor": "white",
     "path.simplify_threshold": 0.02,
 }
+_ONE_AT_A_TIME = threading.RLock()
+
+
+@contextmanager
+def _settings(ours: Any) -> Iterator[None]:
+    """matplotlib's settings are one for all threads, so take turns and put back only these."""
+    with _ONE_AT_A_TIME:
+        theirs = {key: matplotlib.rcParams[key] for key in ours}
+        matplotlib.rcParams.update(ours)
+        try:
+            yield
+        finally:
+            matplotlib.rcParams.update(theirs)
 
 
 class _Painter(Artist):
@@ -41,7 +56,7 @@ class _Painter(Artist):
     def get_window_extent(self, renderer: Any = None) -> Any:
         return self.figure.bbox
 
-    @matplotlib.rc_context({"text.hinting": "no_hinting"})  # hinting would change text's width
+    @_settings({"text.hinting": "no_hinting"})  # hinting would change text's width
     def draw(self, renderer: Any) -> None:
         page = self.figure.bbox
         scale = page.width / self.sheet.width
@@ -115,12 +130,12 @@ def to_figure(sheet: Sheet) -> Figure:
 
 
 def write_pdf(file: Any, sheets: Iterable[Sheet]) -> None:
-    with matplotlib.rc_context(_SETTINGS), PdfPages(file) as pdf:
+    with _settings(_SETTINGS), PdfPages(file) as pdf:
         for sheet in sheets:
             pdf.savefig(_bare_figure(sheet))
 
 
 def save(sheet: Sheet, path: files.PathLike, dpi: int) -> None:
     kind = files.picture_format(path)
-    with matplotlib.rc_context(_SETTINGS), files.atomic(path) as scratch:
+    with _settings(_SETTINGS), files.atomic(path) as scratch:
         _bare_figure(sheet).savefig(scratch, format=kind, dpi=dpi)

@@ -8,7 +8,7 @@ import numpy as np
 
 from chartgen.errors import ChartgenError, blaming, suggest
 from chartgen.fluids.core_curves import FRACTION
-from chartgen.logs import recognise
+from chartgen.logs import curve_units, recognise
 from chartgen.logs.log import Curve, Log
 from chartgen.logs.temperature import Heat, temperature
 from chartgen.physics.rocks.clay import (
@@ -245,7 +245,7 @@ class Values:
         values, scale = curve.numbers(), None
         typical = np.nanmedian(values) if np.isfinite(values).any() else 0.0
         if name in _RESISTIVITIES:
-            values, scale = curve.positives(), recognise.ohm_metres(curve.unit)
+            values, scale = curve.positives(), curve_units.ohm_metres(curve.unit)
         elif name in _FRACTIONS:
             scale = FRACTION.get(curve.unit.lower().replace(".", ""), 1.0)
             if typical * scale > 1:

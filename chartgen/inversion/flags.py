@@ -23,6 +23,7 @@ class Flag(IntFlag):
     THIN_BED = 32
     ASSUMED_NO_INVASION = 64
     WIDE_INTERVAL = 128
+    NOT_OPEN_HOLE = 256
 
 
 MEANINGS = {
@@ -34,6 +35,7 @@ MEANINGS = {
     Flag.THIN_BED: "thin bed: too near a bed boundary for the sondes",
     Flag.ASSUMED_NO_INVASION: "no invasion assumed: too few sondes, so Rt is borehole-corrected",
     Flag.WIDE_INTERVAL: "wide interval: Rt's limits are more than four times apart",
+    Flag.NOT_OPEN_HOLE: "not open hole: cased or above the water, so there is no Rt",
 }
 WIDE = 4.0
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from chartgen.errors import ChartgenError, blaming, warn
-from chartgen.logs import recognise, write
+from chartgen.logs import curve_units, write
 from chartgen.logs.log import Curve
 from chartgen.logs.read import read_columns
 from chartgen.model.beds import BED_COLUMNS, ZONE_COLUMNS, Beds, check_depths
@@ -39,7 +39,7 @@ def _scale(name: str, unit: str, path: files.PathLike) -> float:
     if name == "anisotropy":
         scale = 1.0 if unit.strip().lower() in _NO_UNIT else None
     elif name.startswith("r"):
-        scale = recognise.ohm_metres(unit)
+        scale = curve_units.ohm_metres(unit)
     else:
         scale = units.METRES_PER.get(unit.lower().strip(". ") or "m")
     if scale is None:

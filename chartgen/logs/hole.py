@@ -1,42 +1,46 @@
 """Finding the hole's diameter. It is never invented."""
 
 import re
+from functools import partial
 
 import numpy as np
 
 from chartgen.errors import ChartgenError, blaming
-from chartgen.logs import recognise
-from chartgen.logs.found import Found, stated_item, with_fallback
+from chartgen.logs import curve_units, recognise
+from chartgen.logs.found import Found, with_fallback
+from chartgen.logs.header import Header, Run
 from chartgen.logs.log import Curve, Log
 from chartgen.support import units
 
 _NARROWEST_HOLE = 0.02
+_USUAL_HOLE = 0.2
+_SANE = (1 / 3, 5)
+"""A caliper's reading, over its median."""
+_NEAR_THE_BIT = (0.6, 2.2)
+"""A caliper's median, over the bit's size."""
+_LIKE_THE_BIT = 1.25
+_UNITS = ("m", "cm", "mm", "in")
 
 
 def hole_diameter(log: Log, option: float | str | None) -> Found:
-    """In metres: from the option, or else a caliper, or else the header's bit size."""
+    """In metres: from the option, or else the calipers, or else the bit's size."""
     if option is not None and units.is_quantity(option):
         with blaming("--hole"):
             return Found(np.full(len(log.depth), units.diameter(option)), "from --hole")
     if option is not None:
         name, _, unit = str(option).partition(":")
         with blaming("--hole"):
-            return _caliper(log, log.curve(name), unit)
+            curve = log.curve(name)
+            is_differential = recognise.weigh("hole_excess", curve).holds
+            return (_differential if is_differential else _caliper)(log, curve, unit)
 
-    def bit_size() -> Found | None:
-        if not (item := stated_item(log, "BS", "BIT", "BITSIZE", "BS1", "HOLE", "DN", "ДН")):
-            return None
-        size = units.signed_length(item.value)
-        if re.fullmatch(r"[\d\s.,/-]+", item.value):
-            size *= _length_unit(log, item.name, item.unit, size)
-        with blaming(f"{log.source}: {item.name} in the header"):
-            return Found(
-                np.full(len(log.depth), units.diameter(size)), f"{item.name} in the header"
-            )
-
-    if curve := recognise.find("hole", log.curves[1:]):
-        return with_fallback(_caliper(log, curve, ""), bit_size)
-    if found := bit_size():
+    curves = log.curves[1:]
+    sources = [partial(_checked_caliper, log, c) for c in recognise.find_all("hole", curves)]
+    sources += [partial(_differential, log, c) for c in recognise.find_all("hole_excess", curves)]
+    if sources:
+        best, *others = sources
+        return with_fallback(best(), *others, partial(_bit_size, log))
+    if found := _bit_size(log):
         return found
     raise ChartgenError(
         f"{log.source} has no hole size: no caliper and no bit size. Give --hole, like "
@@ -44,13 +48,28 @@ def hole_diameter(log: Log, option: float | str | None) -> Found:
     )
 
 
+def _bit_size(log: Log) -> Found | None:
+    def of_run(run: Run) -> Found | None:
+        if not (item := run.item("bit")):
+            return None
+        with blaming(f"{log.source}: the bit size in {item.quoted} (or give --hole)"):
+            size = units.signed_length(item.value)
+        if re.fullmatch(r"[\d\s.,/-]+", item.value):
+            size *= _length_unit(log, item.name, item.unit, size)
+        with blaming(f"{log.source}: the bit size in {item.quoted} (or give --hole)"):
+            return Found(np.full(len(log.depth), units.diameter(size)), item.quoted)
+
+    in_header = partial(Header(log).by_run, of_run, "bit size", "--hole")
+    if curve := recognise.find("bit", log.curves[1:]):
+        return with_fallback(_caliper(log, curve), in_header)
+    return in_header()
+
+
 def _length_unit(log: Log, name: str, unit: str, typical: float) -> float:
     """Metres in a diameter's unit. With none stated, the size tells it, unless inches or cm."""
     if not unit:
-        unit = (
-            "m" if typical < 1 else "mm" if typical > 50 else "in" * (log.depth_unit == units.FOOT)
-        )
-    if (scale := units.METRES_PER.get(unit.lower().strip(". "))) is None:
+        unit = "m" if typical < 1 else "mm" if typical > 50 else "in" * log.is_imperial
+    if (scale := curve_units.metres(unit)) is None:
         raise ChartgenError(
             f"{log.source}: the hole size {name} is near {typical:.3g}, in no known unit; "
             f"give the size, like --hole 8in, or a curve's unit, like --hole {name}:in"
@@ -58,7 +77,11 @@ def _length_unit(log: Log, name: str, unit: str, typical: float) -> float:
     return scale
 
 
-def _caliper(log: Log, curve: Curve, unit: str) -> Found:
+def _likeliest_unit(typical: float, expected: float) -> str:
+    return min(_UNITS, key=lambda unit: abs(np.log(typical * units.METRES_PER[unit] / expected)))
+
+
+def _caliper(log: Log, curve: Curve, unit: str = "") -> Found:
     values = curve.positives()
     if np.isnan(values).all():
         raise ChartgenError(f"the caliper {curve.name} has no values here")
@@ -67,7 +90,43 @@ def _caliper(log: Log, curve: Curve, unit: str) -> Found:
     if not _NARROWEST_HOLE <= typical * scale <= units.WIDEST_HOLE:
         raise ChartgenError(
             f"{log.source}: the caliper {curve.name} gives a hole of {typical * scale:.3g} m, so "
-            f"its unit is wrong; name the right one, like --hole {curve.name}:mm"
+            "its unit is wrong; name the right one, like "
+            f"--hole {curve.name}:{_likeliest_unit(typical, _USUAL_HOLE)}"
         )
-    sane = (values > typical / 3) & (values < typical * 5)
-    return Found(np.where(sane, values * scale, np.nan), f"curve {curve.name}", curve)
+    sane = (values > typical * min(_SANE)) & (values < typical * max(_SANE))
+    return Found(np.where(sane, values * scale, np.nan), curve.quoted, (curve,))
+
+
+def _checked_caliper(log: Log, curve: Curve) -> Found:
+    """Refuses a caliper that the bit's size contradicts."""
+    found = _caliper(log, curve)
+    try:
+        bit = _bit_size(log)
+    except ChartgenError:
+        bit = None
+    if bit is None or np.isnan(ratios := found.values / bit.values).all():
+        return found
+    ratio = float(np.nanmedian(ratios))
+    typical, size = float(np.nanmedian(curve.positives())), float(np.nanmedian(bit.values))
+    unit = _likeliest_unit(typical, size)
+    is_another_unit = abs(np.log(typical * units.METRES_PER[unit] / size)) < np.log(_LIKE_THE_BIT)
+    if ratio < min(_NEAR_THE_BIT) or (ratio > max(_NEAR_THE_BIT) and is_another_unit):
+        raise ChartgenError(
+            f"{log.source}: the caliper {curve.name} reads {ratio:.2g} times the bit size "
+            f"({bit.origin}). Settle it with --hole {curve.name}:{unit}, or --hole {size:.4g}"
+        )
+    return found
+
+
+def _differential(log: Log, curve: Curve, unit: str = "") -> Found:
+    if not (bit := _bit_size(log)):
+        raise ChartgenError(
+            f"{log.source}: {curve.name} is a differential caliper, and there is no bit size to "
+            "add it to; give --hole, like --hole 8in"
+        )
+    if (scale := curve_units.metres(unit or curve.unit or "in" * log.is_imperial)) is None:
+        raise ChartgenError(f"{log.source}: give the unit of {curve.name}: --hole {curve.name}:mm")
+    values = bit.values + scale * curve.numbers()
+    sane = (values > bit.values * min(_SANE)) & (values < bit.values * max(_SANE))
+    origin = f"{curve.quoted}, added to {bit.origin}"
+    return Found(np.where(sane, values, np.nan), origin, (curve, *bit.curves))

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.errors import ChartgenError, suggest
+from chartgen.logs import curve_units
 from chartgen.support import units
 from chartgen.support.arrays import Array
 
 NULLS = (-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -32768, -32767)
 """What stands for a gap in real files, whatever their NULL says."""
+POSITIVE_NULLS = (999.25, 9999.0, 9999.25, 9999.99, 99999.0, 999999.0, 32767.0)
+"""The same, but not in a depth."""
 GREATEST_VALUE = 1e7
 """A larger value is a spike or an overflow."""
 
@@ -22,6 +25,14 @@ class Item(NamedTuple):
     unit: str = ""
     value: str = ""
     description: str = ""
+    line: int = 0
+    """Its number in the file, or 0."""
+
+    @property
+    def quoted(self) -> str:
+        """The line, for a message."""
+        text = " ".join(f"{self.name}.{self.unit} {self.value} : {self.description}".split())
+        return f"{f'line {self.line}' if self.line else 'the header'}, '{text.rstrip(' :')}'"
 
 
 @dataclass(frozen=True)
@@ -37,6 +48,21 @@ class Curve:
     """The column's heading, if it came from delimited text."""
     digits: int | None = None
     """Significant digits to write. None keeps every value exactly."""
+    line: int = 0
+    """The number of the line that defines it, or 0."""
+
+    @property
+    def words(self) -> str:
+        return f"{self.code} {self.description}".strip()
+
+    @property
+    def definition(self) -> Item:
+        return Item(self.name, self.unit, self.code, self.description, self.line)
+
+    @property
+    def quoted(self) -> str:
+        """The curve and its line, for a message."""
+        return f"curve {self.name}" + (f", {self.definition.quoted}" if self.line else "")
 
     @property
     def is_text(self) -> bool:
@@ -46,7 +72,7 @@ class Curve:
         """The values, with NaN for undeclared nulls and spikes too."""
         if self.is_text:
             raise ChartgenError(f"the curve {self.name} holds text, not numbers")
-        gap = np.isin(self.values, NULLS) | (abs(self.values) > GREATEST_VALUE)
+        gap = np.isin(self.values, NULLS + POSITIVE_NULLS) | (abs(self.values) > GREATEST_VALUE)
         return np.where(gap, np.nan, self.values)
 
     def positives(self) -> Array:
@@ -65,18 +91,20 @@ class Log:
     parameters: list[Item] = field(default_factory=list)
     other: list[str] = field(default_factory=list)
     """Free text: a title, remarks, and sections that LAS 2.0 does not define."""
+    remarks: list[str] = field(default_factory=list)
+    """What the reader chose, for the user to see."""
 
     @property
     def depth_unit(self) -> float:
         """Metres in one unit of the depth curve."""
         start = self.item("STRT")
-        unit = (self.curves[0].unit or (start.unit if start else "") or "m").lower().strip(". ")
-        if unit not in units.METRES_PER:
+        unit = self.curves[0].unit or (start.unit if start else "") or "m"
+        if (scale := curve_units.metres(unit)) is None:
             raise ChartgenError(
                 f"{self.source}: the first curve, {self.curves[0].name}, must be a depth in "
                 f"metres or feet, but its unit is '{unit}'"
             )
-        return units.METRES_PER[unit]
+        return scale
 
     @property
     def depth(self) -> Array:
@@ -84,8 +112,12 @@ class Log:
         return self.curves[0].values * self.depth_unit
 
     @property
+    def is_imperial(self) -> bool:
+        return self.depth_unit in (units.FOOT, units.INCH, units.INCH / 10)
+
+    @property
     def name(self) -> str:
-        well = self.item("WELL")
+        well = self.item("WELL", "WELL_NAME", "WN")
         return well.value if well else ""
 
     def item(self, *names: str) -> Item | None:
@@ -100,6 +132,9 @@ class Log:
                     return curve
         advice = suggest(name, [curve.name for curve in self.curves])
         raise ChartgenError(f"{self.source} has no curve '{name}'. {advice}")
+
+    def rows(self, rows: Array) -> "Log":
+        return replace(self, curves=[replace(c, values=c.values[rows]) for c in self.curves])
 
     def resampled(self, curve: Curve, depth: Array) -> Array:
         """A curve at other depths, in metres. Neither a gap nor an end is bridged."""

@@ -1,24 +1,57 @@
 """Finding the mud's resistivity at depth. It is never invented."""
 
 import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from chartgen.errors import ChartgenError, blaming, warn
-from chartgen.logs import recognise
-from chartgen.logs.found import Found, stated_item, with_fallback
-from chartgen.logs.log import Curve, Log
-from chartgen.logs.temperature import Heat, temperature
+from chartgen.logs import curve_units, recognise
+from chartgen.logs.found import Found, with_fallback
+from chartgen.logs.header import Header, Run
+from chartgen.logs.log import Curve, Item, Log
+from chartgen.logs.mud_curves import objection
+from chartgen.logs.temperature import Heat, run_temperature, stated_temperature, temperature
 from chartgen.physics.rocks.waters import arps
 from chartgen.support import units
 
+_REFERENCE = 25.0
+"""°C, of a specific conductance."""
+_DISAGREEMENT = 1.5
 
-def mud_resistivity(log: Log, option: float | str | None, heat: Heat) -> Found:
-    """In ohm·m: from the option, or else a curve, or else the header."""
-    if option is not None:
+
+class Mud(NamedTuple):
+    found: Found
+    refused: dict[str, str]
+    """Why each curve that might have been the mud is not."""
+
+
+class _Sample(NamedTuple):
+    rm: float
+    degrees: float | None
+    origin: str
+
+
+class _Search:
+    """`sondes` are the curves that read the rock."""
+
+    def __init__(self, log: Log, heat: Heat, sondes: Sequence[Curve]) -> None:
+        self._log = log
+        self._heat = heat
+        self._sondes = sondes
+        self.refused: dict[str, str] = {}
+        self.remarks: dict[str, str] = {}
+        """Warnings, each under the origin that it is about."""
+        self.heated: list[str] = []
+        """The origins that follow the well's temperature."""
+
+    def given(self, option: float | str) -> Found:
+        log, heat = self._log, self._heat
         with blaming("--rm"):
             if not units.is_quantity(option):
-                return _mud_curve(log.curve(str(option)))
+                return self._of_curve(log.curve(str(option)))
             value, at, sample = str(option).partition("@")
             rm = np.full(len(log.depth), units.positive_number(value))
             if not at:
@@ -31,50 +64,129 @@ def mud_resistivity(log: Log, option: float | str | None, heat: Heat) -> Found:
                 f"--rm {option} needs the well's temperature, and {log.source} has no "
                 "temperature curve. Give --temperature, like 150F, or 20C@0 with --gradient 30C/km"
             )
-        return Found(arps(rm, measured_at, well.values), f"from --rm, at {well.origin}", well.curve)
+        return self._heated(Found(rm, "from --rm"), measured_at, well)
 
-    for kind in ("mud", "mud conductivity"):
-        if curve := recognise.find(kind, log.curves[1:]):
-            return with_fallback(_mud_curve(curve), lambda: _header_mud(log, heat))
-    if found := _header_mud(log, heat):
-        return found
-    raise ChartgenError(
-        f"{log.source} has no mud resistivity: no curve, and no value for RM in the header. "
-        "Give --rm, like --rm 1.2 or --rm 1.2@75F, or add a fluid log with --with"
-    )
+    def best(self) -> Found:
+        sources = [partial(self._of_curve, curve) for curve in self._curves()]
+        if sources:
+            return with_fallback(sources[0](), *sources[1:], self._in_header)
+        if found := self._in_header():
+            return found
+        doubts = "".join(f" {name} is not taken: {why}." for name, why in self.refused.items())
+        raise ChartgenError(
+            f"{self._log.source} has no mud resistivity: no curve, and no value for RM in the "
+            f"header.{doubts} Give --rm, like --rm 1.2 or --rm 1.2@75F, or add a fluid log with "
+            "--with"
+        )
 
+    def _curves(self) -> Iterator[Curve]:
+        taken = [curve.name for curve in self._sondes]
+        others = [curve for curve in self._log.curves[1:] if curve.name not in taken]
+        for curve in recognise.find_all("mud", others):
+            try:
+                stated = self._in_header()
+            except ChartgenError:
+                stated = None
+            if why := objection(curve, self._log, self._sondes, stated):
+                self.refused[curve.name] = f"{why}; if it is the mud, give --rm {curve.name}"
+            else:
+                yield curve
+        yield from recognise.find_all("conductivity", others)
+        yield from recognise.find_all("conductance", others)
 
-def _mud_curve(curve: Curve) -> Found:
-    if scale := recognise.ohm_metres(curve.unit):
-        return Found(curve.positives() * scale, f"curve {curve.name}", curve)
-    if scale := recognise.siemens_per_metre(curve.unit):
-        if "25" in curve.name:
-            warn(f"{curve.name} seems to be corrected to 25 °C, but is used as it stands")
-        return Found(1 / (curve.positives() * scale), f"conductivity curve {curve.name}", curve)
-    raise ChartgenError(f"{curve.name} is in {curve.unit}: neither resistivity nor conductivity")
-
-
-def _header_mud(log: Log, heat: Heat) -> Found | None:
-    if not (item := stated_item(log, "RM", "RMS", "RMUD", "MRES", "RMB")):
-        return None
-    with blaming(f"{log.source}: the mud resistivity {item.name} '{item.value}' (or give --rm)"):
-        value, *sample = re.split(r"\s*(?:@|\bat\b)\s*", item.value, maxsplit=1, flags=re.I)
-        value, _, unit = value.partition(" ")
-        if not (scale := recognise.ohm_metres(unit or item.unit)):
-            raise ChartgenError(f"{unit or item.unit} is not a unit of resistivity")
-        rm = np.full(len(log.depth), scale * units.positive_number(value))
-        if (
-            not sample
-            and item.name.upper() != "RMB"
-            and (at := stated_item(log, "RMT", "MST", "TRM"))
-        ):
-            sample = [at.value + at.unit * units.is_number(at.value)]
-        measured_at = units.temperature(sample[0]) if sample else None
-    origin = f"{item.name} in the header"
-    if measured_at is not None:
-        if well := temperature(log, heat):
-            return Found(
-                arps(rm, measured_at, well.values), f"{origin}, at {well.origin}", well.curve
+    def _of_curve(self, curve: Curve) -> Found:
+        if scale := curve_units.ohm_metres(curve.unit):
+            return Found(curve.positives() * scale, curve.quoted, (curve,))
+        if not (scale := curve_units.siemens_per_metre(curve.unit)):
+            raise ChartgenError(
+                f"{curve.name} is in {curve.unit}: neither resistivity nor conductivity"
             )
-        warn(f"{origin} is for {sample[0]} and is used as it stands; give --temperature")
-    return Found(rm, origin)
+        found = Found(1 / (curve.positives() * scale), f"conductivity {curve.quoted}", (curve,))
+        if not recognise.weigh("conductance", curve).holds:
+            return found
+        if well := temperature(self._log, self._heat):
+            return self._heated(found, _REFERENCE, well)
+        self.remarks[found.origin] = (
+            f"{curve.name} is referred to 25 °C, and is used as it stands; give --temperature"
+        )
+        return found
+
+    def _heated(self, found: Found, measured_at: float, well: Found) -> Found:
+        origin = f"{found.origin}, taken from {measured_at:.3g} °C to {well.origin}"
+        self.heated.append(origin)
+        values = arps(found.values, measured_at, well.values)
+        return Found(values, origin, found.curves + well.curves)
+
+    def _in_header(self) -> Found | None:
+        return Header(self._log).by_run(self._of_run, "mud", "--rm")
+
+    def _of_run(self, run: Run) -> Found | None:
+        sample = self._sample(run, "mud", "mud_temperature")
+        bottom = self._sample(run, "bottom_mud", "bottom_temperature")
+        stated = [one for one in (bottom, sample) if one]
+        if not stated:
+            return None
+
+        def along(one: _Sample) -> Found:
+            return Found(np.full(len(self._log.depth), one.rm), one.origin)
+
+        measured = [(one, one.degrees) for one in stated if one.degrees is not None]
+        if len(measured) == 2:
+            hot, cold = (float(arps(one.rm, degrees, _REFERENCE)) for one, degrees in measured)
+            if max(hot / cold, cold / hot) > _DISAGREEMENT:
+                self.remarks[stated[0].origin] = (
+                    f"the mud in {stated[0].origin} disagrees with that in {stated[1].origin}. "
+                    "The first is used; to settle it, give --rm"
+                )
+        if measured and (well := temperature(self._log, self._heat, run)):
+            best, degrees = measured[0]
+            return self._heated(along(best), degrees, well)
+        best = stated[0]
+        if best is sample and best.degrees is not None:
+            self.remarks[best.origin] = (
+                f"the mud in {best.origin} is for {best.degrees:.3g} °C, and is used as it "
+                "stands; give --temperature"
+            )
+        return along(best)._replace(origin=f"{best.origin}, as it stands")
+
+    def _sample(self, run: Run, meaning: str, of_temperature: str) -> _Sample | None:
+        if not (item := run.item(meaning)):
+            return None
+        with blaming(f"{self._log.source}: the mud resistivity in {item.quoted} (or give --rm)"):
+            rm, at = _value_and_temperature(item)
+            if at:
+                degrees = stated_temperature(self._log, at, is_downhole=meaning == "bottom_mud")
+                return _Sample(rm, degrees, item.quoted)
+        if apart := run_temperature(run, of_temperature):
+            degrees, line = apart
+            return _Sample(rm, degrees, f"{item.quoted} with {line.name} {line.value}")
+        return _Sample(rm, None, item.quoted)
+
+
+def _value_and_temperature(item: Item) -> tuple[float, str]:
+    """Ohm·m, and what follows an @ in the value or else in the description."""
+    at = r"(?i)\s*(?:@|\bat\b|\bпри\b)\s*"
+    value, *after = re.split(at, item.value, maxsplit=1)
+    after += re.split(at, item.description, maxsplit=1)[1:]
+    number, unit = re.findall(r"^([\d.,]*(?:[eE][-+]?\d+)?)\s*(.*)", value)[0]
+    if not (scale := curve_units.ohm_metres(unit or item.unit)):
+        raise ChartgenError(f"{unit or item.unit} is not a unit of resistivity")
+    degrees = next((text for text in after if re.match(r"-?\d", text)), "")
+    return scale * units.positive_number(number), degrees
+
+
+def mud_resistivity(
+    log: Log, option: float | str | None, heat: Heat, sondes: Sequence[Curve] = ()
+) -> Mud:
+    """In ohm·m: from the option, or else a curve that is none of `sondes`, or else the header."""
+    search = _Search(log, heat, sondes)
+    found = search.best() if option is None else search.given(option)
+    for origin, remark in search.remarks.items():
+        if origin in found.origin:
+            warn(remark)
+    if (heat.points or heat.gradient) and not any(o in found.origin for o in search.heated):
+        warn(
+            f"--temperature is not applied: the mud ({found.origin}) is measured in place, or at "
+            "no stated temperature. To apply it, give --rm with the sample's, like --rm 1.2@75F"
+        )
+    return Mud(found, search.refused)

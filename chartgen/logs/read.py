@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from chartgen.errors import ChartgenError
-from chartgen.logs.formats import delimited, formats
+from chartgen.logs.formats import delimited, formats, workbook
 from chartgen.logs.log import NULLS, Curve, Log
 from chartgen.logs.source import Source
 from chartgen.support import files
@@ -14,15 +14,32 @@ from chartgen.support import files
 LARGEST_FILE = 200_000_000
 
 
-def _open(path: files.PathLike) -> Source:
-    return Source(str(path), files.read_bytes(path, LARGEST_FILE))
+def _open(path: files.PathLike, part: str | None = None) -> Source:
+    return Source(str(path), files.read_bytes(path, LARGEST_FILE), part)
+
+
+def _table(
+    source: Source, numeric: Sequence[str], required: Sequence[str], ragged: bool
+) -> delimited.Table:
+    """Of a workbook, the one sheet that has the `required` headings."""
+    if not workbook.is_workbook(source):
+        return delimited.read(source.text, source.name, numeric, ragged)
+    sheets = workbook.sheets(source)
+    fitting = [name for name, rows in sheets.items() if delimited.has_headings(rows, required)]
+    if len(fitting or sheets) != 1:
+        raise ChartgenError(
+            f"{source.name} must have one sheet with the columns {', '.join(required)}; "
+            f"it has {', '.join(fitting or sheets) or 'none'}"
+        )
+    (name,) = fitting or sheets
+    return delimited.table_of(sheets[name], f"{source.name}, sheet {name}", numeric)
 
 
 def read_columns(
     path: files.PathLike, wanted: Sequence[str], required: Sequence[str], ragged: bool = False
 ) -> tuple[dict[str, Curve], list[int]]:
     """A table's columns by their names in lower case, and each row's line in the file."""
-    table = delimited.read(_open(path).text, str(path), strict=wanted, ragged=ragged)
+    table = _table(_open(path), wanted, required, ragged)
     columns = {curve.name.lower(): curve for curve in table.columns}
     for name in required:
         if name not in columns:
@@ -36,9 +53,9 @@ def read_columns(
     return columns, table.lines
 
 
-def read_log(path: files.PathLike) -> Log:
-    """Read a log of any known format, which is told by its content."""
-    source = _open(path)
+def read_log(path: files.PathLike, part: str | None = None) -> Log:
+    """Read a log of any known format, which is told by its content. `part` is a sheet or frame."""
+    source = _open(path, part)
     log = next(known for known in formats() if known.recognises(source)).read(source)
     _check_depths(log)
     return log

@@ -10,7 +10,6 @@ from chartgen.support import files
 _FOREIGN = {
     rb".{4}V1\.\d\dRECORD": "DLIS",
     rb"PK\x03\x04": "a spreadsheet or a zip archive",
-    rb"\xd0\xcf\x11\xe0": "an Excel or Word document",
     rb"%PDF": "a PDF document",
     rb"\x89HDF": "HDF5",
     rb"II\*\x00|MM\x00\*|\x89PNG|\xff\xd8\xff": "a scanned image",
@@ -24,6 +23,8 @@ _FOREIGN = {
 class Source:
     name: str
     content: bytes
+    part: str | None = None
+    """The sheet or the frame that the user has named."""
 
     @cached_property
     def text(self) -> str:
@@ -41,5 +42,5 @@ class Source:
         for mark, kind in _FOREIGN.items():
             if re.match(mark, self.content, re.S):
                 return kind
-        ending = re.search(r"(?i)\.(d?lis)$", self.name)
+        ending = re.search(r"(?i)\.(lis)$", self.name)
         return ending[1].upper() if ending and b"\0" in self.content[:2000] else None

@@ -7,10 +7,23 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.errors import ChartgenError, blaming
-from chartgen.logs import recognise
-from chartgen.logs.found import Found
-from chartgen.logs.log import Curve, Log
+from chartgen.logs import curve_units, recognise
+from chartgen.logs.found import Found, with_fallback
+from chartgen.logs.header import Header, Run
+from chartgen.logs.log import Curve, Item, Log
 from chartgen.support import units
+from chartgen.support.arrays import Array, span
+
+_KELVIN = 273.15
+_LIQUID = (-20.0, 400.0)
+_USUAL_SURFACE = 15.0
+_HOTTEST_SURFACE = 35.0
+# A bare number above these is in °F.
+_HOTTEST_SAMPLE = 45
+_HOTTEST_WELL = 180
+_FREEZING = 32
+_NEARLY_ALL = 0.9
+"""A stated total depth that is less than this share of the log's is not believed."""
 
 
 class Heat(NamedTuple):
@@ -21,11 +34,77 @@ class Heat(NamedTuple):
     gradient: str | None = None
 
 
-def temperature(log: Log, heat: Heat) -> Found | None:
-    """In °C: from a curve, a line through given points, or one point and a gradient."""
+def temperature(log: Log, heat: Heat, run: Run | None = None) -> Found | None:
+    """In °C: as the user gives it, or else from a curve, or else from the header."""
+    if heat.points or heat.gradient:
+        return _given(log, heat)
+    header = run.header if run else Header(log)
+
+    def in_header() -> Found | None:
+        return _stated(run) if run else header.by_run(_stated, "temperature", "--temperature")
+
+    if curve := recognise.find("temperature", log.curves[1:]):
+        return with_fallback(_temperature_curve(curve), in_header)
+    return in_header()
+
+
+def stated_temperature(log: Log, text: str, unit: str = "", is_downhole: bool = False) -> float:
+    """°C, from a header's value. With no scale, the value or the depths' unit tells it."""
+    match = re.match(r"\s*(-?\d*[.,]?\d+)\s*(.*)", text)
+    if not match:
+        raise ChartgenError(f"'{text}' is not a temperature")
+    number = units.number(match[1])
+    scale = curve_units.degrees(match[2]) or curve_units.degrees(unit)
+    if scale is None:
+        hottest = _HOTTEST_WELL if is_downhole else _HOTTEST_SAMPLE
+        is_fahrenheit = number > hottest or (log.is_imperial and number > _FREEZING)
+        scale = "F" if is_fahrenheit else "C"
+    return units.temperature(f"{number - _KELVIN}C" if scale == "K" else f"{number}{scale}")
+
+
+def run_temperature(run: Run, meaning: str) -> tuple[float, Item] | None:
+    """°C, and the line that states it."""
+    if not (item := run.item(meaning)):
+        return None
+    log = run.header.log
+    with blaming(f"{log.source}: the temperature in {item.quoted}"):
+        is_downhole = meaning == "bottom_temperature"
+        return stated_temperature(log, item.value, item.unit, is_downhole), item
+
+
+def _stated(run: Run) -> Found | None:
+    """A line from the surface to the temperature at the bottom."""
+    if not (bottom := run_temperature(run, "bottom_temperature")):
+        return None
+    hottest, line = bottom
+    depth = run.header.log.depth
+    total = run.depth("total_depth") or run.extent()[1]
+    is_short = len(run.header.runs) == 1 and (total or 0) < _NEARLY_ALL * depth.max()
+    if not total or is_short:
+        total = float(depth.max())
+    if total <= 0:
+        return None
+
+    surface, source = _USUAL_SURFACE, "assumed"
+    sample = run_temperature(run, "mud_temperature")
+    if stated := run_temperature(run, "surface_temperature"):
+        surface, source = stated[0], stated[1].name
+    elif sample and sample[0] < _HOTTEST_SURFACE:
+        surface, source = sample[0], f"assumed, as {sample[1].name}"
+    values = surface + (hottest - surface) * depth / total
+    origin = (
+        f"a line from {surface:.3g} °C at the surface ({source}) to {hottest:.3g} °C at "
+        f"{total:.5g} m ({line.quoted})"
+    )
+    return Found(values, origin)
+
+
+def _given(log: Log, heat: Heat) -> Found:
     given = list(heat.points)
+    if not given:
+        raise ChartgenError("--gradient needs a --temperature to start from, like 20C@0")
     with blaming("--temperature"):
-        if given and not units.is_quantity(given[0]):
+        if not units.is_quantity(given[0]):
             return _temperature_curve(log.curve(given[0]))
         points = [str(text).partition("@") for text in given]
         degrees = [units.temperature(value) for value, _, _ in points]
@@ -34,31 +113,28 @@ def temperature(log: Log, heat: Heat) -> Found | None:
             raise ChartgenError(
                 "give values at different depths, like 60C@1500, or one and --gradient"
             )
-    if not given and not heat.gradient:
-        curve = recognise.find("temperature", log.curves[1:])
-        return _temperature_curve(curve) if curve else None
-    if not given:
-        raise ChartgenError("--gradient needs a --temperature to start from, like 20C@0")
     with blaming("--gradient"):
         slope = units.gradient(heat.gradient) if heat.gradient else 0.0
     if len(given) > 1:
         slope = float(np.polyfit(depths, degrees, 1)[0])
     values = np.mean(degrees) + slope * (log.depth - np.mean(depths))
-    if values.min() < -20 or values.max() > 400:
+    if np.isnan(_of_liquid(values)).any():
         raise ChartgenError(
             "--temperature and --gradient leave the range of liquid mud in this log"
         )
-    return Found(values, f"{values.min():.3g} to {values.max():.3g} °C")
+    return Found(values, f"{span(values)} °C from --temperature")
+
+
+def _of_liquid(values: Array) -> Array:
+    return np.where((values > min(_LIQUID)) & (values < max(_LIQUID)), values, np.nan)
 
 
 def _temperature_curve(curve: Curve) -> Found:
-    scale = re.sub(r"deg(rees?)?|град|[°º.\s]", "", curve.unit.lower())[:1]
-    if scale not in ("c", "с", "f", "k"):
+    if not (scale := curve_units.degrees(curve.unit)):
         raise ChartgenError(
             f"the temperature curve {curve.name} does not say if it is in °C or °F; "
             "give --temperature, like 60C"
         )
-    values = curve.numbers()
-    values = units.celsius(values) if scale == "f" else values - 273.15 * (scale == "k")
-    sane = (values > -20) & (values < 400) & (curve.values != 0)
-    return Found(np.where(sane, values, np.nan), f"the temperature of curve {curve.name}", curve)
+    values = np.where(curve.values == 0, np.nan, curve.numbers())
+    values = units.celsius(values) if scale == "F" else values - _KELVIN * (scale == "K")
+    return Found(_of_liquid(values), f"the temperature of {curve.quoted}", (curve,))

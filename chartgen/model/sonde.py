@@ -73,6 +73,10 @@ class Sonde(Tool):
         return self.spacing * (2 if self.kind == "normal" else 1)
 
     @property
+    def _extent(self) -> tuple[float, float]:
+        return self.electrodes[0][1], self.electrodes[-1][1]
+
+    @property
     def _thick_bed_key(self) -> tuple[tuple[float, float], ...]:
         terms = sorted((round(abs(m - a), 7), sign) for a, m, sign in self._pairs)
         _, first_sign = terms[0]

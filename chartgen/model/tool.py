@@ -28,6 +28,10 @@ class Tool(ABC):
         return self.spacing
 
     @property
+    def _extent(self) -> tuple[float, float]:
+        return -self.spacing / 2, self.spacing / 2
+
+    @property
     def _thick_bed_key(self) -> Hashable:
         return self.formula
 
@@ -35,6 +39,11 @@ class Tool(ABC):
 def investigation(tool: Tool) -> float:
     """A length that orders tools by how deep they read."""
     return tool._investigation
+
+
+def extent(tool: Tool) -> tuple[float, float]:
+    """The depths of its top and its bottom below the record point, in metres."""
+    return tool._extent
 
 
 def thick_bed_key(tool: Tool) -> Hashable:

@@ -3,12 +3,12 @@
 import codecs
 import os
 import re
-import secrets
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from chartgen.errors import ChartgenError, warn
+from chartgen.support.scratch import clear_dead, scratch_for
 
 PathLike = str | os.PathLike[str]
 
@@ -103,11 +103,12 @@ def _identity(path: PathLike) -> tuple[int, int]:
 def atomic(path: PathLike) -> Iterator[Path]:
     """Yield a scratch file that takes the place of `path` only once it is complete."""
     target = Path(os.path.realpath(path))
-    scratch = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
+    scratch = scratch_for(target)
     if target.exists() and not target.is_file():
         raise ChartgenError(f"cannot write {path}: it is a folder or a device, not a file")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
+        clear_dead(target.parent)
         scratch.touch(exist_ok=False)
     except OSError as error:
         raise ChartgenError(f"cannot write {path}: {error.strerror} ({target.parent})") from None
@@ -115,7 +116,13 @@ def atomic(path: PathLike) -> Iterator[Path]:
         yield scratch
         with open(scratch, "rb+") as file:
             os.fsync(file.fileno())
-        scratch.replace(target)
+        try:
+            scratch.replace(target)
+        except PermissionError:  # Windows does not replace a file that is open
+            raise ChartgenError(
+                f"cannot replace {path}: another program, such as a viewer, holds it open, or it "
+                "is read-only. Close it and run again, or name another file"
+            ) from None
     finally:
         scratch.unlink(missing_ok=True)
 

@@ -22,6 +22,7 @@ FORMAT = "chartgen tables"
 FORMAT_VERSION = 2
 """Only a file for anisotropic rock has it, so that a reader of version 1 refuses just those."""
 MASTERS = {"normal": "the ideal normal", "gradient": "the ideal lateral"}
+_OWN = "_bed"
 _EARTH_AXES = ("rt_rm", "ri_rm", "di_d0")
 _LONG_NAMES = {
     "rt_rm": "Rt/Rm",
@@ -82,13 +83,30 @@ def write_array(
     )
     dataset.attrs.update(long_name=long_name, units="1")
     for dimension, (axis, values) in zip(dataset.dims, axes.items(), strict=True):
-        if axis not in group:
-            scale = group.create_dataset(axis, data=values, fletcher32=True)
-            scale.make_scale(axis)
-            scale.attrs["long_name"] = _LONG_NAMES[axis]
-            scale.attrs["units"] = "1" if "/" in _LONG_NAMES[axis] else "m"
-        dimension.attach_scale(group[axis])
+        dimension.attach_scale(_scale(group, axis, values))
+    if renamed := [axis for axis in axes if f"{axis}{_OWN}" in group]:
+        dataset.attrs["coordinates"] = " ".join(renamed)
     return dataset
+
+
+def _scale(group: h5py.Group, axis: str, values: Array) -> h5py.Dataset:
+    """A tree of datasets may not have two dimensions of one name that differ.
+
+    So where the root has other values, the dimension gets a name of its own, and the axis is a
+    coordinate along it.
+    """
+    root = group.file
+    clashes = isinstance(root.get(axis), h5py.Dataset) and not np.array_equal(root[axis], values)
+    name = axis + _OWN * clashes
+    if name not in group:
+        for path in dict.fromkeys([name, axis]):
+            dataset = group.create_dataset(path, data=values, fletcher32=True)
+            dataset.attrs["long_name"] = _LONG_NAMES[axis]
+            dataset.attrs["units"] = "1" if "/" in _LONG_NAMES[axis] else "m"
+        group[name].make_scale(name)
+        if clashes:
+            group[axis].dims[0].attach_scale(group[name])
+    return group[name]
 
 
 def sonde_group(file: h5py.File, parent: str, sonde: Tool, **attributes: float) -> h5py.Group:
@@ -154,7 +172,7 @@ def _opened(path: PathLike) -> Iterator[h5py.File]:
     if not h5py.is_hdf5(path):
         raise ChartgenError(f"{path} is not a chartgen tables file: it is not HDF5")
     try:
-        with h5py.File(path, "r", locking=False) as file:
+        with open(path, "rb") as stream, h5py.File(stream, "r") as file:  # so it takes no lock
             if str(file.attrs.get("format")) != FORMAT:
                 raise ChartgenError(f"{path} is an HDF5 file, but not a chartgen tables file")
             if (version := int(file.attrs["format_version"])) > FORMAT_VERSION:

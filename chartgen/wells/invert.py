@@ -10,7 +10,7 @@ from chartgen.drawing.output import save
 from chartgen.errors import ChartgenError, warn
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding import along_log
-from chartgen.inversion.sounding.inverter import inverter_for
+from chartgen.inversion.sounding.inverter import Fit, inverter_for
 from chartgen.logs import write
 from chartgen.logs.bed_file import read_edges, write_beds
 from chartgen.plots.inverted_log import inversion_sheet
@@ -24,7 +24,7 @@ from chartgen.tables.store import read_tables
 from chartgen.wells.interpretation import Interpretation, as_log
 from chartgen.wells.picture import as_picture
 from chartgen.wells.settings import InvertOptions, Settings
-from chartgen.wells.survey import around_mandrel, gather
+from chartgen.wells.survey import Survey, around_mandrel, gather
 from chartgen.wells.suspicions import suspicions
 from chartgen.wells.whole_well import invert_beds
 
@@ -40,7 +40,7 @@ def invert_log(
     progress: Progress = silent,
     **options: Unpack[InvertOptions],
 ) -> Interpretation:
-    """Invert a LAS or CSV log, and write the result to `out` and a picture to `plot` if given.
+    """Invert a log, and write the result to `out` and a picture to `plot` if given.
 
     out: a .las or .csv file.
     plot: a .pdf, .png or .svg file.
@@ -107,6 +107,7 @@ def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> I
     fit = replace(fit, flags=fit.flags | Flag.THIN_BED.value * (thin & np.isfinite(fit.rt)))
     corrected = inverter.corrected(readings, hole, rm)
     if not settings.beds:
+        fit = _with_closed_hole(fit, survey)
         if anisotropy != 1:
             survey.account.append(f"Anisotropy: {anisotropy:g} in all the rock; RT is horizontal")
         return Interpretation(fit, factor, None, {}, survey, corrected, error)
@@ -121,7 +122,7 @@ def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> I
         return dict(zip(names, values.tolist(), strict=True)) if is_fitted else {}
 
     return Interpretation(
-        found.fit,
+        _with_closed_hole(found.fit, survey),
         factor,
         found.beds,
         by_curve(found.shifts, settings.fit_shifts),
@@ -132,6 +133,10 @@ def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> I
         gains=by_curve(found.gains, settings.fit_gains),
         anisotropy=found.anisotropy,
     )
+
+
+def _with_closed_hole(fit: Fit, survey: Survey) -> Fit:
+    return replace(fit, flags=np.where(survey.is_closed, Flag.NOT_OPEN_HOLE.value, fit.flags))
 
 
 def _given_tables(settings: Settings) -> TableSet | None:

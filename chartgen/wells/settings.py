@@ -48,6 +48,12 @@ class InvertOptions(TypedDict, total=False):
     """With `beds`, fit each curve's gain. Default: true."""
     anisotropy: float | None
     """λ = √(Rv/Rh) of all the rock, if it is known. Default: fitted with `beds`, or else 1."""
+    casing: float | str | None
+    """The shoe's depth in m, or text like "100ft", or "none". Default: as stated or detected."""
+    exclude: Sequence[str] | str
+    """Depths to leave out: "300:320" in every sonde, or "LAT=980ft:1050ft" in one curve."""
+    sheet: str | None
+    """The sheet, frame or data section, in a file that holds several logs."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,13 +78,16 @@ class Settings:
     fit_shifts: bool = False
     fit_gains: bool = True
     anisotropy: float | None = None
+    casing: float | str | None = None
+    exclude: Sequence[str] = ()
+    sheet: str | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
         return cls(**options)
 
     def __post_init__(self) -> None:
-        for name in ("with_logs", "temperature"):  # one item needs no list
+        for name in ("with_logs", "temperature", "exclude"):  # one item needs no list
             value = getattr(self, name)
             object.__setattr__(
                 self, name, tuple(value) if isinstance(value, list | tuple) else (value,)

@@ -7,10 +7,10 @@ import pytest
 
 from chartgen import ChartgenError, Flag, apparent_resistivity, invert_log
 from chartgen.logs.log import Curve
-from chartgen.logs.recognise import sonde_of
+from chartgen.logs.sondes import sonde_of
 from chartgen.physics.rocks.waters import arps
 from chartgen.support.units import celsius
-from chartgen.wells.survey import frozen_ends
+from chartgen.wells.unusable import frozen_ends
 
 DEPTH = np.arange(1000.0, 1400, 20)
 RT = np.geomspace(2, 60, len(DEPTH))

@@ -11,6 +11,7 @@ from chartgen.support.arrays import Array
 
 PLAIN = {ord("−"): "-"} | {0xFEE0 + code: chr(code) for code in range(33, 127)}
 """Turns a typeset minus and full-width characters into ASCII."""
+_THOUSAND = 1000
 _GAP = re.compile(r"|\*+|[-–—.?]+|#.*|-?nan|n/?a|null|none|[-+]?inf(inity)?|-?1\.#\w+", re.I)
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?", re.I)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,\s'’])\d{3}(\1\d{3})*(?:(?!\1)[.,]\d*)?")
@@ -68,6 +69,7 @@ def column(
     values = [_value(cell, mark) for cell in cells]
     texts = [row for row, value in enumerate(values) if value is None]
     numbers = np.array(values, float)
+    _settle_stray_marks(cells, numbers, lines, mark, source)
     if texts:
         problem = f"{source}, line {lines[texts[0]]}: {name} is '{cells[texts[0]]}', not a number"
         if strict:
@@ -76,6 +78,24 @@ def column(
             return text(cells)
         warn(f"{problem}; {len(texts)} such cell(s) are taken as gaps")
     return np.where(np.isinf(numbers), np.nan, numbers)
+
+
+def _settle_stray_marks(
+    cells: Sequence[str], numbers: Array, lines: Sequence[int], mark: str, source: str
+) -> None:
+    """`13,758` among decimal points is thousands or a slip. The nearest plain values tell which."""
+    stray = "," if mark == "." else r"\."
+    doubtful = np.array([bool(re.fullmatch(rf"-?[1-9]\d?\d?{stray}\d{{3}}", c)) for c in cells])
+    plain = np.flatnonzero(~doubtful & (abs(numbers) > 0))
+    rows = np.flatnonzero(doubtful)
+    if not len(plain) or not len(rows):
+        return
+    around = np.interp(rows, plain, np.log(abs(numbers[plain])))
+    slips = rows[np.log(abs(numbers[rows])) - around > np.log(_THOUSAND) / 2]
+    if len(slips):
+        numbers[slips] /= _THOUSAND
+        row = slips[0]
+        warn(f"{source}, line {lines[row]}: '{cells[row]}' is taken as {numbers[row]:g}")
 
 
 def text(cells: Sequence[str]) -> Array:

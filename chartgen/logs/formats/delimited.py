@@ -15,7 +15,9 @@ from chartgen.logs.log import Curve, Log, unique_names
 from chartgen.logs.source import Source
 from chartgen.support import units
 
-_DEPTH = re.compile(r"(measured )?(dept|depth|md|глуб|глубина)([ _].*)?", re.I)
+DEPTH_NAMES = ("depth", "dept", "md")
+DEPTH = re.compile(r"(measured )?(dept|depth|md|глуб|глубина)([ _].*)?", re.I)
+_HEAD_LINES = 400
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|,\s*([^\d,][^,]*))")
 _PART_OF_NAME = re.compile(r"\d+N|FL|LAT|SP|NAT", re.I)
@@ -39,8 +41,18 @@ def read(text: str, source: str, strict: Collection[str] = (), ragged: bool = Fa
     lines = text.split("\n")
     if re.fullmatch(r'"?sep=."?', lines[0].strip(" "), re.I):
         lines[0] = ""
-    separator = max(_SEPARATORS, key=lambda mark: _merit(_rows(lines[:400], mark, source)))
-    rows = _rows(lines, separator, source)
+    separator = max(_SEPARATORS, key=lambda mark: _merit(_rows(lines[:_HEAD_LINES], mark, source)))
+    return table_of(_rows(lines, separator, source), source, strict, ragged, separator)
+
+
+def table_of(
+    rows: list[Row],
+    source: str,
+    strict: Collection[str] = (),
+    ragged: bool = False,
+    separator: str = "",
+) -> Table:
+    """The same from rows that are split already."""
     first = _first_data_row(rows)
     if first is None:
         raise ChartgenError(f"{source} holds no rows of numbers under a line of headings")
@@ -51,6 +63,8 @@ def read(text: str, source: str, strict: Collection[str] = (), ragged: bool = Fa
     above, body = rows[:first], rows[first:]
     notes = list(takewhile(lambda row: not _is_data(row[1], 1), reversed(body)))[::-1]
     body = [row for row in body[: len(body) - len(notes)] if not _is_comment(row[1])]
+    if not body:
+        raise ChartgenError(f"{source} holds no rows of numbers under a line of headings")
     headings, unit_row, title = _headings(above, _filled(body[0][1]), source)
     body = [row for row in body if row[1] != headings]
 
@@ -139,6 +153,10 @@ def _names_any(rows: list[Row], names: Collection[str]) -> bool:
     return any(_name_and_unit(cell, "")[0].lower() in names for _, row in rows for cell in row)
 
 
+def has_headings(rows: list[Row], names: Collection[str]) -> bool:
+    return all(_names_any(rows[:_HEAD_LINES], [name]) for name in names)
+
+
 def _merit(rows: list[Row]) -> tuple[bool, int]:
     """Whether a separator gives headings that match the data, and how few cells it garbles."""
     first = _first_data_row(rows)
@@ -187,8 +205,8 @@ def _name_and_unit(heading: str, unit: str) -> tuple[str, str]:
     return heading, unit.strip("()[]")
 
 
-def _as_log(table: Table, source: str) -> Log:
-    columns = sorted(table.columns, key=lambda curve: not _DEPTH.fullmatch(curve.name))
+def as_log(table: Table, source: str) -> Log:
+    columns = sorted(table.columns, key=lambda curve: not DEPTH.fullmatch(curve.name))
     if columns[0].is_text:
         raise ChartgenError(f"{source}: no column is headed depth, and the first holds text")
     if (lost := np.isnan(columns[0].values)).any():
@@ -199,7 +217,7 @@ def _as_log(table: Table, source: str) -> Log:
 
 
 def _read_log(source: Source) -> Log:
-    return _as_log(read(source.text, source.name, strict=("depth", "dept", "md")), source.name)
+    return as_log(read(source.text, source.name, DEPTH_NAMES), source.name)
 
 
 FORMAT = Format((".csv",), lambda source: True, _read_log)

@@ -1,156 +1,157 @@
-"""Reading LAS 1.2 and 2.0.
+"""Reading LAS 1.2, 2.0 and 3.0.
 
 lasio misreads several faults that old logs commonly have, and cannot name the line of a bad row,
 so the format is parsed here. The tests read our output back with lasio.
 """
 
 import re
-from collections.abc import Sequence
 from contextlib import suppress
-from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from chartgen.errors import ChartgenError, warn
-from chartgen.logs.formats import Format, cells
+from chartgen.logs.formats import Format, las_data, las_header, parts
+from chartgen.logs.formats.delimited import DEPTH
 from chartgen.logs.log import Curve, Item, Log, unique_names
 from chartgen.logs.source import Source
-from chartgen.model.sonde import FORMULA, LATIN
+from chartgen.model.sonde import LATIN
 from chartgen.support import units
-from chartgen.support.arrays import Array
 
-_SPACED_UNIT = re.compile(r"(?:ohms?|ом)\s+[-.*·]?\s*(?:m|м|meters?|metres?)\b|deg\s+[cf]\b", re.I)
-_RUN_ON = re.compile(r"(?<=[\d.*])(?=-[\d.])|(?<=\d)(?=\*)|(?<=\*)(?=\d)")
-_CELL = re.compile(r'"([^"]*)"|([^\s;]+)')
-_RANGE = ("STRT", "STOP", "STEP", "NULL")
+_LETTERS = {"PARAMETER": "P", "DEFINITION": "C", "DATA": "A"}
+_NAMED_SECTION = re.compile(r"([^\s|]+)_(PARAMETER|DEFINITION|DATA)S?(\[\d+\])?(?![^\s|])")
 
 
-def read(text: str, source: str) -> Log:
-    lines = text.split("\n")
-    starts = [n for n, line in enumerate(lines) if "~" in line and line.lstrip().startswith("~")]
-    sections: dict[str, list[int]] = {}
-    other = [line for line in lines[: starts[0]] if line.strip() and line.lstrip()[0] != "#"]
-    for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
-        letter = lines[start].strip("~ \t")[:1].translate(LATIN).upper().replace("С", "C")
-        body = [n for n in range(start + 1, end) if lines[n].strip()[:1] not in ("", "#")]
-        if letter and letter in "VWCPA":
-            if letter in "CA" and letter in sections:
-                raise ChartgenError(
-                    f"{source}, line {start + 1}: a second ~{letter} section; "
-                    "save each run in a file of its own"
-                )
-            sections.setdefault(letter, []).extend(body)
-        else:
-            other += [lines[start].strip("~ \t")] * (letter != "O") + [lines[n] for n in body]
-        if letter == "V":
-            _check_version(_items(lines, body, []), source)
+class _Section(NamedTuple):
+    letter: str
+    """That of version 2, whatever the title."""
+    group: str
+    """Sections that belong together share it. In version 2 all do."""
+    title: str
+    start: int
+    rows: list[int]
+    """The indices of its lines, less comments and blanks."""
 
-    version = {i.name.upper(): i.value.upper() for i in _items(lines, sections.get("V", []), other)}
-    for letter, meaning in (("C", "~Curve section"), ("A", "data in an ~ASCII section")):
-        if not sections.get(letter):
-            raise ChartgenError(f"{source} has no {meaning}")
-    well = _items(lines, sections.get("W", []), other, version.get("VERS", "2").startswith("1"))
-    parameters = _items(lines, sections.get("P", []), other)
-    headings = [_item(lines[n]) or Item(lines[n].split()[0].rstrip(":")) for n in sections["C"]]
-    names = unique_names([item.name or "UNNAMED" for item in headings])
-    rows = sections["A"]
-    columns = _columns(
-        [lines[n] for n in rows], [n + 1 for n in rows], names, version.get("WRAP", "")[:1], source
+
+class _File:
+    def __init__(self, source: Source) -> None:
+        self._name = source.name
+        self._lines = lines = source.text.split("\n")
+        starts = [n for n, line in enumerate(lines) if "~" in line and _is_title(line)]
+        self._other = [line for line in lines[: starts[0]] if line.strip()[:1] not in ("", "#")]
+        ends = [*starts[1:], len(lines)]
+        self.sections = [self._section(*span) for span in zip(starts, ends, strict=True)]
+        self._version = {item.name.upper(): item.value.upper() for item in self._items("V", 2.0)}
+        self._number = _number(Item("", "", self._version.get("VERS", "")))
+        self._well = self._items("W", 1.0 if self._number < 2 else max(2.0, self._number))
+
+    def log(self, data: _Section) -> Log:
+        """The log whose rows are in `data`."""
+        headings = self._headings(data)
+        names = unique_names([item.name or "UNNAMED" for item in headings])
+        depth = next((n for n, name in enumerate(names) if DEPTH.fullmatch(name)), 0)
+        if not re.match(r"(?i)e?time|date|index|day", names[0]):
+            depth = 0
+        rows = [self._lines[n] for n in data.rows]
+        lines = [n + 1 for n in data.rows]
+        columns = las_data.columns(rows, lines, names, depth, self._version, self._name)
+
+        parameters = self._items("P", max(2.0, self._number), ("", "LOG", data.group))
+        log = Log(self._name, [], self._well, parameters, self._other + self._unread())
+        null = _number(log.item("NULL"))
+        for index, (name, item, values) in enumerate(zip(names, headings, columns, strict=True)):
+            if values.dtype != object and index != depth:
+                values[values == null] = np.nan
+            curve = Curve(name, item.unit, values, item.description, item.value, line=item.line)
+            log.curves.insert(0 if index == depth else index, curve)
+        return log
+
+    def _section(self, start: int, end: int) -> _Section:
+        title = self._lines[start].strip("~ \t")
+        rows = [n for n in range(start + 1, end) if self._lines[n].strip()[:1] not in ("", "#")]
+        if named := _NAMED_SECTION.match(title.upper()):
+            if named[1] not in ("ASCII", "WELL", "CURVE"):
+                return _Section(_LETTERS[named[2]], named[1] + (named[3] or ""), title, start, rows)
+        letter = title[:1].translate(LATIN).upper().replace("С", "C")
+        return _Section(letter, "", title, start, rows)
+
+    def _items(self, letter: str, version: float, groups: tuple[str, ...] = ("",)) -> list[Item]:
+        """A line that is no item is kept as free text."""
+        items = []
+        for section in self.sections:
+            if section.letter == letter and section.group in groups:
+                for row in section.rows:
+                    item = las_header.parse(self._lines[row], row + 1, version)
+                    if item and item.name:
+                        items.append(item)
+                    elif self._lines[row] not in self._other:
+                        self._other.append(self._lines[row])
+        return items
+
+    def _headings(self, data: _Section) -> list[Item]:
+        named = data.title.partition("|")[2].strip().upper()
+        definitions = [s for s in self.sections if s.letter == "C" and s.rows]
+        own = (
+            [s for s in definitions if named and s.title.upper().split()[0] == named]
+            or [s for s in definitions if s.group == data.group]
+            or [s for s in definitions if s.group in ("", "LOG")]
+        )
+        if not own:
+            raise ChartgenError(f"{self._name} has no ~Curve section")
+        if len(own) > 1:
+            raise _repeated(self._name, own[1])
+        return [
+            las_header.parse(self._lines[n], n + 1, max(2.0, self._number))
+            or Item(self._lines[n].split()[0].rstrip(":"), line=n + 1)
+            for n in own[0].rows
+        ]
+
+    def _unread(self) -> list[str]:
+        """The sections that are no part of a log, such as tops, as free text."""
+        text = []
+        for section in self.sections:
+            if not (_is_of_a_log(section) and section.letter in set("VWCPA")):
+                text += [section.title] * (section.letter != "O")
+                text += [self._lines[n] for n in section.rows]
+        return text
+
+
+def _is_title(line: str) -> bool:
+    """A stray line may begin with a tilde too."""
+    return bool(re.match(r"\s*~\s*[^\W\d]", line))
+
+
+def _is_of_a_log(section: _Section) -> bool:
+    return section.group.partition("[")[0] in ("", "LOG")
+
+
+def _repeated(name: str, section: _Section) -> ChartgenError:
+    return ChartgenError(
+        f"{name}, line {section.start + 1}: a second ~{section.letter} section; "
+        "save each run in a file of its own"
     )
-    log = Log(source, [], well, parameters, other)
-    null = _number(log.item("NULL"))
-    for name, item, values in zip(names, headings, columns, strict=True):
-        if values.dtype != object and log.curves:
-            values[values == null] = np.nan
-        log.curves.append(Curve(name, item.unit, values, item.description, item.value))
+
+
+def _read(source: Source) -> Log:
+    file = _File(source)
+    data = [s for s in file.sections if s.letter == "A" and s.rows and _is_of_a_log(s)]
+    if not data:
+        raise ChartgenError(f"{source.name} has no data in an ~ASCII section")
+    if len(data) > 1 and not data[1].group:
+        raise _repeated(source.name, data[1])
+    if len(data) > 1:
+        names = unique_names([section.title.split("|")[0].strip() for section in data])
+        logs = {name: file.log(section) for name, section in zip(names, data, strict=True)}
+        return parts.chosen(logs, source, "data section")
+    log = file.log(data[0])
     _check_end(log)
     return log
 
 
-def _check_version(items: Sequence[Item], source: str) -> None:
-    for item in items:
-        if item.name.upper() == "VERS" and _number(item) >= 3:
-            raise ChartgenError(f"{source} is LAS 3, which is not supported; export it as LAS 2.0")
-
-
 def _number(item: Item | None) -> float:
-    return units.number(item.value) if item and units.is_number(item.value) else np.nan
-
-
-def _items(lines: list[str], rows: list[int], other: list[str], old: bool = False) -> list[Item]:
-    """A section's items. A line that is not an item is kept in `other`."""
-    items = []
-    for row in rows:
-        if item := _item(lines[row], old):
-            items.append(item)
-        else:
-            other.append(lines[row])
-    return items
-
-
-def _item(line: str, old: bool = False) -> Item | None:
-    """Parse `NAME.UNIT VALUE : DESCRIPTION`. In the `old` well section the value comes last."""
-    line = line.strip()
-    formula = re.match(rf"{FORMULA}(?:_\w+)?\s*(?=\.(?!\d))", line.translate(LATIN))
-    dot = formula.end() if formula else line.find(".")
-    if dot < 0 or ":" in line[:dot]:
-        name, colon, description = line.partition(":")
-        name, _, value = name.strip().partition(" ")
-        return Item(name, "", value.strip(), description.strip()) if colon and name else None
-    name, rest = line[:dot].strip(), line[dot + 1 :]
-    match = _SPACED_UNIT.match(rest) or re.match(r"[^\s:]*", rest)
-    unit = match[0] if match else ""
-    rest = rest[len(unit) :]
-    if units.is_number(unit) and not rest.split(":")[0].strip():  # a value set against the dot
-        unit, rest = "", unit + rest
-    if old and name.upper() not in _RANGE:
-        before, _, after = (part.strip() for part in rest.partition(":"))
-        return Item(name, unit, *((before, after) if units.is_number(before) else (after, before)))
-    value, colon, description = rest.rpartition(":")
-    return Item(name, unit, (value if colon else rest).strip(), description.strip() * len(colon))
-
-
-def _split(row: str, commas: bool) -> list[str]:
-    if commas:
-        return [cell.strip() for cell in row.rstrip(", ").split(",")]
-    if '"' in row:
-        return [quoted or bare for quoted, bare in _CELL.findall(row)]
-    return _RUN_ON.sub(" ", row.replace(";", " ")).split()
-
-
-def _columns(
-    rows: list[str], lines: list[int], names: list[str], wrap: str, source: str
-) -> list[Array]:
-    width = len(names)
-    with suppress(ValueError):
-        table = np.loadtxt(rows, ndmin=2, comments=None)
-        if table.shape[1] == width:
-            return list(np.where(np.isfinite(table), table, np.nan).T.copy())
-    if len(rows) > 1 and rows[0].split()[0].upper() == names[0].upper():  # a line of headings
-        return _columns(rows[1:], lines[1:], names, wrap, source)
-
-    commas = rows[0].rstrip(", ").count(",") == width - 1 and (
-        "." in rows[0] or len(_split(rows[0], False)) != width
-    )
-    records: list[list[str]] = []
-    starts: list[int] = []
-    if wrap != "Y" and len(rows) > 1 and len(_split(rows[0], commas)) == 1 < width:
-        wrap = "Y" * (len(_split(rows[1], commas)) < width)  # wrapped without saying so
-    for row, line in zip(rows, lines, strict=True):
-        if not records or wrap != "Y" or len(records[-1]) >= width:
-            records.append([])
-            starts.append(line)
-        records[-1] += _split(row, commas)
-    for record, line in zip(records, starts, strict=True):
-        if len(record) != width:
-            raise ChartgenError(
-                f"{source}, line {line}: the row has {len(record)} values for {width} curves"
-            )
-    mark = "." if commas else cells.decimal_mark(chain.from_iterable(records), False, source)
-    return [
-        cells.column([record[index] for record in records], starts, name, mark, source, not index)
-        for index, name in enumerate(names)
-    ]
+    with suppress(ChartgenError):
+        return units.number(item.value if item else "")
+    return np.nan
 
 
 def _check_end(log: Log) -> None:
@@ -168,4 +169,4 @@ def _is_las(source: Source) -> bool:
     return bool(re.search(r"(?mi)^[ \t]*~[ \t]*[VWC]", source.text[:1_000_000]))
 
 
-FORMAT = Format((".las",), _is_las, lambda source: read(source.text, source.name))
+FORMAT = Format((".las",), _is_las, _read)

@@ -13,7 +13,7 @@ from chartgen.support import files
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.support.threads import thread_count
-from chartgen.wells.archive import pools
+from chartgen.wells.archive import cluster, pools
 from chartgen.wells.archive.job import Job, Well
 from chartgen.wells.archive.ledger import Ledger
 from chartgen.wells.invert import bed_table_path
@@ -35,7 +35,7 @@ def invert_archive(
 ) -> list[Well]:
     """Invert each log into the folder `out`, write its summary.csv, and return a line a log.
 
-    logs: files, or folders whose .las and .csv files are meant.
+    logs: files, or folders whose .las, .csv, .dlis and Excel files are meant.
     plot: "pdf", "png" or "svg", for a picture of each well.
     jobs: wells at once. Above one, a script must call this under `if __name__ == "__main__":`.
     scheduler: the address of a Dask scheduler, to run there instead.
@@ -57,7 +57,7 @@ def invert_archive(
     wells = {job.log: ledger.finished(job) or Well(job.log, "waiting") for job in work}
     left = [job for job in work if not wells[job.log].skipped]
     outcomes = (
-        pools.on_cluster(left, scheduler)
+        cluster.on_cluster(left, scheduler)
         if scheduler
         else pools.on_cores(left, jobs or thread_count())
     )
@@ -80,12 +80,17 @@ def _listed(logs: Iterable[files.PathLike] | files.PathLike) -> list[str]:
     for path in map(Path, [logs] if isinstance(logs, str | os.PathLike) else logs):
         inside = [path]
         if path.is_dir():
-            inside = sorted(file for file in path.iterdir() if file.suffix.lower() in endings())
+            inside = sorted(file for file in path.iterdir() if _is_log(file))
         for file in inside:
             found.setdefault(os.path.realpath(file), str(file))
     if not found:
-        raise ChartgenError("there is no .las or .csv file to invert")
+        raise ChartgenError(f"there is no log to invert: no file ends in {', '.join(endings())}")
     return list(found.values())
+
+
+def _is_log(file: Path) -> bool:
+    """Hidden files are not: macOS leaves ._NAME beside a file, and Excel ~$NAME."""
+    return file.suffix.lower() in endings() and not file.name.startswith((".", "~$"))
 
 
 def _write_summary(wells: list[Well], folder: Path) -> None:

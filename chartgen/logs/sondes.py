@@ -1,0 +1,175 @@
+"""Telling which tool recorded a curve. A formula beats a spacing, and that beats a mnemonic."""
+
+import re
+from contextlib import suppress
+from math import isclose
+from typing import NamedTuple
+
+from chartgen.errors import ChartgenError
+from chartgen.logs import curve_units, vocabulary
+from chartgen.logs.log import Curve, Log
+from chartgen.logs.recognise import weigh
+from chartgen.model.sonde import FORMULA, LATIN, Sonde, distances
+from chartgen.model.tool import Tool
+from chartgen.physics.tools import as_tool
+from chartgen.support import units
+
+_ES_LATERAL = "A208inM32inN"
+_ES_SPACINGS = (17.9 * units.FOOT, 19.1 * units.FOOT)
+"""It is called the 18 ft, the 18 ft 8 in and the 19 ft lateral."""
+_LONGEST_PAD_SPACING = 0.07
+_SAME_SPACING = 0.005
+_OTHER_TOOLS = ("pad", "array", "induction", "focused")
+_DERIVED = re.compile(r".*_(FIT|BC)(_IN\d*)?|(RT|RI|DI|RT_LO|RT_HI|U)(_IN\d*)?", re.I)
+
+_AMOUNT = r"(?:\d+[ -]\d+/[1-9]\d*|\d+(?:[.,]\d+)?|\.\d+)"
+_UNIT_WORD = r"(?:inch(?:es)?|ins?|ft|feet|foot|[cm]?m|met(?:er|re)s?|[см]?м)(?![^\W\d])\.?"
+_UNIT = rf"""[\s-]*(?:{_UNIT_WORD}|"|')"""
+_INCHES = rf"""(?:[\s,-]*{_AMOUNT}[\s-]*(?:in(?:ch(?:es)?)?\b\.?|"))"""
+_LENGTH = re.compile(rf"(?<![\d.,/]){_AMOUNT}{_UNIT}(?:(?<=[t'.]){_INCHES})?")
+_NOT_A_SPACING = re.compile(r"\s*(bore)?(hole|bit|dia|tool|probe|casing|step|shift|depth|sampl)")
+_QUOTES = str.maketrans("’′”″", "''\"\"")
+
+
+class Verdict(NamedTuple):
+    sonde: Tool | None
+    why: str
+    """What the sonde rests on, or why there is none."""
+
+
+def sondes_of(log: Log) -> dict[str, Verdict]:
+    """Of each curve but the depth. Here the other curves have a say too."""
+    verdicts = {curve.name: sonde_of(curve) for curve in log.curves[1:]}
+    names = {vocabulary.letters(name) for name in verdicts}
+    for name, (sonde, why) in verdicts.items():
+        if str(sonde) == _ES_LATERAL and why.startswith("assumed"):
+            if names & {"LON", "LONG", "LONGITUDE"} and not log.curve(name).unit:
+                verdicts[name] = Verdict(None, f"it seems to be a latitude; {_advice(name)}")
+            elif "RES16N" in names:
+                reason = "the lateral of a water-well probe, whose spacing is not given"
+                verdicts[name] = Verdict(None, f"{reason}; {_advice(name, 'A44inM8inN')}")
+    return verdicts
+
+
+def sonde_of(curve: Curve) -> Verdict:
+    if curve.is_text:
+        return Verdict(None, "text")
+    stated = _formula_in(curve.words)
+    if _DERIVED.fullmatch(curve.name) and not (curve.name.upper() == "RT" and stated):
+        return Verdict(None, "not a sonde's reading")
+    is_resistivity = curve_units.ohm_metres(curve.unit) is not None
+    is_pad = weigh("pad", curve).holds
+    if (named := _formula_in(f"{curve.name} {curve.unit}")) and not is_pad:
+        if is_resistivity or _formula_in(curve.unit):
+            return Verdict(named, "formula in its name")
+    if not is_resistivity:
+        return Verdict(None, f"{curve.unit} is not a resistivity")
+    if stated and not is_pad:
+        is_its_name = vocabulary.letters(curve.name) == vocabulary.letters(stated.formula)
+        if stated.spacing > _LONGEST_PAD_SPACING or is_its_name:
+            return Verdict(stated, "formula in its description")
+        return _left_out("pad", curve)
+    for kind in _OTHER_TOOLS:
+        if weigh(kind, curve).holds:
+            return _left_out(kind, curve)
+    if weigh("no_sonde", curve).holds:
+        return Verdict(None, "not a normal or a lateral, by its description")
+    return _from_words(curve)
+
+
+def _advice(name: str, formula: str = "FORMULA") -> str:
+    return f"to use it, name its sonde, like --curve {name}={formula}"
+
+
+def _left_out(kind: str, curve: Curve) -> Verdict:
+    tool = vocabulary.meanings("curves")[kind].means.lower()
+    hint = f"; {_advice(curve.name)}" if _usual_sonde(curve) else ""
+    return Verdict(None, f"{tool} that is not modelled{hint}")
+
+
+def _formula_in(text: str) -> Tool | None:
+    for match in re.finditer(rf"(?<![A-Za-z0-9.]){FORMULA}(?![A-Za-z0-9])", text.translate(LATIN)):
+        with suppress(ChartgenError):
+            return as_tool(match[0])
+    return None
+
+
+def _usual_sonde(curve: Curve) -> Sonde | None:
+    usual = vocabulary.usual_sondes()
+    return next((Sonde(usual[key]) for key in vocabulary.keys(curve.name) if key in usual), None)
+
+
+def _from_words(curve: Curve) -> Verdict:
+    """A normal or a lateral that has no formula."""
+    usual = _usual_sonde(curve)
+    kinds = [kind for kind in ("normal", "lateral") if weigh(kind, curve).is_described]
+    if usual and (usual.kind in kinds or not kinds):
+        kinds = [usual.kind]
+    if len(kinds) != 1:
+        return Verdict(None, "no formula and no known mnemonic")
+    (kind,) = kinds
+
+    spacings, pair = _lengths(f"{curve.words} | {curve.name.replace('_', ' ')}")
+    if len(spacings) > 1:
+        return Verdict(None, f"its description gives several lengths; {_advice(curve.name)}")
+    if spacings:
+        return _of_spacing(curve, kind, spacings[0], pair, usual)
+
+    size = re.search(r"(?i)(short|long)[\W_]*normal", f"{curve.words} {curve.name}")
+    described = size and Sonde("A16inM" if size[1].lower() == "short" else "A64inM")
+    has_number = re.search(r"\d", curve.name) or (usual and usual.formula.startswith("N"))
+    if usual and (usual.kind != kind or (described not in (None, usual) and not has_number)):
+        return Verdict(None, f"its mnemonic and its description disagree; {_advice(curve.name)}")
+    if usual:
+        return Verdict(usual, "assumed from its mnemonic")
+    if described:
+        return Verdict(described, "assumed from its description")
+    return Verdict(None, f"a {kind} whose spacing is not given; {_advice(curve.name)}")
+
+
+def _lengths(words: str) -> tuple[list[float], float | None]:
+    """The distinct spacings in a description, and its MN if it has one, in metres."""
+    text = words.lower().translate(_QUOTES).replace("''", '"')
+    spacings: list[float] = []
+    pair = None
+    for match in _LENGTH.finditer(text):
+        before, after = text[: match.start()], text[match.end() :]
+        spelt = re.sub(r"[\s,-]+(?=[^\d\s,-])|(?<=[^\d\s,-])[\s,-]+", "", match[0])
+        with suppress(ChartgenError):
+            length = units.length(spelt)
+            if re.search(r"\bmn\W*$", before) or re.match(r"\s*mn\b(?!\W*\d)", after):
+                pair = length
+            elif not _NOT_A_SPACING.match(after):
+                if not any(isclose(length, other, rel_tol=0.05) for other in spacings):
+                    spacings.append(length)
+    return spacings, pair
+
+
+def _of_spacing(
+    curve: Curve, kind: str, spacing: float, pair: float | None, usual: Sonde | None
+) -> Verdict:
+    why = "spacing in its description"
+    if spacing <= _LONGEST_PAD_SPACING:
+        return _left_out("pad", curve)
+    if usual and usual.kind == kind and not pair:
+        own = (usual.spacing, min(distances([usual])))
+        if any(isclose(spacing, length, rel_tol=_SAME_SPACING) for length in own):
+            return Verdict(usual, why)
+    with suppress(ChartgenError):
+        if kind == "normal":
+            return Verdict(Sonde(f"A{_spelt(spacing)}M"), why)
+        if pair:
+            return Verdict(Sonde(f"A{_spelt(spacing - pair / 2)}M{_spelt(pair)}N"), why)
+    if kind == "lateral" and min(_ES_SPACINGS) < spacing < max(_ES_SPACINGS):
+        return Verdict(Sonde(_ES_LATERAL), why)
+    example = f"A{_spelt(spacing * 11 / 12)}M{_spelt(spacing / 6)}N"
+    reason = f"a {kind} of {spacing:.4g} m whose MN is not given"
+    return Verdict(None, f"{reason}; {_advice(curve.name, example)}")
+
+
+def _spelt(metres: float) -> str:
+    """In inches if it is a whole number of eighths."""
+    eighths = 8 * metres / units.INCH
+    return (
+        f"{eighths / 8:g}in" if isclose(eighths, round(eighths), abs_tol=1e-6) else f"{metres:.4g}"
+    )

@@ -1,0 +1,106 @@
+"""The table of mnemonics and words in vocabulary.toml, and how a name is weighed against it."""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+_UNRANKED = 1000
+
+
+class Evidence(NamedTuple):
+    """What a mnemonic and a description say for and against one meaning."""
+
+    rank: int
+    """Of the mnemonic in the meaning's list. The first is the best."""
+    is_shared: bool
+    """The mnemonic is used for this, but for other things too."""
+    is_described: bool
+    against: str
+    """The word that denies the meaning, if any."""
+
+    @property
+    def is_named(self) -> bool:
+        return self.rank < _UNRANKED
+
+    @property
+    def holds(self) -> bool:
+        return not self.against and (self.is_named or self.is_described)
+
+
+class Meaning(NamedTuple):
+    means: str
+    unit: str
+    names: list[str]
+    shared: list[str]
+    words: list[str]
+    against: list[str]
+
+    def weigh(self, mnemonic: str, description: str) -> Evidence:
+        spellings = keys(mnemonic)
+        matches = (
+            rank
+            for rank, name in enumerate(self.names + self.shared)
+            if any(re.fullmatch(name.replace("#", r"\d*"), key) for key in spellings)
+        )
+        rank = next(matches, _UNRANKED)
+        return Evidence(
+            rank,
+            is_shared=len(self.names) <= rank < _UNRANKED,
+            is_described=any(_says(phrase, mnemonic, description) for phrase in self.words),
+            against=next((p for p in self.against if _says(p, mnemonic, description)), ""),
+        )
+
+
+def letters(text: str) -> str:
+    return re.sub(r"[\W_]", "", text).upper()
+
+
+def keys(mnemonic: str) -> list[str]:
+    """A mnemonic as the table spells it, and then without the number of a repeat, as in SN_2."""
+    return [letters(mnemonic), letters(re.sub(r"[_:]\d$|\[\d+\]$", "", mnemonic))]
+
+
+def _says(phrase: str, mnemonic: str, description: str) -> bool:
+    def spaced(text: str) -> str:
+        words = re.findall(r"[^_\W]+", text.lower())
+        return f" {' '.join(words)} "
+
+    if phrase.startswith("="):
+        return spaced(description).strip() == phrase[1:]
+    text = f"{spaced(description)}|{spaced(mnemonic)}"
+    return all(f" {part.replace('.', ' ')}" in text for part in phrase.split("+"))
+
+
+@cache
+def _table() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("vocabulary.toml").read_text("utf-8"))
+
+
+@cache
+def meanings(section: str) -> dict[str, Meaning]:
+    """Those of `curves` or of the `header`."""
+
+    def phrases(text: str) -> list[str]:
+        return [phrase.strip() for phrase in text.split(",") if phrase]
+
+    return {
+        key: Meaning(
+            means=entry["means"],
+            unit=entry.get("unit", ""),
+            names=entry.get("names", "").split(),
+            shared=entry.get("shared", "").split(),
+            words=phrases(entry.get("words", "")),
+            against=phrases(entry.get("against", "")),
+        )
+        for key, entry in _table()[section].items()
+    }
+
+
+@cache
+def usual_sondes() -> dict[str, str]:
+    """The formula of each mnemonic."""
+    return {
+        name: formula for formula, names in _table()["sondes"].items() for name in names.split()
+    }

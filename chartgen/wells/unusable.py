@@ -1,0 +1,97 @@
+"""Readings that must not steer a fit: in closed hole, excluded by the user, or frozen."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.errors import ChartgenError, blaming, warn
+from chartgen.logs.casing import closed_stretches
+from chartgen.logs.log import Log
+from chartgen.model.tool import extent
+from chartgen.support import units
+from chartgen.support.arrays import Array
+from chartgen.wells.channels import Channel, curve_verdicts
+from chartgen.wells.settings import Settings
+
+_SAME_DEPTH = 1e-6
+_SHORTEST_FROZEN = 10
+_LIVELY = 0.002
+"""The usual change of a curve's logarithm from one depth to the next."""
+
+
+class ClosedHole(NamedTuple):
+    depths: Array
+    """Where no sonde is in open hole."""
+    readings: Array
+    """[depth, channel]: where some of the sonde is not."""
+    account: list[str]
+
+
+def closed_hole(
+    log: Log, channels: Sequence[Channel], rm: Array, casing: float | str | None
+) -> ClosedHole:
+    galvanic = [channel for channel in channels if channel.sonde.kind != "induction"]
+    raw = np.array([c.curve.values * c.scale for c in galvanic]).T
+    stretches = closed_stretches(log, [c.sonde for c in galvanic], raw, rm, casing)
+
+    depth = log.depth[:, None]
+    tops = depth + [extent(channel.sonde)[0] for channel in channels]
+    readings = np.zeros(tops.shape, bool)
+    account = []
+    for top, bottom, why in stretches:
+        affected = (depth >= top) & (tops <= bottom + _SAME_DEPTH)
+        readings |= affected
+        if affected.any():
+            unit = "ft" if log.is_imperial else "m"
+            shown = bottom / units.METRES_PER[unit]
+            account.append(f"Not open hole down to {shown:.5g} {unit} ({why})")
+    return ClosedHole(readings.sum(axis=1) == len(channels), readings, account)
+
+
+def without_excluded(log: Log, settings: Settings) -> tuple[Log, list[str]]:
+    """The log with gaps at `TOP:BOTTOM` in every sonde, or at `NAME=TOP:BOTTOM` in one curve."""
+    curves = {curve.name: curve for curve in log.curves}
+    sondes = [name for name, (sonde, _) in curve_verdicts(log, settings).items() if sonde]
+    account = []
+    for text in settings.exclude:
+        with blaming(f"--exclude {text}"):
+            name, rows = _interval(log, str(text))
+            curve = log.curve(name) if name else None
+            if curve and (curve is log.curves[0] or curve.is_text):
+                raise ChartgenError(f"{curve.name} is no curve of readings")
+        for name in [curve.name] if curve else sondes:
+            curves[name] = replace(curves[name], values=np.where(rows, np.nan, curves[name].values))
+        account.append(f"Excluded: {rows.sum()} depths ({text})")
+    return replace(log, curves=list(curves.values())), account
+
+
+def _interval(log: Log, text: str) -> tuple[str, Array]:
+    name, _, depths = text.rpartition("=")
+    ends = re.split(r":|\.\.|(?<=\w)-", depths)
+    if len(ends) != 2:
+        raise ChartgenError("write it like 300:320, 980ft:1050ft or LAT=300:320")
+    top, bottom = sorted(
+        units.signed_length(end) if end.strip() else open_end
+        for end, open_end in zip(ends, (-np.inf, np.inf), strict=True)
+    )
+    rows = (log.depth >= top - _SAME_DEPTH) & (log.depth <= bottom + _SAME_DEPTH)
+    if not rows.any():
+        hint = "; a bare depth is in metres, so add ft for feet" * log.is_imperial
+        warn(f"--exclude {text} holds no depth of {log.source}{hint}")
+    return name.strip(), rows
+
+
+def frozen_ends(values: Array) -> Array:
+    """Where a curve that is otherwise lively keeps one value to an end of its run."""
+    frozen = np.zeros(len(values), bool)
+    rows = np.flatnonzero(np.isfinite(values))
+    for order in (rows, rows[::-1]):
+        changes = abs(np.diff(np.log(values[order])))
+        run = int((changes > 0).argmax()) if len(changes) else 0
+        beyond = changes[run + 1 : run + 1 + _SHORTEST_FROZEN]
+        if run >= _SHORTEST_FROZEN == len(beyond) and np.median(beyond) > _LIVELY:
+            frozen[order[: run + 1]] = True
+    return frozen
