@@ -22,6 +22,7 @@ from chartgen.inversion.flags import MEANINGS
 from chartgen.inversion.sounding.inverter import Fit
 from chartgen.inversion.sounding.solve import Pair, Solution
 from chartgen.wells.archive.job import Well
+from chartgen.wells.held_out import Prediction
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.settings import InvertOptions
 
@@ -32,6 +33,7 @@ RESULTS = [
     Fit,
     Interpretation,
     Pair,
+    Prediction,
     Profile,
     Rating,
     Saturation,

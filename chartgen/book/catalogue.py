@@ -25,7 +25,7 @@ class Entry(NamedTuple):
 
 def catalogue(config: Config) -> list[Entry]:
     entries = []
-    for name in config.album.families:
+    for name in config.families:
         family = import_module(f"chartgen.book.families.{name}").FAMILY
         for index, chart in enumerate(family.charts(config), 1):
             number = f"{family.prefix}-{index}"

@@ -1,15 +1,17 @@
 """What a family of charts is made of, and the phrases that several families print."""
 
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple, TypeVar
 
 from chartgen.book.schema import Config
 from chartgen.drawing.page import Page
 from chartgen.forward.thick_bed import sounding
 from chartgen.model.sonde import Sonde
-from chartgen.model.tool import Tool, thick_bed_key
+from chartgen.model.tool import Tool, body, thick_bed_key
 from chartgen.support.arrays import Array
 from chartgen.support.units import format_diameter
+
+AnyTool = TypeVar("AnyTool", bound=Tool)
 
 
 class Chart(NamedTuple):
@@ -27,10 +29,10 @@ class Family(NamedTuple):
     """Whether its charts are for rock of the config's anisotropy."""
 
 
-def thick_bed_sondes(config: Config) -> list[tuple[Sonde, str]]:
-    """Each different sonde with its name. Twins that read alike in a thick bed share a chart."""
-    twins: dict[object, list[Sonde]] = {}
-    for sonde in config.sondes:
+def distinct(tools: Iterable[AnyTool]) -> list[tuple[AnyTool, str]]:
+    """Each different tool with its name. Twins that read alike in a thick bed share a chart."""
+    twins: dict[object, list[AnyTool]] = {}
+    for sonde in tools:
         twins.setdefault(thick_bed_key(sonde), []).append(sonde)
     return [(group[0], " and ".join(map(str, group))) for group in twins.values()]
 
@@ -41,7 +43,9 @@ def readings(config: Config, sonde: Tool, **bed: Any) -> Array:
     return sounding([sonde], **fixed, **bed)[..., 0]
 
 
-def tool(config: Config) -> str:
+def tool(config: Config, of: Tool | None = None) -> str:
+    if of and not isinstance(of, Sonde):
+        return f"{body(of) * 1000:.3g} mm body" if body(of) else "Coils, no skin effect"
     return f"{config.mandrel * 1000:.4g} mm mandrel" if config.mandrel else "Point electrodes"
 
 

@@ -11,7 +11,10 @@ from chartgen.book.schema import Config
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, TINT, WARM, Box, Sheet
+from chartgen.model.coils import Coils
+from chartgen.model.guard import Guard
 from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.units import format_diameter
 
@@ -57,13 +60,25 @@ def sondes(page: Page, config: Config, entries: Sequence[Entry]) -> None:
         "Each sonde is drawn from top to bottom, not to scale, with distances in metres. Filled "
         "marks are current electrodes, open marks potential electrodes, and the arrow is the "
         "record point. An electrode that is not shown is far away."
+        + (
+            " A guard's three electrodes are at one potential, and the middle one measures. Of "
+            "coils, T transmits and R receives, with the turns beside them. Those of named tools "
+            "are nominal dimensions."
+        )
+        * (len(config.electrode_sondes) < len(config.sondes))
     )
     pitch = (right - left) / len(config.sondes)
     for index, sonde in enumerate(config.sondes):
         column = Box(
             left + index * pitch, bottom + 16, left + (index + 1) * pitch, figure.bottom - 18
         )
-        _sonde(sheet, column, sonde)
+        _name(sheet, column, sonde)
+        if isinstance(sonde, Sonde):
+            _sonde(sheet, column, sonde)
+        elif isinstance(sonde, Guard):
+            _guard(sheet, column, sonde)
+        elif isinstance(sonde, Coils):
+            _coils(sheet, column, sonde)
 
 
 def _borehole(sheet: Sheet, box: Box) -> None:
@@ -94,10 +109,52 @@ def _borehole(sheet: Sheet, box: Box) -> None:
         sheet.text(x, y + 3.4, symbol, 11, align=0.5)
 
 
+def _type_size(box: Box) -> float:
+    return min(9.5, box.width / 2)
+
+
+def _name(sheet: Sheet, box: Box, tool: Tool) -> None:
+    x, _ = box.middle
+    sheet.text(x, box.top, tool.formula, 10, style="bold", align=0.5, limit=box.width - 2)
+    sheet.text(x, box.top - 5, tool.kind, _type_size(box), style="italic", align=0.5, colour=MUTED)
+
+
+def _guard(sheet: Sheet, box: Box, guard: Guard) -> None:
+    x, size = box.middle[0], _type_size(box)
+    top, bottom = box.top - 15, box.bottom + 5
+    middle = (top + bottom) / 2
+    sheet.line((x, box.top - 10), (x, bottom), weight=1.2)
+    outer = (guard.length - guard.centre) / 2 - guard.gap
+    parts = (
+        (middle + 6, top, outer),
+        (middle - 5, middle + 5, guard.centre),
+        (bottom, middle - 6, outer),
+    )
+    for low, high, length in parts:
+        sheet.box(Box(x - 1.3, low, x + 1.3, high), INK, fill=INK if length != outer else MUTED)
+        sheet.text(x - 3.6, (low + high) / 2, number(length, 3), size - 1.5, align=0.5, angle=90)
+    sheet.arrow((x + 6, middle), (x + 1.6, middle), WARM)
+
+
+def _coils(sheet: Sheet, box: Box, array: Coils) -> None:
+    x, size = box.middle[0], _type_size(box)
+    coils = sorted([(*c, "T") for c in array.transmitters] + [(*c, "R") for c in array.receivers])
+    depths = np.array([depth for depth, _, _ in coils])
+    ys = np.linspace(box.top - 19, box.bottom + 5, len(coils))
+    sheet.line((x, box.top - 10), (x, ys[-1]), weight=1.2)
+    for (_, turns, letter), y in zip(coils, ys, strict=True):
+        sheet.box(Box(x - 1.8, y - 1, x + 1.8, y + 1), INK, fill=INK if letter == "T" else PAPER)
+        sheet.text(x + 2.8, y, f"{letter} {number(turns)}", size, limit=box.width / 2 - 3)
+    for gap, y in zip(np.diff(depths), (ys[1:] + ys[:-1]) / 2, strict=True):
+        sheet.text(
+            x - 3, y, number(gap, 3), size - 1.5, align=0.5, angle=90, limit=ys[0] - ys[1] - 1
+        )
+    record = float(np.interp(0, depths, ys))
+    sheet.arrow((x + 5, record), (x + 0.6, record), WARM)
+
+
 def _sonde(sheet: Sheet, box: Box, sonde: Sonde) -> None:
-    x, size = box.middle[0], min(9.5, box.width / 2)
-    sheet.text(x, box.top, sonde.formula, 10, style="bold", align=0.5, limit=box.width - 2)
-    sheet.text(x, box.top - 5, sonde.kind, size, style="italic", align=0.5, colour=MUTED)
+    x, size = box.middle[0], _type_size(box)
     depths = np.array([depth for _, depth in sonde.electrodes])
     drawn = np.concatenate([[0], np.cumsum(np.sqrt(np.diff(depths) / np.ptp(depths)) + 0.15)])
     ys = box.top - 19 - (box.height - 24) * drawn / drawn[-1] * (0.55 if len(depths) == 2 else 1)
@@ -124,7 +181,7 @@ def usage(page: Page, config: Config, entries: Sequence[Entry]) -> None:
     hole, rm, ri_rm, rt_rm = config.hole, 0.5 if config.has_mud else 1.0, 10.0, 30.0
     ra_rm = float(readings(config, sonde, hole=hole, rt=rt_rm, ri=ri_rm, di=di_d0 * hole))
     found = [e.number for e in entries if e.chart[:2] == titles(sonde, hole, di_d0)]
-    same = found and not reads_invasion(config, sonde)
+    same = found and isinstance(sonde, Sonde) and not reads_invasion(config, sonde)
     where = f"chart {found[0]}, repeated" if same else "the chart"
     sheet.text(left, top - 5, "Example", 12, style="bold", colour=ACCENT)
     example = (

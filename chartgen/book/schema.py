@@ -16,7 +16,9 @@ from pydantic import (
 from chartgen.book.families import FAMILIES
 from chartgen.errors import ChartgenError, suggest
 from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool, body, thick_bed_key
 from chartgen.physics.layered.single_bed import Setting
+from chartgen.physics.tools import as_tool
 from chartgen.plots.palette import USUAL_RT_RM
 from chartgen.support import units
 from chartgen.support.arrays import ANISOTROPY_LIMITS, ROUNDING, require_nested
@@ -26,6 +28,7 @@ from chartgen.tables.grid import FEWEST_POINTS, Axes, Axis, make_axis
 DECADES = {"A4": 0.045, "Letter": 0.040, "A3": 0.0625}
 """The default length of a decade on each paper, in metres."""
 MOST_POINTS = 2000
+_FOR_OTHER_TOOLS = ("radial", "tornado")
 
 
 def _between(low: float, high: float, hint: str = "") -> BeforeValidator:
@@ -55,6 +58,7 @@ _DI_RATIO = _between(1, 300, "; di cannot be under the hole size")
 _ANISOTROPY = _between(*ANISOTROPY_LIMITS, "; it is √(Rv/Rh)")
 Ratio = Annotated[float, _RATIO]
 Diameter = Annotated[float, BeforeValidator(units.diameter)]
+AnyTool = Annotated[Tool, PlainValidator(as_tool)]
 Ratios: Any = _ascending(_RATIO.func)  # type: ignore[arg-type]
 DiRatios: Any = _ascending(_DI_RATIO.func)  # type: ignore[arg-type]
 Anisotropies: Any = _ascending(_ANISOTROPY.func)  # type: ignore[arg-type]
@@ -177,6 +181,18 @@ class Anisotropic(Section):
     values: Anisotropies = (1.5, 2.5)
 
 
+class Tornado(Section):
+    tools: Annotated[tuple[AnyTool, ...], Field(min_length=3, max_length=3)] | None = None
+    ri_rm: Ratios = (10, 50)
+
+    @field_validator("tools")
+    @classmethod
+    def _distinct(cls, tools: tuple[Tool, ...]) -> tuple[Tool, ...]:
+        if len(set(map(thick_bed_key, tools))) < len(tools):
+            raise ChartgenError("the three tools must read differently in a thick bed")
+        return tools
+
+
 class Album(Section):
     paper: Literal["A4", "A3", "Letter"] = "A4"
     decade: float | None = None
@@ -191,6 +207,7 @@ class Album(Section):
     thickness: Thickness = Thickness()
     fluids: Fluids = Fluids()
     anisotropy: Anisotropic = Anisotropic()
+    tornado: Tornado = Tornado()
 
     @field_validator("paper", mode="before")
     @classmethod
@@ -217,7 +234,7 @@ class Album(Section):
 class Config(Section):
     title: Annotated[str, Field(max_length=200)] = "Resistivity departure charts"
     sondes: Annotated[
-        tuple[Annotated[Sonde, PlainValidator(Sonde)], ...],
+        tuple[AnyTool, ...],
         Field(min_length=1, max_length=16),
         BeforeValidator(_listed),
     ]
@@ -239,12 +256,26 @@ class Config(Section):
             "album.correction.holes": self.album.correction.holes,
         }.items():
             require_nested("mandrel", self.mandrel, key, sizes)
+            for tool in (*self.sondes, *(self.album.tornado.tools or ())):
+                require_nested(f"the body of {tool}", body(tool), key, sizes)
         if (self.tables.hole.min or 0) > (self.tables.hole.max or units.WIDEST_HOLE):
             raise ChartgenError("tables.hole: min must be under max")
         for index, sonde in enumerate(self.sondes):
             if sonde in self.sondes[:index]:
                 raise ChartgenError(f"sondes: {sonde} is listed twice")
         return self
+
+    @property
+    def electrode_sondes(self) -> list[Sonde]:
+        return [tool for tool in self.sondes if isinstance(tool, Sonde)]
+
+    @property
+    def families(self) -> list[str]:
+        """Unless they are asked for, a book of sondes alone has none of those for other tools."""
+        album = self.album
+        is_wanted = bool(album.model_fields_set & {"families", "tornado"})
+        is_wanted |= len(self.electrode_sondes) < len(self.sondes)
+        return [name for name in album.families if is_wanted or name not in _FOR_OTHER_TOOLS]
 
     @property
     def hole_sizes(self) -> tuple[float, ...]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from chartgen.book.schema import Config
 from chartgen.forward import bed_thickness
+from chartgen.model.sonde import Sonde
 from chartgen.support.progress import Progress
 from chartgen.tables import store
 
@@ -24,15 +25,19 @@ def write_finite_beds(file: Any, config: Config, progress: Progress) -> None:
         readings = bed_thickness.thickness_readings(sonde, config.setting, grid.rs_rm, grid.rt_rm)
         for name, ratios in readings.items():
             store.write_array(group, name, axes, ratios, f"Ra/Rm, {bed_thickness.MEANINGS[name]}")
-
-        group = store.sonde_group(
-            file, "shapes", sonde, hole=hole, rs_rm=bed_thickness.SHAPE_SHOULDERS
-        )
-        shapes = bed_thickness.log_shapes(sonde, config.setting)
-        axes = {
-            "rt_rm": bed_thickness.SHAPE_BEDS,
-            "thickness": shapes.thickness,
-            "depth": shapes.depth,
-        }
-        store.write_array(group, "ra_rm", axes, shapes.ra_rm, f"Ra/Rm of {sonde}")
+        if isinstance(sonde, Sonde):
+            _write_shapes(file, config, sonde)
         progress("Finite beds", done, len(config.sondes))
+
+
+def _write_shapes(file: Any, config: Config, sonde: Sonde) -> None:
+    group = store.sonde_group(
+        file, "shapes", sonde, hole=config.hole, rs_rm=bed_thickness.SHAPE_SHOULDERS
+    )
+    shapes = bed_thickness.log_shapes(sonde, config.setting)
+    axes = {
+        "rt_rm": bed_thickness.SHAPE_BEDS,
+        "thickness": shapes.thickness,
+        "depth": shapes.depth,
+    }
+    store.write_array(group, "ra_rm", axes, shapes.ra_rm, f"Ra/Rm of {sonde}")

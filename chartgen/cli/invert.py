@@ -26,6 +26,16 @@ def command(
         list[str] | None,
         typer.Option(metavar="NAME=S", help="A curve's sonde, or NAME=none to leave it out."),
     ] = None,
+    sondes_only: Annotated[
+        bool, typer.Option("--sondes-only", help="Leave out induction and guard curves.")
+    ] = False,
+    corrected: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CURVE", help="A curve that is corrected for the hole already."),
+    ] = None,
+    hold_out: Annotated[
+        str | None, typer.Option(metavar="CURVE", help="Do not fit this curve, but predict it.")
+    ] = None,
     hole: Annotated[
         str | None, typer.Option(metavar="D|CURVE", help="Like 8in, CALI or CALI:mm.")
     ] = None,
@@ -80,6 +90,9 @@ def command(
     settings: dict[str, Any] = {
         "with_logs": with_logs or [],
         "curves": curves,
+        "sondes_only": sondes_only,
+        "corrected": corrected or [],
+        "hold_out": hold_out,
         "hole": hole,
         "rm": rm,
         "temperature": temperature or [],

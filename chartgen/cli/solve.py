@@ -28,9 +28,7 @@ def command(
 
     with blaming("--reading"):
         pairs = [options.split(text, "=", "A16inM=12.5") for text in reading]
-        readings = {
-            library.as_tool(formula): units.positive_number(value) for formula, value in pairs
-        }
+        readings = {library.as_tool(formula): units.number(value) for formula, value in pairs}
         if len(readings) < len(pairs):
             raise ChartgenError("a sonde is given twice")
     found = chartgen.solve(

@@ -15,7 +15,20 @@ from chartgen.support.arrays import Array
 
 _RULINGS = ((MINOR_GRID, 0.2), (MIDDLE_GRID, 0.3), (MAJOR_GRID, 0.6))
 _FINE_STEPS = (1.2, 1.4, 1.6, 1.8, 2.5, 3.5, 4.5)
+_FINER_STEPS = (*np.arange(11, 30) / 10, *np.arange(32, 50, 2) / 10, *np.arange(5.5, 10))
+_DECADES: dict[float, tuple[Sequence[float], Sequence[float]]] = {
+    400: (np.arange(102, 1000, 2) / 100, (*np.arange(10, 20) / 10, *np.arange(2, 10, 0.5))),
+    150: (_FINER_STEPS, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)),
+    90: (_FINE_STEPS, (1, 1.5, 2, 3, 4, 5, 7)),
+    55: (_FINE_STEPS, (1, 2, 3, 5)),
+    31: (_FINE_STEPS, (1, 2, 5)),
+    0: ((), (1,)),
+}
+"""The fine lines and the numbers, for a decade longer than so many mm."""
 _NUMBER_SIZE = 8.0
+_STOPS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
+_CLEAR = 1.02
+"""Keeps a curve off the frame."""
 
 
 @dataclass(frozen=True)
@@ -53,15 +66,30 @@ class Scale:
             return values[(values > low * 0.9999) & (values < high * 1.0001)]
 
         decade = length / log10(high / low)
-        numbered = (1, 2, 3, 5) if decade > 55 else (1, 2, 5) if decade > 31 else (1,)
-        fine_lines = each_decade(*_FINE_STEPS) if decade > 31 else np.empty(0)
-        return [fine_lines, each_decade(*range(2, 10)), each_decade(1)], each_decade(*numbered)
+        fine, numbered = next(steps for least, steps in _DECADES.items() if decade > least)
+        return [each_decade(*fine), each_decade(*range(2, 10)), each_decade(1)], each_decade(
+            *numbered
+        )
 
 
 def round_up(value: float) -> float:
     """The next of 1, 2, 5, 10, ..."""
     power = 10.0 ** floor(log10(value))
     return next(step * power for step in (1, 2, 5, 10) if step * power >= value * 0.9999)
+
+
+def linear_around(title: str, values: Array) -> Scale:
+    """Round limits that just take in the values."""
+    low, high = np.nanmin(values), np.nanmax(values)
+    step = round_up(max(high - low, 1e-9) / 20)
+    return Scale(title, step * floor(low / step), step * (floor(high / step) + 1), log=False)
+
+
+def log_around(title: str, values: Array) -> Scale:
+    """The same on a logarithmic axis."""
+    stops = np.outer(10.0 ** np.arange(-8, 10), _STOPS).ravel()
+    low, high = np.nanmin(values) / _CLEAR, np.nanmax(values) * _CLEAR
+    return Scale(title, stops[stops <= low][-1], stops[stops >= high][0])
 
 
 def _short(value: float) -> str:
@@ -91,6 +119,7 @@ class Grid:
     def __init__(self, sheet: Sheet, box: Box, x: Scale, y: Scale, numbers_above: bool = False):
         self.sheet, self.box, self.x, self.y = sheet, box, x, y
         self._taken: list[Box] = []
+        self._labels: list[tuple[labels.Label, str]] = []
         sheet.grids.append(self)
         x_lines, x_numbers = x.ticks(box.width)
         y_lines, y_numbers = y.ticks(box.height)
@@ -152,6 +181,23 @@ class Grid:
     def reserve(self, box: Box) -> None:
         self._taken.append(box)
 
+    def free_curve(self, x: Array, y: Array, name: str, along: float, **style: Any) -> None:
+        """One curve of any shape, with its name near the fraction `along` of the way."""
+        self.plot(x, y, **style)
+        path = self.points(x, y)[None]
+        for label in labels.place(path, [name], self.box, self._taken, along, False, False):
+            self._labels.append((label, style.get("colour", INK)))
+            self.reserve(label.box)
+
+    def name_free_curves(self) -> None:
+        """Set their names, over all the curves."""
+        for label, colour in self._labels:
+            self._label(label, colour)
+
+    def _label(self, label: labels.Label, colour: str = INK) -> None:
+        style: dict[str, Any] = {"angle": label.angle, "colour": colour, "backing": PAPER}
+        self.sheet.text(label.x, label.y, label.text, labels.SIZE, align=0.5, **style)
+
     def curves(
         self,
         x: ArrayLike,
@@ -187,13 +233,5 @@ class Grid:
         for (weight, pattern), members in styles.items():
             self.sheet.lines(members, INK, weight, pattern, clip=self.box)
         for label in placed:
-            self.sheet.text(
-                label.x,
-                label.y,
-                label.text,
-                labels.SIZE,
-                align=0.5,
-                angle=label.angle,
-                backing=PAPER,
-            )
+            self._label(label)
             self.reserve(label.box)

@@ -8,8 +8,12 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool
 from chartgen.physics.layered.single_bed import Setting, single_bed_logs
+from chartgen.physics.layered.stack import Layers
+from chartgen.physics.tools import layered_logs
 from chartgen.support.arrays import Array
+from chartgen.support.progress import silent
 
 SHAPE_SHOULDERS = 5.0
 SHAPE_BEDS = np.array([0.5, 50.0])
@@ -20,6 +24,8 @@ _recent: dict[object, dict[str, Array]] = {}
 _MOST_RECENT = 1000
 _THICKNESS_STEPS = ((-1, -0.3, 0.1), (-0.3, 0.5, 0.025), (0.5, 2.01, 0.1))
 """From, to and step, in decades of thickness over spacing."""
+_OF_OTHER_TOOLS = np.geomspace(0.1, 100, 37)
+_FAR_APART = 2e4
 _DEGREE = 6
 """Of the polynomial through each smooth piece of a lateral's log."""
 _POINTS_A_PIECE = 41
@@ -38,18 +44,20 @@ class Shapes(NamedTuple):
     """[rt, thickness, depth]."""
 
 
-def readings_of(sonde: Sonde) -> tuple[str, ...]:
-    return ("mid",) if sonde.kind == "normal" else ("peak", "mean")
+def readings_of(sonde: Tool) -> tuple[str, ...]:
+    return ("peak", "mean") if sonde.kind == "lateral" else ("mid",)
 
 
-def thicknesses(sonde: Sonde) -> Array:
+def thicknesses(sonde: Tool) -> Array:
     """From a tenth of the spacing to a hundred spacings, and closest around one, in metres."""
+    if not isinstance(sonde, Sonde):
+        return sonde.spacing * _OF_OTHER_TOOLS
     decades = np.concatenate([np.arange(*steps) for steps in _THICKNESS_STEPS])
     return sonde.spacing * 10 ** np.unique(decades.round(6))
 
 
 def thickness_readings(
-    sonde: Sonde, setting: Setting, rs_rm: Sequence[float], rt_rm: Sequence[float]
+    sonde: Tool, setting: Setting, rs_rm: Sequence[float], rt_rm: Sequence[float]
 ) -> dict[str, Array]:
     """Ra/Rm [rs, rt, thickness] for each of `readings_of` the sonde.
 
@@ -68,9 +76,12 @@ def thickness_readings(
 
 
 def _solved(
-    sonde: Sonde, setting: Setting, rs_rm: Sequence[float], rt_rm: Sequence[float]
+    sonde: Tool, setting: Setting, rs_rm: Sequence[float], rt_rm: Sequence[float]
 ) -> dict[str, Array]:
-
+    if not isinstance(sonde, Sonde):
+        return {
+            "mid": np.array([[_mid_bed(sonde, setting, rs, rt) for rt in rt_rm] for rs in rs_rm])
+        }
     rs = np.array(rs_rm)
     rt = np.array(rt_rm)
     thickness = thicknesses(sonde)
@@ -97,6 +108,18 @@ def _solved(
         "peak": np.where(resistive, logs.max(axis=along_log), logs.min(axis=along_log)),
         "mean": trapezoids.sum(axis=along_log) / thickness,
     }
+
+
+def _mid_bed(tool: Tool, setting: Setting, rs: float, rt: float) -> Array:
+    """Of any tool, from one stack that holds beds of every thickness, far apart."""
+    thickness = thicknesses(tool)
+    middles = _FAR_APART * np.arange(len(thickness))
+    boundaries = (middles[:, None] + np.outer(thickness, [-0.5, 0.5])).ravel()
+    rock = np.resize([rs, rt], len(boundaries) + 1)
+    resistivity = np.column_stack([np.ones(len(rock)), rock])
+    hole = np.full((len(rock), 1), setting.hole)
+    layers = Layers(boundaries, resistivity, hole, setting.anisotropy)
+    return layered_logs([tool], layers, middles, setting.mandrel, silent)[:, 0]
 
 
 def _pieces(sonde: Sonde, hole: float, half: Array, nodes: Array) -> Array:

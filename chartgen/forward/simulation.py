@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from chartgen.drawing.output import save
 from chartgen.errors import ChartgenError, blaming
+from chartgen.forward.thick_bed import require_room
 from chartgen.logs import write
 from chartgen.logs.bed_file import read_beds
 from chartgen.logs.log import Curve, Item, Log
@@ -65,6 +66,7 @@ def simulate(
     with blaming(source or "beds"):
         model = _completed(model, hole=hole, rm=rm)
         require_nested("the mandrel", tool, "the hole", model.hole)
+        require_room(list(named.values()), model.hole)
         resistivity, diameter = _zone_arrays(model)
 
     ascending, where = np.unique(depths, return_inverse=True)

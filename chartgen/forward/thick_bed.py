@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chartgen.errors import ChartgenError
-from chartgen.model.tool import Tool
+from chartgen.model.tool import Tool, body
 from chartgen.physics.thick import radial
 from chartgen.physics.tools import as_tool, thick_bed_readings
 from chartgen.support.arrays import Array, broadcast, check_anisotropy, positive, require_nested
@@ -34,7 +34,7 @@ def apparent_resistivity(
 ) -> Any:
     """The reading of a centred sonde in a thick bed, in ohm·m. Arrays broadcast; NaN gives NaN.
 
-    sonde: a formula such as "A2.0M0.5N".
+    sonde: a formula such as "A2.0M0.5N", or a tool such as "6FF40", "LL3" or "BK3".
     hole: the hole's diameter, m.
     rm, rt: the resistivities of the mud and the formation, ohm·m.
     ri, di: the invaded zone's resistivity, ohm·m, and outer diameter, m.
@@ -84,6 +84,8 @@ def sounding(
     for inner, outer in pairwise(diameters):
         require_nested(inner, checked[inner], outer, checked[outer])
 
+    require_room(sondes, checked["hole"])
+
     def stacked(names: Iterable[str]) -> Array:
         """[model, name]."""
         return np.column_stack([columns[name].ravel() for name in names])
@@ -91,7 +93,7 @@ def sounding(
     known = ~np.isnan(stacked(checked).sum(axis=1))
     resistivity = stacked(resistivities)
     diameter = stacked(["hole", *zone_diameters])
-    body = columns["mandrel"].ravel() if "mandrel" in diameters else np.zeros(len(known))
+    bodies = columns["mandrel"].ravel() if "mandrel" in diameters else np.zeros(len(known))
     if (resistivity.max(axis=1) > GREATEST_CONTRAST * resistivity.min(axis=1)).any():
         raise ChartgenError(
             f"the resistivities ({', '.join(resistivities)}) differ by more than "
@@ -99,11 +101,16 @@ def sounding(
         )
 
     result = np.full((len(known), len(sondes)), np.nan)
-    for size in np.unique(body[known]):
-        rows = known & (body == size)
+    for size in np.unique(bodies[known]):
+        rows = known & (bodies == size)
         beds = radial.Zones(resistivity[rows], diameter[rows], columns["anisotropy"].ravel()[rows])
         result[rows] = thick_bed_readings(sondes, beds, float(size))
     return result.reshape(*columns["rt"].shape, len(sondes))
+
+
+def require_room(tools: Sequence[Tool], hole: ArrayLike) -> None:
+    for tool in tools:
+        require_nested(f"the body of {tool}", body(tool), "the hole", hole)
 
 
 def require_both(ri: object, di: object) -> None:

@@ -20,6 +20,8 @@ _SHORTEST = 2.0
 _SHORTEST_PLASTIC = 5.0
 _DEEPEST_DRY_START = 300.0
 """In metres. Deeper down, zeros and frozen values are gaps."""
+_UP_TO_THE_NEXT = 0.9
+"""The shoe lies between two depths. To be safe, it is put near the lower."""
 _FEWEST_DEPTHS = 4
 _SPIKE = 5
 """A run goes on past fewer than half this many odd depths."""
@@ -30,6 +32,8 @@ _NEXT_TO_NOTHING = 0.03
 _WELL_UNDER_THE_MUD = 0.3
 _OUT_OF_ORDER = 1.5
 """In rock that conducts better than the mud, no longer sonde reads this many times more."""
+_LEAST_LIVE = 0.3
+"""The share of the readings in steel that are above zero."""
 _STEEL_STEP = 5.0
 _GREAT_STEP = 20.0
 
@@ -78,7 +82,7 @@ def closed_stretches(
     log: Log, sondes: Sequence[Tool], raw: Array, rm: Array, option: float | str | None
 ) -> list[Closed]:
     """`raw` are the readings [depth, sonde] of electrode sondes. `option` is the user's shoe."""
-    if str(option).lower() == "none":
+    if isinstance(option, str) and option.strip().lower() == "none":
         return []
     detectors: dict[str, Callable[[_Below], int]] = {"the sondes are above the water": _dry}
     if option is None:
@@ -101,7 +105,8 @@ def closed_stretches(
         why, count = next(found, ("", 0))
         if not count:
             break
-        stretches.append(Closed(-np.inf, float(below.depth[count - 1]), why))
+        last, following = below.depth[[count - 1, min(count, len(below.depth) - 1)]]
+        stretches.append(Closed(-np.inf, float(last + _UP_TO_THE_NEXT * (following - last)), why))
         below = below.after(count)
     return stretches
 
@@ -180,13 +185,15 @@ def _steel(log: _Below) -> int:
     count = _leading(is_tiny | is_low)
     if not log.is_long(count, _SHORTEST) or not (level := _level(readings[:count])) > 0:
         return 0
+    if (log.raw[:count] > 0).sum() < _LEAST_LIVE * log.raw[:count].size:
+        return 0  # an instrument that is off, which is a gap
 
     of_sonde = np.ma.median(readings[:count], axis=0).compressed()
     is_disordered = (of_sonde[1:] > _OUT_OF_ORDER * of_sonde[:-1]).any() and is_low[:count].any()
     step = _level(readings[count:]) / level
     if np.isnan(step):
         return count if is_disordered or level < _NEXT_TO_NOTHING else 0
-    sees_the_mud = len(of_sonde) > 1 and of_sonde[0] > _FALL * of_sonde[-1] and not is_disordered
+    sees_the_mud = len(of_sonde) > 1 and of_sonde[0] > of_sonde[-1] and not is_disordered
     if step > _STEEL_STEP and (is_disordered or level < _BELOW_ANY_ROCK):
         return count
     return count if step > _GREAT_STEP and not sees_the_mud else 0

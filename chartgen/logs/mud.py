@@ -13,7 +13,7 @@ from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
 from chartgen.logs.log import Curve, Item, Log
 from chartgen.logs.mud_curves import objection
-from chartgen.logs.temperature import Heat, run_temperature, stated_temperature, temperature
+from chartgen.logs.temperature import AT, Heat, mud_temperature, temperature
 from chartgen.physics.rocks.waters import arps
 from chartgen.support import units
 
@@ -121,8 +121,8 @@ class _Search:
         return Header(self._log).by_run(self._of_run, "mud", "--rm")
 
     def _of_run(self, run: Run) -> Found | None:
-        sample = self._sample(run, "mud", "mud_temperature")
-        bottom = self._sample(run, "bottom_mud", "bottom_temperature")
+        sample = self._sample(run, "mud")
+        bottom = self._sample(run, "bottom_mud")
         stated = [one for one in (bottom, sample) if one]
         if not stated:
             return None
@@ -149,30 +149,22 @@ class _Search:
             )
         return along(best)._replace(origin=f"{best.origin}, as it stands")
 
-    def _sample(self, run: Run, meaning: str, of_temperature: str) -> _Sample | None:
+    def _sample(self, run: Run, meaning: str) -> _Sample | None:
         if not (item := run.item(meaning)):
             return None
         with blaming(f"{self._log.source}: the mud resistivity in {item.quoted} (or give --rm)"):
-            rm, at = _value_and_temperature(item)
-            if at:
-                degrees = stated_temperature(self._log, at, is_downhole=meaning == "bottom_mud")
-                return _Sample(rm, degrees, item.quoted)
-        if apart := run_temperature(run, of_temperature):
-            degrees, line = apart
-            return _Sample(rm, degrees, f"{item.quoted} with {line.name} {line.value}")
-        return _Sample(rm, None, item.quoted)
+            rm = _ohm_metres(item)
+        degrees, line = mud_temperature(run, meaning) or (None, item)
+        apart = "" if line is item else f" with {line.name} {line.value}"
+        return _Sample(rm, degrees, item.quoted + apart)
 
 
-def _value_and_temperature(item: Item) -> tuple[float, str]:
-    """Ohm·m, and what follows an @ in the value or else in the description."""
-    at = r"(?i)\s*(?:@|\bat\b|\bпри\b)\s*"
-    value, *after = re.split(at, item.value, maxsplit=1)
-    after += re.split(at, item.description, maxsplit=1)[1:]
+def _ohm_metres(item: Item) -> float:
+    value = re.split(AT, item.value)[0]
     number, unit = re.findall(r"^([\d.,]*(?:[eE][-+]?\d+)?)\s*(.*)", value)[0]
     if not (scale := curve_units.ohm_metres(unit or item.unit)):
         raise ChartgenError(f"{unit or item.unit} is not a unit of resistivity")
-    degrees = next((text for text in after if re.match(r"-?\d", text)), "")
-    return scale * units.positive_number(number), degrees
+    return scale * units.positive_number(number)
 
 
 def mud_resistivity(

@@ -2,8 +2,11 @@
 
 import re
 from contextlib import suppress
+from itertools import permutations
 from math import isclose
 from typing import NamedTuple
+
+import numpy as np
 
 from chartgen.errors import ChartgenError
 from chartgen.logs import curve_units, vocabulary
@@ -18,9 +21,13 @@ _ES_LATERAL = "A208inM32inN"
 _ES_SPACINGS = (17.9 * units.FOOT, 19.1 * units.FOOT)
 """It is called the 18 ft, the 18 ft 8 in and the 19 ft lateral."""
 _LONGEST_PAD_SPACING = 0.07
+_MOSTLY = 0.9
 _SAME_SPACING = 0.005
 _OTHER_TOOLS = ("pad", "array", "induction", "focused")
 _DERIVED = re.compile(r".*_(FIT|BC)(_IN\d*)?|(RT|RI|DI|RT_LO|RT_HI|U)(_IN\d*)?", re.I)
+_DESCRIBED_TOOL = re.compile(r"(?i)(?:GUARD|COILS)_\S+")
+_NAMED_TOOL = re.compile(r"(?i)\b(6FF40|LL-?3|(BK|БК)-?3)\b")
+_DISAGREE = "its mnemonic and its description disagree"
 
 _AMOUNT = r"(?:\d+[ -]\d+/[1-9]\d*|\d+(?:[.,]\d+)?|\.\d+)"
 _UNIT_WORD = r"(?:inch(?:es)?|ins?|ft|feet|foot|[cm]?m|met(?:er|re)s?|[см]?м)(?![^\W\d])\.?"
@@ -48,22 +55,38 @@ def sondes_of(log: Log) -> dict[str, Verdict]:
             elif "RES16N" in names:
                 reason = "the lateral of a water-well probe, whose spacing is not given"
                 verdicts[name] = Verdict(None, f"{reason}; {_advice(name, 'A44inM8inN')}")
-    return verdicts
+    return verdicts | _repeats(log, verdicts)
+
+
+def _repeats(log: Log, verdicts: dict[str, Verdict]) -> dict[str, Verdict]:
+    """One measurement may be there as a conductivity and as a resistivity, which is clipped."""
+    found = {}
+    for first, second in permutations([c for c in log.curves[1:] if verdicts[c.name].sonde], 2):
+        if verdicts[first.name].sonde == verdicts[second.name].sonde:
+            if curve_units.ohm_metres(second.unit) and not curve_units.ohm_metres(first.unit):
+                has_both = np.isfinite(first.numbers() + second.positives())
+                if has_both.sum() >= _MOSTLY * np.isfinite(second.positives()).sum():
+                    found[second.name] = Verdict(None, f"it repeats {first.name}")
+    return found
 
 
 def sonde_of(curve: Curve) -> Verdict:
     if curve.is_text:
         return Verdict(None, "text")
-    stated = _formula_in(curve.words)
-    if _DERIVED.fullmatch(curve.name) and not (curve.name.upper() == "RT" and stated):
+    if _DERIVED.fullmatch(curve.name):
         return Verdict(None, "not a sonde's reading")
     is_resistivity = curve_units.ohm_metres(curve.unit) is not None
     is_pad = weigh("pad", curve).holds
     if (named := _formula_in(f"{curve.name} {curve.unit}")) and not is_pad:
         if is_resistivity or _formula_in(curve.unit):
             return Verdict(named, "formula in its name")
+    if not is_pad and (verdict := _other_tool(curve)):
+        return verdict
     if not is_resistivity:
+        if weigh("induction", curve).holds and curve_units.siemens_per_metre(curve.unit):
+            return _left_out("induction", curve)
         return Verdict(None, f"{curve.unit} is not a resistivity")
+    stated = _formula_in(curve.words)
     if stated and not is_pad:
         is_its_name = vocabulary.letters(curve.name) == vocabulary.letters(stated.formula)
         if stated.spacing > _LONGEST_PAD_SPACING or is_its_name:
@@ -75,6 +98,33 @@ def sonde_of(curve: Curve) -> Verdict:
     if weigh("no_sonde", curve).holds:
         return Verdict(None, "not a normal or a lateral, by its description")
     return _from_words(curve)
+
+
+def _other_tool(curve: Curve) -> Verdict | None:
+    """An induction tool or a guard that is modelled. Either may be logged as a conductivity."""
+    if not (curve_units.ohm_metres(curve.unit) or curve_units.siemens_per_metre(curve.unit)):
+        return None
+    if _formula_in(curve.words) or weigh("array", curve).holds:
+        return None
+    for text, place in ((curve.name, "name"), (curve.words, "description")):
+        for word in _DESCRIBED_TOOL.findall(text):
+            with suppress(ChartgenError):
+                return Verdict(as_tool(word), f"dimensions in its {place}")
+    usual = _usual_tool(curve)
+    is_another = any(weigh(kind, curve).is_named for kind in ("induction", "focused"))
+    if stated := _NAMED_TOOL.search(curve.words):
+        return Verdict(as_tool(stated[0]), "named in its description, assumed nominal")
+    for meaning, tool in (("deep_induction", as_tool("6FF40")), ("guard", as_tool("LL3"))):
+        evidence = weigh(meaning, curve)
+        if usual and usual.kind == tool.kind:
+            other = "guard" if meaning == "deep_induction" else "induction"
+            is_denied = evidence.against or weigh(other, curve).is_described
+            if is_denied or any(weigh(k, curve).is_described for k in ("normal", "no_sonde")):
+                return Verdict(None, f"{_DISAGREE}; {_advice(curve.name, str(usual))}")
+            return Verdict(usual, "assumed from its mnemonic")
+        if evidence.holds and not is_another and (not usual or isinstance(usual, Sonde)):
+            return Verdict(tool, "assumed from its description")
+    return None
 
 
 def _advice(name: str, formula: str = "FORMULA") -> str:
@@ -94,9 +144,13 @@ def _formula_in(text: str) -> Tool | None:
     return None
 
 
-def _usual_sonde(curve: Curve) -> Sonde | None:
+def _usual_tool(curve: Curve) -> Tool | None:
     usual = vocabulary.usual_sondes()
-    return next((Sonde(usual[key]) for key in vocabulary.keys(curve.name) if key in usual), None)
+    return next((as_tool(usual[key]) for key in vocabulary.keys(curve.name) if key in usual), None)
+
+
+def _usual_sonde(curve: Curve) -> Sonde | None:
+    return tool if isinstance(tool := _usual_tool(curve), Sonde) else None
 
 
 def _from_words(curve: Curve) -> Verdict:
@@ -119,7 +173,7 @@ def _from_words(curve: Curve) -> Verdict:
     described = size and Sonde("A16inM" if size[1].lower() == "short" else "A64inM")
     has_number = re.search(r"\d", curve.name) or (usual and usual.formula.startswith("N"))
     if usual and (usual.kind != kind or (described not in (None, usual) and not has_number)):
-        return Verdict(None, f"its mnemonic and its description disagree; {_advice(curve.name)}")
+        return Verdict(None, f"{_DISAGREE}; {_advice(curve.name)}")
     if usual:
         return Verdict(usual, "assumed from its mnemonic")
     if described:

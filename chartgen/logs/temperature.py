@@ -14,6 +14,7 @@ from chartgen.logs.log import Curve, Item, Log
 from chartgen.support import units
 from chartgen.support.arrays import Array, span
 
+AT = re.compile(r"(?i)\s*(?:@|\bat\b|\bпри\b)\s*")
 _KELVIN = 273.15
 _LIQUID = (-20.0, 400.0)
 _USUAL_SURFACE = 15.0
@@ -48,7 +49,7 @@ def temperature(log: Log, heat: Heat, run: Run | None = None) -> Found | None:
     return in_header()
 
 
-def stated_temperature(log: Log, text: str, unit: str = "", is_downhole: bool = False) -> float:
+def _stated_temperature(log: Log, text: str, unit: str, is_downhole: bool) -> float:
     """°C, from a header's value. With no scale, the value or the depths' unit tells it."""
     match = re.match(r"\s*(-?\d*[.,]?\d+)\s*(.*)", text)
     if not match:
@@ -66,15 +67,30 @@ def run_temperature(run: Run, meaning: str) -> tuple[float, Item] | None:
     """°C, and the line that states it."""
     if not (item := run.item(meaning)):
         return None
+    return _degrees_in(run, item, item.value, meaning == "bottom_temperature"), item
+
+
+def mud_temperature(run: Run, meaning: str) -> tuple[float, Item] | None:
+    """Of the `mud` or the `bottom_mud`: after an @ in its own line, or else in a line apart."""
+    is_downhole = meaning == "bottom_mud"
+    if item := run.item(meaning):
+        for text in (item.value, item.description):
+            _, *after = re.split(AT, text, maxsplit=1)
+            if after and re.match(r"-?\d", after[0]):
+                return _degrees_in(run, item._replace(unit=""), after[0], is_downhole), item
+    return run_temperature(run, "bottom_temperature" if is_downhole else "mud_temperature")
+
+
+def _degrees_in(run: Run, item: Item, text: str, is_downhole: bool) -> float:
     log = run.header.log
     with blaming(f"{log.source}: the temperature in {item.quoted}"):
-        is_downhole = meaning == "bottom_temperature"
-        return stated_temperature(log, item.value, item.unit, is_downhole), item
+        return _stated_temperature(log, text, item.unit, is_downhole)
 
 
 def _stated(run: Run) -> Found | None:
     """A line from the surface to the temperature at the bottom."""
-    if not (bottom := run_temperature(run, "bottom_temperature")):
+    bottom = run_temperature(run, "bottom_temperature") or mud_temperature(run, "bottom_mud")
+    if not bottom:
         return None
     hottest, line = bottom
     depth = run.header.log.depth
@@ -86,11 +102,11 @@ def _stated(run: Run) -> Found | None:
         return None
 
     surface, source = _USUAL_SURFACE, "assumed"
-    sample = run_temperature(run, "mud_temperature")
+    sample = mud_temperature(run, "mud")
     if stated := run_temperature(run, "surface_temperature"):
         surface, source = stated[0], stated[1].name
     elif sample and sample[0] < _HOTTEST_SURFACE:
-        surface, source = sample[0], f"assumed, as {sample[1].name}"
+        surface, source = sample[0], "assumed, as the sample"
     values = surface + (hottest - surface) * depth / total
     origin = (
         f"a line from {surface:.3g} °C at the surface ({source}) to {hottest:.3g} °C at "

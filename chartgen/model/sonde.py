@@ -21,6 +21,8 @@ _GAP = rf"{_NUMBER}(?:(?i:ft(?:{_NUMBER}in)?|in|cm|mm)|m(?=[ABMN]))?"
 _ELECTRODE = "[ABMNabmn]"
 FORMULA = rf"({_ELECTRODE})" + rf"({_GAP})({_ELECTRODE})" + rf"(?:({_GAP})({_ELECTRODE}))?" * 2
 SHORTEST_GAP, LONGEST_GAP = 0.001, 1000.0
+_SHARPEST_LATERAL = 0.45
+"""No lateral shows a bed much thinner than this, in metres, however close its pair."""
 _BALANCED = 1e-7
 """A signal that is this share of its largest term is no signal."""
 
@@ -73,6 +75,12 @@ class Sonde(Tool):
         return self.spacing * (2 if self.kind == "normal" else 1)
 
     @property
+    def _resolution(self) -> float:
+        """A normal's spacing. A lateral steps across its close pair, however long it is."""
+        pair = 2 * min(abs(offset) for _, offset in self.electrodes)
+        return min(self.spacing, max(pair, _SHARPEST_LATERAL))
+
+    @property
     def _extent(self) -> tuple[float, float]:
         return self.electrodes[0][1], self.electrodes[-1][1]
 
@@ -121,7 +129,7 @@ def _parse(text: str) -> tuple[str, tuple[tuple[str, float], ...]]:
     if not (match := re.fullmatch(FORMULA, compact)):
         raise refuse(
             "give two to four of the electrodes A, B, M and N from top to bottom with the "
-            "distances between them, like A16inM or A2.0M0.5N"
+            "distances between them, like A16inM or A2.0M0.5N; or name a tool: 6FF40, LL3 or BK3"
         )
     tokens = [token for token in match.groups() if token]
     letters = [letter.upper() for letter in tokens[::2]]

@@ -28,6 +28,18 @@ class Tool(ABC):
         return self.spacing
 
     @property
+    def _resolution(self) -> float:
+        return self.spacing
+
+    @property
+    def _body(self) -> float:
+        return 0.0
+
+    @property
+    def _conductivity_error(self) -> float:
+        return 0.0
+
+    @property
     def _extent(self) -> tuple[float, float]:
         return -self.spacing / 2, self.spacing / 2
 
@@ -39,6 +51,21 @@ class Tool(ABC):
 def investigation(tool: Tool) -> float:
     """A length that orders tools by how deep they read."""
     return tool._investigation
+
+
+def resolution(tool: Tool) -> float:
+    """About the thinnest bed that it shows, in metres."""
+    return tool._resolution
+
+
+def body(tool: Tool) -> float:
+    """The diameter that is part of the tool's own description, or 0."""
+    return tool._body
+
+
+def conductivity_error(tool: Tool) -> float:
+    """In S/m. It is above 0 for a tool that measures conductivity, and may read zero or less."""
+    return tool._conductivity_error
 
 
 def extent(tool: Tool) -> tuple[float, float]:

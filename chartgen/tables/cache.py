@@ -12,7 +12,7 @@ from pathlib import Path
 import platformdirs
 
 from chartgen.errors import ChartgenError
-from chartgen.model.tool import Tool, thick_bed_key
+from chartgen.model.tool import Tool, body, thick_bed_key
 from chartgen.support import files
 from chartgen.support.progress import Progress, silent
 from chartgen.tables import store
@@ -43,6 +43,7 @@ def cached_tables(
     by_key = {thick_bed_key(sonde): sonde for sonde in sondes}
     keys = sorted(by_key, key=repr)
     low = _rung(floor(_rungs_up(narrowest) - _CLEARANCE))
+    low = max(low, *map(body, sondes))
     high = _rung(ceil(_rungs_up(widest) + _CLEARANCE))
     recipe = (keys, low, high, mandrel, anisotropy, __version__)
     name = hashlib.sha256(repr(recipe).encode()).hexdigest()[:20]

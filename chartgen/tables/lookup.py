@@ -7,12 +7,17 @@ from numpy.typing import ArrayLike
 
 from chartgen.errors import ChartgenError, suggest, warn
 from chartgen.forward.thick_bed import require_both
-from chartgen.model.tool import Tool, thick_bed_key
-from chartgen.physics.tools import as_tool
+from chartgen.model.tool import Tool, conductivity_error, thick_bed_key
+from chartgen.physics.thick.radial import Zones
+from chartgen.physics.tools import as_tool, thick_bed_readings
 from chartgen.support.arrays import ROUNDING, Array, broadcast, positive, require_nested
 from chartgen.support.keywords import spellchecked
 from chartgen.tables import store
+from chartgen.tables.grid import Axes
 from chartgen.tables.spline import Spline
+
+_SOFTENING = 0.05
+"""Times the mud's conductivity. It keeps an induction table's logarithm smooth."""
 
 
 class TableSet:
@@ -52,7 +57,8 @@ class TableSet:
 
         A point outside the table gives NaN, and the call warns once, naming the axis.
         """
-        table = self._table(as_tool(sonde))
+        tool = as_tool(sonde)
+        table = self._table(tool)
         require_both(ri, di)
         given = {"hole": hole, "rm": rm, "rt": rt, "ri": ri, "di": di}
         if ri is None:
@@ -61,7 +67,9 @@ class TableSet:
             **{name: positive(name, value) for name, value in given.items()}  # type: ignore[arg-type]
         )
         require_nested("hole", d0, "di", front)
-        return (mud * self._ratios(table, formation / mud, invaded / mud, front / d0, d0))[()]
+        return (
+            mud * self._ratios(table, formation / mud, invaded / mud, front / d0, d0, tool=tool)
+        )[()]
 
     @spellchecked
     def master(
@@ -100,7 +108,7 @@ class TableSet:
             self._splines[id(table)] = Spline(table.axes, table.ratios)
         return self._splines[id(table)]
 
-    def _ratios(self, table: store.Table, *points: Array) -> Array:
+    def _ratios(self, table: store.Table, *points: Array, tool: Tool | None = None) -> Array:
         rt, ri, di, last = (np.ravel(values) for values in points)
         _, ri_axis, di_axis, _ = table.axes
         # With no invasion, whichever of Ri and di is idle may not put the point off the table.
@@ -108,7 +116,10 @@ class TableSet:
             idle_ri = np.clip(rt, ri_axis.low, ri_axis.high) if di_axis.low == 1 else rt
             ri = np.where(clean, idle_ri, ri)
             di = np.where(clean, di_axis.low, di)
-        ratios = self._spline(table)(rt, ri, di, last)
+        if tool and conductivity_error(tool):
+            ratios = linear_readings(tool, table.axes, rt, ri, di, last)
+        else:
+            ratios = self._spline(table)(rt, ri, di, last)
         if (lost := np.isnan(ratios)).any():
             beyond = [
                 f"{count:,} on the axis {axis.name} ({axis.low:g} to {axis.high:g})"
@@ -120,8 +131,24 @@ class TableSet:
         return ratios.reshape(points[0].shape)
 
 
-def spline_of(tables: TableSet, sonde: Tool) -> Spline:
-    return tables._spline(tables._table(sonde))
+def linear_readings(tool: Tool, axes: Axes, *points: Array) -> Array:
+    """Ra/Rm of an induction tool, which may pass through infinity. It is exact, and as quick."""
+    rt, ri, di, hole = points
+    zones = Zones(np.column_stack([np.ones_like(rt), ri, rt]), np.column_stack([hole, di * hole]))
+    outside = np.any([axis.excludes(x) for axis, x in zip(axes, points, strict=True)], axis=0)
+    return np.where(outside, np.nan, thick_bed_readings([tool], zones, 0.0)[:, 0])
+
+
+def softened_spline(tables: TableSet, sonde: Tool) -> tuple[Spline, float]:
+    """A spline through 1/(Rm/Ra + c), and c. It is 0 for a tool that cannot read zero."""
+    table = tables._table(sonde)
+    if not conductivity_error(sonde):
+        return tables._spline(table), 0.0
+    sigma = 1 / table.ratios.astype(float)
+    added = _SOFTENING - 2 * min(sigma.min(), 0.0)
+    if id(table) not in tables._splines:
+        tables._splines[id(table)] = Spline(table.axes, 1 / (sigma + added))
+    return tables._splines[id(table)], added
 
 
 def warn_of_holes(tables: TableSet, hole: ArrayLike) -> None:

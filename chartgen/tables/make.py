@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from chartgen.forward.thick_bed import sounding
-from chartgen.model.tool import Tool
+from chartgen.model.tool import Tool, conductivity_error
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress, silent
 from chartgen.support.threads import blocks
 from chartgen.tables import fill, store
 from chartgen.tables.grid import Axes, size
+from chartgen.tables.lookup import linear_readings
 from chartgen.tables.spline import Spline
 
 CHECK_POINTS = 4000
@@ -33,11 +34,17 @@ def make_tables(
     errors: list[tuple[float, float]] = []
     total = len(sondes) + (len(store.MASTERS) if master_axes else 0)
 
-    def check(dataset: Any, axes: Axes, exact: Callable[..., Array]) -> None:
+    def check(
+        dataset: Any, axes: Axes, exact: Callable[..., Array], tool: Tool | None = None
+    ) -> None:
         # The spline is made from the stored values, so only one copy of a table is in memory.
         random = np.random.default_rng(len(errors))
         points = [axis.sample(random, CHECK_POINTS) for axis in axes]
-        error = abs(Spline(axes, dataset)(*points) / exact(*points) - 1)
+        is_linear = tool and conductivity_error(tool)
+        lookup = (
+            partial(linear_readings, tool, axes) if tool and is_linear else Spline(axes, dataset)
+        )
+        error = abs(lookup(*points) / exact(*points) - 1)
         errors.append((float(np.percentile(error, 99)), float(error.max())))
         dataset.attrs["error_p99"], dataset.attrs["error_max"] = errors[-1]
         progress("Tables", len(errors), total)
@@ -57,7 +64,7 @@ def make_tables(
         ]
         del tables
         for sonde, dataset in zip(sondes[batch], datasets, strict=True):
-            check(dataset, sonde_axes, partial(_exact_sonde, sonde, mandrel, anisotropy))
+            check(dataset, sonde_axes, partial(_exact_sonde, sonde, mandrel, anisotropy), sonde)
 
     p99, largest = (float(worst) for worst in np.max(errors, axis=0))
     store.finish(

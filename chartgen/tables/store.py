@@ -11,6 +11,7 @@ import h5py
 import numpy as np
 
 from chartgen.errors import ChartgenError
+from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool
 from chartgen.physics.tools import as_tool
 from chartgen.support.arrays import Array
@@ -20,7 +21,7 @@ from chartgen.version import __version__
 
 FORMAT = "chartgen tables"
 FORMAT_VERSION = 2
-"""Only a file for anisotropic rock has it, so that a reader of version 1 refuses just those."""
+"""Only a file for anisotropic rock or other tools than sondes has it. The rest have version 1."""
 MASTERS = {"normal": "the ideal normal", "gradient": "the ideal lateral"}
 _OWN = "_bed"
 _EARTH_AXES = ("rt_rm", "ri_rm", "di_d0")
@@ -124,9 +125,10 @@ def finish(file: h5py.File, sondes: Sequence[Tool], anisotropy: float, **attribu
     """Write the root attributes. HDF5 does not check their bytes, so they get a checksum."""
     if anisotropy != 1:
         attributes["anisotropy"] = anisotropy
+    is_plain = anisotropy == 1 and all(isinstance(sonde, Sonde) for sonde in sondes)
     file.attrs.update(
         format=FORMAT,
-        format_version=1 if anisotropy == 1 else FORMAT_VERSION,
+        format_version=1 if is_plain else FORMAT_VERSION,
         chartgen_version=__version__,
         sondes=" ".join(sonde.formula for sonde in sondes),
         masters=" ".join(kind for kind in MASTERS if kind in file),
@@ -195,7 +197,8 @@ def _read_table(group: h5py.Group, name: str, last_axis: str, mandrel: float = 0
     if group[name].shape != tuple(axis.points for axis in axes):
         raise ValueError(f"{group[name].name} does not match its axes")
     ratios = group[name][()]
-    if not 0 < ratios.min() <= ratios.max() < np.inf:
+    may_be_negative = group.attrs.get("kind") == "induction"
+    if not (np.isfinite(ratios).all() and (may_be_negative or ratios.min() > 0)):
         raise ValueError(f"{group[name].name} holds impossible values")
     return Table(axes, ratios)
 

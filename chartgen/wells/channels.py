@@ -6,15 +6,20 @@ import numpy as np
 
 from chartgen.errors import ChartgenError, blaming
 from chartgen.logs import curve_units
-from chartgen.logs.log import Curve, Log
+from chartgen.logs.log import GREATEST_VALUE, Curve, Log
 from chartgen.logs.sondes import Verdict, sondes_of
-from chartgen.model.tool import Tool, thick_bed_key
+from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool, conductivity_error, thick_bed_key
 from chartgen.physics.tools import as_tool
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.wells.settings import Settings
 
 MOST_SONDES = 16
+_TOLD = "from --curve"
+_MILLISIEMENS = 0.001
+_FAR_BELOW_ZERO = 15
+"""A conductivity that is this many of its errors below zero is a fault."""
 
 
 class Channel(NamedTuple):
@@ -24,14 +29,25 @@ class Channel(NamedTuple):
     sonde: Tool
     origin: str
 
-    @property
-    def scale(self) -> float:
-        """Ohm·m in the curve's unit."""
-        return curve_units.ohm_metres(self.curve.unit) or 1.0
+    def recorded(self) -> Array:
+        """In ohm·m, with zeros and limits as they were recorded."""
+        values, unit = self.curve.values, self.curve.unit
+        if not (siemens := self._siemens()):
+            return values * (curve_units.ohm_metres(unit) or 1.0)
+        return 1 / np.where(values == 0, 1 / GREATEST_VALUE, values * siemens)
 
     def readings(self) -> Array:
-        """In ohm·m, with NaN for gaps."""
-        return self.curve.positives() * self.scale
+        """In ohm·m, with NaN for gaps. A conductivity of zero or less is huge or negative."""
+        values = np.where(np.isnan(self.curve.numbers()), np.nan, self.recorded())
+        if not (error := conductivity_error(self.sonde)):
+            return np.where((values > 0) & (values < GREATEST_VALUE), values, np.nan)
+        return np.where((values > 0) | (values < -1 / (_FAR_BELOW_ZERO * error)), values, np.nan)
+
+    def _siemens(self) -> float | None:
+        """S/m in the curve's unit, if it is a conductivity. CILD with no unit is in mS/m."""
+        if not self.curve.unit and self.curve.name.upper().startswith(("CIL", "CLL", "C6")):
+            return _MILLISIEMENS
+        return curve_units.siemens_per_metre(self.curve.unit)
 
     def account(self) -> str:
         line = f"; {self.curve.definition.quoted}" if self.curve.line else ""
@@ -50,6 +66,8 @@ def choose_channels(
             reasons[curve.name] = why
         elif np.isnan((channel := Channel(curve, sonde, why)).readings()[rows]).all():
             reasons[curve.name] = "no readings"
+        elif settings.sondes_only and not isinstance(sonde, Sonde) and why != _TOLD:
+            reasons[curve.name] = "--sondes-only"
         elif known and thick_bed_key(sonde) not in map(thick_bed_key, known):
             reasons[curve.name] = f"{sonde} is not in --tables"
         else:
@@ -57,8 +75,8 @@ def choose_channels(
     if not channels:
         listed = ", ".join(f"{name} ({why})" for name, why in reasons.items())
         raise ChartgenError(
-            f"{log.source} has no usable normal or lateral curve: {listed or 'only the depth'}. "
-            "Name one with --curve, like --curve R1=A16inM"
+            f"{log.source} has no usable normal or lateral curve, and no guard or induction log: "
+            f"{listed or 'only the depth'}. Name one with --curve, like --curve R1=A16inM"
         )
     if len(channels) > MOST_SONDES:
         raise ChartgenError(
@@ -68,13 +86,31 @@ def choose_channels(
     return channels, reasons
 
 
+def other_tools_account(channels: list[Channel]) -> list[str]:
+    names = [c.curve.name for c in channels if not isinstance(c.sonde, Sonde) and c.origin != _TOLD]
+    remark = f"Now used: {', '.join(names)}. To leave out what chartgen 0.1 did, give --sondes-only"
+    return [remark] if names else []
+
+
+def named_channel(log: Log, channels: list[Channel], name: str, option: str) -> Channel:
+    with blaming(option):
+        curve = log.curve(name)
+        for channel in channels:
+            if channel.curve.name == curve.name:
+                return channel
+        raise ChartgenError(
+            f"{curve.name} is not among the curves of known tools; name its tool with "
+            f"--curve {curve.name}=FORMULA"
+        )
+
+
 def curve_verdicts(log: Log, settings: Settings) -> dict[str, Verdict]:
     """Each curve's sonde, by the options or else by the log. The mud's curve has none."""
     told = {}
     with blaming("--curve"):
         for name, formula in settings.curves.items():
             sonde = None if str(formula).lower() == "none" else as_tool(formula)
-            told[log.curve(name).name] = Verdict(sonde, "from --curve")
+            told[log.curve(name).name] = Verdict(sonde, _TOLD)
     if not units.is_quantity(settings.rm):
         with blaming("--rm"):
             mud = log.curve(str(settings.rm)).name

@@ -11,6 +11,7 @@ from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.model.beds import Beds
 from chartgen.support.arrays import Array
 from chartgen.version import __version__
+from chartgen.wells.held_out import Prediction
 from chartgen.wells.survey import Survey
 
 
@@ -34,6 +35,8 @@ class Interpretation:
     """For each curve, what it reads over what it should. Empty unless gains were fitted."""
     anisotropy: Array | None = None
     """λ = √(Rv/Rh) at each of `depth`, or None if the log was inverted depth by depth."""
+    held_out: Prediction | None = None
+    """How well the curve that `hold_out` names is predicted."""
 
     @property
     def depth(self) -> Array:
@@ -58,6 +61,11 @@ class Interpretation:
         lines.append(
             f"Solved {solved} of {total} depths{in_beds}; median misfit {self.median_misfit:.1%}"
         )
+        if held := self.held_out:
+            lines.append(
+                f"Held out: {held.curve} is predicted to {held.error:.1%} at the median, with a "
+                f"ratio of {held.ratio:.3f} and a correlation of {held.correlation:.3f}"
+            )
         counts = flags.counts(self.fit.flags)
         lines += [
             f"{count:>8} ({count / total:4.0%})  {flags.MEANINGS[f]}" for f, count in counts.items()
@@ -95,6 +103,10 @@ def as_log(result: Interpretation) -> Log:
     added.append(Curve("U", "", fit.u, "(RI - RT)/RM ln(DI/hole)"))
     if result.anisotropy is not None:
         added.append(Curve("ANISO", "", result.anisotropy, "Anisotropy, the root of Rv/Rh"))
+    if held := result.held_out:
+        added.append(
+            Curve(f"{held.curve}_FIT", "OHMM", held.predicted, "Predicted, and not fitted")
+        )
     settings = [
         Item("CHARTGEN", "", __version__, "Version that wrote RT"),
         Item("RERR", "%", f"{100 * result._error:g}", "Assumed error of a reading"),

@@ -9,8 +9,9 @@ import numpy as np
 from chartgen.drawing.output import save
 from chartgen.errors import ChartgenError, warn
 from chartgen.inversion.flags import Flag
+from chartgen.inversion.readings import plain
 from chartgen.inversion.sounding import along_log
-from chartgen.inversion.sounding.inverter import Fit, inverter_for
+from chartgen.inversion.sounding.inverter import Inverter, inverter_for
 from chartgen.logs import write
 from chartgen.logs.bed_file import read_edges, write_beds
 from chartgen.plots.inverted_log import inversion_sheet
@@ -21,6 +22,8 @@ from chartgen.support.progress import Progress, silent
 from chartgen.tables.cache import cached_tables
 from chartgen.tables.lookup import TableSet, warn_of_holes
 from chartgen.tables.store import read_tables
+from chartgen.wells.held_out import predict
+from chartgen.wells.hole_corrected import uncorrected
 from chartgen.wells.interpretation import Interpretation, as_log
 from chartgen.wells.picture import as_picture
 from chartgen.wells.settings import InvertOptions, Settings
@@ -79,64 +82,84 @@ def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> I
     mandrel = float(positive("mandrel", settings.mandrel)) if settings.mandrel else 0.0
     mandrel = tables.mandrel if tables else mandrel
     survey = around_mandrel(gather(path, settings, tables.sondes if tables else ()), mandrel)
+    survey = uncorrected(survey, settings.corrected, mandrel)
+    if not tables:
+        holes = np.nanmin(survey.hole), np.nanmax(survey.hole)
+        tables = cached_tables(survey.sondes, *holes, mandrel, progress, settings.anisotropy or 1.0)
+    warn_of_holes(tables, survey.hole)
+    inverter = inverter_for(tables, survey.sondes)
+
+    result = _depth_by_depth(survey, inverter, settings, progress)
+    if settings.beds:
+        result = _with_beds(result, inverter, edges, mandrel, settings, progress)
+    elif tables.anisotropy != 1:
+        survey.account.append(f"Anisotropy: {tables.anisotropy:g} everywhere; RT is horizontal")
+    flags = np.where(survey.is_closed, Flag.NOT_OPEN_HOLE.value, result.fit.flags)
+    result = replace(result, fit=replace(result.fit, flags=flags))
+    if held := survey.held_out:
+        rm = survey.rm * (result.rm_factor or 1.0)
+        result = replace(
+            result, held_out=predict(held, survey, result.fit, result.beds, rm, tables)
+        )
+    return result
+
+
+def _depth_by_depth(
+    survey: Survey, inverter: Inverter, settings: Settings, progress: Progress
+) -> Interpretation:
     readings, hole, error = survey.readings, survey.hole, settings.error
     di = None
     if settings.di is not None:  # where the hole has caved past di, nothing is invaded
         require_nested("the hole", np.nanmedian(hole), "--di", settings.di)
         di = np.maximum(settings.di, hole)
-
-    holes = np.nanmin(hole), np.nanmax(hole)
-    anisotropy = tables.anisotropy if tables else settings.anisotropy or 1.0
-    tables = tables or cached_tables(survey.sondes, *holes, mandrel, progress, anisotropy)
-    warn_of_holes(tables, hole)
-    inverter = inverter_for(tables, survey.sondes)
     factor = None
     if settings.fit_rm:
         factor = along_log.mud_factor(inverter, readings, hole, survey.rm, error)
     rm = survey.rm * (factor or 1.0)
-    depth = survey.log.depth
-    layering = None
-    if not settings.beds:
-        layering = along_log.layering_variance(depth, readings, survey.sondes, error)
+
+    logs = survey.log.depth, plain(survey.sondes, readings), survey.sondes, error
+    layering = None if settings.beds else along_log.layering_variance(*logs)
     fit = inverter.invert(list(readings.T), hole, rm, error, settings.ri, di, progress, layering)
     if np.isnan(fit.rt).all():
         raise ChartgenError(
-            f"{path}: no depth has a reading, a hole size and a mud resistivity within the tables"
+            f"{survey.log.source}: no depth has a reading, a hole size and a mud resistivity "
+            "within the tables"
         )
-    thin = along_log.near_boundary(depth, readings, survey.sondes, error)
-    fit = replace(fit, flags=fit.flags | Flag.THIN_BED.value * (thin & np.isfinite(fit.rt)))
+    thin = along_log.near_boundary(*logs) & np.isfinite(fit.rt)
+    fit = replace(fit, flags=fit.flags | Flag.THIN_BED.value * thin)
     corrected = inverter.corrected(readings, hole, rm)
-    if not settings.beds:
-        fit = _with_closed_hole(fit, survey)
-        if anisotropy != 1:
-            survey.account.append(f"Anisotropy: {anisotropy:g} in all the rock; RT is horizontal")
-        return Interpretation(fit, factor, None, {}, survey, corrected, error)
+    return Interpretation(fit, factor, None, {}, survey, corrected, error)
 
-    found = invert_beds(survey, fit, corrected, factor or 1.0, edges, mandrel, settings, progress)
-    if factor:
-        factor = found.rm_factor
-        corrected = inverter.corrected(readings, hole, survey.rm * factor)
+
+def _with_beds(
+    first: Interpretation,
+    inverter: Inverter,
+    edges: Array | None,
+    mandrel: float,
+    settings: Settings,
+    progress: Progress,
+) -> Interpretation:
+    survey, corrected = first._survey, first._corrected
+    factor = first.rm_factor or 1.0
+    found = invert_beds(survey, first.fit, corrected, factor, edges, mandrel, settings, progress)
+    if settings.fit_rm:
+        corrected = inverter.corrected(survey.readings, survey.hole, survey.rm * found.rm_factor)
 
     def by_curve(values: Array, is_fitted: bool) -> dict[str, float]:
         names = [channel.curve.name for channel in survey.channels]
         return dict(zip(names, values.tolist(), strict=True)) if is_fitted else {}
 
-    return Interpretation(
-        _with_closed_hole(found.fit, survey),
-        factor,
-        found.beds,
-        by_curve(found.shifts, settings.fit_shifts),
-        survey,
-        corrected,
-        error,
-        found.bed_results,
+    return replace(
+        first,
+        fit=found.fit,
+        rm_factor=found.rm_factor if settings.fit_rm else None,
+        beds=found.beds,
+        shifts=by_curve(found.shifts, settings.fit_shifts),
         gains=by_curve(found.gains, settings.fit_gains),
         anisotropy=found.anisotropy,
+        _corrected=corrected,
+        _bed_results=found.bed_results,
     )
-
-
-def _with_closed_hole(fit: Fit, survey: Survey) -> Fit:
-    return replace(fit, flags=np.where(survey.is_closed, Flag.NOT_OPEN_HOLE.value, fit.flags))
 
 
 def _given_tables(settings: Settings) -> TableSet | None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
+from chartgen.inversion.readings import plain
 from chartgen.logs import recognise
 from chartgen.plots.inverted_log import InvertedLog
 from chartgen.wells.interpretation import Interpretation
@@ -26,8 +27,8 @@ def as_picture(result: Interpretation) -> InvertedLog:
         hole=survey.hole,
         sp=recognise.find("sp", survey.log.curves[1:]),
         labels=[labels[n] for n in order],
-        readings=survey.readings[:, order],
-        modelled=fit.modelled[:, order],
+        readings=plain(survey.sondes, survey.readings)[:, order],
+        modelled=plain(survey.sondes, fit.modelled)[:, order],
         rt=fit.rt,
         rt_low=fit.rt_low,
         rt_high=fit.rt_high,

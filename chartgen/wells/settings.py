@@ -54,6 +54,12 @@ class InvertOptions(TypedDict, total=False):
     """Depths to leave out: "300:320" in every sonde, or "LAT=980ft:1050ft" in one curve."""
     sheet: str | None
     """The sheet, frame or data section, in a file that holds several logs."""
+    sondes_only: bool
+    """Leave out induction and guard curves, unless `curves` names them."""
+    corrected: Sequence[str] | str
+    """Curves that the contractor has corrected for the hole."""
+    hold_out: str | None
+    """A curve to keep out of the fit, and to predict from the result."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,13 +87,16 @@ class Settings:
     casing: float | str | None = None
     exclude: Sequence[str] = ()
     sheet: str | None = None
+    sondes_only: bool = False
+    corrected: Sequence[str] = ()
+    hold_out: str | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
         return cls(**options)
 
     def __post_init__(self) -> None:
-        for name in ("with_logs", "temperature", "exclude"):  # one item needs no list
+        for name in ("with_logs", "temperature", "exclude", "corrected"):  # one item needs no list
             value = getattr(self, name)
             object.__setattr__(
                 self, name, tuple(value) if isinstance(value, list | tuple) else (value,)

@@ -1,24 +1,33 @@
 """Gathering what an inversion needs from a log and its companions."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from chartgen.errors import ChartgenError
+from chartgen.forward.thick_bed import require_room
 from chartgen.logs.found import Found
 from chartgen.logs.hole import hole_diameter
 from chartgen.logs.log import Log, unique_names
 from chartgen.logs.mud import Mud, mud_resistivity
 from chartgen.logs.read import read_log
 from chartgen.logs.temperature import Heat
-from chartgen.model.tool import Tool
+from chartgen.model.tool import Tool, body
 from chartgen.support import files, units
 from chartgen.support.arrays import Array, require_nested, span
 from chartgen.wells import unusable
-from chartgen.wells.channels import Channel, choose_channels
+from chartgen.wells.channels import Channel, choose_channels, named_channel, other_tools_account
 from chartgen.wells.settings import Settings
 
 _SAME_DEPTH = 1e-6
+
+
+class HeldOut(NamedTuple):
+    """A curve that no fit reads."""
+
+    channel: Channel
+    readings: Array
 
 
 @dataclass(frozen=True)
@@ -35,10 +44,16 @@ class Survey:
     """Where the hole is cased or dry."""
     account: list[str]
     """What was used and what was left out, in words."""
+    held_out: HeldOut | None = None
 
     @property
     def sondes(self) -> list[Tool]:
         return [channel.sonde for channel in self.channels]
+
+    @property
+    def tools(self) -> list[Tool]:
+        """With that of the curve that is held out."""
+        return self.sondes + ([self.held_out.channel.sonde] if self.held_out else [])
 
 
 def gather(path: files.PathLike, settings: Settings, known: tuple[Tool, ...] = ()) -> Survey:
@@ -49,6 +64,11 @@ def gather(path: files.PathLike, settings: Settings, known: tuple[Tool, ...] = (
         whole = _merged(whole, read_log(companion), rows)
     log, excluded = unusable.without_excluded(whole, settings)
     channels, reasons = choose_channels(log, rows, settings, known)
+    held = None
+    if settings.hold_out:
+        held = named_channel(log, channels, settings.hold_out, "--hold-out")
+        if len(channels) == 1:
+            raise ChartgenError(f"--hold-out {settings.hold_out} leaves no curve to fit")
     hole = hole_diameter(log, settings.hole)
     mud, not_mud = find_mud(log, settings, channels)
     for found, option, meaning in ((hole, "--hole", "hole size"), (mud, "--rm", "mud resistivity")):
@@ -70,6 +90,8 @@ def gather(path: files.PathLike, settings: Settings, known: tuple[Tool, ...] = (
         values[stuck] = np.nan
         if count := stuck[rows].sum():
             account.append(f"Frozen at an end of {channel.curve.name}: {count} depths left out")
+    fitted = [channel for channel in channels if channel is not held]
+    account += other_tools_account(fitted)
     account += [hole_account(hole, rows), mud_account(mud, rows), *closed.account, *excluded]
     if not log.curves[0].unit and not log.item("STRT"):
         account.append(f"Depth: {log.curves[0].name} has no unit and is taken as metres")
@@ -78,14 +100,16 @@ def gather(path: files.PathLike, settings: Settings, known: tuple[Tool, ...] = (
         f"{name} ({why})" for name, why in (reasons | not_mud).items() if name not in used
     ]:
         account.append(f"Left out: {', '.join(unused)}")
+    is_fitted = np.array([channel is not held for channel in channels])
     return Survey(
         log=whole.rows(rows),
-        channels=channels,
-        readings=readings[rows],
+        channels=fitted,
+        readings=readings[rows][:, is_fitted],
         hole=hole.values[rows],
         rm=mud.values[rows],
         is_closed=closed.depths[rows],
         account=account,
+        held_out=HeldOut(held, readings[rows, is_fitted.argmin()]) if held else None,
     )
 
 
@@ -105,7 +129,9 @@ def mud_account(mud: Found, rows: Array | slice = slice(None)) -> str:
 def around_mandrel(survey: Survey, mandrel: float) -> Survey:
     """Refuse a tool wider than the hole. A narrower caliper reading here and there is a gap."""
     require_nested("--mandrel", mandrel, "the hole", np.nanmedian(survey.hole))
-    return replace(survey, hole=np.where(survey.hole < mandrel * (1 - 1e-9), np.nan, survey.hole))
+    require_room(survey.tools, np.nanmedian(survey.hole))
+    widest = max(mandrel, *map(body, survey.tools))
+    return replace(survey, hole=np.where(survey.hole < widest * (1 - 1e-9), np.nan, survey.hole))
 
 
 def _rows_between(log: Log, top: float | None, bottom: float | None) -> Array:

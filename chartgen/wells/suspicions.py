@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from chartgen.inversion.readings import relative_errors
 from chartgen.wells.interpretation import Interpretation
 
 _PLAUSIBLE_MUD = (0.5, 2.0)
@@ -12,6 +13,9 @@ _PLAUSIBLE_SHIFT = 1.0
 """In metres."""
 _PLAUSIBLE_ANISOTROPY = 2.5
 _MUCH_OF_THE_WELL = 0.25
+_FEWEST_CURVES = 3
+_STANDS_OUT = 3.0
+"""A curve's misfit, over the usual one."""
 
 
 def suspicions(result: Interpretation) -> Iterator[str]:
@@ -38,6 +42,7 @@ def suspicions(result: Interpretation) -> Iterator[str]:
                 "another run, be recorded at another point of the sonde, or be a lateral that is "
                 f"the other way up (--curve {name}=FORMULA)"
             )
+    yield from _unexplained_curves(result)
     if result.anisotropy is not None:
         known = result.anisotropy[np.isfinite(result.anisotropy)]
         share = np.mean(known > _PLAUSIBLE_ANISOTROPY)
@@ -46,6 +51,22 @@ def suspicions(result: Interpretation) -> Iterator[str]:
                 f"an anisotropy over {_PLAUSIBLE_ANISOTROPY:g} at {share:.0%} of the depths is "
                 "implausible, unless the rock is finely layered with tight streaks. Check the "
                 "sondes' formulas (--curve), the hole size and the mud (--hole, --fit-rm)"
+            )
+
+
+def _unexplained_curves(result: Interpretation) -> Iterator[str]:
+    survey = result._survey
+    if len(survey.channels) < _FEWEST_CURVES:
+        return
+    errors = relative_errors(survey.sondes, result.fit.modelled, survey.readings, result._error)
+    misfits = np.ma.median(np.ma.masked_invalid(abs(errors)), axis=0).filled(0)
+    usual = float(np.median(misfits))
+    for (curve, tool, _), misfit in zip(survey.channels, misfits, strict=True):
+        if misfit > _STANDS_OUT * max(usual, result._error):
+            yield (
+                f"{curve.name} does not fit as {tool}: its median misfit is {misfit:.0%}, against "
+                f"{usual:.0%} for the usual curve. It may be faulty, or be another tool. Leave it "
+                f"out with --curve {curve.name}=none"
             )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from chartgen.errors import ChartgenError, blaming, warn
 from chartgen.logs.casing import closed_stretches
 from chartgen.logs.log import Log
-from chartgen.model.tool import extent
+from chartgen.model.tool import conductivity_error, extent
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.wells.channels import Channel, curve_verdicts
@@ -33,8 +33,8 @@ class ClosedHole(NamedTuple):
 def closed_hole(
     log: Log, channels: Sequence[Channel], rm: Array, casing: float | str | None
 ) -> ClosedHole:
-    galvanic = [channel for channel in channels if channel.sonde.kind != "induction"]
-    raw = np.array([c.curve.values * c.scale for c in galvanic]).T
+    galvanic = [channel for channel in channels if not conductivity_error(channel.sonde)]
+    raw = np.array([c.recorded() for c in galvanic]).T
     stretches = closed_stretches(log, [c.sonde for c in galvanic], raw, rm, casing)
 
     depth = log.depth[:, None]
@@ -89,7 +89,7 @@ def frozen_ends(values: Array) -> Array:
     frozen = np.zeros(len(values), bool)
     rows = np.flatnonzero(np.isfinite(values))
     for order in (rows, rows[::-1]):
-        changes = abs(np.diff(np.log(values[order])))
+        changes = abs(np.diff(np.log(abs(values[order]))))
         run = int((changes > 0).argmax()) if len(changes) else 0
         beyond = changes[run + 1 : run + 1 + _SHORTEST_FROZEN]
         if run >= _SHORTEST_FROZEN == len(beyond) and np.median(beyond) > _LIVELY:

@@ -7,6 +7,7 @@ import numpy as np
 from chartgen.errors import ChartgenError
 from chartgen.inversion.confidence import poor_fit
 from chartgen.inversion.flags import Flag
+from chartgen.inversion.readings import relative_errors
 from chartgen.inversion.sounding.inverter import Fit
 from chartgen.inversion.well import layering
 from chartgen.inversion.well.fit import fit
@@ -48,7 +49,13 @@ def invert_beds(
     rows = np.flatnonzero(np.isfinite(readings).any(axis=1) & np.isfinite(survey.hole * survey.rm))
     rows = rows[np.argsort(depth[rows], kind="stable")]
     logs = Logs(
-        survey.sondes, depth[rows], readings[rows], survey.hole[rows], survey.rm[rows], mandrel
+        survey.sondes,
+        depth[rows],
+        readings[rows],
+        survey.hole[rows],
+        survey.rm[rows],
+        mandrel,
+        settings.error,
     )
     if edges is not None:
         edges = _within_reach(edges, logs, settings)
@@ -74,8 +81,8 @@ def invert_beds(
         spread[rows] = values
         return spread
 
-    modelled = along(np.exp(logs.modelled(model)))
-    errors = np.log(modelled / readings)
+    modelled = along(logs.modelled(model))
+    errors = relative_errors(survey.sondes, modelled, readings, settings.error)
     present = np.isfinite(errors).sum(axis=1)
     flags = np.nan_to_num(along(results["flags"][bed])).astype(int)
     flags |= Flag.MISSING_READING.value * (present < len(survey.sondes))
@@ -121,6 +128,6 @@ def _within_reach(edges: Array, logs: Logs, settings: Settings) -> Array:
             f"the beds of {settings.beds} run from {edges[0]:g} to {edges[-1]:g} m, and the log "
             f"from {top:g} to {bottom:g} m; for feet, head a column 'top (ft)'"
         )
-    reach = 2 * max(abs(offset) for sonde in logs.sondes for _, offset in sonde.electrodes)
+    reach = 2 * abs(logs.offsets).max()
     first, last = np.searchsorted(edges[1:-1], [top - reach, bottom + reach])
     return edges[first : last + 2]

@@ -102,7 +102,7 @@ def test_an_input_is_never_replaced(run):
     ("content", "words"),
     [
         (b"   1V1.00RECORD 8192Default Storage Set\0\0", "DLIS"),
-        (CLEAN.replace("VERS. 2.0", "VERS. 3.0").encode(), "LAS 3"),
+        (b"%PDF-1.4", "PDF"),
         (b"PK\x03\x04\0\0", "spreadsheet"),
         (b"\n", "empty"),
         (PLAIN.replace("997.7500", "#REF!").encode(), "line 2: the depth is missing"),

@@ -85,3 +85,15 @@ def test_an_interrupted_build_leaves_the_earlier_files(data, tmp_path, monkeypat
     with pytest.raises(KeyboardInterrupt):
         build(data / "format_1.toml", tmp_path)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_xarray_opens_the_whole_tree(built):
+    with xarray.open_datatree(built("es")) as tree:
+        middle = tree["thickness/A16inM"].to_dataset(inherit=False)["mid"]
+        assert tree["sondes/A16inM/ra_rm"].dims == ("rt_rm", "ri_rm", "di_d0", "hole")
+        assert middle.shape[1] == len(middle["rt_rm"])
+
+
+def test_a_file_that_another_library_holds_open_is_read(data):
+    with h5py.File(data / "format_1.h5"), xarray.open_dataset(data / "format_1.h5"):
+        assert open_tables(data / "format_1.h5").mandrel == 0.042

@@ -1,12 +1,14 @@
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import lasio
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from chartgen import Beds, Flag, invert_log, read_beds, simulate
+from chartgen import Beds, ChartgenWarning, Flag, invert_log, read_beds, simulate
 from chartgen.logs.read import read_log
 
 SONDES = ["A0.4M0.1N", "A1.0M0.1N", "A2.0M0.5N", "A4.0M0.5N", "N0.5M2.0A"]
@@ -147,3 +149,59 @@ def test_a_real_well_follows_its_induction_log(shared):
     induction = -np.log(log.resampled(log.curve("CILA"), bedded.depth))
     before, after = (np.corrcoef(induction, np.log(r.fit.rt))[0, 1] for r in (depthwise, bedded))
     assert bedded.median_misfit < 0.06 and after > before
+
+
+@pytest.fixture(scope="module")
+def rough(data):
+    """The reference well as the field delivers it, and each depth's true bed, away from edges."""
+    truth = read_beds(data / "rough_model.csv")
+    depth = read_log(data / "rough_logs.csv").depth
+    bed = np.searchsorted(truth.top[1:], depth)
+    inside = (depth - truth.top[bed] >= 0.75) & (truth.bottom[bed] - depth >= 0.75)
+    return SimpleNamespace(
+        invert=partial(invert_log, data / "rough_logs.csv", hole=0.216, rm=0.65),
+        rt=truth.rt[bed],
+        anisotropy=truth.anisotropy[bed],
+        inside=inside,
+        sand=inside & np.isfinite(truth.ri[bed]),
+        shale=inside & (truth.anisotropy[bed] > 1),
+    )
+
+
+def held(fit, rough):
+    return ((fit.rt_low < rough.rt) & (rough.rt < fit.rt_high))[rough.inside].mean()
+
+
+def test_a_rough_well_has_anisotropic_shales_and_invaded_sands(rough, tmp_path):
+    result = rough.invert(tmp_path / "rt.las", beds="auto", fit_rm=True, fit_shifts=True)
+    fit, error = result.fit, abs(result.fit.rt / rough.rt - 1)
+    assert np.median(error[rough.sand]) < 0.08 and np.median(error[rough.shale]) < 0.05
+    assert (abs(fit.ri / fit.rt - 1)[rough.shale] > 0.25).mean() < 0.1
+    assert held(fit, rough) > 0.88 and np.median(fit.rt_high / fit.rt_low) < 1.5
+    out = lasio.read(tmp_path / "rt.las")
+    assert np.median(abs(out["ANISO"] / rough.anisotropy - 1)[rough.shale]) < 0.1
+    assert out.keys()[-2:] == ["U", "ANISO"] and "Gain of A0.4M0.1N" in result.summary()
+
+
+def test_depth_by_depth_counts_its_own_error_among_thin_beds(rough):
+    fit = rough.invert().fit
+    assert held(fit, rough) > 0.85 and np.median(fit.rt_high / fit.rt_low) < 3
+    assert (abs(np.log(fit.rt / rough.rt))[rough.inside] < np.log(3)).all()
+
+
+@pytest.mark.parametrize("beds", [None, "auto"])
+def test_one_sondes_interval_allows_for_unseen_invasion(rough, data, beds):
+    others = [curve.name for curve in read_log(data / "rough_logs.csv").curves[1:]]
+    others.remove("A1.0M0.1N")
+    assert held(rough.invert(beds=beds, curves=dict.fromkeys(others, "none")).fit, rough) > 0.8
+
+
+def test_a_gain_is_found_and_an_implausible_one_is_reported(tmp_path):
+    logs = simulate(MODEL, SONDES, DEPTH)
+    logs[SONDES[1]] *= 1.4
+    log = saved(tmp_path, DEPTH, logs)
+    with pytest.warns(ChartgenWarning, match=r"gain of .* for A1\.0M0\.1N .* formula"):
+        gains = invert_log(log, hole=0.2, rm=1, beds="auto").gains
+    assert gains[SONDES[1]] / gains[SONDES[3]] == pytest.approx(1.4, rel=0.1)
+    held_still = invert_log(log, hole=0.2, rm=1, beds="auto", fit_gains=False, anisotropy=1)
+    assert not held_still.gains and (held_still.anisotropy == 1).all()

@@ -10,5 +10,7 @@ FAMILIES = (
     "shapes",
     "fluids",
     "anisotropy",
+    "radial",
+    "tornado",
 )
 """In the order of the album."""

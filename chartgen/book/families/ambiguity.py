@@ -9,10 +9,10 @@ import numpy as np
 from chartgen.book.family import (
     Chart,
     Family,
+    distinct,
     hole_name,
     mud_note,
     readings,
-    thick_bed_sondes,
     tool,
 )
 from chartgen.book.schema import Config
@@ -51,7 +51,7 @@ def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
 
 
 def _charts(config: Config) -> Iterator[Chart]:
-    for sonde, name in thick_bed_sondes(config):
+    for sonde, name in distinct(config.electrode_sondes):
         draw = partial(_draw, config, sonde, name)
         yield Chart(f"The ambiguity of one reading of {sonde}", format_diameter(config.hole), draw)
 

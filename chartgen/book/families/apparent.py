@@ -9,9 +9,10 @@ import numpy as np
 from chartgen.book.family import (
     Chart,
     Family,
+    distinct,
     hole_name,
     mud_note,
-    thick_bed_sondes,
+    readings,
     tool,
 )
 from chartgen.book.schema import Config
@@ -19,8 +20,10 @@ from chartgen.drawing.grid import Grid
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool
 from chartgen.physics.thick.curves import reading_plane
 from chartgen.plots.palette import ratio_axis
+from chartgen.support.arrays import Array
 from chartgen.support.units import format_diameter
 
 
@@ -29,13 +32,19 @@ def reads_invasion(config: Config, sonde: Sonde) -> bool:
     return sonde.kind == "lateral" and sonde.spacing < 6 * config.hole
 
 
+def _plane(config: Config, sonde: Tool, rt: Array, ri: Array, hole: float, di_d0: float) -> Array:
+    """Ra/Rm [rt, ri]."""
+    if isinstance(sonde, Sonde):
+        return reading_plane(sonde, rt, ri, hole, di_d0 * hole, config.mandrel, config.anisotropy)
+    ra = readings(config, sonde, hole=hole, rt=rt[:, None], ri=ri, di=di_d0 * hole)
+    return np.where(ra > 0, ra, np.nan)
+
+
 def draw_against_rt(
-    grid: Grid, config: Config, sonde: Sonde, hole: float, di_d0: float, ri_rm: Sequence[float]
+    grid: Grid, config: Config, sonde: Tool, hole: float, di_d0: float, ri_rm: Sequence[float]
 ) -> None:
     rt = grid.x.samples()
-    ra = reading_plane(
-        sonde, rt, np.array(ri_rm), hole, di_d0 * hole, config.mandrel, config.anisotropy
-    )
+    ra = _plane(config, sonde, rt, np.array(ri_rm), hole, di_d0)
     grid.curves(rt, ra.T, ri_rm, prefer=0.06)
 
 
@@ -61,13 +70,11 @@ def _draw(config: Config, sonde: Sonde, name: str, hole: float, di_d0: float, pa
         draw_against_rt(grid, config, sonde, hole, di_d0, config.album.ri_rm)
     else:
         ri, rt = grid.x.samples(), config.album.rt_rm
-        ra = reading_plane(
-            sonde, np.array(rt), ri, hole, di_d0 * hole, config.mandrel, config.anisotropy
-        )
+        ra = _plane(config, sonde, np.array(rt), ri, hole, di_d0)
         grid.curves(ri, ra, rt, prefer=0.3)
 
 
-def titles(sonde: Sonde, hole: float, di_d0: float) -> tuple[str, str]:
+def titles(sonde: Tool, hole: float, di_d0: float) -> tuple[str, str]:
     return (
         f"Apparent resistivity of the {sonde.kind} {sonde}",
         f"{format_diameter(hole)}, d_i/d_0 = {number(di_d0)}",
@@ -76,7 +83,7 @@ def titles(sonde: Sonde, hole: float, di_d0: float) -> tuple[str, str]:
 
 def _charts(config: Config) -> Iterator[Chart]:
     for hole, di_d0, (sonde, name) in product(
-        config.hole_sizes, config.album.apparent.di_d0, thick_bed_sondes(config)
+        config.hole_sizes, config.album.apparent.di_d0, distinct(config.electrode_sondes)
     ):
         yield Chart(*titles(sonde, hole, di_d0), partial(_draw, config, sonde, name, hole, di_d0))
 

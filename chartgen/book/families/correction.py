@@ -5,23 +5,27 @@ from functools import partial
 
 import numpy as np
 
-from chartgen.book.family import Chart, Family, readings, thick_bed_sondes, tool
+from chartgen.book.family import Chart, Family, distinct, readings, tool
 from chartgen.book.schema import Config
-from chartgen.drawing.grid import Scale
+from chartgen.drawing.grid import Scale, linear_around
+from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASHED, MUTED
-from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool, conductivity_error
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.units import format_diameter
 
+_MUDS = np.array([0.05, 0.1, 0.2, 0.5, 1, 5])
+_NARROWER, _WIDER = 0.9, 1.05
 
-def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
+
+def _draw(config: Config, sonde: Tool, name: str, page: Page) -> None:
     page.parameters(
         {
             "Sonde": name,
             "Invasion": "None",
             "Bed": "Thick",
-            "Tool": tool(config),
+            "Tool": tool(config, sonde),
             "On the curves": "Hole, d_0",
         }
     )
@@ -46,9 +50,40 @@ def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
     grid.curves(ra, factors, names, prefer=0.8)
 
 
+def _draw_hole_signal(config: Config, sonde: Tool, name: str, page: Page) -> None:
+    page.parameters(
+        {
+            "Sonde": name,
+            "Position": "Centred",
+            "Tool": tool(config, sonde),
+            "On the curves": "R_m, ohm·m",
+        }
+    )
+    page.notes(
+        "Enter below with the hole's diameter, go up to the curve for R_m, and subtract the hole's "
+        "signal from the measured conductivity, which is 1000/R_a in mS/m. The upper chart is the "
+        "hole's geometric factor G; the signal is 1000 G/R_m. For exact work, divide what is left "
+        "by 1 − G. A log that the contractor has corrected needs none of this."
+    )
+    holes = config.album.correction.holes or config.hole_sizes
+    hole = np.linspace(_NARROWER * min(holes), _WIDER * max(holes), 160)
+    # With half as conductive a bed, the reading is (1 + G)/2.
+    factor = 2 / readings(config, sonde, hole=hole, rt=2.0) - 1
+    signals = 1000 * factor / _MUDS[:, None]
+    above, below = page.stacked_grids(
+        linear_around("Hole diameter, mm", 1000 * hole),
+        linear_around("Geometric factor of the hole, G", np.append(factor, 0)),
+        linear_around("Signal of the hole, mS/m", np.append(signals[1], 0)),
+    )
+    above.plot(1000 * hole, factor, weight=1.25)
+    below.curves(1000 * hole, signals, [number(rm) for rm in _MUDS], prefer=0.4)
+
+
 def _charts(config: Config) -> Iterator[Chart]:
-    for sonde, name in thick_bed_sondes(config):
-        draw = partial(_draw, config, sonde, name)
+    for sonde, name in distinct(config.sondes):
+        draw = partial(
+            _draw_hole_signal if conductivity_error(sonde) else _draw, config, sonde, name
+        )
         yield Chart(f"Borehole correction for {sonde}", "no invasion", draw)
 
 

@@ -106,7 +106,7 @@ def _point_at(grid: Grid, name: str, value: float, depth: float) -> None:
 
 
 def _charts(config: Config) -> Iterator[Chart]:
-    for sonde in config.sondes:
+    for sonde in config.electrode_sondes:
         draw = partial(_draw, config, sonde)
         yield Chart(f"Log shapes of {sonde}", "thick, critical and thin beds", draw)
 

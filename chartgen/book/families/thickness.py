@@ -13,11 +13,16 @@ from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASHED, WARM
 from chartgen.forward import bed_thickness
-from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.arrays import Array
 
+_SPACINGS = {"normal": "AM", "lateral": "AO", "guard": "the beam", "induction": "the main spacing"}
 _HOW = {
+    "guard": "Take the reading at the middle of the bed. Resistive shoulders squeeze the current, "
+    "so a thin conductive bed reads high, and conductive shoulders let it spread.",
+    "induction": "Take the reading at the middle of the bed. The tool averages conductivity, so it "
+    "sees a thin conductive bed well, and hardly sees a thin resistive one.",
     "mid": "Take the reading at the middle of the bed. Where a resistive bed is thinner than the "
     "spacing the curves cross: the log is reversed, and says little about R_t.",
     "peak": "Take the highest reading opposite a resistive bed, or the lowest opposite a "
@@ -28,23 +33,24 @@ _HOW = {
 }
 
 
-def _draw(config: Config, sonde: Sonde, rs: float, reading: str, page: Page) -> None:
+def _draw(config: Config, sonde: Tool, rs: float, reading: str, page: Page) -> None:
     page.parameters(
         {
             "Sonde": str(sonde),
             "Hole": hole_name(config, config.hole),
             "Shoulders": f"R_s/R_m = {number(rs)}",
             "Invasion": "None",
-            "Tool": tool(config),
+            "Tool": tool(config, sonde),
             "On the curves": "R_t/R_m",
         }
     )
     page.notes(
-        f"{_HOW[reading]} Enter with the thickness and R_a/R_m, and read R_t/R_m between the "
+        f"{_HOW.get(sonde.kind) or _HOW[reading]} Enter with the thickness and R_a/R_m, and read R_t/R_m between the "
         "curves. The shoulders are alike and thick." + mud_note(config)
     )
     rt, thickness = config.album.thickness.rt_rm, bed_thickness.thicknesses(sonde)
     ratios = bed_thickness.thickness_readings(sonde, config.setting, (rs,), rt)[reading][0]
+    ratios = np.where(ratios > 0, ratios, ratios.max())  # an induction log off its scale
     name = bed_thickness.MEANINGS[reading].capitalize()
     grid = page.log_grid(
         ("Bed thickness, m", thickness[0] * 2, thickness[-1] / 2, 2.5 * sonde.spacing),
@@ -52,7 +58,7 @@ def _draw(config: Config, sonde: Sonde, rs: float, reading: str, page: Page) -> 
     )
     grid.plot(sonde.spacing, [grid.y.start, grid.y.end], WARM, 0.8, dashes=DASHED)
     x, top = grid.points(sonde.spacing, grid.y.end)
-    spacing = "AM" if sonde.kind == "normal" else "AO"
+    spacing = _SPACINGS.get(sonde.kind, "the spacing")
     grid.note(x - 1.5, top - 4, f"Thickness = {spacing}", align=1, colour=WARM)
     samples = np.geomspace(thickness[0], thickness[-1], 241)
     grid.curves(samples, _smooth(thickness, ratios, samples), rt, prefer=0.75)

@@ -10,13 +10,15 @@ import scipy
 from numpy.typing import ArrayLike
 
 from chartgen.errors import ChartgenError
-from chartgen.inversion.confidence import Z_95, poor_fit
+from chartgen.inversion.confidence import poor_fit
 from chartgen.inversion.flags import WIDE, Flag, summed
+from chartgen.inversion.readings import hardened
 from chartgen.inversion.sounding import search
-from chartgen.inversion.sounding.posterior import Posterior
 from chartgen.inversion.sounding.search import DI, RI, RT, Found
+from chartgen.inversion.sounding.second_thoughts import SecondThoughts
+from chartgen.inversion.sounding.soundings import Soundings, distinct_readings
 from chartgen.inversion.sounding.surface import Surfaces
-from chartgen.model.tool import Tool, investigation, thick_bed_key
+from chartgen.model.tool import Tool, investigation
 from chartgen.support.arrays import (
     Array,
     broadcast,
@@ -28,7 +30,7 @@ from chartgen.support.arrays import (
 )
 from chartgen.support.progress import Progress, silent
 from chartgen.support.threads import blocks, thread_map
-from chartgen.tables.lookup import TableSet, spline_of
+from chartgen.tables.lookup import TableSet, softened_spline
 from chartgen.tables.spline import coordinates
 
 _SCAN = (1.1, 1.3, 1.6, 2, 2.6, 3.3, 4.2, 5.3, 6.7, 8.5, 11, 14, 18, 23, 30, 45, 70, 120, 300)
@@ -43,16 +45,6 @@ _MATCHED = 1e-7
 _CORRECTION_ERROR = 0.01
 _DEPTHS_AT_ONCE = 500
 _BLOCKS_A_REPORT = 40
-_THICK_BED_ERROR = 0.12
-"""Of ln Ra in a real well, from anisotropy and calibration, where the bed is in doubt."""
-_SHARED = 0.5
-"""This much of the usual error is taken to be common to all sondes, and so to pass into Rt."""
-_MOSTLY = 0.9
-_ENOUGH_SPARE = 2
-"""With fewer readings to spare, thin beds can pass for a thick one."""
-_NEAR_EDGE = 0.1
-_OF_THE_READINGS = Flag.MISSING_READING | Flag.POOR_FIT | Flag.THIN_BED
-"""The flags that hold whichever bed is chosen."""
 
 
 @dataclass(frozen=True)
@@ -81,20 +73,14 @@ class Fit:
     """[depth, 2, (rt, ri, di)]: distinct solutions that fit as well, or NaN."""
 
 
-def distinct_readings(sondes: Sequence[Tool], present: Array) -> Array:
-    """How many different sondes read at each depth. A lateral and its twin count as one."""
-    keys = [thick_bed_key(sonde) for sonde in sondes]
-    twins = np.array([[key == other for other in set(keys)] for key in keys])
-    return (present @ twins).sum(axis=1)
-
-
 class Inverter:
     """The splines of a list of sondes, ready to invert their readings."""
 
     def __init__(self, tables: TableSet, sondes: Sequence[Tool]) -> None:
         self.sondes = sondes
-        self._posterior = Posterior(tables, sondes)
-        splines = [spline_of(tables, sonde) for sonde in sondes]
+        self._second_thoughts = SecondThoughts(tables, sondes)
+        splines, added = zip(*(softened_spline(tables, sonde) for sonde in sondes), strict=True)
+        self._added = np.array(added)
         self.axes = splines[0].axes
         self.bases = splines[0].bases
         if self.axes[DI].low > 1:
@@ -114,7 +100,7 @@ class Inverter:
         progress: Progress = silent,
         layering: Array | None = None,
     ) -> Fit:
-        """Arrays broadcast. A reading that is not a positive number is missing.
+        """Arrays broadcast. A reading that its tool cannot give is missing.
 
         `layering` [depth, sonde] is the variance of ln Ra that the beds around a depth may cause.
         """
@@ -129,10 +115,11 @@ class Inverter:
         require_nested("hole", d0, "di", known_di)
         shape = d0.shape
         d0, mud, known_ri, known_di = (a.ravel() for a in (d0, mud, known_ri, known_di))
-        ln_ra = _logarithms(np.stack(curves, axis=-1).reshape(len(d0), len(curves)), mud)
+        measured = np.stack(curves, axis=-1).reshape(len(d0), len(curves))
         known = np.column_stack([known_ri / mud, known_di / d0])
-        found, flags = self._search(ln_ra, d0, known, check_error(error), progress)
-        self._reconsider(found, flags, ln_ra, d0, known, error, layering)
+        soundings = self._soundings(measured, d0, mud)._replace(known=known)
+        found, flags = self._search(soundings, check_error(error), progress)
+        self._second_thoughts.revise(found, flags, soundings, error, layering)
 
         rt = mud * np.exp(found.model[:, RT])
         no_invasion = np.where(np.isnan(rt), np.nan, 1.0)
@@ -149,91 +136,40 @@ class Inverter:
             "rt_low": low,
             "rt_high": high,
             "u": (invaded_ri - rt) / mud * np.log(di_d0),
-            "misfit": rms(found.modelled - ln_ra),
+            "misfit": rms((found.modelled - soundings.ln_ra) * soundings.weights(error)),
             "flags": flags,
-            "modelled": mud[:, None] * np.exp(found.modelled),
+            "modelled": mud[:, None] * hardened(found.modelled, self._added),
             "alternatives": others,
         }
         return Fit(**{name: v.reshape(shape + v.shape[1:])[()] for name, v in columns.items()})
 
     def least_misfits(self, readings: Array, hole: Array, rm: Array, error: float) -> Array:
         """The best RMS misfit [depth] with invasion allowed, and the best without."""
-        ln_ra = _logarithms(readings, rm)
-        found, _ = self._search(ln_ra, hole, _nothing_known(hole), error, silent)
-        count = np.maximum(np.isfinite(ln_ra).sum(axis=1), 1)
+        soundings = self._soundings(readings, hole, rm)
+        found, _ = self._search(soundings, error, silent)
+        count = np.maximum(np.isfinite(soundings.ln_ra).sum(axis=1), 1)
         return np.sqrt(np.stack([found.least_cost, found.clean_cost]) / count)
 
     def corrected(self, readings: Array, hole: Array, rm: Array) -> Array:
         """Each reading [depth, sonde] corrected for the hole alone. NaN if no Rt gives it."""
-        ln_ra = _logarithms(readings, rm)
+        soundings = self._soundings(readings, hole, rm)
         result = np.full(readings.shape, np.nan)
         for index in range(len(self.sondes)):
-            alone = np.where(np.arange(len(self.sondes)) == index, ln_ra, np.nan)
-            found, _ = self._search(alone, hole, _nothing_known(hole), _CORRECTION_ERROR, silent)
+            alone = np.where(np.arange(len(self.sondes)) == index, soundings.ln_ra, np.nan)
+            exact = soundings._replace(ln_ra=alone, gain=1 + 0 * alone, floor=0 * alone)
+            found, _ = self._search(exact, _CORRECTION_ERROR, silent)
             matched = found.clean_cost < _MATCHED
             result[matched, index] = (np.exp(found.model[:, RT]) * rm)[matched]
         return result
 
-    def _reconsider(
-        self,
-        found: Found,
-        flags: Array,
-        ln_ra: Array,
-        hole: Array,
-        known: Array,
-        error: float,
-        layering: Array | None,
-    ) -> None:
-        """Change `found` and `flags` where the best fit of one thick bed would mislead."""
-        solved = np.isfinite(found.model[:, RT])
-        poor = flags & Flag.POOR_FIT.value > 0
-        assumed = flags & Flag.ASSUMED_NO_INVASION.value > 0
-        variance = np.full(ln_ra.shape, error**2)
-        layered = doubtful = np.zeros(len(hole), bool)
-        if layering is not None:
-            layered = solved & (layering.max(axis=1) > error**2)
-            unknowns = np.where(found.invaded, 1 + np.isnan(known).sum(axis=1), 1)
-            spare = distinct_readings(self.sondes, np.isfinite(ln_ra)) - unknowns
-            explained = ~poor & (spare >= _ENOUGH_SPARE)
-            if explained[layered].sum() > _MOSTLY * layered.sum():
-                layered[:] = False  # the readings change, but as those of thick beds
-            doubtful = layered | solved & poor
-            variance[doubtful] += layering[doubtful] + _THICK_BED_ERROR**2
-        flags[layered] |= Flag.THIN_BED
-        rows = np.flatnonzero(doubtful | assumed)
-        if not len(rows):
-            return
-        weighed = self._posterior.weigh(ln_ra[rows], variance[rows], hole[rows], known[rows])
-        low, likely_low, median, likely_high, high = weighed.quantiles.T
-        shared = Z_95 * np.sqrt(np.median(variance[rows], axis=1)) * _SHARED
-        low = median - np.hypot(median - low, shared)
-        high = median + np.hypot(high - median, shared)
-
-        best = found.model[rows, RT]
-        is_plain = ~found.invaded[rows] & ~poor[rows] & (likely_low < best) & (best < likely_high)
-        kept = is_plain | ~doubtful[rows]
-        around_best = np.where(kept[:, None], found.interval[rows], np.nan)
-        found.interval[rows, 0] = np.fmin(low, around_best[:, 0])
-        found.interval[rows, 1] = np.fmax(high, around_best[:, 1])
-
-        at = rows[~kept]
-        rt, ri, di_d0 = median[~kept], weighed.ri[~kept], weighed.di_d0[~kept]
-        found.model[at] = np.column_stack([rt, ri, self.axes[DI].coordinate(di_d0)])
-        found.invaded[at] = di_d0 > _NO_INVASION
-        found.modelled[at] = self._posterior.readings(rt, ri, di_d0, hole[at])
-        found.alternatives[at] = np.nan
-        lowest, highest = np.log([self.axes[RT].low, self.axes[RT].high])
-        raised = {
-            Flag.UNRESOLVED: found.invaded[at] & np.isnan(known[at]).all(axis=1),
-            Flag.TABLE_EDGE: ((low < lowest + _NEAR_EDGE) | (high > highest - _NEAR_EDGE))[~kept],
-            Flag.ASSUMED_NO_INVASION: assumed[at] & ~found.invaded[at],
-        }
-        flags[at] = flags[at] & _OF_THE_READINGS.value | summed(raised)
+    def _soundings(self, readings: Array, hole: Array, rm: Array) -> Soundings:
+        return Soundings.of(self.sondes, self._added, readings, hole, rm)
 
     def _search(
-        self, ln_ra: Array, hole: Array, known: Array, error: float, progress: Progress
+        self, soundings: Soundings, error: float, progress: Progress
     ) -> tuple[Found, Array]:
-        """`known` is Ri/Rm and di/d0 [depth, 2], with NaN where they are to be found."""
+        ln_ra, _, _, rough, hole, known = soundings
+        trust = soundings.weights(error)
         known_ri, known_di = known.T
         present = np.isfinite(ln_ra)
         outside = self.axes[_HOLE].excludes(hole)
@@ -257,9 +193,10 @@ class Inverter:
                 at = rows[part]
                 depths = search.Depths(
                     ln_ra=ln_ra[at],
+                    weights=trust[at],
                     hole_layer=layer[part],
                     hole_weights=weights[part],
-                    guesses=self._guesses(ln_ra[at], known[at]),
+                    guesses=self._guesses(rough[at], known[at]),
                     unknown=unknown[at],
                     enough=enough[present[at].sum(axis=1) - 1],
                 )
@@ -276,7 +213,7 @@ class Inverter:
         lowest = [basis.edges[0] for basis in self.bases[:_HOLE]]
         highest = [basis.edges[-1] for basis in self.bases[:_HOLE]]
         on_edge = (found.model <= lowest) | (found.model >= highest)
-        cost = np.nansum((found.modelled - ln_ra) ** 2, axis=1)
+        cost = np.nansum((trust * (found.modelled - ln_ra)) ** 2, axis=1)
         spare = present.sum(axis=1) - np.where(found.invaded, unknown.sum(axis=1), 1)
         raised = {
             Flag.MISSING_READING: ~present.all(axis=1) | np.isnan(hole),
@@ -314,11 +251,3 @@ def inverter_for(tables: TableSet, sondes: list[Tool]) -> Inverter:
 def first_known(values: Array) -> Array:
     """Of each row."""
     return values[np.arange(len(values)), np.isfinite(values).argmax(axis=1)]
-
-
-def _nothing_known(hole: Array) -> Array:
-    return np.full((len(hole), 2), np.nan)
-
-
-def _logarithms(readings: Array, rm: Array) -> Array:
-    return np.log(np.where((readings > 0) & (readings < np.inf), readings, np.nan) / rm[:, None])

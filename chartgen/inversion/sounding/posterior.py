@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chartgen.inversion.readings import softened
+from chartgen.inversion.sounding.soundings import Soundings
 from chartgen.model.tool import Tool
 from chartgen.physics.thick.radial import Zones
 from chartgen.physics.tools import thick_bed_readings
 from chartgen.support.arrays import Array
 from chartgen.support.threads import blocks, serial_blas, thread_map
-from chartgen.tables.lookup import TableSet, spline_of
+from chartgen.tables.lookup import TableSet, softened_spline
 
 _RT_STEP = 0.08
 _HOLE_STEP = 0.02
@@ -72,15 +74,16 @@ class _Grid(NamedTuple):
 class Posterior:
     def __init__(self, tables: TableSet, sondes: Sequence[Tool]) -> None:
         self._sondes = sondes
-        self._splines = [spline_of(tables, sonde) for sonde in sondes]
+        self._splines, added = zip(*(softened_spline(tables, s) for s in sondes), strict=True)
+        self._added = np.array(added)
         self._mandrel = tables.mandrel
         self._anisotropy = tables.anisotropy
 
-    def weigh(self, ln_ra: Array, variance: Array, hole: Array, known: Array) -> Weighed:
-        """`ln_ra` and its `variance` are [depth, sonde]. `known` is Ri/Rm and di/d0, or NaN."""
-        count = len(hole)
+    def weigh(self, soundings: Soundings, relative_variance: Array) -> Weighed:
+        variance = soundings.variance(relative_variance)
+        count = len(variance)
         result = Weighed(np.empty((count, len(_QUANTILES))), np.empty(count), np.empty(count))
-        setting = np.column_stack([hole, known])
+        setting = np.column_stack([soundings.hole, soundings.known])
         rounded = np.nan_to_num(np.log(setting) / _HOLE_STEP, nan=np.inf).round()
         _, first, group = np.unique(rounded, axis=0, return_index=True, return_inverse=True)
         for index, row in enumerate(first):
@@ -88,7 +91,7 @@ class Posterior:
             rows = np.flatnonzero(group.ravel() == index)
 
             def solve(at: Array, grid: _Grid = grid) -> None:
-                found = _weighed(grid, ln_ra[at], variance[at])
+                found = _weighed(grid, soundings.ln_ra[at], variance[at], soundings.rough[at])
                 for column, values in zip(result, found, strict=True):
                     column[at] = values
 
@@ -116,7 +119,7 @@ class Posterior:
             layered = self._finely_layered(rt, hole)
             layered_chance = np.full(layered.shape[:2], _LAYERED / layered.shape[1])
             ln_prior = np.hstack([ln_prior, np.log(layered_chance)])
-            ln_ra = np.hstack([ln_ra, layered])
+            ln_ra = np.hstack([ln_ra, np.nan_to_num(layered)])
         by_sonde = ln_ra.reshape(-1, len(self._sondes)).T
         return _Grid(rt, ri, di_d0, ln_prior, np.vstack([by_sonde, by_sonde**2]))
 
@@ -127,7 +130,7 @@ class Posterior:
         diameter = np.full((len(mud), 1), hole)
         zones = Zones(np.column_stack([mud, rt_rm]), diameter, self._anisotropy * anisotropy)
         readings = thick_bed_readings(self._sondes, zones, self._mandrel)
-        return np.log(readings).reshape(len(rt), -1, len(self._sondes))
+        return softened(readings, self._added).reshape(len(rt), -1, len(self._sondes))
 
 
 def _invasions(rt: Array, known_ri: float, known_di: float) -> tuple[Array, Array, Array]:
@@ -151,7 +154,7 @@ def _invasions(rt: Array, known_ri: float, known_di: float) -> tuple[Array, Arra
     )
 
 
-def _weighed(grid: _Grid, ln_ra: Array, variance: Array) -> Weighed:
+def _weighed(grid: _Grid, ln_ra: Array, variance: Array, rough: Array) -> Weighed:
     present = np.isfinite(ln_ra)
     weight = np.where(present, 1 / variance, 0)
     measured = np.where(present, ln_ra, 0)
@@ -163,7 +166,7 @@ def _weighed(grid: _Grid, ln_ra: Array, variance: Array) -> Weighed:
     ln_chance = chi_square.reshape(len(ln_ra), *grid.ln_prior.shape)
     ln_chance *= -0.5 / understated[:, None, None]
     ln_chance += grid.ln_prior
-    middle = np.nanmedian(ln_ra, axis=1, keepdims=True)
+    middle = np.nanmedian(rough, axis=1, keepdims=True)
     ln_chance -= 0.5 * ((grid.rt - middle)[..., None] / _RT_SPREAD) ** 2
     ln_chance -= ln_chance.max(axis=(1, 2), keepdims=True)
     of_rt = np.exp(ln_chance.clip(_NEGLIGIBLE), dtype=np.float32).sum(axis=2, dtype=float)

@@ -89,6 +89,8 @@ class Sounding(NamedTuple):
 
     ln_ra: Array
     """ln(Ra/Rm) of each sonde, NaN if missing."""
+    weights: Array
+    """What each sonde's error is multiplied by."""
     hole_layer: int
     hole_weights: Array
     sums: Array
@@ -126,6 +128,7 @@ class Depths(NamedTuple):
     """The soundings to invert [depth]."""
 
     ln_ra: Array
+    weights: Array
     hole_layer: Array
     hole_weights: Array
     guesses: Array
@@ -220,8 +223,10 @@ def _evaluate(surface: Surface, sounding: Sounding, x: Point) -> Trial:
                 by_ri += wt[c] * sums[row + n]
                 by_di += wt[c] * sums[2 * row + n]
             sounding.modelled[first + lane] = ra
-            miss = ra - ln_ra[first + lane]
+            trust = sounding.weights[first + lane]
+            miss = trust * (ra - ln_ra[first + lane])
             if not np.isnan(miss):
+                by_rt, by_ri, by_di = trust * by_rt, trust * by_ri, trust * by_di
                 cost += miss * miss
                 slope = _plus(slope, (by_rt * miss, by_ri * miss, by_di * miss))
                 diagonal = _plus(diagonal, (by_rt * by_rt, by_ri * by_ri, by_di * by_di))
@@ -483,7 +488,12 @@ def invert(
         ln_ra = depths.ln_ra[n]
         unknown = depths.unknown[n]
         sounding = Sounding(
-            ln_ra, depths.hole_layer[n], depths.hole_weights[n], sums, found.modelled[n]
+            ln_ra,
+            depths.weights[n],
+            depths.hole_layer[n],
+            depths.hole_weights[n],
+            sums,
+            found.modelled[n],
         )
         guess = _point(depths.guesses, n)
         start = (guess[RT], surface.low[RI], bare)

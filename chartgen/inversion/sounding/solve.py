@@ -9,11 +9,12 @@ import numpy as np
 
 from chartgen.drawing.output import save
 from chartgen.errors import ChartgenError, suggest
-from chartgen.forward.thick_bed import sounding
+from chartgen.forward.thick_bed import require_room, sounding
 from chartgen.inversion import flags
 from chartgen.inversion.sounding.dewitte import Worksheet
 from chartgen.inversion.sounding.inverter import inverter_for
-from chartgen.model.tool import Tool, investigation, thick_bed_key
+from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool, conductivity_error, investigation, thick_bed_key
 from chartgen.physics.tools import as_tool
 from chartgen.plots.sounding import FittedBed, sounding_sheet
 from chartgen.support import files
@@ -99,13 +100,21 @@ def solve(
         raise ChartgenError("--method dewitte finds Ri and di itself; leave out --ri and --di")
     if plot:
         files.picture_format(plot)
-    given = {as_tool(s): float(positive(f"the reading of {s}", r)) for s, r in readings.items()}
+    given = {as_tool(s): _reading(as_tool(s), r) for s, r in readings.items()}
     if not given or len(given) < len(readings):
         raise ChartgenError("give one reading for each sonde, and at least one")
     hole = float(positive("hole", hole))
     rm = float(positive("rm", rm))
     tool = mandrel or 0.0
     require_nested("mandrel", tool, "hole", hole)
+    require_room(list(given), hole)
+    sondes: dict[Tool, float] = {s: reading for s, reading in given.items() if isinstance(s, Sonde)}
+    if method == "dewitte" and len(sondes) < len(given):
+        raise ChartgenError("--method dewitte takes only normals and laterals")
+    if plot and not sondes:
+        raise ChartgenError(
+            "--plot draws normals and laterals on their palette, and there are none"
+        )
 
     tables = cached_tables(list(given), hole, hole, tool)
     fit = inverter_for(tables, list(given)).invert(list(given.values()), hole, rm, error, ri, di)
@@ -113,7 +122,7 @@ def solve(
         raise ChartgenError("ri/rm must be from 0.1 to 1000, and di/hole at most 30")
     pairs = []
     if fit.flags & flags.Flag.POOR_FIT:
-        for a, b in pairwise(_in_order(given)):
+        for a, b in pairwise(_in_order(sondes)):
             two = inverter_for(tables, [a, b]).invert([given[a], given[b]], hole, rm, error)
             pairs.append(Pair(a, b, float(two.rt)))
     others = [row.tolist() for row in fit.alternatives if np.isfinite(row[0])]
@@ -127,11 +136,16 @@ def solve(
     if method == "dewitte":
         solution = _by_hand(solution, given, hole, rm, tool)
     if plot:
-        save(
-            sounding_sheet(given, hole, rm, _as_picture(solution, list(given), hole, rm, tool)),
-            plot,
-        )
+        picture = _as_picture(solution, list(sondes), hole, rm, tool)
+        save(sounding_sheet(sondes, hole, rm, picture), plot)
     return solution
+
+
+def _reading(tool: Tool, value: float) -> float:
+    """An induction tool may read a conductivity below zero."""
+    if conductivity_error(tool) and isinstance(value, int | float) and value < 0:
+        return float(value)
+    return float(positive(f"the reading of {tool}", value))
 
 
 def _as_picture(

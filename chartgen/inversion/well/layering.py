@@ -37,7 +37,6 @@ def thinnest_bed(logs: Logs) -> float:
 def first_boundaries(logs: Logs) -> Array:
     """Where the curves step together, and enough more to leave no bed thick."""
     thickest = max(_THICKEST_AT_FIRST * logs.resolution, _FEWEST_DEPTHS * logs.step)
-    offsets = [offset for sonde in logs.sondes for _, offset in sonde.electrodes]
     breaks = np.flatnonzero(np.diff(logs.depth) > _GAP * thickest) + 1
     found = []
     for rows in np.split(np.arange(len(logs.depth)), breaks):
@@ -46,8 +45,8 @@ def first_boundaries(logs: Logs) -> Array:
         found.append(_subdivided(edges, thickest))
         # The electrodes reach beyond the log's ends, so there are beds there too.
         beyond = thickest * _BEYOND_THE_ENDS
-        found.append(top - beyond[beyond < -min(offsets)])
-        found.append(bottom + beyond[beyond < max(offsets)])
+        found.append(top - beyond[beyond < -logs.offsets.min()])
+        found.append(bottom + beyond[beyond < logs.offsets.max()])
     return _spaced(np.sort(np.concatenate(found)), thinnest_bed(logs))
 
 
@@ -60,7 +59,7 @@ def _steepest(logs: Logs, rows: Array) -> Array:
     for sonde, values in zip(logs.sondes, logs.ln_ra[rows].T, strict=True):
         if (known := np.isfinite(values)).any():
             despiked = scipy.ndimage.median_filter(values[known], 3)
-            sharpness = np.sqrt(logs.resolution / sonde.spacing)
+            sharpness = np.sqrt(logs.resolution / max(sonde.spacing, logs.resolution))
             rise += sharpness * np.diff(np.interp(even, depth[known], despiked))
     steepness = abs(scipy.ndimage.gaussian_filter1d(rise, _SMOOTHING))
     peaks, _ = scipy.signal.find_peaks(

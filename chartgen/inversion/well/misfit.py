@@ -6,27 +6,30 @@ the model, so it is measured now and then, and added.
 """
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
 
+from chartgen.errors import ChartgenError
+from chartgen.inversion.readings import floors, plain, softened
 from chartgen.inversion.well.borehole import Borehole
 from chartgen.inversion.well.model import ANISOTROPY, PER_BED, REACH, RI, ROCK, RT, TOP, Model
 from chartgen.inversion.well.noise import Noise
 from chartgen.inversion.well.quadratic import Quadratic
-from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool, extent, resolution
 from chartgen.physics.layered import sensitivity
-from chartgen.physics.layered.fields import depth_blocks, uniform_signals, voltages
-from chartgen.physics.layered.mesh import DRAFT, SKETCH, mesh_for
-from chartgen.physics.layered.stack import Layers, Stack
+from chartgen.physics.layered.fields import depth_blocks
+from chartgen.physics.layered.mesh import DRAFT, SKETCH, Fineness
+from chartgen.physics.layered.stack import Layers
 from chartgen.physics.thick.quadrature import reach as channelled
+from chartgen.physics.tools import kinds_among
+from chartgen.physics.tools.kind import Response
 from chartgen.support.arrays import Array, kept_apart
 from chartgen.support.threads import blocks, thread_map
 
 _THINNEST_LAYER = 1e-5
-_SHARPEST_LATERAL = 0.45
-"""No lateral shows a bed much thinner than this, in metres, however close its pair."""
 _BLOCKS_AT_ONCE = 32
 
 # How far beyond the electrodes beds are felt, in metres.
@@ -51,13 +54,18 @@ class Linear(NamedTuple):
 
 
 class _Part(NamedTuple):
-    """The misfit of a run of depths, for the unknowns in `columns`."""
+    """The misfit of some curves at a run of depths, for the unknowns in `columns`."""
 
     columns: Array
     curvature: Array
     pull: Array
-    residuals: Array
-    lack: Array
+
+
+class _Group(NamedTuple):
+    """The curves of one kind of tool, in one earth."""
+
+    curves: list[int]
+    response: Response
 
 
 class Logs:
@@ -65,27 +73,30 @@ class Logs:
 
     def __init__(
         self,
-        sondes: Sequence[Any],
+        sondes: Sequence[Tool],
         depth: Array,
         readings: Array,
         hole: Array,
         rm: Array,
         mandrel: float,
+        error: float,
     ) -> None:
         self.sondes = sondes
         self.depth = depth
-        self.ln_ra = np.log(readings)
-        self.resolution = min(map(_resolution, sondes))
+        self._added = floors(sondes) / error
+        self.ln_ra = softened(readings, self._added)
+        self.rough = np.log(plain(sondes, readings))
+        """ln Ra, fit for a first guess at the rock."""
+        self.resolution = min(map(resolution, sondes))
         """About the thinnest bed that the sondes show."""
+        self.offsets = np.array([extent(sonde) for sonde in sondes])
+        """[sonde, 2]: of each one's top and bottom."""
         steps = np.diff(np.unique(depth))
         self.step = float(np.median(steps)) if len(steps) else self.resolution
         self.borehole = Borehole(depth, hole, rm, shortest=self.resolution / 2)
         self._hole = hole
-        self._ln_ra_rm = self.ln_ra - np.log(rm)[:, None]
-        self._mesh = mesh_for(sondes, self.borehole.hole, mandrel, DRAFT)
-        self._uniform = uniform_signals(self._mesh, sondes)
-        self._sketch_mesh = mesh_for(sondes, self.borehole.hole, mandrel, SKETCH)
-        self._sketch_uniform = uniform_signals(self._sketch_mesh, sondes)
+        self._ln_ra_rm = self.rough - np.log(rm)[:, None]
+        self._mandrel = mandrel
 
     def rows(self, step: float) -> Array:
         """Depths at most about `step` apart."""
@@ -93,53 +104,74 @@ class Logs:
         return np.arange(0, len(self.depth), max(stride, 1))
 
     def modelled(self, model: Model, rows: Array | slice = slice(None)) -> Array:
-        """ln Ra [depth, sonde], as the curves would record it, with their shifts and gains."""
+        """Ra [depth, sonde], as the curves would record it, with their shifts and gains."""
         faces = np.append(model.boundaries, self.borehole.steps)
         order = np.argsort(faces, kind="stable")
         bed = np.append(0, np.cumsum(order < len(model.boundaries)))
         stretch = np.arange(len(bed)) - bed
         borehole = self.borehole.hole[stretch], self.borehole.rm[stretch]
-        stack = Stack(self._layers(model, faces[order], bed, *borehole), self._mesh)
-        signals = voltages(stack, self.sondes, self.depth[rows], model.shifts)
-        return _ln(signals / self._uniform) + model.ln_gains
+        depth = self.depth[rows]
+        ra = np.empty((len(depth), len(self.sondes)))
+        for curves, response in self._groups(
+            self._layers(model, faces[order], bed, *borehole), DRAFT
+        ):
+            ra[:, curves] = response.readings(depth, model.shifts[curves])
+        return ra * np.exp(model.ln_gains)
 
     def linearised(self, model: Model, rows: Array, noise: Noise, lack: Array | None) -> Linear:
         """`lack` [row, sonde] is what to add to the sketch's ln Ra, or None to model it in full."""
         every_bed = np.arange(len(model.beds))
         borehole = self.borehole.means(model.boundaries)
-        stack = Stack(
-            self._layers(model, model.boundaries, every_bed, *borehole), self._sketch_mesh
-        )
-        in_full = self.modelled(model, rows) if lack is None else lack
+        groups = self._groups(self._layers(model, model.boundaries, every_bed, *borehole), SKETCH)
+        measured = self.ln_ra[rows]
+        sketched = np.empty_like(measured)
+        known = softened(self.modelled(model, rows), self._added) if lack is None else lack
 
-        def part(block: slice) -> _Part:
+        def modelled(block: slice) -> Array:
+            return known[block] if lack is None else sketched[block] + known[block]
+
+        def parts_of(block: slice) -> list[_Part]:
             at = rows[block]
-            found = sensitivity.sensitivities(
-                stack, self.sondes, self.depth[at], model.shifts, self._margin(at)
-            )
-            sketched = _ln(found.signals.reshape(len(at), -1) / self._sketch_uniform)
-            sketched += model.ln_gains
-            modelled = in_full[block] if lack is None else sketched + lack[block]
-            residuals = self.ln_ra[at] - modelled
-            columns, jacobian = _jacobian(found, model)
+            found = [
+                response.sensitivities(self.depth[at], model.shifts[curves], self._margin(at))
+                for curves, response in groups
+            ]
+            ra = np.empty_like(measured[block])
+            for (curves, _), one in zip(groups, found, strict=True):
+                ra[:, curves] = one.signals.reshape(len(at), -1) * np.exp(model.ln_gains[curves])
+            sketched[block] = softened(ra, self._added)
+            residuals = measured[block] - modelled(block)
             root_weight = np.sqrt(noise.weights(residuals))
-            jacobian *= root_weight.reshape(-1, 1)
-            pull = jacobian.T @ np.nan_to_num(root_weight * residuals).ravel()
-            return _Part(columns, jacobian.T @ jacobian, pull, residuals, modelled - sketched)
+            scale = np.nan_to_num(root_weight / (1 + self._added * ra))  # d softened/d ln Ra
+            weighted = np.nan_to_num(root_weight * residuals)
+            parts = []
+            for (curves, _), one in zip(groups, found, strict=True):
+                columns, jacobian = _jacobian(one, model, curves)
+                jacobian *= scale[:, curves].reshape(-1, 1)
+                pull = jacobian.T @ weighted[:, curves].ravel()
+                parts.append(_Part(columns, jacobian.T @ jacobian, pull))
+            return parts
 
         size = len(model.vector)
         curvature = scipy.sparse.csr_array((size, size))
         pull = np.zeros(size)
-        residuals, lacks = [], []
         runs = depth_blocks(len(rows))
         for batch in blocks(len(runs), _BLOCKS_AT_ONCE):
-            parts = thread_map(part, runs[batch])
+            parts = list(chain.from_iterable(thread_map(parts_of, runs[batch])))
             curvature += _assembled(parts, size)
-            for one in parts:
-                pull[one.columns] += one.pull
-                residuals.append(one.residuals)
-                lacks.append(one.lack)
-        return Linear(Quadratic(curvature, pull), np.vstack(residuals), np.vstack(lacks))
+            for part in parts:
+                pull[part.columns] += part.pull
+        whole = modelled(slice(None))
+        return Linear(Quadratic(curvature, pull), measured - whole, whole - sketched)
+
+    def _groups(self, layers: Layers, fineness: Fineness) -> list[_Group]:
+        groups = []
+        for kind, curves in kinds_among(self.sondes):
+            tools = [self.sondes[n] for n in curves]
+            if not kind.response:
+                raise ChartgenError(f"--beds cannot fit {tools[0]}: it has no sensitivities")
+            groups.append(_Group(curves, kind.response(tools, layers, self._mandrel, fineness)))
+        return groups
 
     def _layers(self, model: Model, faces: Array, bed: Array, hole: Array, rm: Array) -> Layers:
         """`bed`, `hole` and `rm` are those of each layer between the `faces`."""
@@ -160,17 +192,15 @@ class Logs:
         """
         contrast = np.exp(max(np.nanpercentile(self._ln_ra_rm[rows], _RESISTIVE_PERCENTILE), 0))
         along_hole = _ALONG_HOLE * channelled(np.median(self._hole[rows]) / 2, contrast)
-        longest = max(np.ptp([z for _, z in sonde.electrodes]) for sonde in self.sondes)
+        longest = np.ptp(self.offsets, axis=1).max()
         least = max(_LEAST_WINDOW - longest, _LEAST_MARGIN)
         return float(np.clip(along_hole, least, _MOST_MARGIN))
 
 
-def _ln(ra: Array) -> Array:
-    return np.log(np.where(ra > 0, ra, np.nan))
-
-
-def _jacobian(found: sensitivity.Sensitivities, model: Model) -> tuple[Array, Array]:
-    """The columns of the unknowns within reach, and d ln Ra [reading, unknown]."""
+def _jacobian(
+    found: sensitivity.Sensitivities, model: Model, curves: list[int]
+) -> tuple[Array, Array]:
+    """The columns of the unknowns within reach, and d ln Ra [reading, unknown] of some curves."""
     slopes = found.slopes
     readings, count, _ = slopes.shape
     beds = slice(found.first_layer, found.first_layer + count)
@@ -181,9 +211,8 @@ def _jacobian(found: sensitivity.Sensitivities, model: Model) -> tuple[Array, Ar
     by_bed[..., ANISOTROPY] = slopes[..., sensitivity.ANISOTROPY]
     by_bed[..., TOP] = slopes[..., sensitivity.TOP]
 
-    curves = len(model.shifts)
     by_mud = slopes[..., sensitivity.MUD].sum(axis=1)
-    by_gain = np.tile(np.eye(curves), (readings // curves, 1))
+    by_gain = np.tile(np.eye(len(model.shifts))[curves], (readings // len(curves), 1))
     # To lower a sonde is to raise every boundary.
     by_shift = -slopes[..., sensitivity.TOP].sum(axis=1)[:, None] * by_gain
     jacobian = [by_bed.reshape(readings, -1), by_mud, by_shift, by_gain]
@@ -199,9 +228,3 @@ def _assembled(parts: Sequence[_Part], size: int) -> Any:
         columns.append(part.columns[j])
     places = np.concatenate(rows), np.concatenate(columns)
     return scipy.sparse.csr_array((np.concatenate(values), places), (size, size))
-
-
-def _resolution(sonde: Sonde) -> float:
-    """A normal's spacing. A lateral steps across its close pair, however long it is."""
-    pair = 2 * min(abs(offset) for _, offset in sonde.electrodes)
-    return min(sonde.spacing, max(pair, _SHARPEST_LATERAL))

@@ -4,7 +4,8 @@ import numpy as np
 
 from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.flags import WIDE, Flag, summed
-from chartgen.inversion.sounding.inverter import Fit, distinct_readings
+from chartgen.inversion.sounding.inverter import Fit
+from chartgen.inversion.sounding.soundings import distinct_readings
 from chartgen.inversion.well.fit import Solution
 from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import ANISOTROPY, REACH, RI, RT, Model

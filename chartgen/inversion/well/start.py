@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.inversion.flags import Flag
-from chartgen.inversion.sounding.inverter import Fit, distinct_readings, first_known
+from chartgen.inversion.sounding.inverter import Fit, first_known
+from chartgen.inversion.sounding.soundings import distinct_readings
 from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import Model, reach_of, shared_unknowns
 from chartgen.inversion.well.prior import USUAL_REACH
@@ -51,7 +52,7 @@ def starting_model(
         return np.interp(np.arange(count), filled, found[filled])
 
     shallow_first = np.argsort([investigation(sonde) for sonde in logs.sondes])
-    ln_ra = np.where(np.isnan(corrected), logs.ln_ra, np.log(corrected))[:, shallow_first]
+    ln_ra = np.where(np.isnan(corrected), logs.rough, np.log(corrected))[:, shallow_first]
     di_d0 = depthwise.di / hole[bed]
     trusted = (depthwise.flags & DOUBTFUL.value == 0) & (di_d0 < max(_DI_D0))
     rt = by_bed(np.where(trusted, np.log(depthwise.rt), np.nanmedian(ln_ra, axis=1)))

@@ -42,6 +42,8 @@ def _read(source: Source) -> Log:
                 for frame in file.frames:
                     names.append(_text(frame.name))
                     logs.append(_frame_log(file, frame, source.name))
+    if not logs:
+        raise ChartgenError(f"{source.name} is DLIS with no frame of curves")
     return parts.chosen(dict(zip(unique_names(names), logs, strict=True)), source, "frame")
 
 

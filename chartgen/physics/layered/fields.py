@@ -6,6 +6,7 @@ together give its sensitivities.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise, starmap
 from math import ceil
 from typing import NamedTuple
 
@@ -37,55 +38,72 @@ class Faces(NamedTuple):
     bottom: Array
 
 
-class Fields:
-    """The fields of sondes at a run of ascending depths.
+class Electrodes(NamedTuple):
+    """The point electrodes of several tools. Arrays are [electrode]."""
 
-    Readings are in the order [depth, sonde], and electrodes in the order of their layers. Each
-    field is followed for `margin` metres beyond the electrodes. With `both` false, only the
-    current's field is found.
-    """
+    tool: Array
+    field: Array
+    rank: Array
+    """Its place among the electrodes of its own tool and field."""
+    offset: Array
+    """Below the record point, in metres."""
+    current: Array
+    """Or [depth, electrode], where it changes along the log."""
 
-    def __init__(
-        self,
-        stack: Stack,
-        sondes: Sequence[Sonde],
-        depth: Array,
-        shifts: Array,
-        margin: float,
-        both: bool,
-    ) -> None:
-        self.stack = stack
-        self.count = len(depth) * len(sondes)
-        self._fields = 2 if both else 1
-        offset = self._place_electrodes(sondes, depth, shifts)
-        self._find_rows(depth + offset.min() - margin, depth + offset.max() + margin, len(sondes))
-        self._share_currents()
-
-    def _place_electrodes(self, sondes: Sequence[Sonde], depth: Array, shifts: Array) -> Array:
-        """Give each electrode its `z`, `row`, `layer` and `field`. Return their offsets."""
+    @classmethod
+    def of(cls, sondes: Sequence[Sonde], shifts: Array) -> "Electrodes":
         listed = [
             (index, "ABMN".index(letter), offset + shifts[index])
             for index, sonde in enumerate(sondes)
             for letter, offset in sonde.electrodes
         ]
-        column, letter, offset = map(np.array, zip(*listed, strict=True))
-        z = (depth[:, None] + offset).ravel()
-        row = (np.arange(len(depth))[:, None] * len(sondes) + column).ravel()
-        field, second = np.divmod(np.tile(letter, len(depth)), 2)  # B and N come second
-        layer = np.searchsorted(self.stack.faces, z, "right") - 1
+        tool, letter, offset = map(np.array, zip(*listed, strict=True))
+        field, rank = np.divmod(letter, 2)  # B and N come second
+        return cls(tool, field, rank, offset, current=1 - 2 * rank)
 
-        order = np.lexsort((second, layer))
-        self.z = z[order]
-        self.row = row[order]
-        self.layer = layer[order]
-        self.field = field[order]
-        self._second = second[order]
-        # Where each layer's first electrodes start, and where its second ones do.
-        group = 2 * self.layer + self._second
-        self._groups = np.searchsorted(group, np.arange(2 * len(self.stack.faces)))
-        self.sign = 1 - 2 * self._second
-        self.strength = self.stack.at_electrode[self.layer] * self.sign[:, None]
-        return offset
+
+class Fields:
+    """The fields of tools at a run of ascending depths.
+
+    Readings are in the order [depth, tool], and electrodes in the order of their layers. Each
+    field is followed for `margin` metres beyond the electrodes. With `both` false, only the
+    current's field is found.
+    """
+
+    def __init__(
+        self, stack: Stack, electrodes: Electrodes, depth: Array, margin: float, both: bool
+    ) -> None:
+        self.stack = stack
+        tools = electrodes.tool.max() + 1
+        self.count = len(depth) * tools
+        self._fields = 2 if both else 1
+        self._ranks = electrodes.rank.max() + 1
+        self._place(electrodes, depth, tools)
+        highest = depth + electrodes.offset.min() - margin
+        lowest = depth + electrodes.offset.max() + margin
+        self._find_rows(highest, lowest, tools)
+        self._share_currents()
+
+    def _place(self, electrodes: Electrodes, depth: Array, tools: int) -> None:
+        """Give each electrode its `z`, `row`, `layer`, `field` and `current`."""
+        z = depth[:, None] + electrodes.offset
+        row = np.arange(len(depth))[:, None] * tools + electrodes.tool
+        layer = np.searchsorted(self.stack.faces, z, "right") - 1
+        group = (self._ranks * layer + electrodes.rank).ravel()
+        order = np.argsort(group, kind="stable")
+
+        def ordered(values: Array) -> Array:
+            return np.broadcast_to(values, z.shape).ravel()[order]
+
+        self.z = ordered(z)
+        self.row = ordered(row)
+        self.layer = ordered(layer)
+        self.field = ordered(electrodes.field)
+        self.current = ordered(electrodes.current)
+        self._rank = ordered(electrodes.rank)
+        # Where the electrodes of each layer and rank start.
+        self._groups = np.searchsorted(group[order], np.arange(self._ranks * len(self.stack.faces)))
+        self.strength = self.stack.at_electrode[self.layer] * self.current[:, None]
 
     def _find_rows(self, highest: Array, lowest: Array, sondes: int) -> None:
         """The readings from `first_row` to `end_row` have their fields followed in a layer."""
@@ -115,11 +133,11 @@ class Fields:
 
     def loads(self, layer: int, rows: slice) -> Array | None:
         """The current [face, reading, field, mode] that a layer's electrodes put on its faces."""
-        start, middle, end = self._groups[2 * layer : 2 * layer + 3]
-        if start == end:
+        starts = self._groups[self._ranks * layer : self._ranks * (layer + 1) + 1].tolist()
+        if starts[0] == starts[-1]:
             return None
         loads = np.zeros((2, rows.stop - rows.start, 2, self.strength.shape[1]))
-        for part in (slice(start, middle), slice(middle, end)):  # no place is named twice in one
+        for part in starmap(slice, pairwise(starts)):  # no place is named twice in one rank
             current = self.shares[:, part] * self.strength[part]
             loads[:, self.row[part] - rows.start, self.field[part]] += current
         return loads[:, :, : self._fields]
@@ -145,7 +163,7 @@ class Fields:
             bottom = times(state[rows], stack.coupling[j].T)
             top += times(state[rows], stack.upward[j].T)
             state[rows] = top
-            here = slice(self._groups[2 * j], self._groups[2 * j + 2])
+            here = slice(self._groups[self._ranks * j], self._groups[self._ranks * (j + 1)])
             reading = self.row[here] - rows.start
             other_field = (1 - self.field[here]) % self._fields
             self._seen[UPPER, here] = top[reading, other_field]
@@ -160,8 +178,8 @@ class Fields:
             found = self._decay * (top * self._seen[UPPER] + bottom * self._seen[LOWER])
         else:
             found = self.shares[UPPER] * self._seen[UPPER] + self.shares[LOWER] * self._seen[LOWER]
-        electrode = np.full((self.count, 2, 2), -1)  # [reading, field, first or second]
-        electrode[self.row, self.field, self._second] = np.arange(len(self.row))
+        electrode = np.full((self.count, 2, self._ranks), -1)  # [reading, field, rank]
+        electrode[self.row, self.field, self._rank] = np.arange(len(self.row))
         wanted = (self.field == RECEIVER) | (self._fields == 2)
         for partner in electrode[self.row, 1 - self.field].T:
             at = np.flatnonzero(wanted & (partner >= 0) & (self.layer[partner] == self.layer))
@@ -217,8 +235,10 @@ def voltages(
 ) -> Array:
     """Signals [depth, sonde] for unit current, at ascending depths."""
 
+    electrodes = Electrodes.of(sondes, shifts)
+
     def solve(rows: slice) -> Array:
-        fields = Fields(stack, sondes, depth[rows], shifts, 0.0, both=False)
+        fields = Fields(stack, electrodes, depth[rows], 0.0, both=False)
         for _ in fields.march():
             pass
         return fields.voltages(fields.at_electrodes()).reshape(-1, len(sondes))

@@ -10,19 +10,27 @@ Off the diagonal X = (α − κₖ²β)/(κₘ² − κₖ²) and Y = β − X. 
 d = (α/κ² − β)/2. The integrand that goes with d is constant between electrodes.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from chartgen.model.sonde import Sonde
-from chartgen.physics.layered.fields import LOWER, RECEIVER, SOURCE, UPPER, Faces, Fields, times
+from chartgen.physics.layered.fields import (
+    LOWER,
+    RECEIVER,
+    SOURCE,
+    UPPER,
+    Electrodes,
+    Faces,
+    Fields,
+    times,
+)
 from chartgen.physics.layered.mesh import at_points, zones
 from chartgen.physics.layered.modes import gram
 from chartgen.physics.layered.stack import Stack
 from chartgen.support.arrays import Array
 
 MUD, INVADED, FORMATION, DIAMETER, TOP, ANISOTROPY = range(6)
+UNKNOWNS = 6
 _COMPUTED = [MUD, INVADED, DIAMETER, ANISOTROPY]
 """The formation's share is what the other zones leave of the whole layer's."""
 _SLIVER = 2000
@@ -48,17 +56,17 @@ class Sensitivities(NamedTuple):
 
 
 def sensitivities(
-    stack: Stack, sondes: Sequence[Sonde], depth: Array, shifts: Array, margin: float
+    stack: Stack, electrodes: Electrodes, depth: Array, margin: float
 ) -> Sensitivities:
     """For a stack with one invaded zone, at a run of ascending depths.
 
     All that lies more than `margin` metres beyond the electrodes counts as the last layer's Rt.
     """
-    fields = Fields(stack, sondes, depth, shifts, margin, both=True)
+    fields = Fields(stack, electrodes, depth, margin, both=True)
     first = fields.layers.start
     count = len(fields.layers)
     kernels = _kernels(stack, slice(first, first + count))
-    slopes = np.zeros((count + 1, fields.count, 6))  # [layer, reading, unknown]
+    slopes: Array = np.zeros((count + 1, fields.count, UNKNOWNS))  # [layer, reading, unknown]
     for faces, loads in fields.march():
         _add_faces(fields, faces, loads, kernels, slopes)
     potentials = fields.at_electrodes()
@@ -167,12 +175,12 @@ def _add_electrodes(fields: Fields, potentials: Array, kernels: Kernels, slopes:
     """Add the terms of the electrodes that lie inside each layer."""
     stack = fields.stack
     first = fields.layers.start
-    k = fields.layer - first
+    k: Any = fields.layer - first
     s = stack.at_electrode[first : fields.layers.stop]
     s_x = (s[:, None] @ kernels.x).reshape(len(s), len(_COMPUTED), -1)
     y_s = np.einsum("lmpk,lk->lpm", kernels.y.reshape(*s.shape, len(_COMPUTED), -1), s)
     by_electrode = np.stack([s_x, y_s])[fields.field, k]
-    terms = fields.sign[:, None] * np.einsum("epm,em->ep", by_electrode, potentials)
+    terms = fields.current[:, None] * np.einsum("epm,em->ep", by_electrode, potentials)
 
     # The integrand that goes with d jumps at each electrode, and stays so down to the bottom.
     jumps = fields.strength * fields.at_electrodes(slopes=True)

@@ -30,6 +30,10 @@ _DEAD_ABOVE = 46.0
 _TAIL = 3.2
 """How far in t the nodes run below the span. They have by then crowded to k = 0."""
 _NEGLIGIBLE = 1e-100
+_BAND_STEP = 0.25
+_BAND_DAMPING = 1e-4
+"""The integrand of a band falls only as a power of k, so it is followed down to this length."""
+_SMALL = 1e-3
 
 
 class Span(NamedTuple):
@@ -96,6 +100,20 @@ def ideal_rule(
     if kind == "gradient":  # (2/π) z² ∫ k ψ sin(kz) dk
         weights *= -1j * kz
     return Rule(np.log(abs(k)), _real_weights(weights))
+
+
+def band_rule(distances: Array, mandrel_radius: float, earth_reach: float) -> Rule:
+    """The rule for W(z) = ∫ S (1 − cos kz)/k² dk at each distance, on a mandrel.
+
+    The mutual resistance of two bands of even current is a second difference of W.
+    """
+    span = _span(_BAND_DAMPING, max(distances.max(), earth_reach), _BAND_STEP)
+    k, dk = _nodes(span)
+    ikz = 1j * k[:, None] * distances
+    # On the real axis, ikz adds nothing to the real part. It keeps the integrand finite at k = 0.
+    series = -(ikz**2) / 2 * (1 + ikz / 3 * (1 + ikz / 4))
+    shape = np.where(abs(ikz) < _SMALL, series, ikz - np.expm1(ikz))
+    return Rule(np.log(abs(k)), _real_weights(shape * (dk / k**2)[:, None]), mandrel_radius)
 
 
 def _span(damping: float, longest: float, step: float) -> Span:

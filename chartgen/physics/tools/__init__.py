@@ -13,7 +13,7 @@ from chartgen.physics.tools.kind import Kind, TableGrid, fill_point_by_point
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 
-KINDS = ("electrodes",)
+KINDS = ("induction", "guard", "electrodes")
 """Each module has a `KIND`. They are asked in this order, and the last refuses an unknown name."""
 
 
@@ -60,14 +60,17 @@ def filled_tables(tools: Sequence[Tool], grid: TableGrid, mandrel: float) -> Arr
     return _by_kind(tools, fill)
 
 
+def kinds_among(tools: Sequence[Tool]) -> list[tuple[Kind, list[int]]]:
+    """Each kind that occurs, and the places of its tools."""
+    places = [[n for n, tool in enumerate(tools) if isinstance(tool, k.tool)] for k in _kinds()]
+    return [(kind, columns) for kind, columns in zip(_kinds(), places, strict=True) if columns]
+
+
 def _by_kind(tools: Sequence[Tool], compute: Callable[[Kind, list[Tool]], Array]) -> Array:
     """What `compute` gives for the tools of each kind, joined on the last axis in their order."""
-    parts, order = [], []
-    for kind in _kinds():
-        columns = [n for n, tool in enumerate(tools) if isinstance(tool, kind.tool)]
-        if columns:
-            parts.append(compute(kind, [tools[n] for n in columns]))
-            order += columns
+    kinds = kinds_among(tools)
+    parts = [compute(kind, [tools[n] for n in columns]) for kind, columns in kinds]
     if len(parts) == 1:
         return parts[0]
+    order = np.concatenate([columns for _, columns in kinds])
     return np.concatenate(parts, axis=-1)[..., np.argsort(order)]

@@ -7,6 +7,9 @@ import numpy as np
 
 from chartgen.model.sonde import Sonde
 from chartgen.physics.layered import fields
+from chartgen.physics.layered.mesh import Fineness, mesh_for
+from chartgen.physics.layered.sensitivity import Sensitivities, sensitivities
+from chartgen.physics.layered.stack import Layers, Stack
 from chartgen.physics.thick import quadrature, radial
 from chartgen.physics.tools.kind import Kind, TableGrid
 from chartgen.support.arrays import Array
@@ -29,4 +32,22 @@ def _fill(sondes: Sequence[Sonde], grid: TableGrid, mandrel: float) -> Array:
     return tables
 
 
-KIND = Kind(Sonde, parse=Sonde, thick_bed=radial.readings, layered=fields.logs, fill=_fill)
+class _Response:
+    def __init__(
+        self, sondes: Sequence[Sonde], layers: Layers, mandrel: float, fineness: Fineness
+    ) -> None:
+        mesh = mesh_for(sondes, layers.diameter[:, 0], mandrel, fineness)
+        self._sondes = sondes
+        self._stack = Stack(layers, mesh)
+        self._uniform = fields.uniform_signals(mesh, sondes)
+
+    def readings(self, depth: Array, shifts: Array) -> Array:
+        return fields.voltages(self._stack, self._sondes, depth, shifts) / self._uniform
+
+    def sensitivities(self, depth: Array, shifts: Array, margin: float) -> Sensitivities:
+        electrodes = fields.Electrodes.of(self._sondes, shifts)
+        found = sensitivities(self._stack, electrodes, depth, margin)
+        return found._replace(signals=found.signals / np.tile(self._uniform, len(depth)))
+
+
+KIND = Kind(Sonde, Sonde, radial.readings, fields.logs, _fill, _Response)

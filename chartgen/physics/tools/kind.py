@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from chartgen.model.tool import Tool
+from chartgen.physics.layered.mesh import Fineness
+from chartgen.physics.layered.sensitivity import Sensitivities
 from chartgen.physics.layered.stack import Layers
 from chartgen.physics.thick.radial import Zones
 from chartgen.support.arrays import Array
@@ -28,6 +30,16 @@ class TableGrid(NamedTuple):
         return len(self.rt_rm), len(self.ri_rm), len(self.di_d0), len(self.hole)
 
 
+class Response(Protocol):
+    """Tools of one kind in one stack of layers. `shifts` are added to each tool's depths."""
+
+    def readings(self, depth: Array, shifts: Array) -> Array:
+        """Ra [depth, tool] in ohm·m."""
+
+    def sensitivities(self, depth: Array, shifts: Array, margin: float) -> Sensitivities:
+        """Their `signals` are Ra. Beds more than `margin` metres beyond the tools have none."""
+
+
 class Kind(NamedTuple):
     """Each function takes several tools of the kind, and puts them on its result's last axis."""
 
@@ -40,6 +52,8 @@ class Kind(NamedTuple):
     """Ra [depth, tool], from the layers, the depths and the mandrel's diameter."""
     fill: Callable[[Sequence[Any], TableGrid, float], Array] | None = None
     """Ra/Rm [rt, ri, di, hole, tool], if there is a quicker way than point by point."""
+    response: Callable[[Sequence[Any], Layers, float, Fineness], Response] | None = None
+    """From the layers and the mandrel's diameter. Without it, `--beds` cannot fit the tool."""
 
 
 def fill_point_by_point(

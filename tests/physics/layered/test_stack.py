@@ -6,7 +6,7 @@ from chartgen import Beds, Sonde, apparent_resistivity, simulate
 from chartgen.forward import bed_thickness
 from chartgen.model.sonde import pairs
 from chartgen.physics.layered import sensitivity
-from chartgen.physics.layered.fields import voltages
+from chartgen.physics.layered.fields import Electrodes, voltages
 from chartgen.physics.layered.mesh import FINE, mesh_for
 from chartgen.physics.layered.single_bed import Setting
 from chartgen.physics.layered.stack import Layers, Stack
@@ -147,7 +147,7 @@ def test_sensitivities_match_finite_differences():
         )
         return Stack(layers, mesh)
 
-    found = sensitivity.sensitivities(stack(x), sondes, depth, np.zeros(3), 4.0)
+    found = sensitivity.sensitivities(stack(x), Electrodes.of(sondes, np.zeros(3)), depth, 4.0)
     for unknown in range(6):
         step = np.zeros_like(x)
         step[3, unknown] = 1e-3

@@ -2,12 +2,14 @@ import csv
 import os
 import shutil
 import signal
+import sys
 from pathlib import Path
 
 import distributed
 import pytest
 
-from chartgen import invert_archive
+from chartgen import ChartgenError, ChartgenWarning, invert_archive
+from chartgen.wells.archive import cluster
 
 
 @pytest.fixture
@@ -85,8 +87,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_results(wells, tmp_path)
     with (
         distributed.LocalCluster(
             n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-        ) as cluster,
-        distributed.Client(cluster) as client,
+        ) as local,
+        distributed.Client(local) as client,
     ):
         processes, killed = client.run(os.getpid), []
 
@@ -96,9 +98,37 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_results(wells, tmp_path)
                 killed.append(processes[busy[0]])
                 os.kill(killed[0], signal.SIGKILL)
 
-        address = cluster.scheduler_address
+        address = local.scheduler_address
         invert_archive(
             wells, tmp_path / "cluster", scheduler=address, progress=kill_a_busy_worker, **options
         )
     assert killed
     assert results(tmp_path / "cluster") == results(tmp_path / "serial")
+
+
+def test_hidden_files_are_no_logs(wells, tmp_path):
+    for name in ("._clean.las", "~$book.xlsx"):
+        (wells / name).write_bytes(b"\0\5\26\7")
+    assert [well.status for well in invert_archive(wells, tmp_path / "out", jobs=1)] == ["done"] * 5
+
+
+def test_a_cluster_that_cannot_do_the_work_says_why(wells, tmp_path, monkeypatch):
+    def run():
+        invert_archive(wells, tmp_path / "out", scheduler=local.scheduler_address)
+
+    monkeypatch.setattr(cluster, "PATIENCE", 1)
+    place = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with (
+        distributed.LocalCluster(n_workers=0, **place) as local,
+        distributed.Client(local) as client,
+    ):
+        with pytest.warns(ChartgenWarning), pytest.raises(ChartgenError, match="no workers"):
+            run()
+        local.scale(1)
+        client.wait_for_workers(1)
+        client.run(lambda: setattr(__import__("chartgen"), "__version__", "0.0"))
+        with pytest.raises(ChartgenError, match=r"worker .* has chartgen 0\.0"):
+            run()
+        monkeypatch.setitem(sys.modules, "chartgen", None)
+        with pytest.raises(ChartgenError, match=r"scheduler .* has no chartgen"):
+            list(cluster.on_cluster([None], local.scheduler_address))
