@@ -42,7 +42,7 @@ def preset_path(name: str) -> Path:
 def load(config_or_preset: files.PathLike) -> Source:
     """Read a TOML file, or the preset of that name if there is no such file."""
     path = Path(config_or_preset)
-    if not path.is_file() and re.fullmatch(r"\w+", str(config_or_preset)):
+    if not path.is_file() and re.fullmatch(r"[\w-]+", str(config_or_preset)):
         path = preset_path(str(config_or_preset))
     text = files.decode(files.read_bytes(path, _LARGEST_FILE), path, report_guess=True)
     with blaming(config_or_preset):

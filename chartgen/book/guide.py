@@ -33,10 +33,12 @@ _SYMBOLS = {
     "AO": "spacing of a lateral",
 }
 _STEPS = (
-    "Print at 100%, and check the bar at the foot of a page with a ruler. Every log-log chart "
-    "has that length to a decade on both axes, so one tracing fits them all.",
-    "Take a bed at least five times as thick as the spacing. Read R_a in its middle, take d_0 "
-    "from the caliper, and bring R_m to the bed's temperature. Divide each reading by R_m.",
+    "Print at 100%. A chart with a bar at its foot has that length to a decade on both axes, so "
+    "one tracing fits all of those. Check the bar with a ruler.",
+    "Read R_a in the middle of the bed, take d_0 from the caliper, and bring R_m to the bed's "
+    "temperature. Divide each reading by R_m.",
+    "Most charts are for a thick bed. See on the bed-thickness charts (Thk) whether yours is one: "
+    "it is where the curves have levelled off. A resistive bed can need tens of spacings.",
     "With no invasion, one reading and the borehole-correction chart give R_t. With invasion, "
     "three or more sondes are needed: plot them against spacing and match a departure curve.",
     "Or follow de Witte. Assume d_i = 6 d_0 and take the short lateral as R_i. Read R_t from "

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chartgen.drawing import labels, lettering
+from chartgen.drawing import labels, lettering, thinning
 from chartgen.drawing.sheet import INK, MAJOR_GRID, MIDDLE_GRID, MINOR_GRID, PAPER, Box, Sheet
 from chartgen.support.arrays import Array
 
 _RULINGS = ((MINOR_GRID, 0.2), (MIDDLE_GRID, 0.3), (MAJOR_GRID, 0.6))
 _FINE_STEPS = (1.2, 1.4, 1.6, 1.8, 2.5, 3.5, 4.5)
 _FINER_STEPS = (*np.arange(11, 30) / 10, *np.arange(32, 50, 2) / 10, *np.arange(5.5, 10))
-_DECADES: dict[float, tuple[Sequence[float], Sequence[float]]] = {
+_DECADES: dict[float, tuple[Any, Any]] = {
     400: (np.arange(102, 1000, 2) / 100, (*np.arange(10, 20) / 10, *np.arange(2, 10, 0.5))),
     150: (_FINER_STEPS, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)),
     90: (_FINE_STEPS, (1, 1.5, 2, 3, 4, 5, 7)),
@@ -26,8 +26,10 @@ _DECADES: dict[float, tuple[Sequence[float], Sequence[float]]] = {
 }
 """The fine lines and the numbers, for a decade longer than so many mm."""
 _NUMBER_SIZE = 8.0
+_HEAVY, _LIGHT = 1.25, 0.75
+_ROUNDEST = ("1", "5", "2", "3")
 _STOPS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
-_CLEAR = 1.02
+_CLEAR = 1.06
 """Keeps a curve off the frame."""
 
 
@@ -66,8 +68,8 @@ class Scale:
             return values[(values > low * 0.9999) & (values < high * 1.0001)]
 
         decade = length / log10(high / low)
-        fine, numbered = next(steps for least, steps in _DECADES.items() if decade > least)
-        return [each_decade(*fine), each_decade(*range(2, 10)), each_decade(1)], each_decade(
+        fine_steps, numbered = next(steps for least, steps in _DECADES.items() if decade > least)
+        return [each_decade(*fine_steps), each_decade(*range(2, 10)), each_decade(1)], each_decade(
             *numbered
         )
 
@@ -90,6 +92,12 @@ def log_around(title: str, values: Array) -> Scale:
     stops = np.outer(10.0 ** np.arange(-8, 10), _STOPS).ravel()
     low, high = np.nanmin(values) / _CLEAR, np.nanmax(values) * _CLEAR
     return Scale(title, stops[stops <= low][-1], stops[stops >= high][0])
+
+
+def _roundness(name: str | float) -> int:
+    """0 for a power of ten, and more for the numbers that matter less."""
+    digits = "" if isinstance(name, str) else f"{name:e}".split("e")[0].rstrip("0.")
+    return _ROUNDEST.index(digits) if digits in _ROUNDEST else len(_ROUNDEST)
 
 
 def _short(value: float) -> str:
@@ -217,19 +225,13 @@ class Grid:
         texts = [name if isinstance(name, str) else lettering.number(name) for name in names]
         ranges = not any(isinstance(name, str) for name in names)
         placed = labels.place(paths, texts, self.box, self._taken, prefer, upright, ranges)
+        named = sorted(index for label in placed for index in label.curves)
+        ranks = [_roundness(name) for name in names]
+        paths = thinning.thinned(paths, sorted(named, key=ranks.__getitem__), upright)
         styles: dict[tuple[float, tuple[float, ...] | None], list[Array]] = {}
-        for index in sorted(index for label in placed for index in label.curves):
-            heavy = ranges and float(texts[index].replace("−", "-")) in (
-                0.01,
-                0.1,
-                1,
-                10,
-                100,
-                1e3,
-                1e4,
-            )
-            style = (1.25 if heavy else 0.75, dashes[index] if dashes else None)
-            styles.setdefault(style, []).append(paths[index])
+        for index in named:
+            weight = _HEAVY if ranges and ranks[index] == 0 else _LIGHT
+            styles.setdefault((weight, dashes[index] if dashes else None), []).append(paths[index])
         for (weight, pattern), members in styles.items():
             self.sheet.lines(members, INK, weight, pattern, clip=self.box)
         for label in placed:

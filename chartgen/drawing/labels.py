@@ -7,6 +7,7 @@ import numpy as np
 
 from chartgen.drawing import lettering
 from chartgen.drawing.sheet import Box
+from chartgen.drawing.thinning import gaps_between
 from chartgen.support.arrays import Array
 
 SIZE = 7.5
@@ -43,8 +44,7 @@ def place(
     angle = (np.arctan2(dy, dx) + np.pi / 2) % np.pi - np.pi / 2
     cosine, sine = abs(np.cos(angle)), abs(np.sin(angle))
     visible = (x >= frame.left) & (x <= frame.right) & (y >= frame.bottom) & (y <= frame.top)
-    across, slant = (x, sine) if upright else (y, cosine)
-    gaps = np.nan_to_num(abs(across[:, None] - across[None]) * slant[:, None], nan=np.inf)
+    gaps = gaps_between(paths, upright)
     stride = np.nanmedian(np.hypot(dx, dy))
     habit = abs(np.linspace(0, 1, x.shape[1]) - prefer)
 

@@ -16,6 +16,7 @@ from chartgen.book.family import (
     tool,
 )
 from chartgen.book.schema import Config
+from chartgen.drawing.grid import Scale, log_around
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASH_DOT, DASHED, DOTTED
@@ -38,13 +39,14 @@ def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
         "this reading, each with another R_t. That spread is why one sonde is not enough where "
         "there is invasion. Curves with the same d_i/d_0 have the same dashes." + mud_note(config)
     )
-    grid = page.log_grid(ratio_axis("R_a", 0.2, 1000, 14), ratio_axis("R_t", 0.1, 2000, 14))
+    up = Scale(ratio_axis("R_t")[0], 0.2, 1000)
     settings = config.album.ambiguity
     patterns = dict(zip(settings.di_d0, cycle([DOTTED, DASHED, DASH_DOT]), strict=False))
     zones = [(1.0, 1.0), *((ri, di) for ri in settings.ri_rm for di in settings.di_d0)]
     ri, di = np.array(zones).T[:, :, None]
-    rt, hole = grid.y.samples(), config.hole
+    rt, hole = up.samples(), config.hole
     ra = readings(config, sonde, hole=hole, rt=rt, ri=ri, di=di * hole)
+    grid = page.grid(log_around(ratio_axis("R_a")[0], ra), up)
     names = ["no invasion", *(f"{number(r)}, {number(d)}" for r, d in zones[1:])]
     dashes = [None, *(patterns[d] for _, d in zones[1:])]
     grid.curves(ra, rt, names, prefer=0.1, upright=True, dashes=dashes)

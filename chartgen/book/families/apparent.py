@@ -16,7 +16,7 @@ from chartgen.book.family import (
     tool,
 )
 from chartgen.book.schema import Config
-from chartgen.drawing.grid import Grid
+from chartgen.drawing.grid import Grid, Scale, log_around
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.model.sonde import Sonde
@@ -25,6 +25,8 @@ from chartgen.physics.thick.curves import reading_plane
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.arrays import Array
 from chartgen.support.units import format_diameter
+
+_RANGE = (0.2, 1000.0)
 
 
 def reads_invasion(config: Config, sonde: Sonde) -> bool:
@@ -65,13 +67,16 @@ def _draw(config: Config, sonde: Sonde, name: str, hole: float, di_d0: float, pa
         f"For a thick bed; the spacing is {sonde.spacing / hole:.3g} hole diameters."
         + mud_note(config)
     )
-    grid = page.log_grid(ratio_axis(wanted, 0.1, 1000, 14), ratio_axis("R_a", 0.1, 2000, 14))
+    across = Scale(ratio_axis(wanted)[0], *_RANGE)
+    x = across.samples()
     if wanted == "R_t":
-        draw_against_rt(grid, config, sonde, hole, di_d0, config.album.ri_rm)
+        values = config.album.ri_rm
+        ra = _plane(config, sonde, x, np.array(values), hole, di_d0).T
     else:
-        ri, rt = grid.x.samples(), config.album.rt_rm
-        ra = _plane(config, sonde, np.array(rt), ri, hole, di_d0)
-        grid.curves(ri, ra, rt, prefer=0.3)
+        values = config.album.rt_rm
+        ra = _plane(config, sonde, np.array(values), x, hole, di_d0)
+    grid = page.grid(across, log_around(ratio_axis("R_a")[0], ra))
+    grid.curves(x, ra, values, prefer=0.06 if wanted == "R_t" else 0.3)
 
 
 def titles(sonde: Tool, hole: float, di_d0: float) -> tuple[str, str]:

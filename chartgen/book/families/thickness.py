@@ -9,15 +9,18 @@ import scipy
 
 from chartgen.book.family import Chart, Family, hole_name, mud_note, tool
 from chartgen.book.schema import Config
+from chartgen.drawing.grid import log_around
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASHED, WARM
 from chartgen.forward import bed_thickness
 from chartgen.model.tool import Tool
-from chartgen.plots.palette import ratio_axis
 from chartgen.support.arrays import Array
 
-_SPACINGS = {"normal": "AM", "lateral": "AO", "guard": "the beam", "induction": "the main spacing"}
+_SHOWN = (0.19, 41)
+"""Thicknesses, in spacings."""
+_BEYOND = 1.3
+_SPACINGS = {"normal": "AM", "lateral": "AO", "guard": "the beam", "induction": "L"}
 _HOW = {
     "guard": "Take the reading at the middle of the bed. Resistive shoulders squeeze the current, "
     "so a thin conductive bed reads high, and conductive shoulders let it spread.",
@@ -45,17 +48,17 @@ def _draw(config: Config, sonde: Tool, rs: float, reading: str, page: Page) -> N
         }
     )
     page.notes(
-        f"{_HOW.get(sonde.kind) or _HOW[reading]} Enter with the thickness and R_a/R_m, and read R_t/R_m between the "
-        "curves. The shoulders are alike and thick." + mud_note(config)
+        f"{_HOW.get(sonde.kind) or _HOW[reading]} Enter with the thickness and R_a/R_m, and read "
+        "R_t/R_m between the curves. The shoulders are alike and thick." + mud_note(config)
     )
     rt, thickness = config.album.thickness.rt_rm, bed_thickness.thicknesses(sonde)
     ratios = bed_thickness.thickness_readings(sonde, config.setting, (rs,), rt)[reading][0]
     ratios = np.where(ratios > 0, ratios, ratios.max())  # an induction log off its scale
     name = bed_thickness.MEANINGS[reading].capitalize()
-    grid = page.log_grid(
-        ("Bed thickness, m", thickness[0] * 2, thickness[-1] / 2, 2.5 * sonde.spacing),
-        (f"{name}, R_a/R_m", *ratio_axis("R_a", ratios.min(), ratios.max(), 3 * rs)[1:]),
-    )
+    shown = (thickness > _SHOWN[0] * sonde.spacing) & (thickness < _SHOWN[1] * sonde.spacing)
+    across = log_around("Bed thickness, m", thickness[shown])
+    shown |= (thickness > across.start / _BEYOND) & (thickness < across.end * _BEYOND)
+    grid = page.grid(across, log_around(f"{name}, R_a/R_m", ratios[:, shown]))
     grid.plot(sonde.spacing, [grid.y.start, grid.y.end], WARM, 0.8, dashes=DASHED)
     x, top = grid.points(sonde.spacing, grid.y.end)
     spacing = _SPACINGS.get(sonde.kind, "the spacing")

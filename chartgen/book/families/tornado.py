@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -17,8 +18,8 @@ from chartgen.support.units import format_diameter
 
 _CONTRASTS = np.array([2.0, 3, 5, 7, 10, 15, 20, 30])
 """Ri/Rt."""
-_DI_D0 = np.array([1.5, 2, 3, 4, 6, 8])
-_SHALLOWEST = 1.2
+_DI_D0 = np.array([2.0, 3, 4, 5, 6, 8, 10])
+_SHALLOWEST = 2.0
 _CORRECTIONS = np.array([0.5, 0.7, 0.8, 0.9, 0.95, 1.05, 1.1, 1.2])
 """Rt over the deep reading."""
 _POINTS = 90
@@ -46,10 +47,10 @@ def _corrected(config: Config, tool: Tool, **bed: Array | float) -> Array:
 def _ratios(
     config: Config, tools: Sequence[Tool], ri: float, contrast: Array, di_d0: Array
 ) -> tuple[Array, Array, Array]:
-    """The middle reading, the shallow one and Rt, each over the deep one."""
-    bed = {"ri": ri, "rt": ri / contrast, "di": di_d0 * config.hole}
+    """The middle reading over the deep one, the shallow over the middle, and Rt over the deep."""
+    bed: dict[str, Any] = {"ri": ri, "rt": ri / contrast, "di": di_d0 * config.hole}
     shallow, middle, deep = (_corrected(config, tool, **bed) for tool in tools)
-    return middle / deep, shallow / deep, ri / contrast / deep
+    return middle / deep, shallow / middle, ri / contrast / deep
 
 
 def _draw(config: Config, tools: Sequence[Tool], ri: float, page: Page) -> None:
@@ -74,15 +75,14 @@ def _draw(config: Config, tools: Sequence[Tool], ri: float, page: Page) -> None:
     *of_diameter, _ = ratios(contrasts, _DI_D0[:, None])
     x, y = np.hstack([of_contrast, of_diameter])
     grid = page.grid(
-        log_around(f"{middle} over {deep}", x), log_around(f"{shallow} over {deep}", y)
+        log_around(f"{middle} over {deep}", x), log_around(f"{shallow} over {middle}", y)
     )
     for name, curve in _isolines(*ratios(contrasts[:, None], diameters)):
         grid.free_curve(*curve, name, colour=WARM, dashes=DOTTED, weight=1.0, along=0.93)
-    for di_d0, *curve in zip(_DI_D0, *of_diameter, strict=True):
-        name = f"d_i/d_0 = {number(di_d0)}"
-        grid.free_curve(curve[0], curve[1], name, dashes=DASHED, along=0.8)
-    for contrast, *curve in zip(_CONTRASTS, *of_contrast, strict=True):
-        grid.free_curve(curve[0], curve[1], f"R_i/R_t = {number(contrast)}", weight=1.1, along=0.55)
+    for di_d0, across, up in zip(_DI_D0, *of_diameter, strict=True):
+        grid.free_curve(across, up, f"d_i/d_0 = {number(di_d0)}", dashes=DASHED, along=0.9)
+    for contrast, across, up in zip(_CONTRASTS, *of_contrast, strict=True):
+        grid.free_curve(across, up, f"R_i/R_t = {number(contrast)}", weight=1.1, along=0.55)
     grid.name_free_curves()
 
 

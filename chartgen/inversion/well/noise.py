@@ -9,9 +9,9 @@ from chartgen.support.arrays import Array
 _MEDIAN_TO_SPREAD = 1.4826
 _LEAST_SPREAD = 0.005
 _MOST_ALIKE = 0.9
-_OUTLIER = 3.0
+_OUTLIER = 4.0
 """A residual of this many spreads has half the weight, by Cauchy's loss."""
-_OWN_SHARE = 0.5
+_OWN_SHARE = 0.2
 """Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
 _UNFITTED = 0.5
 _DOUBTFUL = (0.1, 0.3)

@@ -175,7 +175,7 @@ def _add_electrodes(fields: Fields, potentials: Array, kernels: Kernels, slopes:
     """Add the terms of the electrodes that lie inside each layer."""
     stack = fields.stack
     first = fields.layers.start
-    k: Any = fields.layer - first
+    k = fields.layer - first
     s = stack.at_electrode[first : fields.layers.stop]
     s_x = (s[:, None] @ kernels.x).reshape(len(s), len(_COMPUTED), -1)
     y_s = np.einsum("lmpk,lk->lpm", kernels.y.reshape(*s.shape, len(_COMPUTED), -1), s)
@@ -186,7 +186,8 @@ def _add_electrodes(fields: Fields, potentials: Array, kernels: Kernels, slopes:
     jumps = fields.strength * fields.at_electrodes(slopes=True)
     to_bottom = (stack.faces[fields.layer + 1] - fields.z)[:, None]
     terms += to_bottom * np.einsum("em,emp->ep", jumps, kernels.d[k])
-    np.add.at(slopes, (k[:, None], fields.row[:, None], _COMPUTED), terms)
+    add_at: Any = np.add.at
+    add_at(slopes, (k[:, None], fields.row[:, None], _COMPUTED), terms)
 
     whole_layer = np.einsum("em,em->e", fields.strength, potentials) * (fields.field == RECEIVER)
-    np.add.at(slopes, (k, fields.row, FORMATION), whole_layer)
+    add_at(slopes, (k, fields.row, FORMATION), whole_layer)
