@@ -36,6 +36,8 @@ class Spreads(NamedTuple):
     anisotropy: float
     reach: float
     """About the usual one."""
+    rt_excess: float
+    """Of Rt over that of the beds around. A sonde says little of a resistive bed's Rt."""
     rt_step: float
     ri_step: float
     anisotropy_step: float
@@ -51,6 +53,7 @@ SIMPLE = Spreads(
     contrast=0.3,
     anisotropy=2.0,
     reach=0.07,
+    rt_excess=0.6,
     rt_step=1.5,
     ri_step=1.5,
     anisotropy_step=1.0,
@@ -65,6 +68,7 @@ BROAD = Spreads(
     contrast=0.7,
     anisotropy=0.4,
     reach=0.3,
+    rt_excess=10.0,
     rt_step=0.9,
     ri_step=0.9,
     anisotropy_step=0.5,
@@ -82,6 +86,7 @@ _UNDER_ISOTROPY = 0.01
 _WHOLE_BED = 2.0
 """A thinner bed is likely a part of one, and bears its share of the prior."""
 _LEAST_SHARE = 0.3
+_BEDS_AROUND = 31
 _RT_DRIFT = 10.0
 _TOP_DRIFT = 0.5
 """Keep a step finite where the logs say nothing."""
@@ -111,6 +116,7 @@ def learnt_from(model: Model, doubt: float) -> Spreads:
     usual_gain = np.sqrt(np.mean(model.ln_gains**2))
     without_doubt = {
         "reach": _FREE_REACH,
+        "rt_excess": _RT_DRIFT,
         "contrast": _FREE_CONTRAST,
         "anisotropy": max(_ANISOTROPY_MARGIN * usual_anisotropy, _LEAST_ANISOTROPY),
         "gain": max(_GAIN_MARGIN * usual_gain, _LEAST_GAIN),
@@ -173,7 +179,8 @@ class Prior:
         share = np.ones(len(beds))
         if self._simple:
             share = np.clip(model.thickness / _WHOLE_BED, _LEAST_SHARE, 1)
-        self._stay(beds[:, RT], _RT_DRIFT)
+        around = scipy.ndimage.median_filter(model.beds[:, RT], _BEDS_AROUND, mode="reflect")
+        self._expect(unit[beds[:, RT]], around, spreads.rt_excess / share**0.5, below=_RT_DRIFT)
 
         contrast = unit[beds[:, RI]] - unit[beds[:, RT]]
         self._expect(contrast, 0, spreads.contrast / share, laplace=True)
