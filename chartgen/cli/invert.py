@@ -74,8 +74,10 @@ def command(
     anisotropy: options.Anisotropy = None,
     plot: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="A .pdf, .png or .svg. For a folder: pdf, png or svg."),
+        typer.Option(metavar="FILE", help="A .pdf, .html, .png or .svg. For a folder, the ending."),
     ] = None,
+    scale: options.Scale = None,
+    paper: options.Paper = None,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, help="Wells at once. Default: one a core.")
     ] = None,
@@ -112,6 +114,8 @@ def command(
         "fit_shifts": fit_shifts,
         "fit_gains": fit_gains,
         "anisotropy": anisotropy,
+        "scale": scale,
+        "paper": paper,
     }
     if len(logs) == 1 and not (logs[0].is_dir() or scheduler or out.is_dir() or not out.suffix):
         with progress_bars() as progress:
@@ -132,7 +136,7 @@ def command(
     skipped = sum(well.skipped for well in wells)
     print(
         f"{len(wells) - len(failed) - skipped} inverted, {skipped} skipped as finished, "
-        f"{len(failed)} failed; see {out / library.SUMMARY}"
+        f"{len(failed)} failed; see {out / (library.INDEX if kind == 'html' else library.SUMMARY)}"
     )
     if failed:
         raise typer.Exit(2 if all(well.status == "refused" for well in failed) else 1)

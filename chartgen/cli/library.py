@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from chartgen.inversion.flags import MEANINGS
     from chartgen.physics.tools import as_tool
     from chartgen.tables.store import is_hdf5, read_tables
-    from chartgen.wells.archive.run import SUMMARY
+    from chartgen.wells.archive.run import INDEX, SUMMARY
     from chartgen.wells.describe import describe_log
     from chartgen.wells.invert import bed_table_path
 else:
@@ -31,6 +31,7 @@ else:
             "SATURATION_MEANINGS": "fluids.routes",
             "MEANINGS": "inversion.flags",
             "bed_table_path": "wells.invert",
+            "INDEX": "wells.archive.run",
             "SUMMARY": "wells.archive.run",
             "as_tool": "physics.tools",
             "describe_log": "wells.describe",
@@ -40,6 +41,7 @@ else:
     )
 
 __all__ = [
+    "INDEX",
     "MEANINGS",
     "SATURATION_MEANINGS",
     "SUMMARY",

@@ -93,6 +93,16 @@ SaturationExponent = Annotated[
 ]
 Solids = Annotated[float, resistivity("--rf", "Conductive solids")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="A .pdf, .png or .svg.")]
+LogPlot = Annotated[
+    Path | None,
+    typer.Option("--plot", metavar="FILE", help="A .pdf print, an .html report, a .png or a .svg."),
+]
+Scale = Annotated[
+    str | None, typer.Option("--scale", metavar="1:N", help="Of the print: 1:500 or 5in=100ft.")
+]
+Paper = Annotated[
+    str | None, typer.Option("--paper", metavar="NAME", help="A4, A3, Letter, or one strip.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 

@@ -22,7 +22,9 @@ def command(
     ] = None,
     rm: Annotated[float | None, options.resistivity("--rm", "For beds without their own")] = None,
     mandrel: options.Mandrel = None,
-    plot: options.Plot = None,
+    plot: options.LogPlot = None,
+    scale: options.Scale = None,
+    paper: options.Paper = None,
 ) -> None:
     """Compute the logs of sondes through a stack of beds."""
 
@@ -37,6 +39,8 @@ def command(
             mandrel=mandrel,
             out=out,
             plot=plot,
+            scale=scale,
+            paper=paper,
             progress=progress,
         )
     print(f"{out}  {len(depth)} depths of {', '.join(sondes)}")

@@ -14,6 +14,7 @@ from chartgen.drawing.sheet import INK, MAJOR_GRID, MIDDLE_GRID, MINOR_GRID, PAP
 from chartgen.support.arrays import Array
 
 _RULINGS = ((MINOR_GRID, 0.2), (MIDDLE_GRID, 0.3), (MAJOR_GRID, 0.6))
+_FAINT_RULINGS = (("#dbe3ea", 0.15), (MINOR_GRID, 0.25), (MIDDLE_GRID, 0.45))
 _FINE_STEPS = (1.2, 1.4, 1.6, 1.8, 2.5, 3.5, 4.5)
 _FINER_STEPS = (*np.arange(11, 30) / 10, *np.arange(32, 50, 2) / 10, *np.arange(5.5, 10))
 _DECADES: dict[float, tuple[Any, Any]] = {
@@ -124,28 +125,28 @@ def window(title: str, low: float, high: float, decades: float, focus: float) ->
 class Grid:
     """A ruled and numbered box on a sheet."""
 
-    def __init__(self, sheet: Sheet, box: Box, x: Scale, y: Scale, numbers_above: bool = False):
+    def __init__(self, sheet: Sheet, box: Box, x: Scale, y: Scale, faint: bool = False):
         self.sheet, self.box, self.x, self.y = sheet, box, x, y
         self._taken: list[Box] = []
         self._labels: list[tuple[labels.Label, str]] = []
         sheet.grids.append(self)
         x_lines, x_numbers = x.ticks(box.width)
         y_lines, y_numbers = y.ticks(box.height)
-        for across, up, (colour, weight) in zip(x_lines, y_lines, _RULINGS, strict=True):
+        for across, up, (colour, weight) in zip(
+            x_lines, y_lines, _FAINT_RULINGS if faint else _RULINGS, strict=True
+        ):
             starts = np.vstack([self.points(across, y.start), self.points(x.start, up)])
             ends = np.vstack([self.points(across, y.end), self.points(x.end, up)])
             sheet.rules(starts, ends, colour, weight)
-        sheet.box(box, INK, weight=0.9)
-        edge, outward = (box.top, 1) if numbers_above else (box.bottom, -1)
+        if not faint:
+            sheet.box(box, INK, weight=0.9)
         if x.numbered:
             for value, (position, _) in zip(
                 x_numbers, self.points(x_numbers, y.start), strict=True
             ):
-                sheet.text(position, edge + 3 * outward, _short(value), _NUMBER_SIZE, align=0.5)
+                sheet.text(position, box.bottom - 3, _short(value), _NUMBER_SIZE, align=0.5)
         if x.title:
-            sheet.text(
-                box.middle[0], edge + 8.5 * outward, x.title, 10.5, align=0.5, limit=box.width
-            )
+            sheet.text(box.middle[0], box.bottom - 8.5, x.title, 10.5, align=0.5, limit=box.width)
         if y.numbered:
             texts = [lettering.number(value) for value in y_numbers]
             for text, (_, position) in zip(texts, self.points(x.start, y_numbers), strict=True):

@@ -1,5 +1,6 @@
 """Sheets as files and figures. matplotlib takes 0.9 s to load, so it waits for the first one."""
 
+import io
 from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -21,6 +22,17 @@ def to_figure(sheet: Sheet) -> "Figure":
 
 def write_pdf(file: Any, sheets: Iterable[Sheet]) -> None:
     _figures().write_pdf(file, sheets)
+
+
+def save_pages(sheets: Iterable[Sheet], path: files.PathLike) -> None:
+    """Write a PDF that asks viewers to print it at its true size."""
+    pages = io.BytesIO()
+    write_pdf(pages, sheets)
+    pypdf = import_module("pypdf")
+    writer = pypdf.PdfWriter(clone_from=pages)
+    writer.create_viewer_preferences().print_scaling = pypdf.generic.NameObject("/None")
+    with files.atomic(path) as scratch:
+        writer.write(scratch)
 
 
 def save(sheet: Sheet, path: files.PathLike, dpi: int = 200) -> None:

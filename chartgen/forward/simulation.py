@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chartgen.drawing.output import save
 from chartgen.errors import ChartgenError, blaming
 from chartgen.forward.thick_bed import require_room
 from chartgen.logs import write
@@ -16,7 +15,8 @@ from chartgen.model.beds import DEEPEST, Beds, zones_of
 from chartgen.model.tool import Tool
 from chartgen.physics.layered.stack import Layers
 from chartgen.physics.tools import as_tool, by_name, layered_logs
-from chartgen.plots.simulated_logs import simulation_sheet
+from chartgen.plots.log_output import LogPlot
+from chartgen.plots.simulated_logs import simulation_picture
 from chartgen.support import files
 from chartgen.support.arrays import Array, numbers, positive, require_nested
 from chartgen.support.keywords import spellchecked
@@ -38,6 +38,8 @@ def simulate(
     mandrel: float | None = None,
     out: files.PathLike | None = None,
     plot: files.PathLike | None = None,
+    scale: float | str | None = None,
+    paper: str | None = None,
     progress: Progress = silent,
 ) -> dict[str, Array]:
     """Each sonde's log in ohm·m, by its formula, with its record point at `depth` in metres.
@@ -46,6 +48,7 @@ def simulate(
     hole, rm: in m and ohm·m, for the beds that do not have their own.
     mandrel: the diameter of an insulating tool body, m.
     out, plot: a LAS or CSV file to write, and a picture of the beds beside their logs.
+    scale, paper: of the picture, as for `invert_log`.
 
     >>> logs = simulate("examples/beds.csv", "A16inM", [1010.0, 1014.0], hole=0.2, rm=1.0)
     >>> logs["A16inM"].round(1)
@@ -57,8 +60,7 @@ def simulate(
         raise ChartgenError(f"give at least one sonde, and from 1 to {MOST_DEPTHS:,} finite depths")
     if out:
         write.check_format(out)
-    if plot:
-        files.picture_format(plot)
+    picture = LogPlot.of(plot, scale, paper)
     source = None if isinstance(beds, Beds) else beds
     files.refuse_overwrite([out, plot], [source])
     model = beds if isinstance(beds, Beds) else read_beds(beds)
@@ -75,8 +77,8 @@ def simulate(
     curves = dict(zip(named, readings.T, strict=True))
     if out:
         write.write_log(_as_log(model, ascending, curves, tool, write.check_format(out)), out)
-    if plot:
-        save(simulation_sheet(model, ascending, curves, tool), plot)
+    if picture:
+        picture.write(simulation_picture(model, ascending, curves, tool))
     return {name: values[where].reshape(depths.shape) for name, values in curves.items()}
 
 

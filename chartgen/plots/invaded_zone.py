@@ -7,9 +7,9 @@ import numpy as np
 
 from chartgen.drawing.grid import Grid, Scale, round_up
 from chartgen.drawing.lettering import number
+from chartgen.drawing.log_picture import log_scale
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import ACCENT, DASHED, INK, WARM, Sheet
-from chartgen.drawing.tracks import log_scale
 from chartgen.plots.colours import FILTRATE
 from chartgen.support.arrays import Array
 from chartgen.support.units import format_diameter
@@ -75,7 +75,7 @@ def profile_sheet(profile: InvadedZone) -> Sheet:
     upper, lower = page.stacked_grids(
         Scale("Radius, m", 0, end, log=False),
         SATURATION,
-        log_scale("Resistivity, ohm·m", extremes, keep=[extremes]),
+        log_scale("Resistivity, ohm·m", extremes, keep=True),
     )
     x, y = outline(profile.radius, profile.filtrate_saturation, 0, end)
     upper.plot(np.append(wall, x), np.append(0, y), None, fill=FILTRATE)

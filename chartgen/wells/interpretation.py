@@ -14,6 +14,8 @@ from chartgen.version import __version__
 from chartgen.wells.held_out import Prediction
 from chartgen.wells.survey import Survey
 
+_MANY = 0.2
+
 
 @dataclass(frozen=True)
 class Interpretation:
@@ -37,6 +39,8 @@ class Interpretation:
     """λ = √(Rv/Rh) at each of `depth`, or None if the log was inverted depth by depth."""
     held_out: Prediction | None = None
     """How well the curve that `hold_out` names is predicted."""
+    _rock: float = field(repr=False, default=1.0)
+    """The anisotropy of a result that has no beds."""
 
     @property
     def depth(self) -> Array:
@@ -51,35 +55,45 @@ class Interpretation:
 
     def summary(self) -> str:
         """What was used and left out, how well it fits, and the flags in words."""
-        total, solved = len(self.depth), int(np.isfinite(self.fit.rt).sum())
-        lines = list(self._survey.account)
-        if self.rm_factor is not None:
-            lines.append(f"Mud factor: {self.rm_factor:.3f}; the fit uses Rm times this")
-        lines += [f"Depth shift of {name}: {shift:+.2f} m" for name, shift in self.shifts.items()]
-        lines += [f"Gain of {name}: {gain:.3f}" for name, gain in self.gains.items()]
-        in_beds = f" in {len(self.beds.rt)} beds" if self.beds else ""
-        lines.append(
-            f"Solved {solved} of {total} depths{in_beds}; median misfit {self.median_misfit:.1%}"
-        )
-        if held := self.held_out:
-            lines.append(
-                f"Held out: {held.curve} is predicted to {held.error:.1%} at the median, with a "
-                f"ratio of {held.ratio:.3f} and a correlation of {held.correlation:.3f}"
-            )
-        counts = flags.counts(self.fit.flags)
-        lines += [
-            f"{count:>8} ({count / total:4.0%})  {flags.MEANINGS[f]}" for f, count in counts.items()
+        total = len(self.depth)
+        counted = [
+            f"{count:>8} ({count / total:4.0%})  {flags.MEANINGS[flag]}"
+            for flag, count in flags.counts(self.fit.flags).items()
         ]
-        if not self.beds and counts.get(Flag.THIN_BED, 0) > 0.2 * total:
-            lines.append(
-                "Many depths are near a bed boundary. Try --beds auto, which models the beds."
-            )
-        if self.beds and counts.get(Flag.POOR_FIT, 0) > solved / 2:
-            lines.append(
-                "Horizontal beds do not explain this log, so do not trust Rt. Check each curve's "
-                "sonde, and try --fit-rm and --fit-shifts."
-            )
-        return "\n".join(lines)
+        solved, *advice = outcome_lines(self)
+        return "\n".join([*self._survey.account, *fitted_lines(self), solved, *counted, *advice])
+
+
+def fitted_lines(result: Interpretation) -> list[str]:
+    lines = []
+    if result.rm_factor is not None:
+        lines.append(f"Mud factor: {result.rm_factor:.3f}; the fit uses Rm times this")
+    lines += [f"Depth shift of {name}: {shift:+.2f} m" for name, shift in result.shifts.items()]
+    lines += [f"Gain of {name}: {gain:.3f}" for name, gain in result.gains.items()]
+    return lines
+
+
+def outcome_lines(result: Interpretation) -> list[str]:
+    """How much was solved, and then what the user should make of it."""
+    total, solved = len(result.depth), int(np.isfinite(result.fit.rt).sum())
+    in_beds = f" in {len(result.beds.rt)} beds" if result.beds else ""
+    lines = [
+        f"Solved {solved} of {total} depths{in_beds}; median misfit {result.median_misfit:.1%}"
+    ]
+    if held := result.held_out:
+        lines.append(
+            f"Held out: {held.curve} is predicted to {held.error:.1%} at the median, with a "
+            f"ratio of {held.ratio:.3f} and a correlation of {held.correlation:.3f}"
+        )
+    counts = flags.counts(result.fit.flags)
+    if not result.beds and counts.get(Flag.THIN_BED, 0) > _MANY * total:
+        lines.append("Many depths are near a bed boundary. Try --beds auto, which models the beds.")
+    if result.beds and counts.get(Flag.POOR_FIT, 0) > solved / 2:
+        lines.append(
+            "Horizontal beds do not explain this log, so do not trust Rt. Check each curve's "
+            "sonde, and try --fit-rm and --fit-shifts."
+        )
+    return lines
 
 
 def as_log(result: Interpretation) -> Log:

@@ -6,7 +6,6 @@ from typing import Unpack
 
 import numpy as np
 
-from chartgen.drawing.output import save
 from chartgen.errors import ChartgenError, warn
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
@@ -14,7 +13,7 @@ from chartgen.inversion.sounding import along_log
 from chartgen.inversion.sounding.inverter import Inverter, inverter_for
 from chartgen.logs import write
 from chartgen.logs.bed_file import read_edges, write_beds
-from chartgen.plots.inverted_log import inversion_sheet
+from chartgen.plots.log_output import LogPlot
 from chartgen.support import files
 from chartgen.support.arrays import Array, positive, require_nested
 from chartgen.support.keywords import spellchecked
@@ -25,7 +24,7 @@ from chartgen.tables.store import read_tables
 from chartgen.wells.held_out import predict
 from chartgen.wells.hole_corrected import uncorrected
 from chartgen.wells.interpretation import Interpretation, as_log
-from chartgen.wells.picture import as_picture
+from chartgen.wells.picture import as_picture, as_soundings
 from chartgen.wells.settings import InvertOptions, Settings
 from chartgen.wells.survey import Survey, around_mandrel, gather
 from chartgen.wells.suspicions import suspicions
@@ -40,13 +39,16 @@ def invert_log(
     out: files.PathLike | None = None,
     *,
     plot: files.PathLike | None = None,
+    scale: float | str | None = None,
+    paper: str | None = None,
     progress: Progress = silent,
     **options: Unpack[InvertOptions],
 ) -> Interpretation:
     """Invert a log, and write the result to `out` and a picture to `plot` if given.
 
     out: a .las or .csv file.
-    plot: a .pdf, .png or .svg file.
+    plot: a .pdf print, an .html report, or a .png or .svg.
+    scale, paper: of the print, like "1:500" or "5in=100ft", and "A4", "A3", "Letter" or "strip".
     options: see `InvertOptions`.
 
     >>> result = invert_log("examples/synthetic.las")
@@ -56,8 +58,7 @@ def invert_log(
     settings = Settings.of(options)
     if out:
         write.check_format(out)
-    if plot:
-        files.picture_format(plot)
+    picture = LogPlot.of(plot, scale, paper)
     bed_table = bed_table_path(out) if out and settings.beds else None
     files.refuse_overwrite([out, plot, bed_table], [log, *settings.inputs])
     result = interpret(log, settings, progress)
@@ -67,8 +68,9 @@ def invert_log(
         if bed_table and result.beds:
             write_beds(result.beds, result._bed_results, bed_table)
         write.write_log(as_log(result), out)
-    if plot:
-        save(inversion_sheet(as_picture(result)), plot)
+    if picture:
+        soundings = as_soundings(result)
+        picture.write(as_picture(result, soundings), soundings)
     return result
 
 
@@ -94,6 +96,7 @@ def interpret(path: files.PathLike, settings: Settings, progress: Progress) -> I
         result = _with_beds(result, inverter, edges, mandrel, settings, progress)
     elif tables.anisotropy != 1:
         survey.account.append(f"Anisotropy: {tables.anisotropy:g} everywhere; RT is horizontal")
+        result = replace(result, _rock=tables.anisotropy)
     flags = np.where(survey.is_closed, Flag.NOT_OPEN_HOLE.value, result.fit.flags)
     result = replace(result, fit=replace(result.fit, flags=flags))
     if held := survey.held_out:

@@ -1,53 +1,132 @@
-"""Handing an inversion's result to its plot."""
-
-from pathlib import Path
+"""Handing an inversion's result to its picture."""
 
 import numpy as np
 
+from chartgen.drawing.grid import Scale
+from chartgen.drawing.log_picture import LogPicture, Trace, Track, linear_scale, log_scale
+from chartgen.drawing.sheet import ACCENT, DASHED, WARM
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
-from chartgen.logs import recognise
-from chartgen.plots.inverted_log import InvertedLog
-from chartgen.wells.interpretation import Interpretation
+from chartgen.model.tool import investigation
+from chartgen.plots import log_tracks
+from chartgen.plots.log_tracks import OHM_M
+from chartgen.plots.report.soundings import Soundings
+from chartgen.support.arrays import Array
+from chartgen.wells.interpretation import Interpretation, fitted_lines, outcome_lines
+from chartgen.wells.suspicions import suspicions
+
+_WORST_MISFIT = 50.0
+_LEGEND = (
+    "Thin lines are measured, and the broad pale lines beneath them are modelled. The band about "
+    "Rt is its 95% interval. The coloured track is resistivity against radius, from the axis out."
+)
+_OF_BEDS = " Ticks beside the depths, and tints behind Rt, mark the beds."
 
 
-def as_picture(result: Interpretation) -> InvertedLog:
-    survey = result._survey
-    fit = result.fit
-    order = np.argsort([sonde.spacing for sonde in survey.sondes], kind="stable")
-    labels = [
-        curve.name if curve.name == sonde.formula else f"{curve.name}  {sonde}"
-        for curve, sonde, _ in survey.channels
+def as_soundings(result: Interpretation) -> Soundings:
+    """With any curve that was held out, from the shallowest tool to the deepest."""
+    survey, fit = result._survey, result.fit
+    names = [
+        curve.name if curve.name == tool.formula else f"{curve.name} ({tool})"
+        for curve, tool, _ in survey.channels
     ]
-    return InvertedLog(
-        title=survey.log.name or Path(survey.log.source).name,
-        remark=_remark(result),
-        depth=survey.log.curves[0],
+    measured, modelled = survey.readings, fit.modelled
+    if survey.held_out and result.held_out:
+        names.append(f"{result.held_out.curve}, held out")
+        measured = np.column_stack([measured, survey.held_out.readings])
+        modelled = np.column_stack([modelled, result.held_out.predicted])
+    tools = survey.tools
+    order = np.argsort([investigation(tool) for tool in tools], kind="stable")
+    return Soundings(
+        names=[names[n] for n in order],
+        tools=[tools[n] for n in order],
+        measured=plain(tools, measured)[:, order],
+        modelled=plain(tools, modelled)[:, order],
         hole=survey.hole,
-        sp=recognise.find("sp", survey.log.curves[1:]),
-        labels=[labels[n] for n in order],
-        readings=plain(survey.sondes, survey.readings)[:, order],
-        modelled=plain(survey.sondes, fit.modelled)[:, order],
+        rm=survey.rm * (result.rm_factor or 1.0),
         rt=fit.rt,
-        rt_low=fit.rt_low,
-        rt_high=fit.rt_high,
         ri=fit.ri,
         di=fit.di,
-        misfit=fit.misfit,
-        error=result._error,
-        boundaries=result.beds.top[1:] / survey.log.depth_unit if result.beds else None,
-        flags={flags.names(f)[0].replace("_", " "): fit.flags & f.value > 0 for f in Flag},
+        anisotropy=np.full(len(fit.rt), result._rock)
+        if result.anisotropy is None
+        else result.anisotropy,
     )
 
 
-def _remark(result: Interpretation) -> str:
-    method = "Thick beds, depth by depth"
-    if result.beds:
-        method = f"{len(result.beds.rt)} beds fitted together"
-    mud = np.nanmedian(result._survey.rm) * (result.rm_factor or 1.0)
-    fitted = f", fitted as {result.rm_factor:.2f} times the given value" if result.rm_factor else ""
-    return (
-        f"{method}.  Median misfit {result.median_misfit:.1%} for a reading error of "
-        f"{100 * result._error:g}%.  Median R_m {mud:.3g} ohm·m{fitted}."
+def as_picture(result: Interpretation, soundings: Soundings) -> LogPicture:
+    survey, fit, beds = result._survey, result.fit, result.beds
+    log = survey.log
+    unit, metres = log_tracks.depth_unit(log)
+    scale = log_scale(OHM_M, soundings.measured, fit.rt)
+    zones = [(soundings.rm, survey.hole), (fit.ri, fit.di)]
+    tracks = [
+        *log_tracks.lithology_tracks(log, survey.hole),
+        *log_tracks.reading_tracks(soundings.names, soundings.measured, scale, soundings.modelled),
+        log_tracks.rock_track(fit.rt, fit.ri, (fit.rt_low, fit.rt_high), scale),
+        log_tracks.radial_track(
+            zones, fit.rt, log_scale(OHM_M, soundings.rm, fit.rt, fit.ri), unit
+        ),
+        _quality_track(result),
+    ]
+    lanes = log_tracks.flag_lanes(fit.flags, flags.MEANINGS)
+    method = f"{len(beds.rt)} beds fitted together" if beds else "thick beds, depth by depth"
+    return LogPicture(
+        title=log_tracks.title_of(log),
+        subtitle=f"True resistivity: {method}",
+        depth=log.depth / metres,
+        unit=unit,
+        tracks=tracks,
+        heading={
+            "Well": log_tracks.well_lines(log),
+            "Used, assumed": [*survey.account, f"Error of a reading: {100 * result._error:g}%"],
+            "Fitted": fitted_lines(result),
+            "Result": outcome_lines(result),
+            "Flags": log_tracks.flag_lines(list(lanes.values())),
+            "Warnings": [text[0].upper() + text[1:] for text in suspicions(result)],
+            "How to read it": [_LEGEND + _OF_BEDS * bool(beds)],
+        },
+        lanes=list(lanes.values()),
+        barred=lanes.get(Flag.NOT_OPEN_HOLE),
+        boundaries=beds.top[1:] / metres if beds else np.empty(0),
+        facts={
+            "Rt, ohm·m": fit.rt,
+            "95% from": fit.rt_low,
+            "95% to": fit.rt_high,
+            "Ri, ohm·m": fit.ri,
+            "di, m": fit.di,
+            "λ": soundings.anisotropy,
+            "Rm, ohm·m": soundings.rm,
+            "Misfit, %": 100 * fit.misfit,
+        },
+        table=_bed_table(result, unit, metres),
     )
+
+
+def _quality_track(result: Interpretation) -> Track:
+    misfit = 100 * result.fit.misfit
+    shown = np.fmin(np.fmax(misfit, 200 * result._error), 0.9 * _WORST_MISFIT)
+    traces = [Trace("Misfit", misfit, linear_scale("%", shown, from_zero=True), WARM, 0.5)]
+    if result.anisotropy is not None:
+        greatest = np.ceil(np.nanmax(result.anisotropy) + 0.1)
+        scale = Scale(" ", min(np.nanmin(result.anisotropy), 1), greatest, log=False)
+        traces.append(Trace("λ", result.anisotropy, scale, ACCENT, 0.8, DASHED))
+    return Track(16, traces)
+
+
+def _bed_table(result: Interpretation, unit: str, metres: float) -> dict[str, Array]:
+    if not (beds := result.beds):
+        return {}
+    found = result._bed_results
+    words = [", ".join(flags.names(value)).replace("_", " ") for value in found["flags"]]
+    return {
+        f"Top, {unit}": beds.top / metres,
+        f"Bottom, {unit}": beds.bottom / metres,
+        "Rt, ohm·m": beds.rt,
+        "95% from": found["rt_low"],
+        "95% to": found["rt_high"],
+        "Ri, ohm·m": beds.ri,
+        "di, m": beds.di,
+        "λ": beds.anisotropy,
+        "Flags": np.array(words, object),
+    }

@@ -18,14 +18,15 @@ def departure_curves(
     spacing_d0: Array,
     rt_rm: ArrayLike,
     zones: Sequence[tuple[ArrayLike, ArrayLike]],
-    anisotropy: float = 1.0,
+    anisotropy: Array | float = 1.0,
 ) -> Array:
     """Ra/Rm [model, spacing] of the ideal `normal` or `gradient`. Zones are (R/Rm, d/d0)."""
     resistivities = [1.0, *(r for r, _ in zones), rt_rm]
     diameters = [1.0, *(d for _, d in zones)]
     models = np.column_stack(np.broadcast_arrays(*resistivities, *diameters))
     resistivity, diameter = np.split(models, [len(resistivities)], axis=1)
-    reach = quadrature.reach(diameter.max() / 2, resistivity.max() / resistivity.min(), anisotropy)
+    contrast = resistivity.max() / resistivity.min()
+    reach = quadrature.reach(diameter.max() / 2, contrast, np.min(anisotropy))
     rule = quadrature.ideal_rule(kind, spacing_d0, UNIT_HOLE_RADIUS, reach)
     return radial.ratios(rule, resistivity, diameter / 2, anisotropy)
 

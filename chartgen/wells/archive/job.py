@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chartgen.drawing.print_layout import Layout
 from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.wells.invert import invert_log
 from chartgen.wells.settings import Settings
@@ -51,6 +52,7 @@ class Job(NamedTuple):
     """The name of the result. Other files take its stem."""
     plot: str | None
     settings: Settings
+    layout: Layout
 
 
 class Outcome(NamedTuple):
@@ -74,7 +76,14 @@ def work(job: Job) -> Outcome:
         out = Path(folder, job.output)
         plot = out.with_suffix(f".{job.plot}") if job.plot else None
         try:
-            result = invert_log(job.log, out, plot=plot, **vars(job.settings))
+            result = invert_log(
+                job.log,
+                out,
+                plot=plot,
+                scale=job.layout.scale,
+                paper=job.layout.paper,
+                **vars(job.settings),
+            )
         except Exception as error:
             return failure(job, error)
         well = Well(

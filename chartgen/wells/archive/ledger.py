@@ -8,6 +8,7 @@ from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
+from chartgen.drawing.print_layout import Layout
 from chartgen.errors import ChartgenError
 from chartgen.support import files
 from chartgen.version import __version__
@@ -24,7 +25,7 @@ def digest(path: files.PathLike) -> str | None:
 
 
 class Ledger:
-    def __init__(self, folder: Path, settings: Settings, plot: str | None) -> None:
+    def __init__(self, folder: Path, settings: Settings, plot: str | None, layout: Layout) -> None:
         self.folder, self._records = folder, {}
         for path in sorted((folder / ".chartgen").glob("*.json")):
             try:
@@ -36,8 +37,11 @@ class Ledger:
         if lost := [str(path) for path, found in digests.items() if not found]:
             raise ChartgenError(f"cannot read {', '.join(lost)}")
         told = vars(settings.reading(lambda path: str(digests[path])))
-        self._recipe = json.dumps([__version__, told, plot], sort_keys=True, default=str)
-        self._taken, self._inputs = {"summary"}, dict[str, str | None]()
+        self._recipe = json.dumps([__version__, told, plot, layout], sort_keys=True, default=str)
+        self._taken, self._inputs = (
+            {"summary", "index"} if plot == "html" else {"summary"},
+            dict[str, str | None](),
+        )
 
     def claim(self, log: str) -> str:
         """A name for a log's result that no other well has, in this run or an earlier one."""

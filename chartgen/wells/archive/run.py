@@ -1,14 +1,17 @@
 """Inverting a list of logs into a folder."""
 
-import os
 from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 from typing import Unpack
 
+from chartgen.drawing.print_layout import Layout
 from chartgen.errors import ChartgenError
 from chartgen.logs import write
 from chartgen.logs.formats import endings
+from chartgen.logs.listing import listed_logs
+from chartgen.plots.log_output import LogPlot
+from chartgen.plots.report.index import IndexRow, index_page
 from chartgen.support import files
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
@@ -20,6 +23,7 @@ from chartgen.wells.invert import bed_table_path
 from chartgen.wells.settings import InvertOptions, Settings
 
 SUMMARY = "summary.csv"
+INDEX = "index.html"
 
 
 @spellchecked
@@ -28,6 +32,8 @@ def invert_archive(
     out: files.PathLike,
     *,
     plot: str | None = None,
+    scale: float | str | None = None,
+    paper: str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress = silent,
@@ -36,7 +42,8 @@ def invert_archive(
     """Invert each log into the folder `out`, write its summary.csv, and return a line a log.
 
     logs: files, or folders whose .las, .csv, .dlis and Excel files are meant.
-    plot: "pdf", "png" or "svg", for a picture of each well.
+    plot: "pdf", "png" or "svg" for a picture of each well, or "html" for reports and an index.
+    scale, paper: of the pictures, as for `invert_log`.
     jobs: wells at once. Above one, a script must call this under `if __name__ == "__main__":`.
     scheduler: the address of a Dask scheduler, to run there instead.
     options: see `InvertOptions`.
@@ -44,12 +51,13 @@ def invert_archive(
     >>> [well.status for well in invert_archive(["examples/synthetic.las"], "results")]
     ['done']
     """
-    settings, folder, sources = Settings.of(options), Path(out), _listed(logs)
+    settings, folder, sources = Settings.of(options), Path(out), listed_logs(logs)
     if folder.is_file() or (folder.suffix.lower() in endings() and not folder.is_dir()):
         raise ChartgenError(f"--out must be a folder for these logs, and {out} names a file")
-    plot = files.picture_format(f"NAME.{plot}") if plot else None
-    ledger = Ledger(folder, settings, plot)
-    work = [Job(log, ledger.claim(log), plot, settings) for log in sources]
+    picture = LogPlot.of(plot and f"NAME.{plot}", scale, paper)
+    plot, layout = picture.kind if picture else None, Layout.of(scale, paper)
+    ledger = Ledger(folder, settings, plot, layout)
+    work = [Job(log, ledger.claim(log), plot, settings, layout) for log in sources]
     results = [folder / job.output for job in work]
     tables = map(bed_table_path, results) if settings.beds else ()
     files.refuse_overwrite([folder / SUMMARY, *results, *tables], [*sources, *settings.inputs])
@@ -61,7 +69,14 @@ def invert_archive(
         if scheduler
         else pools.on_cores(left, jobs or thread_count())
     )
-    _write_summary([*wells.values(), *ledger.others()], folder)
+
+    def summarise() -> None:
+        known = [*wells.values(), *ledger.others()]
+        _write_summary(known, folder)
+        if plot == "html":
+            files.write_text(folder / INDEX, _index(known, folder))
+
+    summarise()
     try:
         with closing(outcomes):
             progress("Wells", len(work) - len(left), len(work))
@@ -71,26 +86,27 @@ def invert_archive(
                 wells[job.log] = outcome.well
                 progress("Wells", done, len(work))
     finally:
-        _write_summary([*wells.values(), *ledger.others()], folder)
+        summarise()
     return list(wells.values())
 
 
-def _listed(logs: Iterable[files.PathLike] | files.PathLike) -> list[str]:
-    found: dict[str, str] = {}
-    for path in map(Path, [logs] if isinstance(logs, str | os.PathLike) else logs):
-        inside = [path]
-        if path.is_dir():
-            inside = sorted(file for file in path.iterdir() if _is_log(file))
-        for file in inside:
-            found.setdefault(os.path.realpath(file), str(file))
-    if not found:
-        raise ChartgenError(f"there is no log to invert: no file ends in {', '.join(endings())}")
-    return list(found.values())
-
-
-def _is_log(file: Path) -> bool:
-    """Hidden files are not: macOS leaves ._NAME beside a file, and Excel ~$NAME."""
-    return file.suffix.lower() in endings() and not file.name.startswith((".", "~$"))
+def _index(wells: list[Well], folder: Path) -> str:
+    reports = [Path(well.output or "none").with_suffix(".html").name for well in wells]
+    return index_page(
+        [
+            IndexRow(
+                report=report if well.output and (folder / report).exists() else "",
+                well=well.well or Path(well.file).name,
+                file=well.file,
+                status=well.status,
+                misfit=None if well.misfit is None else 100 * well.misfit,
+                beds=well.beds,
+                rm_factor=well.rm_factor,
+                message=well.message,
+            )
+            for well, report in zip(wells, reports, strict=True)
+        ]
+    )
 
 
 def _write_summary(wells: list[Well], folder: Path) -> None:

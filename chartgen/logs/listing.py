@@ -1,0 +1,27 @@
+"""The logs that some files and folders stand for."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from chartgen.errors import ChartgenError
+from chartgen.logs.formats import endings
+from chartgen.support import files
+
+
+def listed_logs(logs: Iterable[files.PathLike] | files.PathLike) -> list[str]:
+    found: dict[str, str] = {}
+    for path in map(Path, [logs] if isinstance(logs, str | os.PathLike) else logs):
+        inside = [path]
+        if path.is_dir():
+            inside = sorted(file for file in path.iterdir() if _is_log(file))
+        for file in inside:
+            found.setdefault(os.path.realpath(file), str(file))
+    if not found:
+        raise ChartgenError(f"there is no log here: no file ends in {', '.join(endings())}")
+    return list(found.values())
+
+
+def _is_log(file: Path) -> bool:
+    """Hidden files are not: macOS leaves ._NAME beside a file, and Excel ~$NAME."""
+    return file.suffix.lower() in endings() and not file.name.startswith((".", "~$"))

@@ -1,0 +1,145 @@
+"""The tracks and the words that several pictures of logs share."""
+
+from collections.abc import Mapping, Sequence
+from enum import IntFlag
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from chartgen.drawing.grid import Scale, round_up
+from chartgen.drawing.lettering import number
+from chartgen.drawing.log_picture import (
+    Fill,
+    Lane,
+    Shading,
+    Trace,
+    Track,
+    linear_scale,
+    log_scale,
+    pen_groups,
+)
+from chartgen.drawing.sheet import DASHED, INK, MUTED, WARM
+from chartgen.logs import recognise
+from chartgen.logs.log import Log
+from chartgen.support import units
+from chartgen.support.arrays import Array
+
+OHM_M = "ohm·m"
+_RESISTIVITY_COLOURS = ("#10305a", "#2b7a9b", "#9bc49a", "#fbf0b8")
+"""From conductive to resistive. They also run from dark to light."""
+_LEVELS = 24
+_BEYOND_THE_FRONT = 1.25
+_NARROWEST_VIEW = 3.0
+"""In hole radii."""
+_OF_THE_WELL = ("UWI", "API", "FLD", "LOC", "CNTY", "STAT", "PROV", "CTRY", "COMP", "SRVC", "DATE")
+
+
+def depth_unit(log: Log) -> tuple[str, float]:
+    """The unit that a log is drawn in, and its metres."""
+    unit = "ft" if log.is_imperial else "m"
+    return unit, units.METRES_PER[unit]
+
+
+def title_of(log: Log) -> str:
+    return log.name or Path(log.source).name
+
+
+def well_lines(log: Log) -> list[str]:
+    unit, metres = depth_unit(log)
+    depth = log.depth / metres
+    items = [item for name in _OF_THE_WELL if (item := log.item(name))]
+    extent = f"{depth.min():.6g} to {depth.max():.6g} {unit}"
+    return [
+        f"{Path(log.source).name}: {len(depth)} depths, {extent}",
+        *(f"{(item.description or item.name).capitalize()}: {item.value}" for item in items),
+    ]
+
+
+def flag_lanes(flags: Array, meanings: Mapping[Any, str]) -> dict[IntFlag, Lane]:
+    """Of the flags that occur."""
+    return {
+        flag: Lane(meaning.partition(":")[0], meaning, where)
+        for flag, meaning in meanings.items()
+        if (where := flags & flag.value > 0).any()
+    }
+
+
+def flag_lines(lanes: Sequence[Lane]) -> list[str]:
+    lines = [f"{lane.meaning}. At {lane.where.sum()} of {len(lane.where)} depths" for lane in lanes]
+    return [line[0].upper() + line[1:] for line in lines] or ["None"]
+
+
+def lithology_tracks(log: Log, hole: Array | None = None) -> list[Track]:
+    """SP, the gamma ray and the hole, each on its own scale, as far as there are any."""
+    traces = []
+    for kind, colour, dashes in (("sp", INK, None), ("gamma", "#007a58", (1.3, 0.9))):
+        if curve := recognise.find(kind, log.curves[1:]):
+            values = curve.numbers()
+            scale = linear_scale(curve.unit, values)
+            traces.append(Trace(curve.name, values, scale, colour, dashes=dashes))
+    if hole is not None:
+        unit = "in" if log.is_imperial else "mm"
+        sizes = hole / units.METRES_PER[unit]
+        traces.append(Trace("Hole", sizes, linear_scale(unit, sizes), MUTED, dashes=DASHED))
+    return [Track(24 if len(traces) > 1 else 16, traces)] if traces else []
+
+
+def reading_tracks(
+    names: Sequence[str], readings: Array, scale: Scale, modelled: Array | None = None
+) -> list[Track]:
+    """Arrays are [depth, curve]."""
+    return [
+        Track(
+            36,
+            [
+                Trace(names[n], readings[:, n], scale, colour, 0.6, dashes, _column(modelled, n))
+                for n, (colour, dashes) in members
+            ],
+        )
+        for members in pen_groups(len(names))
+    ]
+
+
+def _column(values: Array | None, index: int) -> Array | None:
+    return None if values is None else values[:, index]
+
+
+def rock_track(
+    rt: Array, ri: Array | None, interval: tuple[Array, Array] | None, scale: Scale | None = None
+) -> Track:
+    scale = scale or log_scale(OHM_M, rt)
+    traces = [Trace("Rt, 95%" if interval else "Rt", rt, scale, INK, 1.0, band=interval)]
+    if ri is not None and (invaded := np.isfinite(ri) & (ri != rt)).any():
+        traces.append(Trace("Ri", np.where(invaded, ri, np.nan), scale, WARM, 0.7, (1.3, 0.9)))
+    return Track(38, traces, shows_beds=True)
+
+
+def radial_track(zones: Sequence[tuple[Array, Array]], rt: Array, scale: Scale, unit: str) -> Track:
+    """Resistivity against radius. `zones` are (ohm·m, outer diameter in m), from the mud out."""
+    unit = "in" if unit == "ft" else "m"
+    radii = [diameter / 2 / units.METRES_PER[unit] for _, diameter in zones]
+    known = np.isfinite(rt)
+    fronts = np.fmax.reduce(radii)[known]
+    widest = max(
+        _BEYOND_THE_FRONT * np.percentile(fronts, 98), _NARROWEST_VIEW * np.nanmedian(radii[0])
+    )
+    across = Scale(f"radius, {unit}", 0, round_up(widest), log=False)
+
+    def fill(resistivity: Array, radius: Array) -> Fill:
+        level = np.floor(_LEVELS * scale.fraction(resistivity)).clip(0, _LEVELS - 1)
+        return Fill(np.zeros(len(rt)), radius, np.where(known, level, np.nan))
+
+    fills = [fill(rt, np.full(len(rt), across.end))]
+    fills += [
+        fill(resistivity, radius) for (resistivity, _), radius in zip(zones, radii, strict=True)
+    ][::-1]
+    ends = number(scale.start), number(scale.end)
+    return Track(22, shading=Shading(OHM_M, across, fills, _ramp(), ends))
+
+
+def _ramp() -> list[str]:
+    stops = [[int(colour[at : at + 2], 16) for colour in _RESISTIVITY_COLOURS] for at in (1, 3, 5)]
+    places = np.linspace(0, len(_RESISTIVITY_COLOURS) - 1, _LEVELS)
+    parts = [np.interp(places, np.arange(len(stop)), stop).round().astype(int) for stop in stops]
+    return [f"#{red:02x}{green:02x}{blue:02x}" for red, green, blue in zip(*parts, strict=True)]

@@ -1,0 +1,229 @@
+"""The report's page: the heading, the tracks, the depth that is clicked, and the beds."""
+
+import base64
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from bokeh import models
+from bokeh.embed import components
+from bokeh.plotting import figure
+from bokeh.resources import Resources
+
+from chartgen.drawing.lettering import number
+from chartgen.drawing.log_picture import LogPicture, Track, pale
+from chartgen.drawing.sheet import INK, MIDDLE_GRID, MUTED, WARM
+from chartgen.plots.report import soundings as curves
+from chartgen.plots.report.markup import Markup, asset, document, script_data, tag
+from chartgen.plots.report.soundings import Soundings
+from chartgen.plots.report.tracks import DEPTH_PIXELS, LANE_PIXELS, Columns, Tracks
+from chartgen.support.arrays import Array
+
+_PIXELS_A_WIDTH = 4
+"""The least that a track takes, before the tracks scroll sideways."""
+_LOGARITHM_STEPS = 2000
+"""Departure curves travel as whole numbers, of this many to a unit of ln(Ra/Rm)."""
+_HINT = "Scroll to zoom, drag to pan, and click a depth. Tick a curve to show or hide it."
+
+
+def report(picture: LogPicture, soundings: Soundings | None) -> str:
+    columns = Columns()
+    tracks = Tracks(picture, columns)
+    drawn = [tracks.track(track) for track in picture.tracks]
+    figures = {f"track{n}": plot for n, (plot, _) in enumerate(drawn)}
+    figures["depth"] = tracks.depth_axis()
+    if picture.lanes:
+        figures["lanes"] = tracks.lanes()
+    if soundings:
+        figures["sounding"] = _sounding_figure()
+    tracks.view.data.update({name: [] for name in columns.scales})
+    script, places = components(figures)
+    place = {name: Markup(div) for name, div in places.items()}
+
+    data = _data(picture, columns, soundings)
+    legends = [
+        _legend(track, names) for track, (_, names) in zip(picture.tracks, drawn, strict=True)
+    ]
+    return document(
+        picture.title,
+        tag("header", tag("h1", picture.title), tag("p", picture.subtitle)),
+        tag("main", _log(picture, legends, place), _panel(place.get("sounding"))),
+        _heading(picture),
+        _bed_table(picture) if picture.table else "",
+        script_data("data", data),
+        Markup(Resources("inline", components=["bokeh"], log_level="warn").render_js()),
+        tag("script", asset("report.js")),
+        Markup(script),
+    )
+
+
+def _packed(values: Array, kind: str) -> list[str]:
+    """The name of a JavaScript typed array, and its bytes."""
+    content = np.ascontiguousarray(values, np.dtype(kind.lower()).newbyteorder("<")).tobytes()
+    return [f"{kind}Array", base64.b64encode(content).decode()]
+
+
+def _data(picture: LogPicture, columns: Columns, soundings: Soundings | None) -> dict[str, Any]:
+    order = np.argsort(picture.depth, kind="stable")
+    facts: dict[str, Any] = {}
+    for name, values in picture.facts.items():
+        if values.dtype == object:
+            words, index = np.unique(values, return_inverse=True)
+            facts[name] = [columns.add(index), words.tolist()]
+        else:
+            facts[name] = [columns.add(values), []]
+    flags = sum((lane.where << bit for bit, lane in enumerate(picture.lanes)), 0 * order)
+    tops, bottoms = picture.cells()
+    data = {
+        "unit": picture.unit,
+        "depth": _packed(picture.depth[order], "Float64"),
+        "above": _packed((picture.depth - tops)[order], "Float32"),
+        "below": _packed((bottoms - picture.depth)[order], "Float32"),
+        "facts": list(facts.items()),
+        "flags": _packed(flags[order], "Int16"),
+        "meanings": [lane.meaning for lane in picture.lanes],
+        "soundings": _sounding_data(soundings, columns) if soundings else None,
+        "scales": columns.scales,
+    }
+    # Several names may stand for the same numbers, which then travel once.
+    packed = {name: _packed(values[order], "Float32") for name, values in columns.values.items()}
+    arrays = list(dict.fromkeys(map(tuple, packed.values())))
+    places = {name: arrays.index(tuple(array)) for name, array in packed.items()}
+    return data | {"arrays": arrays, "columns": places}
+
+
+def _sounding_data(soundings: Soundings, columns: Columns) -> dict[str, Any]:
+    found = curves.departures(soundings)
+
+    def packed(ratios: Array) -> list[str]:
+        steps = np.nan_to_num(_LOGARITHM_STEPS * np.log(ratios)).round()
+        return _packed(steps.clip(-32767, 32767), "Int16")
+
+    tools = [
+        {
+            "name": name,
+            "kind": tool.kind,
+            "spacing": tool.spacing,
+            "measured": columns.add(soundings.measured[:, n]),
+            "modelled": columns.add(soundings.modelled[:, n]),
+        }
+        for n, (name, tool) in enumerate(zip(soundings.names, soundings.tools, strict=True))
+    ]
+    return {
+        "tools": tools,
+        "kinds": found.kinds,
+        "hole": columns.add(soundings.hole),
+        "rm": columns.add(soundings.rm),
+        "steps": _LOGARITHM_STEPS,
+        "spacings": curves.SPACINGS.tolist(),
+        "beds": packed(found.beds),
+        "bedOf": columns.add(found.bed_of),
+        "palettes": packed(found.palettes),
+        "paletteOf": columns.add(found.palette_of),
+        "paletteRt": curves.PALETTE_RT.tolist(),
+        "paletteNames": found.palette_names,
+    }
+
+
+def _sounding_figure() -> Any:
+    def source(name: str, *keys: str) -> Any:
+        return models.ColumnDataSource({key: [] for key in keys}, name=name)
+
+    make: Any = figure
+    plot = make(x_axis_type="log", y_axis_type="log", tools="", toolbar_location=None, height=340)
+    plot.update(x_range=models.Range1d(0.5, 170), y_range=models.Range1d(1, 100, name="ratios"))
+    plot.update(sizing_mode="stretch_width")
+    plot.xaxis.axis_label = "Spacing over hole diameter"
+    plot.yaxis.axis_label = "Ra/Rm"
+    plot.axis.axis_label_text_font_style = "normal"
+    plot.axis.formatter = models.PrintfTickFormatter(format="%g")
+    plot.grid.minor_grid_line_color = pale(MIDDLE_GRID, 0.2)
+    palette = source("palette", "xs", "ys", "x", "y", "text")
+    plot.multi_line("xs", "ys", source=palette, color=MIDDLE_GRID)
+    label = {"text_font_size": "10px", "text_baseline": "middle", "text_color": MUTED}
+    plot.text("x", "y", "text", source=palette, x_offset=3, **label)
+    bed = source("bed", "xs", "ys", "width")
+    plot.multi_line("xs", "ys", source=bed, color=WARM, line_width="width")
+    marks = source("marks", "x", "measured", "modelled", "fill")
+    plot.scatter("x", "modelled", source=marks, marker="cross", size=16, color=WARM, line_width=2)
+    plot.scatter("x", "measured", source=marks, size=8, fill_color="fill", line_color=INK)
+    return plot
+
+
+def _scale_row(start: str, unit: str, end: str) -> Markup:
+    return tag("div", [tag("span", text) for text in (start, unit, end)], class_="scale")
+
+
+def _legend(track: Track, names: list[str]) -> Iterator[Markup]:
+    for trace, name in zip(track.traces, names, strict=True):
+        switch = tag("input", type="checkbox", checked="", data_curve=name)
+        words = tag("span", trace.name, title=trace.name)
+        label = tag("label", switch, words, tag("output", data_column=name))
+        scale = trace.scale
+        ends = _scale_row(number(scale.start), scale.title, number(scale.end))
+        yield tag("div", label, ends, class_="trace", style=f"color: {trace.colour}")
+    if shading := track.shading:
+        swatches = [tag("i", style=f"background: {colour}") for colour in shading.palette]
+        ends = _scale_row(shading.ends[0], shading.name, shading.ends[1])
+        yield tag("div", tag("div", swatches, class_="ramp"), ends)
+        if not track.traces:
+            scale = shading.scale
+            yield _scale_row(number(scale.start), scale.title, number(scale.end))
+
+
+def _log(picture: LogPicture, legends: list[Iterator[Markup]], place: dict[str, Markup]) -> Markup:
+    headings = [
+        tag("div", f"Depth, {picture.unit}", tag("output", id="depth"), class_="legend depth")
+    ]
+    headings += [tag("div", legend, class_="legend") for legend in legends]
+    names = ["depth", *(f"track{n}" for n in range(len(legends)))]
+    widths = [f"minmax({_PIXELS_A_WIDTH * t.width:g}px, {t.width:g}fr)" for t in picture.tracks]
+    if picture.lanes:
+        lanes = [tag("span", lane.name, title=lane.meaning) for lane in picture.lanes]
+        headings.append(tag("div", lanes, class_="lanes"))
+        names.append("lanes")
+        widths.append(f"{LANE_PIXELS * len(picture.lanes)}px")
+    zooms = {"Zoom in": 0.5, "Zoom out": 2, "Whole well": 0}
+    buttons = [tag("button", words, data_zoom=factor) for words, factor in zooms.items()]
+    plots = [tag("div", place[name], class_="plot") for name in names]
+    style = f"grid-template-columns: {DEPTH_PIXELS}px {' '.join(widths)}"
+    tracks = tag("div", headings, plots, id="tracks", style=style)
+    return tag(
+        "section", tag("nav", buttons, tag("span", _HINT)), tag("div", tracks, class_="wide")
+    )
+
+
+def _panel(sounding: Markup | None) -> Markup:
+    parts = [tag("h2", "Click a depth", id="at"), tag("dl", id="facts"), tag("ul", id="flags")]
+    if sounding:
+        headings = tag("tr", [tag("th", text) for text in ("ohm·m", "Measured", "Modelled")])
+        table = tag("table", tag("thead", headings), tag("tbody", id="readings"))
+        parts += [tag("div", sounding), tag("p", id="caption"), table]
+    return tag("aside", parts)
+
+
+def _heading(picture: LogPicture) -> Markup:
+    rows = [
+        part
+        for section, lines in picture.heading.items()
+        if lines
+        for part in (tag("dt", section), tag("dd", [tag("p", line) for line in lines]))
+    ]
+    return tag("section", tag("h2", "Heading"), tag("dl", rows, id="heading"))
+
+
+def _bed_table(picture: LogPicture) -> Markup:
+    def cell(value: Any, column: int) -> Markup:
+        if isinstance(value, str):
+            return tag("td", value, class_="words")
+        text = "" if np.isnan(value) else f"{value:.2f}" if column < 2 else number(value, 3)
+        return tag("td", text, class_="number")
+
+    rows = [
+        tag("tr", [cell(value, column) for column, value in enumerate(row)])
+        for row in zip(*picture.table.values(), strict=True)
+    ]
+    headings = tag("thead", tag("tr", [tag("th", name) for name in picture.table]))
+    table = tag("table", headings, tag("tbody", rows), id="beds")
+    hint = tag("p", "Click a bed to go to it.")
+    return tag("section", tag("h2", "Beds"), hint, tag("div", table, class_="wide"))

@@ -1,0 +1,219 @@
+// Feeds the report's figures with the depths in sight, and tells of the depth under the pointer.
+const chartgen = (() => {
+  const MOST_ROWS = 2400;
+  const byId = (id) => document.getElementById(id);
+  const data = JSON.parse(byId("data").textContent);
+
+  function unpacked([kind, text]) {
+    return new window[kind](Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
+  }
+  const [depth, above, below, flags] = [data.depth, data.above, data.below, data.flags].map(unpacked);
+  const arrays = data.arrays.map(unpacked);
+  const column = (name) => arrays[data.columns[name]];
+  const named = new Map();
+  const model = (name) => named.get(name)[0];
+
+  function element(name, text, className = "") {
+    return Object.assign(document.createElement(name), { textContent: text, className });
+  }
+
+  function spelt(value) {
+    return Number.isFinite(value) ? String(Number(value.toPrecision(3))) : "–";
+  }
+
+  function rowNear(at) {
+    let [low, high] = [0, depth.length - 1];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (depth[middle] < at) low = middle;
+      else high = middle;
+    }
+    return at - depth[low] < depth[high] - at ? low : high;
+  }
+
+  // Where a value lies across its track, from 0 to 1.
+  function placer(scale) {
+    if (!scale) return (value) => value;
+    const [start, end, isLog] = scale;
+    const warp = isLog ? Math.log : (value) => value;
+    const [origin, width] = [warp(start), warp(end) - warp(start)];
+    return (value) => Math.min(Math.max((warp(value) - origin) / width, 0), 1);
+  }
+
+  // Of each run of `size` rows, the least and the greatest value in their order. That looks the same.
+  function extremes(values, first, end, size) {
+    if (size === 1) return values.slice(first, end);
+    const kept = [];
+    for (let start = first; start < end; start += size) {
+      let [least, most] = [start, start];
+      for (let row = start; row < Math.min(start + size, end); row++) {
+        if (!(values[row] >= values[least]) && !Number.isNaN(values[row])) least = row;
+        if (!(values[row] <= values[most]) && !Number.isNaN(values[row])) most = row;
+      }
+      kept.push(values[Math.min(least, most)], values[Math.max(least, most)]);
+    }
+    return Float32Array.from(kept);
+  }
+
+  function redraw() {
+    const range = model("depths");
+    const first = Math.max(rowNear(range.end) - 1, 0);
+    const end = Math.min(rowNear(range.start) + 2, depth.length);
+    const size = end - first > MOST_ROWS ? Math.ceil((2 * (end - first)) / MOST_ROWS) : 1;
+    const view = { depth: [], top: [], bottom: [] };
+    for (let start = first; start < end; start += size) {
+      const last = Math.min(start + size, end) - 1;
+      const [top, bottom] = [depth[start] - above[start], depth[last] + below[last]];
+      const middle = (top + bottom) / 2;
+      view.depth.push(...(size > 1 ? [depth[start], depth[last]] : [depth[start]]));
+      view.top.push(...(size > 1 ? [top, middle] : [top]));
+      view.bottom.push(...(size > 1 ? [middle, bottom] : [bottom]));
+    }
+    for (const [name, scale] of Object.entries(data.scales)) {
+      view[name] = extremes(column(name), first, end, size).map(placer(scale));
+    }
+    model("view").data = view;
+  }
+
+  function show(top, bottom) {
+    const range = model("depths");
+    const [least, most] = range.bounds;
+    const length = Math.min(bottom - top, most - least);
+    const end = Math.min(Math.max(top, least), most - length);
+    range.setv({ start: end + length, end });
+  }
+
+  function mousemove(at) {
+    const row = rowNear(at);
+    model("cursor").location = depth[row];
+    byId("depth").textContent = depth[row].toFixed(2);
+    for (const output of document.querySelectorAll("output[data-column]")) {
+      output.textContent = spelt(column(output.dataset.column)[row]);
+    }
+  }
+
+  function tap(at) {
+    const row = rowNear(at);
+    model("chosen").location = depth[row];
+    byId("at").textContent = `At ${depth[row].toFixed(2)} ${data.unit}`;
+    byId("facts").replaceChildren(
+      ...data.facts.map(([label, [name, words]]) => {
+        const fact = element("div", "");
+        const value = column(name)[row];
+        fact.append(element("dt", label), element("dd", words.length ? words[value] : spelt(value)));
+        return fact;
+      }),
+    );
+    const raised = data.meanings.filter((_, bit) => flags[row] & (1 << bit));
+    byId("flags").replaceChildren(...(raised.length ? raised : ["No flags"]).map((t) => element("li", t)));
+    if (data.soundings) showSounding(row);
+  }
+
+  const curves = data.soundings && {
+    beds: unpacked(data.soundings.beds),
+    palettes: unpacked(data.soundings.palettes),
+  };
+
+  function showSounding(row) {
+    const { tools, kinds, spacings, steps, paletteRt, paletteNames } = data.soundings;
+    const [hole, rm, bed, palette] = ["hole", "rm", "bedOf", "paletteOf"].map(
+      (key) => column(data.soundings[key])[row],
+    );
+    const curve = (packed, index) =>
+      Array.from(packed.subarray(index * spacings.length, (index + 1) * spacings.length), (n) =>
+        Math.exp(n / steps),
+      );
+
+    const family = palette < 0 ? [] : paletteRt;
+    const lines = family.map((_, n) => curve(curves.palettes, palette * family.length + n));
+    model("palette").data = {
+      xs: lines.map(() => spacings),
+      ys: lines,
+      x: lines.map(() => spacings.at(-1)),
+      y: lines.map((line) => line.at(-1)),
+      text: family.map(String),
+    };
+    const own = bed < 0 ? [] : kinds.map((_, n) => curve(curves.beds, bed * kinds.length + n));
+    model("bed").data = { xs: own.map(() => spacings), ys: own, width: own.map((_, n) => (n ? 1 : 2.5)) };
+
+    const sondes = tools.filter((tool) => kinds.includes(tool.kind));
+    const ratios = (key) => sondes.map((tool) => column(tool[key])[row] / rm);
+    model("marks").data = {
+      x: sondes.map((tool) => tool.spacing / hole),
+      measured: ratios("measured"),
+      modelled: ratios("modelled"),
+      fill: sondes.map((tool) => (tool.kind === "normal" ? "white" : "black")),
+    };
+    const shown = [...ratios("measured"), ...ratios("modelled"), ...own.flat()].filter((v) => v > 0);
+    if (shown.length) {
+      model("ratios").setv({ start: Math.min(...shown) / 1.5, end: Math.max(...shown) * 2 });
+    }
+
+    byId("caption").textContent =
+      bed < 0
+        ? "There is no model at this depth."
+        : `Grey: the ideal ${kinds[0]} for ${paletteNames[palette]}, by Rt/Rm. Red: this bed if it were ` +
+          `thick${kinds[1] ? `, thinner for the ${kinds[1]}` : ""}. Dots are measured (open for ` +
+          "normals), and crosses are modelled.";
+    byId("readings").replaceChildren(
+      ...tools.map((tool) => {
+        const line = element("tr", "");
+        const values = [tool.measured, tool.modelled].map((name) => spelt(column(name)[row]));
+        line.append(element("td", tool.name), ...values.map((text) => element("td", text, "number")));
+        return line;
+      }),
+    );
+  }
+
+  function connect() {
+    const range = model("depths");
+    let isDue = false;
+    range.change.connect(() => {
+      if (isDue) return;
+      isDue = true;
+      requestAnimationFrame(() => {
+        isDue = false;
+        redraw();
+      });
+    });
+    for (const button of document.querySelectorAll("[data-zoom]")) {
+      button.addEventListener("click", () => {
+        const chosen = model("chosen").location;
+        const middle = chosen > range.end && chosen < range.start ? chosen : (range.start + range.end) / 2;
+        const half = (button.dataset.zoom * (range.start - range.end)) / 2;
+        if (half) show(middle - half, middle + half);
+        else show(...range.bounds);
+      });
+    }
+    for (const box of document.querySelectorAll("[data-curve]")) {
+      box.addEventListener("change", () => {
+        named.get(box.dataset.curve).forEach((renderer) => (renderer.visible = box.checked));
+      });
+    }
+    byId("beds")?.tBodies[0].addEventListener("click", (event) => {
+      const [top, bottom] = [...event.target.closest("tr").cells].map((cell) => +cell.textContent);
+      const margin = Math.max(bottom - top, 10);
+      show(top - margin, bottom + margin);
+      tap((top + bottom) / 2);
+      byId("tracks").scrollIntoView({ block: "nearest" });
+    });
+  }
+
+  function start() {
+    const [drawn] = Bokeh.documents;
+    if (!drawn?.is_idle) return setTimeout(start, 20);
+    for (const one of drawn.all_models) {
+      if (one.name) named.set(one.name, [...(named.get(one.name) ?? []), one]);
+    }
+    connect();
+    redraw();
+    const known = column(data.facts[0][1][0]);
+    const rows = [...depth.keys()].filter((row) => Number.isFinite(known[row]));
+    tap(depth[rows[rows.length >> 1] ?? 0]);
+    document.body.dataset.ready = "true";
+  }
+
+  window.addEventListener("load", start);
+  const whenReady = (action) => (at) => document.body.dataset.ready && action(at);
+  return { tap: whenReady(tap), mousemove: whenReady(mousemove) };
+})();
