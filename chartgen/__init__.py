@@ -1,4 +1,4 @@
-"""Departure charts, tables and inversion for normal and lateral resistivity logs."""
+"""Departure charts, tables and inversion for electric well logs."""
 
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from chartgen.errors import ChartgenError, ChartgenWarning
     from chartgen.fluids.invasion_profile import invasion_profile
     from chartgen.fluids.routes import SaturationFlag
+    from chartgen.fluids.salinity.results import SalinityFlag
+    from chartgen.fluids.salinity.water_salinity import water_salinity
     from chartgen.fluids.water_saturation import water_saturation
     from chartgen.forward.simulation import simulate
     from chartgen.forward.thick_bed import apparent_resistivity
@@ -31,6 +33,8 @@ else:
             "ChartgenError": "errors",
             "ChartgenWarning": "errors",
             "Flag": "inversion.flags",
+            "SalinityFlag": "fluids.salinity.results",
+            "water_salinity": "fluids.salinity.water_salinity",
             "SaturationFlag": "fluids.routes",
             "Sonde": "model.sonde",
             "Tables": "book.tables_file",
@@ -56,6 +60,7 @@ __all__ = [
     "ChartgenError",
     "ChartgenWarning",
     "Flag",
+    "SalinityFlag",
     "SaturationFlag",
     "Sonde",
     "Tables",
@@ -73,6 +78,7 @@ __all__ = [
     "read_beds",
     "simulate",
     "solve",
+    "water_salinity",
     "water_saturation",
 ]
 

@@ -30,6 +30,18 @@ from chartgen.physics.rocks.resistivity import (
     saturation_and_rf,
     true_formation_factor,
 )
+from chartgen.physics.rocks.salinity import (
+    rw_at_25,
+    rw_from_archie,
+    rw_from_conductive_solids,
+    rw_from_dual_water,
+    rw_from_ratio,
+    rw_from_shaly_sand,
+    salinity_class,
+    specific_conductance,
+    tds_from_conductance,
+    tds_of_sodium_chloride,
+)
 from chartgen.physics.rocks.waters import arps, filtrate_resistivity, mixed_water, rw_from_sp
 
 __all__ = [
@@ -54,11 +66,21 @@ __all__ = [
     "neutron_porosity",
     "porosity_from_factor",
     "rock_resistivity",
+    "rw_at_25",
+    "rw_from_archie",
+    "rw_from_conductive_solids",
+    "rw_from_dual_water",
+    "rw_from_ratio",
+    "rw_from_shaly_sand",
     "rw_from_sp",
+    "salinity_class",
     "saturation_and_factor",
     "saturation_and_rf",
     "shaly_sand_resistivity",
+    "specific_conductance",
     "szewczyk_constants",
     "szewczyk_porosity",
+    "tds_from_conductance",
+    "tds_of_sodium_chloride",
     "true_formation_factor",
 ]

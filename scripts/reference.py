@@ -1,4 +1,4 @@
-"""Write docs/reference.md from the docstrings. With --check, only say whether it is current."""
+"""Write docs/reference.md and docs/vocabulary.md. With --check, only say if they are current."""
 
 import ast
 import enum
@@ -17,6 +17,14 @@ from chartgen.book.build import Book
 from chartgen.fluids.invasion_profile import Profile, Step
 from chartgen.fluids.rock import RockOptions
 from chartgen.fluids.routes import SATURATION_MEANINGS, Saturation
+from chartgen.fluids.salinity.results import (
+    SALINITY_MEANINGS,
+    Base,
+    Calibration,
+    Salinity,
+    WellWater,
+)
+from chartgen.fluids.salinity.settings import SalinityOptions
 from chartgen.inversion.design import Rating, Spacings
 from chartgen.inversion.flags import MEANINGS
 from chartgen.inversion.sounding.inverter import Fit
@@ -25,22 +33,27 @@ from chartgen.wells.archive.job import Well
 from chartgen.wells.held_out import Prediction
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.settings import InvertOptions
+from scripts import vocabulary_page
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference.md"
-OPTIONS = [InvertOptions, RockOptions]
+OPTIONS = [InvertOptions, RockOptions, SalinityOptions]
 RESULTS = [
+    Base,
     Book,
+    Calibration,
     Fit,
     Interpretation,
     Pair,
     Prediction,
     Profile,
     Rating,
+    Salinity,
     Saturation,
     Solution,
     Spacings,
     Step,
     Well,
+    WellWater,
 ]
 INTRODUCTION = """\
 # Python reference
@@ -54,7 +67,11 @@ Porosities, saturations and volumes are fractions.
 The tests run every example, after `from chartgen import *` and `from chartgen.relations import *`,
 beside the folder `examples` and the `es.h5` that `chartgen build es` writes.
 """
-_MEANINGS: dict[type, Any] = {chartgen.Flag: MEANINGS, chartgen.SaturationFlag: SATURATION_MEANINGS}
+_MEANINGS: dict[type, Any] = {
+    chartgen.Flag: MEANINGS,
+    chartgen.SalinityFlag: SALINITY_MEANINGS,
+    chartgen.SaturationFlag: SATURATION_MEANINGS,
+}
 
 
 def public(module: Any) -> list[Any]:
@@ -139,7 +156,8 @@ def page() -> str:
 
 
 if __name__ == "__main__":
-    if "--check" not in sys.argv:
-        PAGE.write_text(page(), encoding="utf-8", newline="\n")
-    elif PAGE.read_text(encoding="utf-8") != page():
-        sys.exit("docs/reference.md is out of date; run python -m scripts.reference")
+    for path, text in {PAGE: page(), vocabulary_page.PAGE: vocabulary_page.page()}.items():
+        if "--check" not in sys.argv:
+            path.write_text(text, encoding="utf-8", newline="\n")
+        elif path.read_text(encoding="utf-8") != text:
+            sys.exit(f"docs/{path.name} is out of date; run python -m scripts.reference")

@@ -1,5 +1,6 @@
 import json
 import os
+from itertools import combinations
 from pathlib import Path
 from types import SimpleNamespace
 from typing import NamedTuple
@@ -7,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 from hypothesis import settings
+from matplotlib.path import Path as Outline
 
 from chartgen import Beds, build, open_tables
 from chartgen.cli import main
+from chartgen.drawing.sheet import Text
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
@@ -99,3 +102,21 @@ def remo3d(shared):
         logs=dict(zip(formulas, logs[1:], strict=True)),
         folder=folder,
     )
+
+
+def assert_tidy(sheet, name):
+    """No text leaves the page or touches another."""
+    texts = [mark for mark in sheet.marks if isinstance(mark, Text) and mark.text.strip()]
+    low = np.array([text.outline.min(axis=0) for text in texts])
+    high = np.array([text.outline.max(axis=0) for text in texts])
+    assert (low > 5).all() and (high < (sheet.width - 5, sheet.height - 5)).all(), name
+    near = (low[:, None] < high[None]).all(axis=2)
+    for i, j in combinations(range(len(texts)), 2):
+        if near[i, j] and near[j, i]:
+            touch = Outline(texts[i].outline).intersects_path(Outline(texts[j].outline))
+            assert not touch, (name, texts[i].text, texts[j].text)
+
+
+@pytest.fixture(scope="session")
+def tidy():
+    return assert_tidy

@@ -12,10 +12,10 @@ import typer
 from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.version import __version__
 
-COMMANDS = "init build chart info forward solve invert simulate design profile saturation"
+COMMANDS = "init build chart info forward solve invert simulate design profile saturation salinity"
 
 app = typer.Typer(
-    help="Departure charts, tables and inversion for normal and lateral resistivity logs.",
+    help="Departure charts, tables and inversion for electric well logs.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

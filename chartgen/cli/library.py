@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from chartgen.book.build import draw_chart
     from chartgen.book.config import load, preset_path, presets
     from chartgen.fluids.routes import SATURATION_MEANINGS
+    from chartgen.fluids.salinity.outputs import SALINITY_TABLE
+    from chartgen.fluids.salinity.results import CAUTIONS, SALINITY_MEANINGS
     from chartgen.fluids.water_saturation import medians
     from chartgen.forward.simulation import depth_range
     from chartgen.forward.thick_bed import sounding
@@ -29,6 +31,9 @@ else:
             "sounding": "forward.thick_bed",
             "medians": "fluids.water_saturation",
             "SATURATION_MEANINGS": "fluids.routes",
+            "CAUTIONS": "fluids.salinity.results",
+            "SALINITY_MEANINGS": "fluids.salinity.results",
+            "SALINITY_TABLE": "fluids.salinity.outputs",
             "MEANINGS": "inversion.flags",
             "bed_table_path": "wells.invert",
             "INDEX": "wells.archive.run",
@@ -41,8 +46,11 @@ else:
     )
 
 __all__ = [
+    "CAUTIONS",
     "INDEX",
     "MEANINGS",
+    "SALINITY_MEANINGS",
+    "SALINITY_TABLE",
     "SATURATION_MEANINGS",
     "SUMMARY",
     "as_tool",

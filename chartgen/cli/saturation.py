@@ -69,6 +69,9 @@ def command(
     constants: Annotated[
         list[str] | None, _value("--set", "NAME=X", "A regional constant, like nphi_clay=0.4.")
     ] = None,
+    plot: options.LogPlot = None,
+    scale: options.Scale = None,
+    paper: options.Paper = None,
     json: options.Json = False,
 ) -> None:
     """Find water saturation and porosity. With a LOG, a value may be a curve's name."""

@@ -12,6 +12,8 @@ from chartgen.drawing.sheet import INK
 from chartgen.support.arrays import Array
 
 Dashes = tuple[float, ...] | None
+BAND = "#14406b44"
+"""Of an interval. What lies beneath shows through it."""
 _PENS: tuple[tuple[str, Dashes], ...] = (
     ("#005a9c", None),
     ("#c4490b", (4.0, 1.0)),

@@ -7,7 +7,7 @@ import numpy as np
 
 from chartgen.drawing.grid import Grid, Scale
 from chartgen.drawing.lettering import Verbatim, number
-from chartgen.drawing.log_picture import Dashes, LogPicture, Shading, Trace, Track, pale
+from chartgen.drawing.log_picture import BAND, Dashes, LogPicture, Shading, Trace, Track, pale
 from chartgen.drawing.sheet import ACCENT, INK, MUTED, PAPER, Box, Sheet
 from chartgen.support.arrays import Array
 
@@ -139,7 +139,7 @@ class Stretch:
             )
             for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1)
         ]
-        self._sheet.lines(outlines, None, fill=pale(ACCENT, 0.25), clip=box)
+        self._sheet.lines(outlines, None, fill=BAND, clip=box)
 
     def _shade(self, shading: Shading, box: Box) -> None:
         for left, right, level in shading.fills:
@@ -171,7 +171,7 @@ class Stretch:
             y += _ROW * 1.2
         for trace in reversed(track.traces):
             if trace.shadow is not None or trace.band:
-                tint = pale(trace.colour) if trace.shadow is not None else pale(ACCENT, 0.25)
+                tint = pale(trace.colour) if trace.shadow is not None else BAND
                 self._sheet.line((box.left + 1, y), (box.right - 1, y), colour=tint, weight=2.4)
             self._scale_row(
                 box, y, trace.name, trace.scale, trace.colour, trace.weight, trace.dashes

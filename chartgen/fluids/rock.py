@@ -210,6 +210,7 @@ class Values:
         log = self.log or Log("one bed", [Curve("DEPT", "M", np.zeros(1))])
         if not (found := temperature(log, heat)):
             raise ChartgenError("the bed's temperature is needed; give --temperature, like 150F")
+        self.account += [f"Temperature: {found.origin}"] * bool(self.log)
         return found.values if self.log else found.values[0]
 
     def _read(self, name: str, given: Value) -> Array | None:

@@ -6,12 +6,14 @@ from typing import Any, Unpack
 import numpy as np
 
 from chartgen.errors import ChartgenError
+from chartgen.fluids.pictures import saturation_picture
 from chartgen.fluids.rock import Rock, RockOptions, Values
 from chartgen.fluids.routes import Saturation, SaturationFlag, work_out
 from chartgen.inversion.flags import Flag
 from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.read import read_log
+from chartgen.plots.log_output import LogPlot
 from chartgen.support import files
 from chartgen.support.arrays import broadcast
 from chartgen.support.keywords import spellchecked
@@ -38,21 +40,27 @@ CURVES = {
 def water_saturation(
     log: files.PathLike | None = None,
     out: files.PathLike | None = None,
+    *,
+    plot: files.PathLike | None = None,
+    scale: float | str | None = None,
+    paper: str | None = None,
     **options: Unpack[RockOptions],
 ) -> Saturation:
     """Sw and what goes with it. With a `log`, `out` names a LAS or CSV file for the results.
 
+    plot, scale, paper: a picture along the log, as for `invert_log`.
     options: see `RockOptions`.
 
     >>> print(f"{water_saturation(rt=40.0, r0=10.0, rw=0.1).sw:.2f}")
     0.50
     """
     rock = Rock(**options)
+    picture = LogPlot.of(plot, scale, paper)
+    if (out or plot) and not log:
+        raise ChartgenError(f"{'--out' if out else '--plot'} needs a LOG")
     if out:
-        if not log:
-            raise ChartgenError("--out needs a LOG")
         write.check_format(out)
-        files.refuse_overwrite([out], [log, rock.clay_curve])
+    files.refuse_overwrite([out, plot], [log, rock.clay_curve])
     source = read_log(log) if log else None
     arrays = {
         item.name: np.asarray(value)
@@ -71,6 +79,8 @@ def water_saturation(
     found = replace(found, **spread, account=list(dict.fromkeys(found.account)))
     if source and out:
         write.write_log(_as_log(source, found), out)
+    if source and picture:
+        picture.write(saturation_picture(source, values, found))
     return found
 
 

@@ -16,6 +16,7 @@ from chartgen.logs.mud_curves import objection
 from chartgen.logs.temperature import AT, Heat, mud_temperature, temperature
 from chartgen.physics.rocks.waters import arps
 from chartgen.support import units
+from chartgen.support.arrays import Array
 
 _REFERENCE = 25.0
 """°C, of a specific conductance."""
@@ -182,3 +183,17 @@ def mud_resistivity(
             "no stated temperature. To apply it, give --rm with the sample's, like --rm 1.2@75F"
         )
     return Mud(found, search.refused)
+
+
+def filtrate_in_header(log: Log, well: Array) -> Found | None:
+    """Rmf at the temperatures `well`, if the header has it with a temperature of its own."""
+
+    def of_run(run: Run) -> Found | None:
+        item = run.item("filtrate")
+        measured = mud_temperature(run, "filtrate") or mud_temperature(run, "mud")
+        if not item or not measured:
+            return None
+        with blaming(f"{log.source}: the filtrate in {item.quoted} (or give --rmf)"):
+            return Found(arps(_ohm_metres(item), measured[0], well), item.quoted)
+
+    return Header(log).by_run(of_run, "filtrate", "--rmf")

@@ -1,7 +1,7 @@
 """Opening a log, whatever its format."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -33,6 +33,14 @@ def _table(
         )
     (name,) = fitting or sheets
     return delimited.table_of(sheets[name], f"{source.name}, sheet {name}", numeric)
+
+
+def candidate_tables(path: files.PathLike) -> Iterator[tuple[str, list[delimited.Row]]]:
+    """Each way to see a file as rows, with its separator: for a caller that knows its headings."""
+    source = _open(path)
+    if workbook.is_workbook(source):
+        return (("", rows) for rows in workbook.sheets(source).values())
+    return delimited.splittings(source.text, source.name)
 
 
 def read_columns(

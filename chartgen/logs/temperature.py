@@ -71,14 +71,14 @@ def run_temperature(run: Run, meaning: str) -> tuple[float, Item] | None:
 
 
 def mud_temperature(run: Run, meaning: str) -> tuple[float, Item] | None:
-    """Of the `mud` or the `bottom_mud`: after an @ in its own line, or else in a line apart."""
+    """Of the `mud`, `bottom_mud` or `filtrate`: after an @ in its line, or in a line apart."""
     is_downhole = meaning == "bottom_mud"
     if item := run.item(meaning):
         for text in (item.value, item.description):
             _, *after = re.split(AT, text, maxsplit=1)
             if after and re.match(r"-?\d", after[0]):
                 return _degrees_in(run, item._replace(unit=""), after[0], is_downhole), item
-    return run_temperature(run, "bottom_temperature" if is_downhole else "mud_temperature")
+    return run_temperature(run, "bottom_temperature" if is_downhole else f"{meaning}_temperature")
 
 
 def _degrees_in(run: Run, item: Item, text: str, is_downhole: bool) -> float:

@@ -2,4 +2,5 @@
 
 FILTRATE = "#0072b255"
 MUD = "#8c8c8c"
-INTERVAL = "#14406b40"
+SALINITY = ("#cfeaf7", "#8fd0a8", "#e8a23c", "#c2502e", "#5e1f3d")
+"""From fresh water to brine. They also run from light to dark."""

@@ -111,7 +111,7 @@ def _quality_track(result: Interpretation) -> Track:
         greatest = np.ceil(np.nanmax(result.anisotropy) + 0.1)
         scale = Scale(" ", min(np.nanmin(result.anisotropy), 1), greatest, log=False)
         traces.append(Trace("λ", result.anisotropy, scale, ACCENT, 0.8, DASHED))
-    return Track(16, traces)
+    return Track(19, traces)
 
 
 def _bed_table(result: Interpretation, unit: str, metres: float) -> dict[str, Array]:

@@ -16,11 +16,10 @@ from chartgen.logs.temperature import Heat
 from chartgen.model.tool import Tool, body
 from chartgen.support import files, units
 from chartgen.support.arrays import Array, require_nested, span
+from chartgen.support.intervals import SAME_DEPTH
 from chartgen.wells import unusable
 from chartgen.wells.channels import Channel, choose_channels, named_channel, other_tools_account
 from chartgen.wells.settings import Settings
-
-_SAME_DEPTH = 1e-6
 
 
 class HeldOut(NamedTuple):
@@ -137,7 +136,7 @@ def around_mandrel(survey: Survey, mandrel: float) -> Survey:
 def _rows_between(log: Log, top: float | None, bottom: float | None) -> Array:
     depth = log.depth
     low, high = -np.inf if top is None else top, np.inf if bottom is None else bottom
-    rows = (depth >= low - _SAME_DEPTH) & (depth <= high + _SAME_DEPTH)
+    rows = (depth >= low - SAME_DEPTH) & (depth <= high + SAME_DEPTH)
     if not rows.any():
         hint = "; a bare depth is in metres, so add ft for feet" * (log.depth_unit == units.FOOT)
         raise ChartgenError(

@@ -1,6 +1,5 @@
 """Readings that must not steer a fit: in closed hole, excluded by the user, or frozen."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,10 +12,10 @@ from chartgen.logs.log import Log
 from chartgen.model.tool import conductivity_error, extent
 from chartgen.support import units
 from chartgen.support.arrays import Array
+from chartgen.support.intervals import SAME_DEPTH, within
 from chartgen.wells.channels import Channel, curve_verdicts
 from chartgen.wells.settings import Settings
 
-_SAME_DEPTH = 1e-6
 _SHORTEST_FROZEN = 10
 _LIVELY = 0.002
 """The usual change of a curve's logarithm from one depth to the next."""
@@ -42,7 +41,7 @@ def closed_hole(
     readings = np.zeros(tops.shape, bool)
     account = []
     for top, bottom, why in stretches:
-        affected = (depth >= top) & (tops <= bottom + _SAME_DEPTH)
+        affected = (depth >= top) & (tops <= bottom + SAME_DEPTH)
         readings |= affected
         if affected.any():
             unit = "ft" if log.is_imperial else "m"
@@ -70,14 +69,7 @@ def without_excluded(log: Log, settings: Settings) -> tuple[Log, list[str]]:
 
 def _interval(log: Log, text: str) -> tuple[str, Array]:
     name, _, depths = text.rpartition("=")
-    ends = re.split(r":|\.\.|(?<=\w)-", depths)
-    if len(ends) != 2:
-        raise ChartgenError("write it like 300:320, 980ft:1050ft or LAT=300:320")
-    top, bottom = sorted(
-        units.signed_length(end) if end.strip() else open_end
-        for end, open_end in zip(ends, (-np.inf, np.inf), strict=True)
-    )
-    rows = (log.depth >= top - _SAME_DEPTH) & (log.depth <= bottom + _SAME_DEPTH)
+    rows = within(log.depth, depths)
     if not rows.any():
         hint = "; a bare depth is in metres, so add ft for feet" * log.is_imperial
         warn(f"--exclude {text} holds no depth of {log.source}{hint}")

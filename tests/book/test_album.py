@@ -1,17 +1,16 @@
-from itertools import combinations
 from math import log10
 
 import numpy as np
 import pytest
-from matplotlib.path import Path
 from pypdf import PdfReader
+from scipy.spatial import KDTree
 
 from chartgen import ChartgenError, build, chart
 from chartgen.book import config
 from chartgen.book.album import chart_sheet, front_sheets
 from chartgen.book.catalogue import catalogue
 from chartgen.drawing import labels
-from chartgen.drawing.sheet import Text
+from chartgen.drawing.sheet import INK, Shape
 
 TITLE = "Скважина №7: $5 or 100% of R_t"
 
@@ -49,24 +48,50 @@ def test_links_and_bookmarks_lead_to_their_charts(album):
         assert item.title.split()[0] in page.extract_text()
 
 
-def assert_tidy(sheet, name):
-    """No text leaves the page or touches another."""
-    texts = [mark for mark in sheet.marks if isinstance(mark, Text) and mark.text.strip()]
-    low = np.array([text.outline.min(axis=0) for text in texts])
-    high = np.array([text.outline.max(axis=0) for text in texts])
-    assert (low > 5).all() and (high < (sheet.width - 5, sheet.height - 5)).all(), name
-    near = (low[:, None] < high[None]).all(axis=2)
-    for i, j in combinations(range(len(texts)), 2):
-        if near[i, j] and near[j, i]:
-            touch = Path(texts[i].outline).intersects_path(Path(texts[j].outline))
-            assert not touch, (name, texts[i].text, texts[j].text)
+def curve_points(sheet, grid):
+    """Points every 0.25 mm along the curves on a grid, and the stroke that each belongs to."""
+    strokes = [
+        stroke[np.isfinite(stroke).all(axis=1)]
+        for mark in sheet.marks
+        if isinstance(mark, Shape) and mark.clip == grid.box and mark.colour == INK
+        for stroke in np.split(mark.points, np.flatnonzero(np.isnan(mark.points).any(axis=1)))
+    ]
+    points, owners = [], []
+    for index, stroke in enumerate(s for s in strokes if len(s) > 1):
+        along = np.append(0, np.hypot(*np.diff(stroke, axis=0).T).cumsum())
+        even = np.arange(0, along[-1], 0.25)
+        points.append(np.column_stack([np.interp(even, along, axis) for axis in stroke.T]))
+        owners.append(np.full(len(even), index))
+    points, owners = np.vstack(points), np.hstack(owners)
+    inside = ((points > grid.box[:2]) & (points < grid.box[2:])).all(axis=1)
+    return points[inside], owners[inside]
+
+
+def assert_clear_and_full(sheet, name):
+    """Few curves touch, they span their grid, and the grid takes up its page."""
+    if len(sheet.grids) != 1:
+        return
+    (grid,) = sheet.grids
+    points, owners = curve_points(sheet, grid)
+    first, second = KDTree(points).query_pairs(0.4, output_type="ndarray").T
+    touching = np.unique(first[owners[first] != owners[second]])
+    assert len(touching) < 0.08 * len(points), name
+    assert np.ptp(points, axis=0).prod() > 0.6 * grid.box.width * grid.box.height, name
+    assert grid.box.width * grid.box.height > 0.3 * sheet.width * sheet.height, name
 
 
 @pytest.mark.parametrize(
     ("preset", "paper"),
-    [("dewitte", "A4"), ("es", "Letter"), ("bkz", "A4"), ("slimhole", "A3"), ("penetration", "A4")],
+    [
+        ("dewitte", "A4"),
+        ("es", "Letter"),
+        ("bkz", "A4"),
+        ("slimhole", "A3"),
+        ("penetration", "A4"),
+        ("ies", "A4"),
+    ],
 )
-def test_every_page_of_a_preset_is_tidy(preset, paper, monkeypatch):
+def test_every_page_of_a_preset_is_tidy(preset, paper, monkeypatch, tidy):
     settings = config.parse(config.load(preset).text.replace('paper = "A4"', f'paper = "{paper}"'))
     entries, place, unnamed = catalogue(settings), labels.place, []
 
@@ -84,9 +109,10 @@ def test_every_page_of_a_preset_is_tidy(preset, paper, monkeypatch):
     opening = front_sheets(settings, entries)
     assert 40 <= len(opening) + len(entries) <= 150
     for index, sheet in enumerate(opening):
-        assert_tidy(sheet, index)
+        tidy(sheet, index)
     for entry in entries:
-        assert_tidy(chart_sheet(settings, entry, 1), entry.number)
+        tidy(sheet := chart_sheet(settings, entry, 1), entry.number)
+        assert_clear_and_full(sheet, entry.number)
         assert not unnamed, entry.number
 
 
@@ -101,3 +127,19 @@ def test_a_figure_has_the_true_decade_on_both_axes():
 def test_an_unknown_chart_lists_the_numbers():
     with pytest.raises(ChartgenError, match="Dep-1 to Dep-26"):
         chart("es", "Dep-99")
+
+
+def test_a_users_own_config_gets_good_pages_too(tidy):
+    settings = config.parse(
+        """
+        sondes = ["A0.25M", "N0.3M6A", "BK3", "COILS_T0.4x1_R-0.4x1"]
+        holes = ["120mm"]
+        album.families = ["apparent", "ambiguity", "correction", "thickness", "radial", "tornado"]
+        album.apparent.di_d0 = [1.5, 25]
+        album.ri_rm = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30]
+        album.thickness = { rs_rm = [3], rt_rm = [1, 2, 5, 10] }
+        """
+    )
+    for entry in catalogue(settings):
+        tidy(sheet := chart_sheet(settings, entry, 1), entry.number)
+        assert_clear_and_full(sheet, entry.number)

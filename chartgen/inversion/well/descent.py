@@ -26,7 +26,7 @@ from chartgen.support.arrays import Array
 
 LONGEST_SHIFT = 3.0
 _GREATEST_GAIN = 2.0
-_GREATEST_ANISOTROPY = 5.0
+_GREATEST_ANISOTROPY = 8.0
 _DI_D0_LIMITS = (1.15, 30.0)
 _RESISTIVITY_LIMITS = (1e-3, 1e6)
 """Relative to the mud."""

@@ -22,7 +22,7 @@ _FINE = 0.5
 
 # What each must take off χ² to be kept.
 _WORTH_INVASION = 6.0
-_WORTH_A_BOUNDARY = (18.0, 4.0)
+_WORTH_A_BOUNDARY = (18.0, 3.0)
 """With no doubt of the model, and with all: χ² has then been discounted already."""
 _MERGING = (0.3, 0.6, 1.0)
 """The share of that which is asked in the first rounds."""

@@ -51,26 +51,26 @@ class Spreads(NamedTuple):
 
 SIMPLE = Spreads(
     contrast=0.3,
-    anisotropy=2.0,
+    anisotropy=3.0,
     reach=0.07,
-    rt_excess=0.6,
+    rt_excess=1.2,
     rt_step=1.5,
     ri_step=1.5,
     anisotropy_step=1.0,
     mud=1.0,
     shift=0.1,
-    gain=0.02,
+    gain=0.025,
     mean_gain=0.001,
     simple=True,
 )
 """For the fit of a real well."""
 BROAD = Spreads(
-    contrast=0.7,
+    contrast=0.6,
     anisotropy=0.4,
     reach=0.3,
     rt_excess=10.0,
-    rt_step=0.9,
-    ri_step=0.9,
+    rt_step=0.7,
+    ri_step=0.7,
     anisotropy_step=0.5,
     mud=1.0,
     shift=0.3,

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import chain, takewhile
 from typing import NamedTuple
@@ -45,6 +45,12 @@ def read(text: str, source: str, strict: Collection[str] = (), ragged: bool = Fa
     return table_of(_rows(lines, separator, source), source, strict, ragged, separator)
 
 
+def splittings(text: str, source: str) -> Iterator[tuple[str, list[Row]]]:
+    """The rows by each separator in turn."""
+    for separator in _SEPARATORS:
+        yield separator, _rows(text.split("\n"), separator, source)
+
+
 def table_of(
     rows: list[Row],
     source: str,
@@ -79,7 +85,7 @@ def table_of(
     numbers = [line for line, _ in body]
     mark = cells.decimal_mark(chain.from_iterable(r for _, r in body), separator == ",", source)
     kept = [n for n in range(width) if headings[n] or any(row[n] for _, row in body)]
-    named = [_name_and_unit(headings[n], unit_row[n]) for n in kept]
+    named = [name_and_unit(headings[n], unit_row[n]) for n in kept]
     names = unique_names(
         [name or f"COLUMN{n + 1}" for n, (name, _) in zip(kept, named, strict=True)]
     )
@@ -150,7 +156,7 @@ def _is_sparse_data(row: list[str]) -> bool:
 
 
 def _names_any(rows: list[Row], names: Collection[str]) -> bool:
-    return any(_name_and_unit(cell, "")[0].lower() in names for _, row in rows for cell in row)
+    return any(name_and_unit(cell, "")[0].lower() in names for _, row in rows for cell in row)
 
 
 def has_headings(rows: list[Row], names: Collection[str]) -> bool:
@@ -197,7 +203,7 @@ def _headings(above: list[Row], needed: int, source: str) -> tuple[list[str], li
     return headings, unit_row + [""] * len(headings), title
 
 
-def _name_and_unit(heading: str, unit: str) -> tuple[str, str]:
+def name_and_unit(heading: str, unit: str) -> tuple[str, str]:
     heading = re.sub(r"^'(?=[-=+@])", "", heading)
     match = _WITH_UNIT.fullmatch(heading.translate(cells.PLAIN))
     if match and not unit and not _PART_OF_NAME.fullmatch(match[match.lastindex or 0]):

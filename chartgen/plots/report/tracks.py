@@ -13,7 +13,7 @@ from bokeh.plotting import figure
 from bokeh.transform import linear_cmap
 
 from chartgen.drawing.grid import Scale
-from chartgen.drawing.log_picture import LogPicture, Shading, Trace, Track, pale
+from chartgen.drawing.log_picture import BAND, LogPicture, Shading, Trace, Track, pale
 from chartgen.drawing.sheet import ACCENT, INK, MIDDLE_GRID, MINOR_GRID, MUTED
 from chartgen.support.arrays import Array
 
@@ -68,7 +68,7 @@ class Tracks:
         plot = self._figure()
         if track.shows_beds:
             edges = np.append(self._picture.boundaries, self._picture.depth.max())
-            plot.quad(0, 1, edges[:-1:2], edges[1::2], color=_BED_TINT, level="underlay")
+            plot.quad(0.005, 0.995, edges[:-1:2], edges[1::2], color=_BED_TINT, level="image")
         if track.shading:
             self._shade(plot, track.shading)
         if track.traces:
@@ -119,8 +119,8 @@ class Tracks:
     def _beneath(self, plot: Any, trace: Trace, name: str) -> None:
         if trace.band:
             low, high = (self._columns.add(end, trace.scale) for end in trace.band)
-            tint = pale(ACCENT, 0.25)
-            plot.quad(low, high, "top", "bottom", source=self.view, color=tint, name=name)
+            style = {"fill_color": BAND, "line_color": None}
+            plot.quad(low, high, "top", "bottom", source=self.view, name=name, **style)
         if trace.shadow is not None:
             shadow = self._columns.add(trace.shadow, trace.scale)
             tint = pale(trace.colour)
@@ -134,4 +134,4 @@ class Tracks:
             )
             levels = self._columns.add(level, drawn=True)
             colour = linear_cmap(levels, shading.palette, -0.5, len(shading.palette) - 0.5)
-            plot.quad(*edges, "top", "bottom", source=self.view, color=colour, level="underlay")
+            plot.quad(*edges, "top", "bottom", source=self.view, color=colour)

@@ -1,0 +1,145 @@
+"""Telling sand from shale: by the user's intervals, or else the gamma ray, or else the SP."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from chartgen.errors import ChartgenError, blaming, warn
+from chartgen.fluids.rock import Values
+from chartgen.fluids.salinity.settings import Settings
+from chartgen.logs import recognise
+from chartgen.logs.log import Log
+from chartgen.support.arrays import Array, span
+from chartgen.support.intervals import within
+
+_SAND_AND_CLAY = (3, 97)
+"""Percentiles of the gamma ray."""
+_LEAST_GAMMA_CONTRAST = 1.5
+
+# In millivolts.
+_SP_BIN = 1.0
+_SP_BLUR = 2.0
+_LEAST_DEFLECTION = 5.0
+_SHARE_OF_DEFLECTION = 0.3
+_COMMON_LEVEL = 0.15
+"""A level of the SP counts if it is at least this common, beside the commonest."""
+_MOST_RESISTIVE_SHALE = 20.0
+_SP_WINDOW = 200.0
+"""The shale line drifts, and is found anew in stretches of about this many metres."""
+
+
+class Rocks(NamedTuple):
+    is_shale: Array
+    is_unknown: Array
+
+
+def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
+    nowhere = np.zeros(len(log.depth), bool)
+    shale = _in_any(log, settings.shale, "--shale")
+    if settings.sand:
+        values.account.append("Aquifers: from --sand")
+        return Rocks(shale | ~_in_any(log, settings.sand, "--sand"), nowhere)
+    by_sp = settings.sp_shale is not None or settings.sp_cutoff is not None
+    shaliness = None if by_sp else _by_gamma(values, settings)
+    if shaliness is None or np.isnan(shaliness).any():
+        second = _by_sp(values, log, settings)
+        if second is None and by_sp:
+            raise ChartgenError(f"{log.source} has no SP curve that shows sands")
+        if second is not None:
+            shaliness = (
+                second if shaliness is None else np.where(np.isnan(shaliness), second, shaliness)
+            )
+    if shaliness is not None:
+        return Rocks(shale | (shaliness > 0), np.isnan(shaliness) & ~shale)
+    if settings.shale:
+        values.account.append("Aquifers: all but --shale")
+        return Rocks(shale, nowhere)
+    warn(
+        f"{log.source} has no gamma ray or SP that tells sand from shale, so every depth gets a "
+        "number, and those of shales mean nothing. Give --sand or --shale"
+    )
+    return Rocks(nowhere, ~nowhere)
+
+
+def _in_any(log: Log, intervals: Sequence[str] | str, option: str) -> Array:
+    found = np.zeros(len(log.depth), bool)
+    for text in [intervals] if isinstance(intervals, str) else intervals:
+        with blaming(f"{option} {text}"):
+            rows = within(log.depth, ":" if text.lower() == "all" else text)
+        if not rows.any():
+            hint = "; a bare depth is in metres, so add ft for feet" * log.is_imperial
+            warn(f"{option} {text} holds no depth of {log.source}{hint}")
+        found |= rows
+    return found
+
+
+def _by_gamma(values: Values, settings: Settings) -> Array | None:
+    """Above zero in shale."""
+    if (gamma := values.get("gr")) is None or not np.isfinite(gamma).any():
+        if settings.gr_cutoff is not None:
+            raise ChartgenError("--gr-cutoff needs a gamma ray; name its curve with --gr")
+        return None
+    cutoff = settings.gr_cutoff
+    if cutoff is None:
+        sand, clay = np.nanpercentile(gamma, _SAND_AND_CLAY)
+        is_told = settings.gr_sand is not None or settings.gr_clay is not None
+        if clay < _LEAST_GAMMA_CONTRAST * sand and not is_told:
+            return None
+        sand = sand if settings.gr_sand is None else settings.gr_sand
+        cutoff = (sand + (clay if settings.gr_clay is None else settings.gr_clay)) / 2
+    values.account.append(f"Aquifers: the gamma ray is under {cutoff:.3g} (--gr-cutoff)")
+    return gamma - cutoff
+
+
+def _by_sp(values: Values, log: Log, settings: Settings) -> Array | None:
+    """Above zero in shale. A sand of fresher water than the mud deflects the other way."""
+    if (deflection := sp_deflection(values, log, settings)) is None:
+        return None
+    greatest = float(np.nanpercentile(abs(deflection), max(_SAND_AND_CLAY)))
+    cutoff = settings.sp_cutoff
+    if cutoff is None:
+        if greatest < _LEAST_DEFLECTION and settings.sp_shale is None:
+            return None
+        cutoff = max(_SHARE_OF_DEFLECTION * greatest, _LEAST_DEFLECTION)
+    values.account.append(
+        f"Aquifers: the SP is over {abs(cutoff):.3g} mV off the shale line (--sp-cutoff). "
+        "A sand whose water is like the mud is missed"
+    )
+    return abs(cutoff) - abs(deflection)
+
+
+def sp_deflection(values: Values, log: Log, settings: Settings) -> Array | None:
+    """The SP less its shale line, in mV."""
+    if not (curve := recognise.find("sp", log.curves[1:])):
+        return None
+    sp = curve.numbers() * (1000 if curve.unit.upper() == "V" else 1)
+    if settings.sp_shale is not None:
+        return sp - settings.sp_shale
+    rt = values.get("rt")
+    rt = np.broadcast_to(np.nan if rt is None else rt, sp.shape)
+    rows = np.flatnonzero(np.isfinite(sp) & (np.isfinite(rt) | np.isnan(rt).all()))
+    if not len(rows):
+        return None
+    rows = rows[np.argsort(log.depth[rows])]
+    stretches = np.array_split(rows, min(int(np.ptp(log.depth[rows]) / _SP_WINDOW) + 1, len(rows)))
+    levels = [_shale_level(sp[part], rt[part]) for part in stretches]
+    line = np.interp(log.depth, [log.depth[part].mean() for part in stretches], levels)
+    values.account.append(f"Shale line of {curve.name}: {span(line)} mV, assumed (--sp-shale)")
+    return sp - line
+
+
+def _shale_level(sp: Array, rt: Array) -> float:
+    """The most positive of the SP's common levels, unless its rock is too resistive for shale."""
+    low, high = np.percentile(sp, [0.5, 99.5]) + np.array([-4, 4]) * _SP_BLUR
+    counts, edges = np.histogram(sp, int(min((high - low) / _SP_BIN, len(sp) + 1000)), (low, high))
+    density = scipy.ndimage.gaussian_filter1d(counts.astype(float), _SP_BLUR / _SP_BIN)
+    peaks, _ = scipy.signal.find_peaks(density, prominence=_COMMON_LEVEL * density.max())
+    if not len(peaks):
+        return float(np.median(sp))
+    levels = (edges[peaks] + edges[peaks + 1]) / 2
+    is_resistive = rt > _MOST_RESISTIVE_SHALE
+    near = abs(sp - levels[:, None]) < 2 * _SP_BLUR
+    shaly = levels[2 * (near & is_resistive).sum(axis=1) <= near.sum(axis=1)]
+    return float(max(shaly if len(shaly) else levels))

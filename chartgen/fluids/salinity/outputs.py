@@ -1,0 +1,87 @@
+"""Salinity as files: a log's curves, and a survey's table and map."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from chartgen.fluids.salinity.bases import REPORTED
+from chartgen.fluids.salinity.results import Salinity, SalinityFlag, WellWater
+from chartgen.logs import write
+from chartgen.logs.log import Curve, Item, Log, extended
+from chartgen.physics.rocks.salinity import CLASSES
+from chartgen.support import files, units
+
+SALINITY_TABLE = "salinity.csv"
+MAP = "salinity.geojson"
+_CHANCES = ("P_FRESH", "P_SLIGHT", "P_MODERATE", "P_VERY", "P_BRINE")
+
+
+def class_numbers(found: Salinity) -> Any:
+    """From 1 for fresh water, with NaN for no number."""
+    return np.select([found.water_class == name for name in CLASSES], range(1, 6), np.nan)
+
+
+def as_log(log: Log, found: Salinity) -> Log:
+    classes = ", ".join(f"{number} {name}" for number, name in enumerate(CLASSES, 1))
+    bits = ", ".join(f"{flag.value} {str(flag.name).lower()}" for flag in SalinityFlag)
+    curves = [
+        Curve("RW", "OHMM", found.rw, "Formation water"),
+        Curve("RW25", "OHMM", found.rw25, "Formation water at 25 C"),
+        Curve("CONDUCTANCE", "US/CM", found.conductance, "Of the formation water at 25 C"),
+        Curve("TDS", "MG/L", found.tds, "Total dissolved solids"),
+        Curve("TDS_LO", "MG/L", found.tds_low, "Lower end of the 95% interval of TDS"),
+        Curve("TDS_HI", "MG/L", found.tds_high, "Upper end of the 95% interval of TDS"),
+        Curve("TDS_CLASS", "", class_numbers(found), classes),
+        *(
+            Curve(curve, "", found.probabilities[name], f"Probability of {name} water")
+            for curve, name in zip(_CHANCES, CLASSES, strict=True)
+        ),
+        Curve("TDS_FLAGS", "", found.flags.astype(float), f"Sum of {bits}"),
+    ]
+    methods = [
+        Item("RWMETHOD", "", found.method.replace("·", " "), "Method of RW"),
+        Item("TDSMETHOD", "", found.tds_method.partition(". ")[0], "Method of TDS"),
+    ]
+    return extended(log, curves, methods)
+
+
+def write_survey(wells: Sequence[WellWater], folder: Path) -> None:
+    """Lengths are in feet if every log is, and otherwise in metres."""
+    own_units = {well.depth_unit for well in wells if well.status == "done"}
+    unit = "ft" if own_units == {"ft"} else "m"
+    rows = [_row(well, unit) for well in wells]
+    cells = [[write.as_text(v) if isinstance(v, str) else v for v in row.values()] for row in rows]
+    write.write_csv(folder / SALINITY_TABLE, list(rows[0]), cells)
+
+    features = [
+        {
+            "type": "Feature",
+            "geometry": {"type": "Point", "coordinates": [well.longitude, well.latitude]},
+            "properties": row,
+        }
+        for well, row in zip(wells, rows, strict=True)
+        if well.latitude is not None and well.longitude is not None
+    ]
+    if features or (folder / MAP).exists():  # an earlier run's map may not outlive its table
+        collection = {"type": "FeatureCollection", "features": features}
+        files.write_text(folder / MAP, json.dumps(collection, indent=1, allow_nan=False) + "\n")
+
+
+def _row(well: WellWater, unit: str) -> dict[str, Any]:
+    def length(metres: float | None) -> float | None:
+        return None if metres is None else round(metres / units.METRES_PER[unit], 2)
+
+    names = ("file", "well", "identifier", "latitude", "longitude", "x", "y", "status")
+    row = {name: getattr(well, name) for name in names}
+    for name in REPORTED:
+        key, base = f"base_{name.replace(' ', '_')}", well.bases.get(name)
+        row[f"{key}_{unit}"] = base and length(base.depth)
+        row[f"{key}_shallowest_{unit}"] = base and length(base.shallowest)
+        row[f"{key}_deepest_{unit}"] = base and length(base.deepest)
+        row[f"{key}_where"] = base and base.where
+    for name in CLASSES:
+        row[f"net_{name.replace(' ', '_')}_{unit}"] = length(well.net_sand.get(name))
+    return row | {"message": well.message}

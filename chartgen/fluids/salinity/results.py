@@ -1,0 +1,137 @@
+"""What `water_salinity` finds."""
+
+from dataclasses import dataclass, field
+from enum import IntFlag
+from typing import Any
+
+
+class SalinityFlag(IntFlag):
+    """Why a depth has no salinity, or a caution about it. `TDS_FLAGS` is their sum.
+
+    >>> SalinityFlag(1).name
+    'SHALE'
+    """
+
+    SHALE = 1
+    NOT_OPEN_HOLE = 2
+    UNSOLVED = 4
+    NO_SOLUTION = 8
+    VERY_FRESH = 16
+    DOUBTFUL_RT = 32
+    UNKNOWN_ROCK = 64
+
+
+SALINITY_MEANINGS = {
+    SalinityFlag.SHALE: "shale: it is no aquifer, so there is no number",
+    SalinityFlag.NOT_OPEN_HOLE: "not open hole: cased or above the water, so there is no number",
+    SalinityFlag.UNSOLVED: "unsolved: there is no Rt",
+    SalinityFlag.NO_SOLUTION: "no solution: a value is missing, undetermined or out of range",
+    SalinityFlag.VERY_FRESH: "very fresh: surface conduction makes the TDS too high",
+    SalinityFlag.DOUBTFUL_RT: "doubtful Rt: a poor fit, a thin bed or a wide interval",
+    SalinityFlag.UNKNOWN_ROCK: "unknown rock: nothing tells sand from shale, so this may be shale",
+}
+CAUTIONS = (
+    "oil, gas and tight rock are resistive, and look like fresh water",
+    "Archie's rule fails in very fresh water, where clay and surface conduction make TDS too high",
+)
+
+
+@dataclass(frozen=True)
+class Base:
+    """How deep the water stays under a limit of TDS, in metres."""
+
+    depth: float | None
+    """The bottom of the deepest sand under the limit, or None if the log does not show it."""
+    shallowest: float | None
+    """The upper end of its 95% range, or None if that is above the first sand."""
+    deepest: float | None
+    """The lower end, or None if that is below the last sand."""
+    where: str
+    """found; above the sands; below the sands; or no sands."""
+
+
+@dataclass(frozen=True)
+class WellWater:
+    """What a survey reports of one well."""
+
+    file: str
+    """The log, as it was named."""
+    status: str
+    """done; refused, for bad input; or failed."""
+    well: str = ""
+    """Its name in the header."""
+    identifier: str = ""
+    """Its UWI or API number."""
+    latitude: float | None = None
+    """In degrees north."""
+    longitude: float | None = None
+    """In degrees east."""
+    x: float | None = None
+    """The header's easting, in its own unit."""
+    y: float | None = None
+    """The header's northing."""
+    bases: dict[str, Base] = field(default_factory=dict)
+    """Of fresh, slightly saline and moderately saline water."""
+    net_sand: dict[str, float] = field(default_factory=dict)
+    """The metres of aquifer in each class."""
+    depth_unit: str = "m"
+    """That of the log: m or ft."""
+    message: str = ""
+    """Why it is not done, or else its warnings."""
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """What water samples say."""
+
+    formation_factor: float
+    """F. With a porosity, it is the a of F = a/φ^m."""
+    spread: float
+    """Of ln F in a bed that was not sampled, as a standard deviation."""
+    ct: float | None
+    """TDS over conductance, or None if no sample has both."""
+    ct_spread: float
+    """Of ln ct, likewise."""
+    samples: int
+    """How many were used."""
+    leave_one_out: float
+    """The median of |ln(predicted/measured)|, with each sample left out of its own fit."""
+
+
+@dataclass
+class Salinity:
+    """What `water_salinity` found: numbers for one bed, or arrays along one log.
+
+    For several logs, only `wells`, `calibration` and the words are given.
+    """
+
+    method: str = ""
+    """How Rw was found."""
+    tds_method: str = ""
+    """How TDS follows from it."""
+    rw: Any = None
+    """Formation water at the bed's temperature, ohm·m."""
+    rw25: Any = None
+    """The same at 25 °C."""
+    conductance: Any = None
+    """µS/cm at 25 °C."""
+    tds: Any = None
+    """Total dissolved solids, mg/L."""
+    tds_low: Any = None
+    """The lower end of its 95% interval."""
+    tds_high: Any = None
+    """The upper end."""
+    water_class: Any = None
+    """The name of its class, which the command's JSON calls `class`. Empty for no number."""
+    probabilities: dict[str, Any] = field(default_factory=dict)
+    """Of each class."""
+    flags: Any = 0
+    """A sum of `SalinityFlag` values."""
+    depth: Any = None
+    """Of one log, in metres."""
+    wells: list[WellWater] = field(default_factory=list)
+    """One for each log."""
+    calibration: Calibration | None = None
+    """If there were samples."""
+    account: list[str] = field(default_factory=list)
+    """What was used, in words."""

@@ -1,0 +1,192 @@
+"""Rw by each method, at the best values and at many likely ones.
+
+Arrays are [bed, draw], or broadcast to that. The first draw is of the best values.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+import scipy
+
+from chartgen.errors import ChartgenError
+from chartgen.fluids import lithology
+from chartgen.fluids.rock import Values
+from chartgen.fluids.salinity.aquifers import sp_deflection
+from chartgen.fluids.salinity.settings import Settings
+from chartgen.inversion.confidence import Z_95
+from chartgen.inversion.flags import Flag
+from chartgen.logs.log import Log
+from chartgen.logs.mud import filtrate_in_header
+from chartgen.physics.rocks import salinity as relations
+from chartgen.physics.rocks.resistivity import formation_factor
+from chartgen.physics.rocks.waters import rw_from_sp
+from chartgen.support.arrays import Array
+
+DRAWS = 512
+_UNCERTAIN = ("rt", "porosity", "m", "ct", "factor", "second")
+_SEED = 1950
+_LEAST_POROSITY = 0.005
+_RATIO_ERROR = 0.15
+"""Of ln(Rmf/Ri), from the fit, the filtrate and the water that is left in the invaded zone."""
+_SP_ERROR = 5.0
+"""In mV."""
+
+NAMES = {
+    "archie": "Archie's rule",
+    "ratio": "the ratio Rmf·Rt/Ri",
+    "sp": "the SP",
+    "dewitte": "de Witte's conductive solids",
+    "shaly-sand": "de Witte's shaly sand, after Drahos",
+    "dual-water": "dual water",
+}
+Draw = Callable[[slice], Array]
+"""Gives a quantity [bed, draw] for some of the beds."""
+
+
+@cache
+def scores() -> dict[str, Array]:
+    """Independent standard normal values for each uncertain quantity, evenly spread."""
+    even = scipy.special.ndtri((np.arange(DRAWS) + 0.5) / DRAWS)
+    random = np.random.default_rng(_SEED)
+    return {name: np.append(0.0, random.permutation(even)) for name in _UNCERTAIN}
+
+
+def inversion_flags(log: Log | None) -> Array:
+    curves = {curve.name.upper(): curve for curve in log.curves} if log else {}
+    if "FLAGS" not in curves or curves["FLAGS"].is_text:
+        return np.zeros((), int)
+    return np.nan_to_num(curves["FLAGS"].numbers()).astype(int)
+
+
+class Water:
+    """The inputs of one method, for beds of some `shape`."""
+
+    def __init__(self, values: Values, settings: Settings, shape: tuple[int, ...]) -> None:
+        self._values = values
+        self._settings = settings
+        self._shape = shape
+        self.method = settings.chosen_method
+        self.ranges: list[str] = []
+        """What the interval allows for."""
+        self.temperature = self._column(values.temperature())
+        by_method = {
+            "archie": self._archie,
+            "ratio": self._ratio,
+            "sp": self._sp,
+            "dewitte": self._dewitte,
+        }
+        self.rw: Draw = by_method.get(self.method, self._with_clay)()
+
+    def _column(self, values: Array) -> Array:
+        return np.broadcast_to(values, self._shape).reshape(-1, 1)
+
+    def _need(self, name: str) -> Array:
+        return self._column(self._values.need(name, f"Rw by {NAMES[self.method]}"))
+
+    def _rt(self) -> Draw:
+        if self._values.get("rt") is None:
+            raise ChartgenError("give --rt, or a log with the curve RT, as `invert` writes")
+        rt = self._need("rt")
+        low, high = (self._values.get(name) for name in ("rt_low", "rt_high"))
+        if low is None and high is None:
+            return lambda rows: rt[rows]
+        if low is None or high is None or np.any(low > high):
+            raise ChartgenError("give both --rt-low and --rt-high, and the lower one first")
+        self.ranges.append("Rt")
+        below, above = (np.nan_to_num(abs(np.log(self._column(end) / rt))) for end in (low, high))
+        score = scores()["rt"] / Z_95
+        return lambda rows: rt[rows] * np.exp(score * np.where(score < 0, below[rows], above[rows]))
+
+    def _porosity_and_m(self) -> tuple[Draw, Array]:
+        settings, values = self._settings, self._values
+        if settings.porosity is None:
+            raise ChartgenError(
+                "give --porosity and --m. With no porosity, give --formation-factor, --samples, or "
+                "--rmf for the ratio method"
+            )
+        if not (m := settings.estimate("m")):
+            raise ChartgenError("a porosity needs --m, the cementation exponent, like 1.75")
+        clay = lithology.clay_volume(values) if lithology.method(values.rock) else None
+        found = self._column(np.asarray(lithology.porosity(values, clay)))
+        porosity = np.where((found > 0) & (found <= 1), found, np.nan)
+        stated = settings.porosity_range
+        spread = stated.spread if stated else (settings.porosity_error or 0) / Z_95
+        self.ranges += ["porosity"] * bool(spread) + ["m"] * bool(m.spread)
+        change = spread * scores()["porosity"]
+
+        def draw(rows: slice) -> Array:
+            return np.clip(porosity[rows] + change, np.minimum(_LEAST_POROSITY, porosity[rows]), 1)
+
+        return draw, m.middle + m.spread * scores()["m"]
+
+    def _factor(self) -> Draw:
+        settings = self._settings
+        if settings.formation_factor is not None:
+            factor = self._need("formation_factor")
+            return lambda rows: factor[rows]
+        if settings.samples and settings.porosity is None:  # the calibration is then all of F
+            return lambda rows: np.ones(1)
+        porosity, m = self._porosity_and_m()
+        return lambda rows: formation_factor(porosity(rows), m, settings.a)
+
+    def _archie(self) -> Draw:
+        rt, factor = self._rt(), self._factor()
+        return lambda rows: rt(rows) / factor(rows)
+
+    def _dewitte(self) -> Draw:
+        rt, factor, solids_n = self._rt(), self._factor(), self._need("solids_n")
+        rf = self._settings.rf
+        return lambda rows: relations.rw_from_conductive_solids(
+            rt(rows), factor(rows), solids_n[rows], rf
+        )
+
+    def _with_clay(self) -> Draw:
+        rt, (porosity, m), rcl = self._rt(), self._porosity_and_m(), self._need("rcl")
+        if (volume := lithology.clay_volume(self._values)) is None:
+            raise ChartgenError(f"Rw by {NAMES[self.method]} needs --clay, or a gamma ray")
+        clay = self._column(volume).clip(0, 1)
+        a, clay_pores = self._settings.a, self._values.rock.constant("nphi_clay")
+
+        def draw(rows: slice) -> Array:
+            rest = clay[rows], rcl[rows], m
+            if self.method == "shaly-sand":
+                return relations.rw_from_shaly_sand(rt(rows) / a, porosity(rows), *rest)
+            total = porosity(rows) + clay[rows] * clay_pores
+            return relations.rw_from_dual_water(rt(rows) / a, total, *rest, clay_pores)
+
+        return draw
+
+    def _filtrate(self) -> Array:
+        log = self._values.log
+        if self._settings.rmf is None and log:
+            if found := filtrate_in_header(log, self.temperature[:, 0]):
+                self._values.account.append(f"Filtrate: {found.origin}")
+                return self._column(found.values)
+        return self._need("rmf")
+
+    def _ratio(self) -> Draw:
+        rt, ri, rmf = self._rt(), self._need("ri"), self._filtrate()
+        if self._settings.ri is None:  # where `invert` finds no invasion, RI is a copy of RT
+            flags = self._column(inversion_flags(self._values.log))
+            is_determined = (ri != self._need("rt")) & (flags & Flag.UNRESOLVED.value == 0)
+            ri = np.where(is_determined, ri, np.nan)
+        self.ranges.append(f"{_RATIO_ERROR:.0%} in Rmf/Ri")
+        error = np.exp(_RATIO_ERROR * scores()["second"])
+        return lambda rows: relations.rw_from_ratio(rt(rows), ri[rows] * error, rmf[rows])
+
+    def _sp(self) -> Draw:
+        log, rmf = self._values.log, self._filtrate()
+        measured = None
+        if self._settings.ssp is None and log:
+            measured = sp_deflection(self._values, log, self._settings)
+        ssp = self._need("ssp") if measured is None else self._column(measured)
+        self.ranges.append(f"{_SP_ERROR:g} mV in the SP")
+        error = _SP_ERROR * scores()["second"]
+
+        def draw(rows: slice) -> Array:
+            heat = self.temperature[rows]
+            rw = rw_from_sp(ssp[rows] + error, rmf[rows], heat)
+            return np.where(np.isnan(rw) & (error < 0), 0.0, rw)  # past the salty end
+
+        return draw

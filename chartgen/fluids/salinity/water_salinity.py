@@ -1,0 +1,193 @@
+"""The salinity of one bed, of a log that `invert` wrote, or of a folder of them."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Unpack
+
+from chartgen.errors import ChartgenError, ChartgenWarning
+from chartgen.fluids.pictures import salinity_picture
+from chartgen.fluids.salinity import bases, outputs
+from chartgen.fluids.salinity.along_log import Aquifer
+from chartgen.fluids.salinity.calibration import Logged, calibrate, calibration_account
+from chartgen.fluids.salinity.results import Calibration, Salinity, WellWater
+from chartgen.fluids.salinity.settings import SalinityOptions, Settings
+from chartgen.logs import write
+from chartgen.logs.listing import listed_logs
+from chartgen.logs.location import location
+from chartgen.logs.log import Log, unique_names
+from chartgen.logs.read import read_log
+from chartgen.plots.log_output import LogPlot
+from chartgen.plots.log_tracks import depth_unit
+from chartgen.support import files
+from chartgen.support.keywords import spellchecked
+from chartgen.support.progress import Progress, silent
+
+_NO_LOGS = ("summary.csv", outputs.SALINITY_TABLE)
+"""With the bed tables, what a folder of results holds besides."""
+
+
+@spellchecked
+def water_salinity(
+    logs: Iterable[files.PathLike] | files.PathLike | None = None,
+    out: files.PathLike | None = None,
+    *,
+    plot: files.PathLike | None = None,
+    scale: float | str | None = None,
+    paper: str | None = None,
+    progress: Progress = silent,
+    **options: Unpack[SalinityOptions],
+) -> Salinity:
+    """Rw, conductance, dissolved solids and the class of the water in aquifers.
+
+    Oil and gas look like fresh water, and Archie's rule fails in very fresh water.
+
+    logs: a log that `invert_log` wrote, or several, or a folder. With none, the options are a bed.
+    out: a .las or .csv file for one log, or else a folder, which also gets salinity.csv.
+    plot, scale, paper: as for `invert_log`, or for a folder as for `invert_archive`.
+    options: see `SalinityOptions`.
+
+    >>> water = water_salinity(rt=10.0, porosity=0.3, m=1.75, temperature="100F", ct=0.55)
+    >>> print(f"{water.tds:.3g} mg/L, {water.water_class}")
+    3.55e+03 mg/L, moderately saline
+    """
+    settings = Settings(**options)
+    named = [logs] if isinstance(logs, str | os.PathLike) else list(logs or [])
+    if not named:
+        if out or plot or settings.samples:
+            raise ChartgenError("--out, --plot and --samples need a LOG")
+        return Aquifer(None, settings).salinity(None)
+    is_a_folder = out and (Path(out).is_dir() or not Path(out).suffix)
+    if len(named) > 1 or Path(named[0]).is_dir() or is_a_folder:
+        ending = plot and f"NAME.{Path(plot).suffix.lstrip('.') or plot}"
+        return _of_survey(named, out, LogPlot.of(ending, scale, paper), settings, progress)
+
+    picture = LogPlot.of(plot, scale, paper)
+    if out:
+        write.check_format(out)
+    files.refuse_overwrite([out, plot], [named[0], settings.samples])
+    log = read_log(named[0])
+    aquifer = Aquifer(log, settings)
+    calibration = calibrate([Logged.of(log, aquifer.rw25)], settings) if settings.samples else None
+    return _of_well(log, aquifer, calibration, out, picture, settings)
+
+
+def _of_well(
+    log: Log,
+    aquifer: Aquifer,
+    calibration: Calibration | None,
+    out: files.PathLike | None,
+    picture: LogPlot | None,
+    settings: Settings,
+) -> Salinity:
+    found = aquifer.salinity(calibration)
+    if calibration:
+        found.account.append(calibration_account(calibration, settings))
+    unit, metres = depth_unit(log)
+    well = WellWater(
+        log.source,
+        "done",
+        log.name,
+        *location(log),
+        bases=bases.bases(found, log.source),
+        net_sand=bases.net_sand(found),
+        depth_unit=unit,
+    )
+    lines = bases.base_lines(well.bases, well.net_sand, unit, metres)
+    if out:
+        write.write_log(outputs.as_log(log, found), out)
+    if picture:
+        picture.write(salinity_picture(log, aquifer.values, found, lines))
+    return replace(found, wells=[well], account=found.account + lines)
+
+
+def _of_survey(
+    named: list[files.PathLike],
+    out: files.PathLike | None,
+    picture: LogPlot | None,
+    settings: Settings,
+    progress: Progress,
+) -> Salinity:
+    sources = _results_among(named, settings)
+    if picture and not out:
+        raise ChartgenError("--plot needs --out for several logs")
+    folder = Path(out or "")
+    if folder.is_file() or (folder.suffix.lower() in (".las", ".csv") and not folder.is_dir()):
+        raise ChartgenError(f"--out must be a folder for these logs, and {out} names a file")
+    stems = unique_names(
+        [Path(source).stem for source in sources], (Path(outputs.SALINITY_TABLE).stem,)
+    )
+    targets = [
+        folder / (stem + (".csv" if source.lower().endswith(".csv") else ".las"))
+        for stem, source in zip(stems, sources, strict=True)
+    ]
+    if out:
+        files.refuse_overwrite(
+            [*targets, folder / outputs.SALINITY_TABLE], [*sources, settings.samples]
+        )
+    calibration = (
+        calibrate(list(_logged(sources, settings)), settings) if settings.samples else None
+    )
+
+    survey = Salinity(calibration=calibration)
+    for done, (source, target) in enumerate(zip(sources, targets, strict=True), 1):
+        own_picture = picture and picture._replace(path=target.with_suffix(f".{picture.kind}"))
+        with _remarks() as remarks:
+            well = WellWater(source, "refused")
+            try:
+                log = read_log(source)
+                well = WellWater(source, "refused", log.name, *location(log))
+                aquifer = Aquifer(log, settings)
+                found = _of_well(log, aquifer, calibration, out and target, own_picture, settings)
+                (well,) = found.wells
+                survey.method, survey.tds_method = found.method, found.tds_method
+            except ChartgenError as error:
+                well = replace(well, message=str(error))
+            except Exception as error:
+                well = replace(well, status="failed", message=repr(error))
+        survey.wells.append(replace(well, message=well.message or "; ".join(remarks)))
+        progress("Wells", done, len(sources))
+    if out:
+        outputs.write_survey(survey.wells, folder)
+    if survey.method:
+        survey.account += [f"Rw: by {survey.method}", f"TDS: {survey.tds_method}"]
+    if calibration:
+        survey.account.append(calibration_account(calibration, settings))
+    return survey
+
+
+def _results_among(named: list[files.PathLike], settings: Settings) -> list[str]:
+    samples = os.path.realpath(settings.samples or "")
+    sources = [
+        source
+        for source in listed_logs(named)
+        if not (Path(source).name in _NO_LOGS or source.endswith("_beds.csv"))
+        and os.path.realpath(source) != samples
+    ]
+    if not sources:
+        raise ChartgenError("there is no log here that `invert` wrote")
+    return sources
+
+
+def _logged(sources: list[str], settings: Settings) -> Iterator[Logged]:
+    """A well's faults are reported when its turn comes."""
+    for source in sources:
+        logged = None
+        with _remarks(), suppress(ChartgenError):
+            log = read_log(source)
+            logged = Logged.of(log, Aquifer(log, settings).rw25)
+        if logged:
+            yield logged
+
+
+@contextmanager
+def _remarks() -> Iterator[list[str]]:
+    """Our warnings, as a list that is filled on leaving."""
+    remarks: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ChartgenWarning)
+        yield remarks
+    remarks += dict.fromkeys(str(w.message) for w in caught if w.category is ChartgenWarning)

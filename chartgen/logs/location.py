@@ -1,0 +1,73 @@
+"""Which well a log is of, and where it is."""
+
+import re
+from typing import NamedTuple
+
+from chartgen.errors import warn
+from chartgen.logs import vocabulary
+from chartgen.logs.log import NULLS, Item, Log
+from chartgen.support import units
+
+_NORTH_AMERICA = re.compile(r"(?i)u\.?s\.?a?\.?|united states.*|canada|ca|usgs")
+_ITS_LONGITUDES = (50, 170)
+_ANGLE = re.compile(
+    r"(?i)([NSEW-]?)\s*((?:\d+(?:[.,]\d+)?(?:deg|[°º'′’\"″”:\sdm-])*){1,3})([NSEW]?)"
+)
+
+
+class Location(NamedTuple):
+    identifier: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
+    """Degrees north and east."""
+    x: float | None = None
+    y: float | None = None
+
+
+def location(log: Log) -> Location:
+    identifier = _item(log, "identifier")
+    latitude = _degrees(_item(log, "latitude"), 90)
+    east = _item(log, "longitude")
+    longitude = _degrees(east, 180)
+    if not latitude and not longitude:  # zeros are blanks
+        latitude = longitude = None
+    if east and longitude and _lacks_its_sign(log, east, longitude):
+        warn(f"{log.source}: the longitude {east.value} is taken as west, as the well is American")
+        longitude = -longitude
+    x, y = (_number(_item(log, axis)) for axis in "xy")
+    return Location(identifier.value if identifier else "", latitude, longitude, x, y)
+
+
+def _item(log: Log, meaning: str) -> Item | None:
+    entry = vocabulary.meanings("header")[meaning]
+    weighed = [(entry.weigh(i.name, i.description), i) for i in (*log.well, *log.parameters)]
+    found = [(evidence.rank, item) for evidence, item in weighed if evidence.holds and item.value]
+    return min(found, key=lambda pair: pair[0])[1] if found else None
+
+
+def _number(item: Item | None) -> float | None:
+    if not item or not re.fullmatch(r"-?\d+([.,]\d*)?", item.value):
+        return None
+    return None if (number := units.number(item.value)) in NULLS else number
+
+
+def _degrees(item: Item | None, limit: float) -> float | None:
+    """From `-97.71`, `97.71 W` or `97°42'37"W`."""
+    if not item or not (match := _ANGLE.fullmatch(item.value.replace("−", "-").lstrip("+"))):
+        return None
+    before, digits, after = match.groups()
+    parts = [units.number(part) for part in re.findall(r"\d+(?:[.,]\d+)?", digits)]
+    angle = sum(part / 60**place for place, part in enumerate(parts))
+    if angle > limit or max(parts[1:], default=0) >= 60:
+        return None
+    return -angle if set((before + after).upper()) & set("-SW") else angle
+
+
+def _lacks_its_sign(log: Log, item: Item, longitude: float) -> bool:
+    """American headers often write a western longitude as a positive number."""
+    if "E" in item.value.upper().replace("DEG", ""):
+        return False
+    places = [found.value for name in ("CTRY", "SRVC") if (found := log.item(name))]
+    has_state = log.is_imperial and log.item("STAT", "STATE") and not log.item("CTRY")
+    is_american = has_state or any(map(_NORTH_AMERICA.fullmatch, places))
+    return bool(is_american) and min(_ITS_LONGITUDES) < longitude < max(_ITS_LONGITUDES)
