@@ -7,14 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from chartgen.errors import blaming
 from chartgen.logs.header import Header
 from chartgen.logs.log import GREATEST_VALUE, POSITIVE_NULLS, Log
 from chartgen.model.tool import Tool, investigation
 from chartgen.support import units
-from chartgen.support.arrays import Array
+from chartgen.support.arrays import Array, running_median
 
 _SHORTEST = 2.0
 _SHORTEST_PLASTIC = 5.0
@@ -30,6 +29,7 @@ _BELOW_ANY_ROCK = 0.15
 _NEXT_TO_NOTHING = 0.03
 """In ohm·m."""
 _WELL_UNDER_THE_MUD = 0.3
+_FAR_UNDER_THE_MUD = 0.15
 _OUT_OF_ORDER = 1.5
 """In rock that conducts better than the mud, no longer sonde reads this many times more."""
 _LEAST_LIVE = 0.3
@@ -133,7 +133,7 @@ def _stated(log: Log) -> Iterator[Closed]:
 
 def _leading(holds: Array) -> int:
     """How many depths from the first something holds for, spikes aside."""
-    steady = scipy.ndimage.median_filter(holds.astype(np.uint8), _SPIKE, mode="mirror")
+    steady = running_median(holds.astype(float), _SPIKE)
     return len(holds) if steady.all() else int(steady.argmin())
 
 
@@ -196,7 +196,8 @@ def _steel(log: _Below) -> int:
     sees_the_mud = len(of_sonde) > 1 and of_sonde[0] > of_sonde[-1] and not is_disordered
     if step > _STEEL_STEP and (is_disordered or level < _BELOW_ANY_ROCK):
         return count
-    return count if step > _GREAT_STEP and not sees_the_mud else 0
+    is_far_under = level < _FAR_UNDER_THE_MUD * np.median(log.rm[:count])
+    return count if step > _GREAT_STEP and is_far_under and not sees_the_mud else 0
 
 
 def _plastic(log: _Below) -> int:

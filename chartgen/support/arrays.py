@@ -87,3 +87,9 @@ def kept_apart(positions: Array, gap: float) -> Array:
     """Positions that ascend along the last axis, each moved on to be `gap` past the one before."""
     least = gap * np.arange(positions.shape[-1])
     return np.maximum.accumulate(positions - least, axis=-1) + least
+
+
+def running_median(values: Array, size: int) -> Array:
+    """Over an odd `size`, mirrored at the ends. SciPy's reads stray memory on a shorter array."""
+    padded = np.pad(values, size // 2, mode="reflect")
+    return np.median(np.lib.stride_tricks.sliding_window_view(padded, size), axis=1)

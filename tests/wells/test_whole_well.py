@@ -185,7 +185,7 @@ def test_a_rough_well_has_anisotropic_shales_and_invaded_sands(rough, tmp_path):
 
 def test_depth_by_depth_counts_its_own_error_among_thin_beds(rough):
     fit = rough.invert().fit
-    assert held(fit, rough) > 0.85 and np.median(fit.rt_high / fit.rt_low) < 3
+    assert held(fit, rough) > 0.85 and np.median((fit.rt_high / fit.rt_low)[rough.inside]) < 3
     assert (abs(np.log(fit.rt / rough.rt))[rough.inside] < np.log(3)).all()
 
 

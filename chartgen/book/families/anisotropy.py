@@ -39,7 +39,7 @@ def _draw(config: Config, kind: str, page: Page) -> None:
     rt_rm = np.array(settings.rt_rm)
     grid = page.log_grid(
         (f"Spacing over hole diameter, {spacing}/d_0", 0.2, 500, 10),
-        ratio_axis("R_a", min(rt_rm[0] * 0.7, 1), max(rt_rm[-1] * _HEADROOM, 30)),
+        ratio_axis("R_a", min(rt_rm[0] * 0.5, 1), max(rt_rm[-1] * _HEADROOM, 30)),
     )
     spacings = grid.x.samples()
     patterns: dict[float, Any] = {1.0: None}

@@ -1,12 +1,11 @@
 """What a survey reports of a well: the base of each class of water, and its net sand."""
 
 import numpy as np
-import scipy
 
 from chartgen.errors import warn
 from chartgen.fluids.salinity.results import Base, Salinity
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
-from chartgen.support.arrays import Array
+from chartgen.support.arrays import Array, running_median
 
 REPORTED = CLASSES[:3]
 _THINNEST = 1.0
@@ -40,7 +39,7 @@ def bases(found: Salinity, source: str) -> dict[str, Base]:
     window = 2 * int(_THINNEST / usual) + 1 if usual else 1
     tops, bottoms = tops[sand], bottoms[sand]
     tds, low, high = (
-        scipy.ndimage.median_filter(values[order][sand], min(window, sand.sum()), mode="mirror")
+        running_median(values[order][sand], window)
         for values in (found.tds, found.tds_low, found.tds_high)
     )
 

@@ -3,6 +3,9 @@
 Each unknown has its own stride, so one hard bed does not hold back the rest.
 """
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 import scipy
 
@@ -20,12 +23,12 @@ from chartgen.inversion.well.model import (
     shared_unknowns,
 )
 from chartgen.inversion.well.noise import Noise
-from chartgen.inversion.well.prior import SHARP, SIMPLE, Prior, learnt_from
+from chartgen.inversion.well.prior import SHARP, SIMPLE, WILD_GAIN, Prior, learnt_from
 from chartgen.inversion.well.quadratic import Bordered, Quadratic
 from chartgen.support.arrays import Array
 
 LONGEST_SHIFT = 3.0
-_GREATEST_GAIN = 2.0
+_GREATEST_GAIN = 200.0
 _GREATEST_ANISOTROPY = 8.0
 _DI_D0_LIMITS = (1.15, 30.0)
 _RESISTIVITY_LIMITS = (1e-3, 1e6)
@@ -57,6 +60,9 @@ _MOST_VARIANCE = 0.012
 _STEPS_ON_A_SKETCH = 3
 """What the sketch lacks is measured anew after this many."""
 _STEPS_BEFORE_LEARNING = 3
+_TRUSTED_SPREAD = 0.02
+_FEWEST_TO_OUTVOTE = 3
+_STANDS_OUT = 3.0
 
 
 class Descent:
@@ -68,6 +74,7 @@ class Descent:
         self.free = free
         self.noise = Noise.unknown(len(logs.sondes))
         self.spreads = SIMPLE
+        self._is_trusting = False
         self._steps = 0
         self._stride = self._longest_strides()
         self._last = np.zeros(len(model.vector))
@@ -91,13 +98,27 @@ class Descent:
         self._lack_age += 1
         self.squares = linear.squares
         self.noise = Noise.of(linear.residuals, self._rows_a_resolution)
+        self._residuals = linear.residuals
         if self._steps >= _STEPS_BEFORE_LEARNING:
-            self.spreads = learnt_from(self.model, self.noise.doubt)
+            self.spreads = learnt_from(self.model, self.doubt)
+
+    def trusting(self) -> Self:
+        """A copy that takes beds to explain the logs, and so follows the logs closely."""
+        other = copy(self)
+        other._is_trusting = True
+        other.loosen()
+        return other
+
+    @property
+    def doubt(self) -> float:
+        return 0.0 if self._is_trusting else self.noise.doubt
 
     @property
     def variance(self) -> float:
         """What the fit takes for a reading's."""
         noise = self.noise
+        if self._is_trusting:
+            return min(noise.spread, _TRUSTED_SPREAD) ** 2
         distrust = 1 + _DISTRUST * noise.lasting
         variance = noise.spread**2 * noise.run * distrust
         return min(variance, _MOST_VARIANCE * self._rows_a_resolution)
@@ -105,6 +126,10 @@ class Descent:
     def loosen(self) -> None:
         """Let the next step be as long as any."""
         self._stride = self._longest_strides()
+
+    def misfit(self) -> float:
+        """The mean size of the residuals."""
+        return float(np.nanmean(abs(self._residuals)))
 
     def close_slivers(self) -> None:
         self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))
@@ -137,6 +162,20 @@ class Descent:
         curvature, pull = self.squares
         self.squares = Quadratic(curvature, pull - curvature @ moved)
         self._steps += 1
+        if self.free.gains and self._steps >= _STEPS_BEFORE_LEARNING:
+            self._catch_wild_gains()
+
+    def _catch_wild_gains(self) -> None:
+        """The loss takes a curve that is far off scale for outliers, so no step would mend it."""
+        residuals = np.ma.masked_invalid(self._residuals)
+        if residuals.shape[1] < _FEWEST_TO_OUTVOTE:
+            return
+        offset = np.ma.median(residuals, axis=0).filled(0)
+        scatter = np.ma.median(abs(residuals - offset), axis=0).filled(np.inf)
+        stands_out = abs(offset) > _STANDS_OUT * np.maximum(scatter, np.median(abs(offset)))
+        gains = self.model.ln_gains
+        is_wild = stands_out & (abs(gains) < WILD_GAIN) & (abs(gains + offset) > WILD_GAIN)
+        gains += is_wild * offset
 
     def limits(self) -> tuple[Model, Model]:
         """The least and the greatest of every unknown."""

@@ -33,6 +33,11 @@ _LAST_STEPS = 2
 # A stage ends when a step takes less than this share off the residuals.
 _ROUGHLY_SETTLED = 0.07
 _SETTLED = 0.03
+_TRUSTING_STEPS = 20
+_GRACE = 2
+_STILL_FALLING = 0.75
+"""The spread of the residuals, over that of `_GRACE` steps before."""
+_COLLAPSED = 0.5
 _STAGES = 4
 _AT_LIMIT = 1e-3
 
@@ -50,17 +55,11 @@ class Solution(NamedTuple):
 def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progress) -> Solution:
     descent = Descent(logs, start, free)
     with serial_blas():
-        progress("Beds", 0, _STAGES)
-        descent.read_every(_COARSE * logs.resolution)
-        _settle(descent, _FIRST_STEPS, _ROUGHLY_SETTLED, merging=0.0)
-
-        progress("Beds", 1, _STAGES)
-        for share in _MERGING:
-            _advance(descent, share)
-
-        progress("Beds", 2, _STAGES)
-        descent.read_every(_FINE * logs.resolution)
-        _settle(descent, _LATER_STEPS, _SETTLED, merging=1.0)
+        _find_beds(descent, progress)
+        if descent.doubt and (trusting := _trusted(descent)):
+            afresh = Descent(logs, start, free).trusting()
+            _find_beds(afresh, progress)
+            descent = min(trusting, afresh, key=Descent.misfit)
         free_rt = descent.model.beds[:, RT]
         covariance = _covariance(descent, error)
 
@@ -74,6 +73,21 @@ def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progres
     return Solution(descent.model, covariance, free_rt, _at_limit(descent), descent.noise)
 
 
+def _find_beds(descent: Descent, progress: Progress) -> None:
+    resolution = descent.logs.resolution
+    progress("Beds", 0, _STAGES)
+    descent.read_every(_COARSE * resolution)
+    _settle(descent, _FIRST_STEPS, _ROUGHLY_SETTLED, merging=0.0)
+
+    progress("Beds", 1, _STAGES)
+    for share in _MERGING:
+        _advance(descent, share)
+
+    progress("Beds", 2, _STAGES)
+    descent.read_every(_FINE * resolution)
+    _settle(descent, _LATER_STEPS, _SETTLED, merging=1.0)
+
+
 def _settle(descent: Descent, steps: range, least_gain: float, merging: float) -> None:
     for done in range(1, steps.stop):
         before = descent.noise.spread
@@ -82,12 +96,31 @@ def _settle(descent: Descent, steps: range, least_gain: float, merging: float) -
             return
 
 
+def _trusted(doubting: Descent) -> Descent | None:
+    """Doubt can feed itself: a simple model fits poorly, and the poor fit excuses a simple model.
+
+    So try to follow the logs closely. If beds do explain them, the residuals collapse; else None.
+    """
+    trusting = doubting.trusting()
+    spreads = []
+    for _ in range(_TRUSTING_STEPS):
+        _advance(trusting, merging=0.0)
+        spreads.append(trusting.noise.spread)
+        if len(spreads) > _GRACE and spreads[-1] > _STILL_FALLING * spreads[-1 - _GRACE]:
+            break
+    has_collapsed = spreads[-1] < _COLLAPSED * doubting.noise.spread
+    if not has_collapsed and trusting.noise.doubt > 0:
+        return None
+    _settle(trusting, _LATER_STEPS, _SETTLED, merging=1.0)
+    return trusting
+
+
 def _advance(descent: Descent, merging: float) -> None:
     """One step, after removing the boundaries that show less than this share of their worth."""
     if merging and descent.free.boundaries:
         descent.close_slivers()
         descent.linearise()
-        descent.merge(merging * float(np.interp(descent.noise.doubt, (0, 1), _WORTH_A_BOUNDARY)))
+        descent.merge(merging * float(np.interp(descent.doubt, (0, 1), _WORTH_A_BOUNDARY)))
     else:
         descent.linearise()
     descent.step()

@@ -7,7 +7,7 @@ from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import PER_BED, ROCK, RT, TOP, Freedom, Model
 from chartgen.inversion.well.prior import Prior, Spreads
 from chartgen.inversion.well.quadratic import Bordered, Quadratic, pair_covariances
-from chartgen.support.arrays import Array, kept_apart
+from chartgen.support.arrays import Array, kept_apart, running_median
 
 # In units of the logs' resolution.
 _THINNEST = 1 / 3
@@ -58,7 +58,7 @@ def _steepest(logs: Logs, rows: Array) -> Array:
     rise = np.zeros(len(even) - 1)
     for sonde, values in zip(logs.sondes, logs.ln_ra[rows].T, strict=True):
         if (known := np.isfinite(values)).any():
-            despiked = scipy.ndimage.median_filter(values[known], 3)
+            despiked = running_median(values[known], 3)
             sharpness = np.sqrt(logs.resolution / max(sonde.spacing, logs.resolution))
             rise += sharpness * np.diff(np.interp(even, depth[known], despiked))
     steepness = abs(scipy.ndimage.gaussian_filter1d(rise, _SMOOTHING))

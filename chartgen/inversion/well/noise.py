@@ -9,12 +9,14 @@ from chartgen.support.arrays import Array
 _MEDIAN_TO_SPREAD = 1.4826
 _LEAST_SPREAD = 0.005
 _MOST_ALIKE = 0.9
-_OUTLIER = 4.0
+_OUTLIER = 2.5
 """A residual of this many spreads has half the weight, by Cauchy's loss."""
+_FAULT = 12.0
+"""One of this many is a spike or a stuck pen, and says nothing of the noise."""
 _OWN_SHARE = 0.2
 """Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
 _UNFITTED = 0.5
-_DOUBTFUL = (0.1, 0.3)
+_DOUBTFUL = (0.07, 0.25)
 """The range of `lasting` over which doubt grows."""
 
 
@@ -40,10 +42,13 @@ class Noise(NamedTuple):
         own = _MEDIAN_TO_SPREAD * np.ma.median(size, axis=0).filled(spread)
         relative = np.sqrt(_OWN_SHARE * (own / spread) ** 2 + 1 - _OWN_SHARE)
 
-        tame = np.nan_to_num(residuals / (spread * relative)).clip(-_OUTLIER, _OUTLIER)
+        scaled = residuals / (spread * relative)
+        tame = np.where(abs(scaled) < _FAULT, scaled, 0).clip(-_OUTLIER, _OUTLIER)
         alike = _correlation(tame, 1)
-        lasting = _correlation(tame, round(resolution))
-        return cls(spread, relative, (1 + alike) / (1 - alike), lasting)
+        # One faulty curve says nothing against the model.
+        lasting = np.median([_correlation(curve, round(resolution)) for curve in tame.T])
+        by_chance = 1 / np.sqrt(len(tame))
+        return cls(spread, relative, (1 + alike) / (1 - alike), max(float(lasting - by_chance), 0))
 
     @property
     def doubt(self) -> float:

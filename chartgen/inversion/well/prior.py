@@ -21,11 +21,13 @@ from chartgen.inversion.well.model import (
     reach_of,
 )
 from chartgen.inversion.well.quadratic import Quadratic
-from chartgen.support.arrays import Array
+from chartgen.support.arrays import Array, running_median
 
 USUAL_REACH = float(reach_of(3.5))
 _HELD = 1e-5
 """The spread of what may not change."""
+WILD_GAIN = 0.18
+"""A curve whose ln gain is beyond this is miscalibrated, and may have any gain."""
 
 
 class Spreads(NamedTuple):
@@ -113,7 +115,7 @@ def learnt_from(model: Model, doubt: float) -> Spreads:
     """
     weights = model.thickness.clip(0, _THICKEST)
     usual_anisotropy = np.average(model.beds[:, ANISOTROPY], weights=weights)
-    usual_gain = np.sqrt(np.mean(model.ln_gains**2))
+    usual_gain = np.sqrt(np.mean(np.where(abs(model.ln_gains) > WILD_GAIN, 0, model.ln_gains) ** 2))
     without_doubt = {
         "reach": _FREE_REACH,
         "rt_excess": _RT_DRIFT,
@@ -179,7 +181,7 @@ class Prior:
         share = np.ones(len(beds))
         if self._simple:
             share = np.clip(model.thickness / _WHOLE_BED, _LEAST_SHARE, 1)
-        around = scipy.ndimage.median_filter(model.beds[:, RT], _BEDS_AROUND, mode="reflect")
+        around = running_median(model.beds[:, RT], _BEDS_AROUND)
         self._expect(unit[beds[:, RT]], around, spreads.rt_excess / share**0.5, below=_RT_DRIFT)
 
         contrast = unit[beds[:, RI]] - unit[beds[:, RT]]
@@ -190,7 +192,9 @@ class Prior:
             self._stay(beds[model.invaded, RI])
 
         if free.di:
-            self._expect(unit[beds[:, REACH]], USUAL_REACH, spreads.reach)
+            self._expect(
+                unit[beds[:, REACH]], USUAL_REACH, spreads.reach if free.ri else _FREE_REACH
+            )
         else:
             self._stay(beds[:, REACH])
 
@@ -215,7 +219,8 @@ class Prior:
         _, mud, shifts, gains = self._model.columns
         self._expect(unit[mud], 0, spreads.mud if free.mud else _HELD)
         self._expect(unit[shifts], 0, spreads.shift if free.shifts else _HELD, laplace=free.shifts)
-        self._expect(unit[gains], 0, spreads.gain if free.gains else _HELD)
+        is_wild = abs(self._model.ln_gains) > WILD_GAIN
+        self._expect(unit[gains], 0, np.where(is_wild, 1.0, spreads.gain) if free.gains else _HELD)
         # A gain that all curves share is the same as a change of every resistivity.
-        mean_gain = scipy.sparse.csr_array(np.full((1, len(gains)), 1 / len(gains))) @ unit[gains]
+        mean_gain = scipy.sparse.csr_array([~is_wild / len(gains)]) @ unit[gains]
         self._expect(mean_gain, 0, spreads.mean_gain)
