@@ -30,8 +30,10 @@ _NUMBER_SIZE = 8.0
 _HEAVY, _LIGHT = 1.25, 0.75
 _ROUNDEST = ("1", "5", "2", "3")
 _STOPS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
-_CLEAR = 1.06
-"""Keeps a curve off the frame."""
+_FINE_STOPS = np.arange(10, 100) / 10
+_NARROW = 4.0
+_CLEAR = 0.015
+"""The share of an axis that keeps a curve off the frame."""
 
 
 @dataclass(frozen=True)
@@ -90,8 +92,11 @@ def linear_around(title: str, values: Array) -> Scale:
 
 def log_around(title: str, values: Array) -> Scale:
     """The same on a logarithmic axis."""
-    stops = np.outer(10.0 ** np.arange(-8, 10), _STOPS).ravel()
-    low, high = np.nanmin(values) / _CLEAR, np.nanmax(values) * _CLEAR
+    low, high = np.nanmin(values), np.nanmax(values)
+    is_narrow = high < _NARROW * low
+    stops = np.outer(10.0 ** np.arange(-8, 10), _FINE_STOPS if is_narrow else _STOPS).ravel()
+    clear = np.clip((high / low) ** _CLEAR, 1.005, 1.06)
+    low, high = low / clear, high * clear
     return Scale(title, stops[stops <= low][-1], stops[stops >= high][0])
 
 

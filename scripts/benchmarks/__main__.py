@@ -1,16 +1,30 @@
 import os
 import sys
 import tempfile
+import warnings
 from importlib import import_module
 
+from chartgen import ChartgenWarning
 from chartgen.support.threads import thread_count
 
-PARTS = ("tables", "album", "inversion", "beds", "wells", "studies")
+PARTS = (
+    "tables",
+    "album",
+    "inversion",
+    "beds",
+    "tools",
+    "wells",
+    "rough",
+    "field",
+    "salinity",
+    "studies",
+)
 
 wanted = sys.argv[1:] or PARTS
 if unknown := set(wanted) - set(PARTS):
     sys.exit(f"There is no part {', '.join(unknown)}. The parts are {', '.join(PARTS)}.")
 print(f"{thread_count()} threads, Python {sys.version.split()[0]}")
+warnings.simplefilter("ignore", ChartgenWarning)
 with tempfile.TemporaryDirectory() as cache:
     os.environ["CHARTGEN_CACHE"] = cache
     for part in wanted:

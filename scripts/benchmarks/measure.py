@@ -37,5 +37,5 @@ def report(name: str, value: float, least: float | None = None, most: float | No
         verdict = f"at least {least:,g}: {'holds' if value >= least else 'FALLS SHORT'}"
     if most is not None:
         verdict = f"at most {most:,g}: {'holds' if value <= most else 'FALLS SHORT'}"
-    figure = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    figure = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.4g}"
     print(f"  {name:<66}{figure:>13}  {verdict}".rstrip(), flush=True)

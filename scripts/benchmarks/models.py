@@ -1,5 +1,7 @@
 """Random earth models."""
 
+from pathlib import Path
+
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
@@ -72,3 +74,15 @@ def as_delivered(beds: Beds, sondes: list[str], depth: np.ndarray, seed: int) ->
         noise = gaussian_filter1d(rng.standard_normal(len(depth)), 1.5)
         curves.append(exact * np.exp(0.04 * rng.standard_normal() + 0.02 * noise / noise.std()))
     return np.column_stack(curves)
+
+
+def save_log(path: Path, depth: np.ndarray, logs: np.ndarray, names: list[str]) -> Path:
+    header = ",".join(["depth", *names])
+    np.savetxt(path, np.column_stack([depth, logs]), "%.6g", ",", header=header, comments="")
+    return path
+
+
+def well_inside(beds: Beds, depth: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each depth's bed, and whether it is at least 0.75 m from that bed's faces."""
+    bed = np.searchsorted(beds.top[1:], depth)
+    return bed, (depth - beds.top[bed] >= 0.75) & (beds.bottom[bed] - depth >= 0.75)

@@ -63,7 +63,7 @@ def main() -> None:
         report(
             "in simulations of that log",
             short / seconds(lambda: simulate(beds, BKZ, depth)),
-            most=100,
+            most=25,
         )
         long, memory = alone(inversion_seconds, noisy_log(folder, 3000, BKZ, 1))
         report("3,000 m, times as long", long / short)

@@ -54,7 +54,7 @@ def test_a_zoom_and_a_click(driver, folder):
     open_report(driver, folder / "a #1.html")
     assert find(driver, "h1")[0].text == NAME and not find(driver, "b")
     track = find(driver, ".plot")[2]
-    ActionChains(driver).scroll_from_origin(ScrollOrigin.from_element(track), 0, -400).perform()
+    ActionChains(driver).scroll_from_origin(ScrollOrigin.from_element(track), 0, -300).perform()
     until(driver, f"{MODEL('view')}.data.depth.length < 250")
     top, bottom = (driver.execute_script(f"return {MODEL('depths')}.{e}") for e in ("end", "start"))
     assert 1005 < top < bottom < 1055

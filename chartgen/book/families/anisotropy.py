@@ -53,8 +53,9 @@ def _draw(config: Config, kind: str, page: Page) -> None:
 
 def _charts(config: Config) -> Iterator[Chart]:
     for kind, (name, _) in SONDES.items():
-        draw = partial(_draw, config, kind)
-        yield Chart(f"Departure curves for the {name}", "anisotropic beds", draw)
+        if name in config.album.anisotropy.kinds:
+            draw = partial(_draw, config, kind)
+            yield Chart(f"Departure curves for the {name}", "anisotropic beds", draw)
 
 
 FAMILY = Family("Anisotropic beds", "Ani", _charts, in_book_rock=False)

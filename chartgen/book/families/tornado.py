@@ -70,7 +70,7 @@ def _draw(config: Config, tools: Sequence[Tool], ri: float, page: Page) -> None:
     )
     ratios = partial(_ratios, config, tools, ri)
     diameters = np.geomspace(_SHALLOWEST, _DI_D0[-1], _POINTS)
-    contrasts = np.geomspace(1, _CONTRASTS[-1], _POINTS)
+    contrasts = np.geomspace(_CONTRASTS[0], _CONTRASTS[-1], _POINTS)
     *of_contrast, _ = ratios(_CONTRASTS[:, None], diameters)
     *of_diameter, _ = ratios(contrasts, _DI_D0[:, None])
     x, y = np.hstack([of_contrast, of_diameter])

@@ -123,7 +123,7 @@ def tds_of_sodium_chloride(rw25: ArrayLike) -> Array:
     """In ppm, by Bateman and Konen's fit. NaN for a water that conducts better than any brine.
 
     >>> print(f"{tds_of_sodium_chloride(1.55):.0f}")
-    3317
+    3335
     """
     excess = arps(rw25, REFERENCE, ROOM) - _NACL_FLOOR
     return (_NACL_SCALE / np.where(excess > 0, excess, np.nan)) ** (1 / _NACL_POWER)

@@ -182,5 +182,14 @@ def test_real_shales_read_as_the_induction_log(shared, name):
 
 def test_a_junk_curve_is_reported(shared):
     path = Path(shared, "field", "wells", "400.las")
+    top = float(np.median(read_log(path).depth))
     with pytest.warns(ChartgenWarning, match="LLD does not fit"):
-        invert_log(path, hole=0.216, curves={"LLD": "BK3"})
+        invert_log(
+            path,
+            hole=0.216,
+            curves={"LLD": "BK3"},
+            beds="auto",
+            fit_rm=True,
+            top=top,
+            bottom=top + 40,
+        )

@@ -36,7 +36,7 @@ def _draw(page: Page) -> None:
     for name, limit in zip(salinity.CLASSES, lower_ends, strict=True):
         grid.plot([grid.x.start, grid.x.end], limit, WARM, 1.0, dashes=DASHED)
         y = grid.points(grid.x.start, limit)[1]
-        is_fresher = limit < salinity.CLASS_LIMITS[1]  # then the curves are on the right
+        is_fresher = limit < salinity.CLASS_LIMITS[2]  # then the curves are on the right
         x = grid.box.left + 2 if is_fresher else grid.box.right - 2
         grid.note(
             x, y + 3, name.capitalize(), 10, align=float(not is_fresher), style="bold", colour=WARM
