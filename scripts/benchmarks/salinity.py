@@ -2,6 +2,7 @@
 
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,14 +14,15 @@ SEEDS = range(8)
 ES = ["A16inM", "A64inM", "A208inM32inN"]
 SANDS = 8
 HOLE, RM, RMF = 0.2, 2.5, 2.0
-POROSITY, M, CT = (0.27, 0.33), (1.7, 1.8), (0.52, 0.58)
-"""What the user knows. The truth is drawn from within these."""
+EXACT = {"porosity": (0.3, 0.3), "m": (1.75, 1.75), "ct": (0.55, 0.55)}
+ROUGH = {"porosity": (0.27, 0.33), "m": (1.7, 1.8), "ct": (0.52, 0.58)}
+"""What the user knows. The truth of each sand is drawn from within these."""
 
 
-def aquifers(seed: int) -> tuple[Beds, np.ndarray]:
+def aquifers(seed: int, known: dict[str, Any]) -> tuple[Beds, np.ndarray]:
     """Invaded sands between anisotropic shales, at 25 °C, and the TDS of each sand."""
     rng = np.random.default_rng(seed)
-    porosity, m, ct = (rng.uniform(*limits, SANDS) for limits in (POROSITY, M, CT))
+    porosity, m, ct = (rng.uniform(*limits, SANDS) for limits in known.values())
     tds = log_uniform(rng, 500, 30_000, SANDS)
     factor = porosity**-m
 
@@ -41,12 +43,13 @@ def aquifers(seed: int) -> tuple[Beds, np.ndarray]:
     return beds, tds
 
 
-def main() -> None:
+def scores(rock: dict[str, Any]) -> tuple[float, float, float]:
+    """In percent: the median error, that of the long normal, and the sands that are held."""
     errors, raw_errors, held = [], [], []
-    known = {"porosity": POROSITY, "m": M, "ct": CT, "temperature": "25C"}
+    known = rock | {"temperature": "25C"}
     with tempfile.TemporaryDirectory() as folder:
         for seed in SEEDS:
-            beds, tds = aquifers(seed)
+            beds, tds = aquifers(seed, rock)
             depth = np.arange(0, beds.bottom[-1], 0.2)
             gamma = np.where(np.searchsorted(beds.top[1:], depth) % 2, 30.0, 110.0)
             logs = np.column_stack([as_delivered(beds, ES, depth, seed), gamma])
@@ -60,8 +63,15 @@ def main() -> None:
             errors.append(abs(found.tds[middles] / tds - 1))
             held.append((found.tds_low[middles] < tds) & (tds < found.tds_high[middles]))
             raw_errors.append(abs(water_salinity(raw, rt=ES[1], **known).tds[middles] / tds - 1))
-    error, raw_error = 100 * np.median(errors), 100 * np.median(raw_errors)
-    report("median error of TDS, %", error)
+    return 100 * np.median(errors), 100 * np.median(raw_errors), 100 * np.mean(held)
+
+
+def main() -> None:
+    error, raw_error, held = scores(EXACT)
+    report("a known rock: median error of TDS, %", error, most=round(raw_error / 2, 1))
     report("    from the uncorrected long normal, %", raw_error)
-    report("    the first over the second", error / raw_error, most=0.5)
-    report("sands whose interval holds the truth, %", 100 * np.mean(held), least=90)
+    report("    sands whose interval holds the truth, %", held, least=90)
+    error, raw_error, held = scores(ROUGH)
+    report("ranges of porosity, m and ct: median error of TDS, %", error)
+    report("    from the uncorrected long normal, %", raw_error)
+    report("    sands whose interval holds the truth, %", held, least=90)

@@ -74,7 +74,7 @@ class Descent:
         self.free = free
         self.noise = Noise.unknown(len(logs.sondes))
         self.spreads = SIMPLE
-        self._is_trusting = False
+        self.is_trusting = False
         self._steps = 0
         self._stride = self._longest_strides()
         self._last = np.zeros(len(model.vector))
@@ -105,19 +105,20 @@ class Descent:
     def trusting(self) -> Self:
         """A copy that takes beds to explain the logs, and so follows the logs closely."""
         other = copy(self)
-        other._is_trusting = True
+        other.is_trusting = True
+        other.model = self.model.at(self.model.vector)
         other.loosen()
         return other
 
     @property
     def doubt(self) -> float:
-        return 0.0 if self._is_trusting else self.noise.doubt
+        return 0.0 if self.is_trusting else self.noise.doubt
 
     @property
     def variance(self) -> float:
         """What the fit takes for a reading's."""
         noise = self.noise
-        if self._is_trusting:
+        if self.is_trusting:
             return min(noise.spread, _TRUSTED_SPREAD) ** 2
         distrust = 1 + _DISTRUST * noise.lasting
         variance = noise.spread**2 * noise.run * distrust

@@ -9,7 +9,7 @@ from chartgen.inversion.well import prior
 from chartgen.inversion.well.descent import Descent
 from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import REACH, RI, RT, Freedom, Model
-from chartgen.inversion.well.noise import Noise
+from chartgen.inversion.well.noise import Noise, jitter
 from chartgen.inversion.well.prior import Prior
 from chartgen.inversion.well.quadratic import covariances, pair_covariances
 from chartgen.support.arrays import Array
@@ -33,9 +33,13 @@ _LAST_STEPS = 2
 # A stage ends when a step takes less than this share off the residuals.
 _ROUGHLY_SETTLED = 0.07
 _SETTLED = 0.03
+_PLAIN_JITTER = 0.009
+_SOME_DOUBT = 0.9
+_PATIENCE = 0.25
+"""Times those, where beds explain the logs and the last digits are worth having."""
 _TRUSTING_STEPS = 20
 _GRACE = 2
-_STILL_FALLING = 0.75
+_STILL_FALLING = 0.8
 """The spread of the residuals, over that of `_GRACE` steps before."""
 _COLLAPSED = 0.5
 _STAGES = 4
@@ -53,13 +57,8 @@ class Solution(NamedTuple):
 
 
 def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progress) -> Solution:
-    descent = Descent(logs, start, free)
     with serial_blas():
-        _find_beds(descent, progress)
-        if descent.doubt and (trusting := _trusted(descent)):
-            afresh = Descent(logs, start, free).trusting()
-            _find_beds(afresh, progress)
-            descent = min(trusting, afresh, key=Descent.misfit)
+        descent = _best_descent(logs, start, free, progress)
         free_rt = descent.model.beds[:, RT]
         covariance = _covariance(descent, error)
 
@@ -73,7 +72,23 @@ def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progres
     return Solution(descent.model, covariance, free_rt, _at_limit(descent), descent.noise)
 
 
-def _find_beds(descent: Descent, progress: Progress) -> None:
+def _best_descent(logs: Logs, start: Model, free: Freedom, progress: Progress) -> Descent:
+    """One that follows the logs closely if beds explain them, and else one that doubts them.
+
+    The likelier is tried first. The errors of a real log are smooth, not a jitter.
+    """
+    first = Descent(logs, start, free)
+    if jitter(logs.ln_ra) > _PLAIN_JITTER:
+        trusting = _find_beds(first.trusting(), progress)
+        return trusting if trusting.noise.doubt < _SOME_DOUBT else _find_beds(first, progress)
+    doubting = _find_beds(first, progress)
+    if not doubting.doubt or not (trusted := _trusted(doubting)):
+        return doubting
+    afresh = _find_beds(Descent(logs, start, free).trusting(), progress)
+    return min(trusted, afresh, key=Descent.misfit)
+
+
+def _find_beds(descent: Descent, progress: Progress) -> Descent:
     resolution = descent.logs.resolution
     progress("Beds", 0, _STAGES)
     descent.read_every(_COARSE * resolution)
@@ -86,14 +101,17 @@ def _find_beds(descent: Descent, progress: Progress) -> None:
     progress("Beds", 2, _STAGES)
     descent.read_every(_FINE * resolution)
     _settle(descent, _LATER_STEPS, _SETTLED, merging=1.0)
+    return descent
 
 
 def _settle(descent: Descent, steps: range, least_gain: float, merging: float) -> None:
+    before = np.inf
     for done in range(1, steps.stop):
-        before = descent.noise.spread
         _advance(descent, merging)
-        if done in steps and descent.noise.spread > (1 - least_gain) * before:
+        gain = 1 - descent.misfit() / before
+        if done in steps and gain < least_gain * (_PATIENCE if descent.is_trusting else 1):
             return
+        before = descent.misfit()
 
 
 def _trusted(doubting: Descent) -> Descent | None:

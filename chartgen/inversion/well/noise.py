@@ -1,5 +1,6 @@
 """What the residuals say about the readings' errors."""
 
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ _FAULT = 12.0
 _OWN_SHARE = 0.2
 """Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
 _UNFITTED = 0.5
+_ORDER = 6
 _DOUBTFUL = (0.07, 0.25)
 """The range of `lasting` over which doubt grows."""
 
@@ -65,3 +67,15 @@ def _correlation(residuals: Array, lag: int) -> float:
     power = (residuals**2).sum()
     shared = (residuals[lag:] * residuals[:-lag]).sum()
     return float(np.clip(shared / power, 0, _MOST_ALIKE)) if power else 0.0
+
+
+def jitter(ln_ra: Array) -> float:
+    """The spread of the noise that changes from one depth to the next, in the usual curve.
+
+    High differences take out the beds, and the median the few places where they do not.
+    """
+    differences = np.ma.masked_invalid(np.diff(ln_ra, _ORDER, axis=0))
+    if not differences.count():
+        return 0.0
+    gain = np.sqrt(comb(2 * _ORDER, _ORDER))
+    return float(_MEDIAN_TO_SPREAD * np.ma.median(np.ma.median(abs(differences), axis=0)) / gain)
