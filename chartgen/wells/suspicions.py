@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import relative_errors
 from chartgen.wells.interpretation import Interpretation
 
@@ -59,6 +60,8 @@ def _unexplained_curves(result: Interpretation) -> Iterator[str]:
     if len(survey.channels) < _FEWEST_CURVES:
         return
     errors = relative_errors(survey.sondes, result.fit.modelled, survey.readings, result._error)
+    if result.beds is None:  # a thin bed, not the curve, is then to blame
+        errors[result.fit.flags & Flag.THIN_BED.value > 0] = np.nan
     misfits = np.ma.median(np.ma.masked_invalid(abs(errors)), axis=0).filled(0)
     usual = float(np.median(misfits))
     for (curve, tool, _), misfit in zip(survey.channels, misfits, strict=True):

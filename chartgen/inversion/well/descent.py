@@ -3,9 +3,6 @@
 Each unknown has its own stride, so one hard bed does not hold back the rest.
 """
 
-from copy import copy
-from typing import Self
-
 import numpy as np
 import scipy
 
@@ -23,8 +20,16 @@ from chartgen.inversion.well.model import (
     shared_unknowns,
 )
 from chartgen.inversion.well.noise import Noise
-from chartgen.inversion.well.prior import SHARP, SIMPLE, WILD_GAIN, Prior, learnt_from
+from chartgen.inversion.well.prior import (
+    NEARLY_ISOTROPIC,
+    SHARP,
+    SIMPLE,
+    WILD_GAIN,
+    Prior,
+    learnt_from,
+)
 from chartgen.inversion.well.quadratic import Bordered, Quadratic
+from chartgen.inversion.well.stuck import stuck_readings
 from chartgen.support.arrays import Array
 
 LONGEST_SHIFT = 3.0
@@ -68,13 +73,15 @@ _STANDS_OUT = 3.0
 class Descent:
     """A model on its way down."""
 
-    def __init__(self, logs: Logs, model: Model, free: Freedom) -> None:
+    def __init__(self, logs: Logs, model: Model, free: Freedom, is_trusting: bool) -> None:
         self.logs = logs
         self.model = model
         self.free = free
         self.noise = Noise.unknown(len(logs.sondes))
-        self.spreads = SIMPLE
-        self.is_trusting = False
+        self.is_trusting = is_trusting
+        """Whether it takes beds to explain the logs, and so follows the logs closely."""
+        self.spreads = NEARLY_ISOTROPIC if is_trusting else SIMPLE
+        self._stuck = np.zeros(logs.ln_ra.shape, bool)
         self._steps = 0
         self._stride = self._longest_strides()
         self._last = np.zeros(len(model.vector))
@@ -93,7 +100,7 @@ class Descent:
         """Find `squares`, the sum of the squared residuals near the model, and learn from it."""
         is_fresh = self._lack_age % _STEPS_ON_A_SKETCH > 0
         lack = self._lack if is_fresh else None
-        linear = self.logs.linearised(self.model, self._rows, self.noise, lack)
+        linear = self.logs.linearised(self.model, self._rows, self.noise, self._stuck, lack)
         self._lack = linear.lack
         self._lack_age += 1
         self.squares = linear.squares
@@ -101,14 +108,7 @@ class Descent:
         self._residuals = linear.residuals
         if self._steps >= _STEPS_BEFORE_LEARNING:
             self.spreads = learnt_from(self.model, self.doubt)
-
-    def trusting(self) -> Self:
-        """A copy that takes beds to explain the logs, and so follows the logs closely."""
-        other = copy(self)
-        other.is_trusting = True
-        other.model = self.model.at(self.model.vector)
-        other.loosen()
-        return other
+            self._stuck = stuck_readings(self.logs.ln_ra, self._rows, self._residuals, self.noise)
 
     @property
     def doubt(self) -> float:
@@ -131,6 +131,15 @@ class Descent:
     def misfit(self) -> float:
         """The mean size of the residuals."""
         return float(np.nanmean(abs(self._residuals)))
+
+    def worst_stretch(self, length: float) -> tuple[float, float]:
+        """The top and the bottom of the stretch of this length that is fitted worst."""
+        depth = self.logs.depth[self._rows]
+        usual = np.ma.median(np.ma.masked_invalid(abs(self._residuals)), axis=1).filled(0)
+        total = np.append(0, np.cumsum(usual))
+        ends = np.searchsorted(depth, depth + length, "right")
+        top = depth[np.argmax(total[ends] - total[:-1])]
+        return top, top + length
 
     def close_slivers(self) -> None:
         self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))

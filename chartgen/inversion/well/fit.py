@@ -9,7 +9,7 @@ from chartgen.inversion.well import prior
 from chartgen.inversion.well.descent import Descent
 from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import REACH, RI, RT, Freedom, Model
-from chartgen.inversion.well.noise import Noise, jitter
+from chartgen.inversion.well.noise import LEAST_SPREAD, Noise, jitter
 from chartgen.inversion.well.prior import Prior
 from chartgen.inversion.well.quadratic import covariances, pair_covariances
 from chartgen.support.arrays import Array
@@ -37,11 +37,17 @@ _PLAIN_JITTER = 0.009
 _SOME_DOUBT = 0.9
 _PATIENCE = 0.25
 """Times those, where beds explain the logs and the last digits are worth having."""
-_TRUSTING_STEPS = 20
-_GRACE = 2
+_TRIAL_LENGTH = 80
+"""In units of the logs' resolution."""
+_TRIAL_STEPS = 20
+_GRACE = 3
 _STILL_FALLING = 0.8
 """The spread of the residuals, over that of `_GRACE` steps before."""
-_COLLAPSED = 0.5
+# The spread of the residuals, over the jitter.
+_COLLAPSED = 1.3
+_EXPLAINED = 2.0
+_FAR_BETTER = 0.3
+"""The same, over that of the doubting fit. Enough thin beds take a third off any real log's."""
 _STAGES = 4
 _AT_LIMIT = 1e-3
 
@@ -77,15 +83,21 @@ def _best_descent(logs: Logs, start: Model, free: Freedom, progress: Progress) -
 
     The likelier is tried first. The errors of a real log are smooth, not a jitter.
     """
-    first = Descent(logs, start, free)
-    if jitter(logs.ln_ra) > _PLAIN_JITTER:
-        trusting = _find_beds(first.trusting(), progress)
-        return trusting if trusting.noise.doubt < _SOME_DOUBT else _find_beds(first, progress)
-    doubting = _find_beds(first, progress)
-    if not doubting.doubt or not (trusted := _trusted(doubting)):
-        return doubting
-    afresh = _find_beds(Descent(logs, start, free).trusting(), progress)
-    return min(trusted, afresh, key=Descent.misfit)
+    trusting, doubting = (Descent(logs, start, free, is_trusting) for is_trusting in (True, False))
+    unavoidable = max(jitter(logs.ln_ra), LEAST_SPREAD)
+    if unavoidable > _PLAIN_JITTER:
+        noise = _find_beds(trusting, progress).noise
+        if noise.doubt < _SOME_DOUBT and noise.spread < _EXPLAINED * unavoidable:
+            return trusting
+        return _find_beds(doubting, progress)
+
+    # Doubt can feed itself: a simple model fits poorly, and the poor fit excuses a simple model.
+    _find_beds(doubting, progress)
+    if doubting.doubt and _collapses_on_trial(doubting, start):
+        noise = _find_beds(trusting, progress).noise
+        if noise.spread < max(_COLLAPSED * unavoidable, _FAR_BETTER * doubting.noise.spread):
+            return trusting
+    return doubting
 
 
 def _find_beds(descent: Descent, progress: Progress) -> Descent:
@@ -114,23 +126,23 @@ def _settle(descent: Descent, steps: range, least_gain: float, merging: float) -
         before = descent.misfit()
 
 
-def _trusted(doubting: Descent) -> Descent | None:
-    """Doubt can feed itself: a simple model fits poorly, and the poor fit excuses a simple model.
-
-    So try to follow the logs closely. If beds do explain them, the residuals collapse; else None.
-    """
-    trusting = doubting.trusting()
+def _collapses_on_trial(doubting: Descent, start: Model) -> bool:
+    """Whether the residuals fall to the jitter, if the stretch that fits worst is trusted."""
+    top, bottom = doubting.worst_stretch(_TRIAL_LENGTH * doubting.logs.resolution)
+    logs = doubting.logs.between(top, bottom)
+    model = start.between(top + logs.offsets.min(), bottom + logs.offsets.max())
+    trial = Descent(logs, model, doubting.free, is_trusting=True)
+    trial.read_every(_COARSE * logs.resolution)
+    collapsed = _COLLAPSED * max(jitter(logs.ln_ra), LEAST_SPREAD)
     spreads = []
-    for _ in range(_TRUSTING_STEPS):
-        _advance(trusting, merging=0.0)
-        spreads.append(trusting.noise.spread)
+    for _ in range(_TRIAL_STEPS):
+        _advance(trial, merging=0.0)
+        spreads.append(trial.noise.spread)
+        if spreads[-1] < collapsed:
+            return True
         if len(spreads) > _GRACE and spreads[-1] > _STILL_FALLING * spreads[-1 - _GRACE]:
             break
-    has_collapsed = spreads[-1] < _COLLAPSED * doubting.noise.spread
-    if not has_collapsed and trusting.noise.doubt > 0:
-        return None
-    _settle(trusting, _LATER_STEPS, _SETTLED, merging=1.0)
-    return trusting
+    return False
 
 
 def _advance(descent: Descent, merging: float) -> None:

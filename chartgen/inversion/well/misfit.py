@@ -95,8 +95,15 @@ class Logs:
         self.step = float(np.median(steps)) if len(steps) else self.resolution
         self.borehole = Borehole(depth, hole, rm, shortest=self.resolution / 2)
         self._hole = hole
+        self._as_given = depth, readings, hole, rm
+        self._error = error
         self._ln_ra_rm = self.rough - np.log(rm)[:, None]
         self._mandrel = mandrel
+
+    def between(self, top: float, bottom: float) -> "Logs":
+        inside = (top <= self.depth) & (self.depth <= bottom)
+        depth, readings, hole, rm = (values[inside] for values in self._as_given)
+        return Logs(self.sondes, depth, readings, hole, rm, self._mandrel, self._error)
 
     def rows(self, step: float) -> Array:
         """Depths at most about `step` apart."""
@@ -118,8 +125,13 @@ class Logs:
             ra[:, curves] = response.readings(depth, model.shifts[curves])
         return ra * np.exp(model.ln_gains)
 
-    def linearised(self, model: Model, rows: Array, noise: Noise, lack: Array | None) -> Linear:
-        """`lack` [row, sonde] is what to add to the sketch's ln Ra, or None to model it in full."""
+    def linearised(
+        self, model: Model, rows: Array, noise: Noise, ignored: Array, lack: Array | None
+    ) -> Linear:
+        """The misfit of the readings at `rows`, but for those that are `ignored` [depth, sonde].
+
+        `lack` [row, sonde] is what to add to the sketch's ln Ra, or None to model it in full.
+        """
         every_bed = np.arange(len(model.beds))
         borehole = self.borehole.means(model.boundaries)
         groups = self._groups(self._layers(model, model.boundaries, every_bed, *borehole), SKETCH)
@@ -141,7 +153,7 @@ class Logs:
                 ra[:, curves] = one.signals.reshape(len(at), -1) * np.exp(model.ln_gains[curves])
             sketched[block] = softened(ra, self._added)
             residuals = measured[block] - modelled(block)
-            root_weight = np.sqrt(noise.weights(residuals))
+            root_weight = np.sqrt(noise.weights(residuals)) * ~ignored[at]
             scale = np.nan_to_num(root_weight / (1 + self._added * ra))  # d softened/d ln Ra
             weighted = np.nan_to_num(root_weight * residuals)
             parts = []

@@ -94,6 +94,11 @@ class Model:
         """Those of some beds, followed by the shared ones."""
         return np.append(self.columns.beds[beds], self.beds.size + np.arange(len(self.shared)))
 
+    def between(self, top: float, bottom: float) -> "Model":
+        """The beds that reach into these depths."""
+        first, last = np.searchsorted(self.boundaries, [top, bottom])
+        return Model(self.beds[first : last + 1], self.shared, self.invaded[first : last + 1])
+
     def at(self, vector: Array) -> Self:
         beds, shared = np.split(vector, [self.beds.size])
         return replace(self, beds=beds.reshape(-1, PER_BED), shared=shared)

@@ -8,7 +8,7 @@ import numpy as np
 from chartgen.support.arrays import Array
 
 _MEDIAN_TO_SPREAD = 1.4826
-_LEAST_SPREAD = 0.005
+LEAST_SPREAD = 0.005
 _MOST_ALIKE = 0.9
 _OUTLIER = 2.5
 """A residual of this many spreads has half the weight, by Cauchy's loss."""
@@ -40,7 +40,7 @@ class Noise(NamedTuple):
     def of(cls, residuals: Array, resolution: float) -> "Noise":
         """`residuals` are [depth, curve], and `resolution` is in rows."""
         size = np.ma.masked_invalid(abs(residuals))
-        spread = max(_MEDIAN_TO_SPREAD * float(np.ma.median(size)), _LEAST_SPREAD)
+        spread = max(_MEDIAN_TO_SPREAD * float(np.ma.median(size)), LEAST_SPREAD)
         own = _MEDIAN_TO_SPREAD * np.ma.median(size, axis=0).filled(spread)
         relative = np.sqrt(_OWN_SHARE * (own / spread) ** 2 + 1 - _OWN_SHARE)
 
@@ -56,6 +56,9 @@ class Noise(NamedTuple):
     def doubt(self) -> float:
         """From 0, where the residuals are mere noise, to 1, where beds plainly fall short."""
         return float(np.interp(self.lasting, _DOUBTFUL, (0, 1)))
+
+    def faults(self, residuals: Array) -> Array:
+        return abs(residuals) > _FAULT * self.spread * self.relative
 
     def weights(self, residuals: Array) -> Array:
         """Of each reading, relative to a usual one. A gap has none."""

@@ -66,6 +66,8 @@ SIMPLE = Spreads(
     simple=True,
 )
 """For the fit of a real well."""
+NEARLY_ISOTROPIC = SIMPLE._replace(anisotropy=0.1)
+"""For the first steps of a fit that trusts the logs, in which λ would stand in for invasion."""
 BROAD = Spreads(
     contrast=0.6,
     anisotropy=0.4,
