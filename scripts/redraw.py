@@ -1,36 +1,14 @@
-"""Makes examples/synthetic.las from examples/beds.csv, and the pictures in docs/images."""
+"""Makes the example logs again, and the pictures in docs/images."""
 
 import tempfile
 from pathlib import Path
 
-import numpy as np
 from PIL import Image
 
-from chartgen import chart, invert_log, simulate
-from chartgen.logs.log import Curve, Item, Log
-from chartgen.logs.write import write_log
+from chartgen import chart, invert_log
+from scripts import browser, examples
 
-SONDES = {"SN": "A16inM", "LN": "A64inM", "LAT": "A208inM32inN"}
-
-
-def example_log() -> None:
-    depth, rng = np.linspace(1000, 1060, 301).round(1), np.random.default_rng(1950)
-    logs = simulate("examples/beds.csv", SONDES.values(), depth, hole=0.2032, rm=1.2)
-    curves = [
-        Curve(name, "OHMM", logs[sonde] * rng.normal(1, 0.02, len(depth)), sonde, digits=4)
-        for name, sonde in SONDES.items()
-    ]
-    log = Log(
-        "example",
-        [Curve("DEPT", "M", depth, "Depth"), *curves],
-        [Item("WELL", "", "SYNTHETIC EXAMPLE", "Not a real well")],
-        [Item("BS", "IN", "8", "Bit size"), Item("RM", "OHMM", "1.2", "Mud resistivity")],
-        [
-            "Synthetic: simulated from beds.csv, with 2% noise.",
-            "The sands have Rw 0.1 and Rmf 0.9.",
-        ],
-    )
-    write_log(log, "examples/synthetic.las")
+OIL_SAND = 1018.0
 
 
 def shrink(source: Path, name: str, width: int) -> None:
@@ -39,10 +17,21 @@ def shrink(source: Path, name: str, width: int) -> None:
     picture.quantize(256, Image.Quantize.FASTOCTREE).save(f"docs/images/{name}.png", optimize=True)
 
 
-example_log()
+def photograph(report: Path, picture: Path) -> None:
+    with browser.chromium() as driver:
+        browser.open_report(driver, report)
+        driver.execute_script(f"chartgen.tap({OIL_SAND})")
+        driver.execute_async_script("setTimeout(arguments[0], 1000)")  # until it is painted
+        driver.save_screenshot(str(picture))
+
+
+examples.main()
 with tempfile.TemporaryDirectory() as folder:
-    drawn = Path(folder, "drawn.png")
+    drawn, report = Path(folder, "drawn.png"), Path(folder, "report.html")
     chart("es", "Dep-20").savefig(drawn, dpi=240)
     shrink(drawn, "page", 1000)
     invert_log("examples/synthetic.las", beds="auto", plot=drawn)
     shrink(drawn, "log", 1400)
+    invert_log("examples/synthetic.las", beds="auto", plot=report)
+    photograph(report, drawn)
+    shrink(drawn, "report", 1440)

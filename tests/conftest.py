@@ -13,14 +13,28 @@ from matplotlib.path import Path as Outline
 from chartgen import Beds, build, open_tables
 from chartgen.cli import main
 from chartgen.drawing.sheet import Text
+from chartgen.support.threads import serial_blas
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
 
 
+@pytest.fixture(scope="session")
+def common(tmp_path_factory):
+    """A folder for this run of the tests, which its processes share."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+
 @pytest.fixture(scope="session", autouse=True)
-def private_cache(tmp_path_factory):
-    os.environ["CHARTGEN_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+def private_cache(common):
+    os.environ["CHARTGEN_CACHE"] = str(common / "cache")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def blas_leaves_the_other_processes_their_cores():
+    with serial_blas():
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -38,9 +52,9 @@ def shared():
 
 
 @pytest.fixture(scope="session")
-def built(tmp_path_factory):
+def built(common):
     """The tables file of a preset, built once."""
-    folder = tmp_path_factory.mktemp("books")
+    folder = common / "books"
 
     def path(preset):
         if not (folder / f"{preset}.h5").exists():
