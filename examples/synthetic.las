@@ -7,6 +7,13 @@
  STEP.M             0.2                    : Step
  NULL.              -999.25                : Null value
  WELL.              SYNTHETIC EXAMPLE      : Not a real well
+ COMP.                                     : Company
+ FLD.                                      : Field
+ LOC.                                      : Location
+ CTRY.                                     : Country
+ SRVC.                                     : Service company
+ DATE.                                     : Log date
+ UWI.                                      : Unique well identifier
 ~Curve
  DEPT.M                                    : Depth
  SN.OHMM                                   : A16inM

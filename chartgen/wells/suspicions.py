@@ -6,6 +6,7 @@ import numpy as np
 
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import relative_errors
+from chartgen.support.arrays import Array
 from chartgen.wells.interpretation import Interpretation
 
 _PLAUSIBLE_MUD = (0.5, 2.0)
@@ -17,6 +18,10 @@ _MUCH_OF_THE_WELL = 0.25
 _FEWEST_CURVES = 3
 _STANDS_OUT = 3.0
 """A curve's misfit, over the usual one."""
+_FEWEST_DEPTHS = 50
+# A curve's correlation with the curve that is most like it.
+_UNRELATED = 0.2
+_RELATED = 0.8
 
 
 def suspicions(result: Interpretation) -> Iterator[str]:
@@ -60,17 +65,44 @@ def _unexplained_curves(result: Interpretation) -> Iterator[str]:
     if len(survey.channels) < _FEWEST_CURVES:
         return
     errors = relative_errors(survey.sondes, result.fit.modelled, survey.readings, result._error)
-    if result.beds is None:  # a thin bed, not the curve, is then to blame
-        errors[result.fit.flags & Flag.THIN_BED.value > 0] = np.nan
-    misfits = np.ma.median(np.ma.masked_invalid(abs(errors)), axis=0).filled(0)
-    usual = float(np.median(misfits))
-    for (curve, tool, _), misfit in zip(survey.channels, misfits, strict=True):
-        if misfit > _STANDS_OUT * max(usual, result._error):
-            yield (
-                f"{curve.name} does not fit as {tool}: its median misfit is {misfit:.0%}, against "
-                f"{usual:.0%} for the usual curve. It may be faulty, or be another tool. Leave it "
-                f"out with --curve {curve.name}=none"
-            )
+    misfits = _median_sizes(errors)
+    suspect = _stand_out(misfits, result._error)
+    is_thick = result.fit.flags & Flag.THIN_BED.value == 0
+    if result.beds is None and is_thick.any():  # thin beds, not the curve, may be to blame
+        suspect &= _stand_out(_median_sizes(errors[is_thick]), result._error)
+    worst = int(np.argmax(misfits))
+    if misfits[worst] > _STANDS_OUT * result._error:
+        suspect[worst] |= _goes_its_own_way(survey.readings, worst)
+    for curve in np.flatnonzero(suspect):
+        name, tool = survey.channels[curve].curve.name, survey.sondes[curve]
+        yield (
+            f"{name} does not fit as {tool}: its median misfit is {misfits[curve]:.0%}, against "
+            f"{np.median(misfits):.0%} for the usual curve. It may be faulty, or be another tool. "
+            f"Leave it out with --curve {name}=none"
+        )
+
+
+def _median_sizes(errors: Array) -> Array:
+    """Of each curve's errors; 0 if it has none."""
+    return np.ma.median(np.ma.masked_invalid(abs(errors)), axis=0).filled(0)
+
+
+def _stand_out(misfits: Array, error: float) -> Array:
+    return misfits > _STANDS_OUT * max(float(np.median(misfits)), error)
+
+
+def _goes_its_own_way(readings: Array, curve: int) -> bool:
+    """Whether a curve follows none of the others, though they follow each other.
+
+    Among thin beds every curve fits poorly depth by depth, and only this shows a faulty one.
+    """
+    whole = readings[(readings > 0).all(axis=1)]
+    if len(whole) < _FEWEST_DEPTHS or not np.ptp(whole, axis=0).all():
+        return False
+    correlations = np.corrcoef(np.log(whole).T)
+    np.fill_diagonal(correlations, -1)
+    closest = correlations.max(axis=1)
+    return bool(closest[curve] < _UNRELATED and np.median(closest) > _RELATED)
 
 
 def _within(value: float, limits: tuple[float, float]) -> bool:

@@ -115,9 +115,10 @@ def test_a_frozen_end_is_left_out_but_a_flat_log_is_not():
     assert not frozen_ends(np.full(70, 7.0)).any()
 
 
-def test_the_real_wells_invert(shared):
+def test_the_real_wells_invert(shared, recwarn):
     real = shared / "logs" / "real"
     as_logged, fitted = (invert_log(real / "bkz_115.las", fit_rm=f) for f in (False, True))
+    assert not [warning for warning in recwarn if "does not fit" in str(warning.message)]
     assert 0.45 < fitted.rm_factor < 0.65 and fitted.median_misfit < as_logged.median_misfit
     grimsel = [real / f"grimsel_{name}.las" for name in ("normals", "caliper", "fluid")]
     for result in (
