@@ -30,7 +30,7 @@ with tempfile.TemporaryDirectory() as folder:
     drawn, report = Path(folder, "drawn.png"), Path(folder, "report.html")
     chart("es", "Dep-20").savefig(drawn, dpi=240)
     shrink(drawn, "page", 1000)
-    invert_log("examples/synthetic.las", beds="auto", plot=drawn)
+    invert_log("examples/synthetic.las", beds="auto", plot=drawn, scale="1:500")
     shrink(drawn, "log", 1400)
     invert_log("examples/synthetic.las", beds="auto", plot=report)
     photograph(report, drawn)

@@ -11,8 +11,8 @@ CLOSEST = 0.9
 """In mm, between the middles of two lines."""
 _CROSSING = 7.0
 """Curves that are close for less than this many mm only cross."""
-_STUB = 5.0
-"""A shorter piece of a curve is not drawn."""
+_STUB = 12.0
+"""A shorter piece of a curve is not drawn, unless it is half of the curve."""
 
 
 def gaps_between(paths: Array, upright: bool) -> Array:
@@ -31,7 +31,8 @@ def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
     for curve in order:
         crowded = (is_close[curve] & is_drawn).any(axis=0)
         hidden = _long_runs(crowded, strides[curve], _CROSSING)
-        is_drawn[curve] = _long_runs(~hidden, strides[curve], _STUB)
+        stub = min(_STUB, strides[curve].sum() / 2)
+        is_drawn[curve] = _long_runs(~hidden, strides[curve], stub)
     return np.where(is_drawn[..., None], paths, np.nan)
 
 

@@ -68,8 +68,9 @@ def _unexplained_curves(result: Interpretation) -> Iterator[str]:
     misfits = _median_sizes(errors)
     suspect = _stand_out(misfits, result._error)
     is_thick = result.fit.flags & Flag.THIN_BED.value == 0
-    if result.beds is None and is_thick.any():  # thin beds, not the curve, may be to blame
-        suspect &= _stand_out(_median_sizes(errors[is_thick]), result._error)
+    if result.beds is None:  # thin beds, not the curve, may be to blame
+        in_thick_beds = np.where(is_thick[:, None], errors, np.nan)
+        suspect &= _stand_out(_median_sizes(in_thick_beds), result._error)
     worst = int(np.argmax(misfits))
     if misfits[worst] > _STANDS_OUT * result._error:
         suspect[worst] |= _goes_its_own_way(survey.readings, worst)

@@ -136,6 +136,7 @@ def _sounding_figure() -> Any:
     plot.xaxis.axis_label = "Spacing over hole diameter"
     plot.yaxis.axis_label = "Ra/Rm"
     plot.axis.axis_label_text_font_style = "normal"
+    plot.axis.ticker = _logarithmic_ticks()
     plot.axis.formatter = models.PrintfTickFormatter(format="%g")
     plot.grid.minor_grid_line_color = pale(MIDDLE_GRID, 0.2)
     palette = source("palette", "xs", "ys", "x", "y", "text")
@@ -148,6 +149,15 @@ def _sounding_figure() -> Any:
     plot.scatter("x", "modelled", source=marks, marker="cross", size=16, color=WARM, line_width=2)
     plot.scatter("x", "measured", source=marks, size=8, fill_color="fill", line_color=INK)
     return plot
+
+
+def _logarithmic_ticks() -> Any:
+    """Bokeh's own turn linear, and run together, on an axis of under two decades."""
+    decades = [10.0**power for power in range(-3, 6)]
+    return models.FixedTicker(
+        ticks=[digit * decade for decade in decades for digit in (1, 2, 5)],
+        minor_ticks=[digit * decade for decade in decades for digit in range(1, 10)],
+    )
 
 
 def _scale_row(start: str, unit: str, end: str) -> Markup:
