@@ -14,15 +14,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from chartgen.physics.layered.face_terms import face_terms
 from chartgen.physics.layered.fields import (
     LOWER,
     RECEIVER,
-    SOURCE,
     UPPER,
     Electrodes,
     Faces,
     Fields,
-    times,
 )
 from chartgen.physics.layered.mesh import at_points, zones
 from chartgen.physics.layered.modes import gram
@@ -84,29 +83,20 @@ def _add_faces(
     stack = fields.stack
     j, rows, top, bottom = faces
     k = j - fields.layers.start
-    top_slope = stack.far[j] * bottom - stack.near[j] * top
-    bottom_slope = stack.near[j] * bottom - stack.far[j] * top
-    if loads is not None:
-        top_slope += loads[UPPER]
-        bottom_slope -= loads[LOWER]
-    # [face, reading, mode]. The bracket is the bottom less the top, so w is negated on the top.
-    u = np.stack([top[:, SOURCE], bottom[:, SOURCE]])
-    u_slope = np.stack([top_slope[:, SOURCE], bottom_slope[:, SOURCE]])
-    w = np.stack([-top[:, RECEIVER], bottom[:, RECEIVER]])
-    w_slope = np.stack([-top_slope[:, RECEIVER], bottom_slope[:, RECEIVER]])
+    if loads is None:
+        loads = np.zeros((2, *top.shape))
+    layer = stack.near[j], stack.far[j], stack.decay[j], kernels.x[k], kernels.y[k]
+    top_bracket, top_constant, above = face_terms(top, bottom, loads[UPPER], *layer)
+    bottom_bracket, bottom_constant, below = face_terms(bottom, top, loads[LOWER], *layer)
 
     own = slopes[k, rows]
     next_top = slopes[k + 1, rows, TOP]
-    for left, kernel, right in ((u_slope, kernels.x[k], w), (u, kernels.y[k], w_slope)):
-        product = times(left, kernel).reshape(2, len(top), len(_COMPUTED), -1)
-        own[:, _COMPUTED] += np.einsum("frpm,frm->rp", product, right)
-    constant = stack.decay[j] ** 2 * u * w - u_slope * w_slope
-    own[:, _COMPUTED] -= stack.thickness[j] * constant[UPPER] @ kernels.d[k]
-    own[:, TOP] -= constant[UPPER].sum(axis=1)
-    next_top -= constant[LOWER].sum(axis=1)
+    along_z = stack.thickness[j] * kernels.d[k].T @ top_constant
+    own[:, _COMPUTED] += (top_bracket + bottom_bracket + along_z).T
+    own[:, TOP] += top_constant.sum(axis=0)
+    next_top -= bottom_constant.sum(axis=0)
 
     # u·w′ on a face is the sensitivity to scaling all that lies on one side of it.
-    above, below = np.einsum("frm,frm->fr", u, w_slope)
     leaving = slice(0, max(fields.first_row[j + 1] - rows.start, 0))
     entering = slice(max(fields.end_row[j - 1] - rows.start, 0) if k else 0, None)
     above[entering] = 0.0
