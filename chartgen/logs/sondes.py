@@ -23,6 +23,8 @@ _ES_SPACINGS = (17.9 * units.FOOT, 19.1 * units.FOOT)
 _LONGEST_PAD_SPACING = 0.07
 _MOSTLY = 0.9
 _SAME_SPACING = 0.005
+_AGREEMENT = 0.2
+"""Between the logarithms of two traces of one sonde."""
 _OTHER_TOOLS = ("pad", "array", "induction", "focused")
 _DERIVED = re.compile(r".*_(FIT|BC)(_IN\d*)?|(RT|RI|DI|RT_LO|RT_HI|U)(_IN\d*)?", re.I)
 _DESCRIBED_TOOL = re.compile(r"(?i)(?:GUARD|COILS)_\S+")
@@ -59,15 +61,33 @@ def sondes_of(log: Log) -> dict[str, Verdict]:
 
 
 def _repeats(log: Log, verdicts: dict[str, Verdict]) -> dict[str, Verdict]:
-    """One measurement may be there as a conductivity and as a resistivity, which is clipped."""
+    """The curves that are poorer copies of another."""
     found = {}
     for first, second in permutations([c for c in log.curves[1:] if verdicts[c.name].sonde], 2):
-        if verdicts[first.name].sonde == verdicts[second.name].sonde:
-            if curve_units.ohm_metres(second.unit) and not curve_units.ohm_metres(first.unit):
-                has_both = np.isfinite(first.numbers() + second.positives())
-                if has_both.sum() >= _MOSTLY * np.isfinite(second.positives()).sum():
-                    found[second.name] = Verdict(None, f"it repeats {first.name}")
+        if verdicts[first.name].sonde != verdicts[second.name].sonde:
+            continue
+        if _is_reciprocal(second, first):
+            found[second.name] = Verdict(None, f"it repeats {first.name}")
+        elif _is_amplified(second, first):
+            reason = f"it is {first.name} amplified, and reads otherwise"
+            found[second.name] = Verdict(None, f"{reason}; {_advice(second.name)}")
     return found
+
+
+def _is_reciprocal(curve: Curve, original: Curve) -> bool:
+    """A conductivity may be there as a resistivity too, which is clipped."""
+    if not curve_units.ohm_metres(curve.unit) or curve_units.ohm_metres(original.unit):
+        return False
+    has_both = np.isfinite(original.numbers() + curve.positives())
+    return bool(has_both.sum() >= _MOSTLY * np.isfinite(curve.positives()).sum())
+
+
+def _is_amplified(curve: Curve, original: Curve) -> bool:
+    """Such a trace may be digitised on the plain one's scale, or run off its own."""
+    if not weigh("amplified", curve).holds or weigh("amplified", original).holds:
+        return False
+    apart = np.ma.masked_invalid(abs(np.log(curve.positives() / original.positives())))
+    return bool(apart.count() and np.mean(apart < _AGREEMENT) < _MOSTLY)
 
 
 def sonde_of(curve: Curve) -> Verdict:

@@ -1,6 +1,7 @@
 """Fitted values that are more likely a fault in the input than a fact about the well."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
@@ -18,6 +19,8 @@ _MUCH_OF_THE_WELL = 0.25
 _FEWEST_CURVES = 3
 _STANDS_OUT = 3.0
 """A curve's misfit, over the usual one."""
+_AT_ODDS = 1.2
+"""The usual ratio of two curves of one tool."""
 _FEWEST_DEPTHS = 50
 # A curve's correlation with the curve that is most like it.
 _UNRELATED = 0.2
@@ -48,6 +51,7 @@ def suspicions(result: Interpretation) -> Iterator[str]:
                 "another run, be recorded at another point of the sonde, or be a lateral that is "
                 f"the other way up (--curve {name}=FORMULA)"
             )
+    yield from _twins_at_odds(result)
     yield from _unexplained_curves(result)
     if result.anisotropy is not None:
         known = result.anisotropy[np.isfinite(result.anisotropy)]
@@ -57,6 +61,23 @@ def suspicions(result: Interpretation) -> Iterator[str]:
                 f"an anisotropy over {_PLAUSIBLE_ANISOTROPY:g} at {share:.0%} of the depths is "
                 "implausible, unless the rock is finely layered with tight streaks. Check the "
                 "sondes' formulas (--curve), the hole size and the mud (--hole, --fit-rm)"
+            )
+
+
+def _twins_at_odds(result: Interpretation) -> Iterator[str]:
+    survey = result._survey
+    for pair in combinations(range(len(survey.channels)), 2):
+        one, other = (survey.channels[curve] for curve in pair)
+        both = survey.readings[:, pair]
+        both = both[(both > 0).all(axis=1)]
+        if one.sonde != other.sonde or not len(both):
+            continue
+        ratio = np.median(both.max(axis=1) / both.min(axis=1))
+        if ratio > _AT_ODDS:
+            yield (
+                f"{one.curve.name} and {other.curve.name} are both taken as {one.sonde}, but "
+                f"differ by a factor of {ratio:.2f}. One may be amplified, or be another tool. "
+                "Leave it out with --curve NAME=none, or name its tool with --curve NAME=FORMULA"
             )
 
 

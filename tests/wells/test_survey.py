@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from chartgen import ChartgenError, Flag, apparent_resistivity, invert_log
+from chartgen import ChartgenError, ChartgenWarning, Flag, apparent_resistivity, invert_log
 from chartgen.logs.log import Curve
 from chartgen.logs.sondes import sonde_of
 from chartgen.physics.rocks.waters import arps
@@ -82,6 +82,20 @@ def test_a_named_curve_overrides_its_mnemonic(save, run):
     said = run("invert --out o.csv --hole 8in --rm 1 --curve sn=A64inM --top 1100", log).out
     assert "SN: A64inM (from --curve)" in said and "Left out: GR" in said
     assert np.genfromtxt("o.csv", delimiter=",", names=True)["RT"] == pytest.approx(RT[5:], 1e-3)
+
+
+@pytest.mark.parametrize("amplify", [lambda ra: 5 * ra, lambda ra: np.minimum(ra, 10)])
+def test_an_amplified_trace_that_disagrees_is_left_out(save, amplify):
+    log = save("log.csv", survey(1.0) | {"ASN": amplify(survey(1.0)["SN"])})
+    result = invert_log(log, hole="8in", rm=1)
+    assert "ASN (it is SN amplified" in result.summary()
+    assert result.fit.rt == pytest.approx(RT, 1e-3)
+
+
+def test_two_curves_of_one_sonde_that_disagree_are_reported(save):
+    log = save("log.csv", survey(1.0) | {"R16": 2 * survey(1.0)["SN"]})
+    with pytest.warns(ChartgenWarning, match="SN and R16 are both .* by a factor of 2.00"):
+        invert_log(log, hole="8in", rm=1)
 
 
 def test_a_boundary_is_flagged_and_beds_are_suggested(save):
