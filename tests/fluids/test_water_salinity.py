@@ -19,6 +19,7 @@ from chartgen import (
 )
 from chartgen.logs.location import location
 from chartgen.logs.log import Curve, Item, Log
+from chartgen.logs.read import read_log
 from chartgen.logs.write import write_log
 
 BED = {"porosity": 0.3, "m": 1.75, "temperature": "25C", "ct": 0.55}
@@ -105,6 +106,23 @@ def test_only_aquifers_get_a_number(run, indicator):
     assert np.isnan(out["TDS"][:4]).all() and (out["TDS_FLAGS"][:4] == 2).all()
     assert (out["TDS_FLAGS"][~IS_SAND] == 1).all() and out["TDS_CLASS"][85] == 2
     assert "Base of fresh water: 30.0 m" in PdfReader("w.pdf").pages[0].extract_text()
+
+
+def test_an_edge_with_the_rt_of_a_shale_gets_no_number(tmp_path):
+    log = read_log(result_file(tmp_path / "rt.las"))
+    log.curve("GR").values[[60, 79]] = 30
+    write_log(log, tmp_path / "edges.las")
+    found = water_salinity(tmp_path / "edges.las", **BED)
+    assert found.tds[4:] == pytest.approx(TDS[4:], rel=1e-4, nan_ok=True)
+
+
+@pytest.mark.parametrize(("row", "tds"), [(59, 5000), (80, 500)])
+def test_the_edge_of_a_sand_does_not_move_a_base(tmp_path, row, tds):
+    edged = TDS.copy()
+    edged[row] = tds
+    (well,) = water_salinity(result_file(tmp_path / "rt.las", tds=edged), **BED).wells
+    base = well.bases["fresh"]
+    assert (base.depth, base.shallowest, base.deepest) == (30, 30, 40)
 
 
 def test_with_nothing_to_tell_shale_by_the_user_is_warned(tmp_path):

@@ -1,6 +1,7 @@
 """Telling sand from shale: by the user's intervals, or else the gamma ray, or else the SP."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ from chartgen.support.intervals import within
 _SAND_AND_CLAY = (3, 97)
 """Percentiles of the gamma ray."""
 _LEAST_GAMMA_CONTRAST = 1.5
+_THICKEST_EDGE = 0.6
+"""In metres. How far two logs may disagree on a boundary."""
 
 # In millivolts.
 _SP_BIN = 1.0
@@ -52,7 +55,10 @@ def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
                 second if shaliness is None else np.where(np.isnan(shaliness), second, shaliness)
             )
     if shaliness is not None:
-        return Rocks(shale | (shaliness > 0), np.isnan(shaliness) & ~shale)
+        shale |= shaliness > 0
+        if (rt := values.get("rt")) is not None:
+            shale |= _edges_of_shale(shale, np.broadcast_to(rt, shale.shape), log.depth)
+        return Rocks(shale, np.isnan(shaliness) & ~shale)
     if settings.shale:
         values.account.append("Aquifers: all but --shale")
         return Rocks(shale, nowhere)
@@ -61,6 +67,19 @@ def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
         "number, and those of shales mean nothing. Give --sand or --shale"
     )
     return Rocks(nowhere, ~nowhere)
+
+
+def _edges_of_shale(is_shale: Array, rt: Array, depth: Array) -> Array:
+    """Where a sand begins a little before its bed of Rt does, and so has a shale's Rt."""
+    changes = (is_shale[1:] != is_shale[:-1]) | (rt[1:] != rt[:-1])
+    starts = np.append(0, np.flatnonzero(changes) + 1)
+    found = np.zeros(len(depth), bool)
+    for start, end in pairwise(starts[1:]):
+        beside = [start - 1, end]
+        shares_a_bed = (is_shale[beside] & (rt[beside] == rt[start])).any()
+        is_thin = abs(depth[end] - depth[start]) < _THICKEST_EDGE
+        found[start:end] = shares_a_bed and is_thin and not is_shale[beside].all()
+    return found
 
 
 def _in_any(log: Log, intervals: Sequence[str] | str, option: str) -> Array:

@@ -29,6 +29,18 @@ def net_sand(found: Salinity) -> dict[str, float]:
     return {name: float((bottoms - tops)[classes == name].sum()) for name in CLASSES}
 
 
+def _away_from_edges(rows: Array, margin: int) -> Array:
+    """The rows of the sands, with each near an edge replaced by one further in.
+
+    An edge may have the Rt of the shale beside it.
+    """
+    moved = []
+    for sand in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
+        inset = min(margin, (len(sand) - 1) // 2)
+        moved.append(sand.clip(sand[0] + inset, sand[-1] - inset))
+    return np.concatenate(moved)
+
+
 def bases(found: Salinity, source: str) -> dict[str, Base]:
     order = np.argsort(found.depth, kind="stable")
     tops, bottoms = _cells(found.depth[order])
@@ -36,10 +48,11 @@ def bases(found: Salinity, source: str) -> dict[str, Base]:
     if not sand.any():
         return dict.fromkeys(REPORTED, Base(None, None, None, "no sands"))
     usual = np.median(bottoms - tops)
-    window = 2 * int(_THINNEST / usual) + 1 if usual else 1
+    streak = int(_THINNEST / usual) if usual else 0
     tops, bottoms = tops[sand], bottoms[sand]
+    rows = order[_away_from_edges(np.flatnonzero(sand), streak)]
     tds, low, high = (
-        running_median(values[order][sand], window)
+        running_median(values[rows], 2 * streak + 1)
         for values in (found.tds, found.tds_low, found.tds_high)
     )
 
