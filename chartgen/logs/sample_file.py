@@ -76,10 +76,12 @@ def _samples(
         if any(row[width:]):
             raise ChartgenError(f"{source}, line {line}: the row has more values than headings")
         row += [""] * (width - len(row))
-    top, _ = columns["top"]
-    if body and body[0][1][top] and curve_units.metres(body[0][1][top]):  # a line of units
+    if body and _is_line_of_units(body[0][1], columns):
         _, stated = body.pop(0)
-        columns = {key: (place, stated[place].strip("()[]")) for key, (place, _) in columns.items()}
+        columns = {
+            key: (place, stated[place].strip("()[]-–") or unit)
+            for key, (place, unit) in columns.items()
+        }
     body = [(line, row) for line, row in body if sum(map(bool, row)) > 1]  # not a note
     if not body:
         raise ChartgenError(f"{source} holds no samples")
@@ -113,6 +115,11 @@ def _samples(
         if where.any():
             raise ChartgenError(f"{source}, line {lines[where.argmax()]}: {fault}")
     return found
+
+
+def _is_line_of_units(row: list[str], columns: dict[str, tuple[int, str]]) -> bool:
+    values = [row[place] for key, (place, _) in columns.items() if key != "well"]
+    return not any(re.match(r"[-+.,]?\d", value) for value in values)
 
 
 def _scale(key: str, unit: str, source: str) -> float:

@@ -20,6 +20,7 @@ from chartgen import (
 from chartgen.logs.location import location
 from chartgen.logs.log import Curve, Item, Log
 from chartgen.logs.read import read_log
+from chartgen.logs.sample_file import read_samples
 from chartgen.logs.write import write_log
 
 BED = {"porosity": 0.3, "m": 1.75, "temperature": "25C", "ct": 0.55}
@@ -206,3 +207,17 @@ def test_from_raw_logs_to_salinity(tmp_path):
     middles = np.searchsorted(depth, [9, 19.5, 30.5])
     assert found.tds[middles] == pytest.approx(tds, rel=0.1)
     assert ((found.tds_low[middles] < tds) & (tds < found.tds_high[middles])).all()
+
+
+@pytest.mark.parametrize(
+    ("headings", "units"),
+    [
+        ("well,top (ft),bottom (ft),tds (g/L)", ",-,-,-"),
+        ("well,top (ft),bottom (ft),tds", ",,,g/L"),
+        ("well,top,bottom,tds (g/L)", ",ft,ft,"),
+    ],
+)
+def test_a_line_of_units_adds_to_the_headings_of_samples(tmp_path, headings, units):
+    (tmp_path / "s.csv").write_text(f"{headings}\n{units}\nA,100,200,2\n")
+    samples = read_samples(tmp_path / "s.csv")
+    assert (*samples.top, *samples.tds) == pytest.approx((30.48, 2000))
