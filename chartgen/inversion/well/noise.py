@@ -14,7 +14,7 @@ _OUTLIER = 2.5
 """A residual of this many spreads has half the weight, by Cauchy's loss."""
 _FAULT = 12.0
 """One of this many is a spike or a stuck pen, and says nothing of the noise."""
-_OWN_SHARE = 0.2
+_OWN_SHARE = 0.35
 """Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
 _UNFITTED = 0.5
 _ORDER = 6

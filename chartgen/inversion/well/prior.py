@@ -55,7 +55,7 @@ SIMPLE = Spreads(
     contrast=0.3,
     anisotropy=3.0,
     reach=0.07,
-    rt_excess=1.2,
+    rt_excess=0.8,
     rt_step=1.5,
     ri_step=1.5,
     anisotropy_step=1.0,
@@ -69,7 +69,7 @@ SIMPLE = Spreads(
 NEARLY_ISOTROPIC = SIMPLE._replace(anisotropy=0.1)
 """For the first steps of a fit that trusts the logs, in which λ would stand in for invasion."""
 BROAD = Spreads(
-    contrast=0.6,
+    contrast=0.5,
     anisotropy=0.4,
     reach=0.3,
     rt_excess=10.0,
