@@ -15,6 +15,7 @@ PARTS = (
     "tools",
     "wells",
     "rough",
+    "sands",
     "field",
     "salinity",
     "studies",

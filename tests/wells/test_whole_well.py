@@ -7,6 +7,7 @@ import lasio
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.ndimage import gaussian_filter1d
 
 from chartgen import Beds, ChartgenWarning, Flag, invert_log, read_beds, simulate
 from chartgen.logs.read import read_log
@@ -205,3 +206,30 @@ def test_a_gain_is_found_and_an_implausible_one_is_reported(tmp_path):
     assert gains[SONDES[1]] / gains[SONDES[3]] == pytest.approx(1.4, rel=0.1)
     held_still = invert_log(log, hole=0.2, rm=1, beds="auto", fit_gains=False, anisotropy=1)
     assert not held_still.gains and (held_still.anisotropy == 1).all()
+
+
+@pytest.mark.parametrize(
+    ("sondes", "rm", "raised"),
+    [
+        (["A16inM", "A64inM", "A208inM32inN"], 0.1, 30),
+        (["A16inM", "6FF40"], 0.5, 30),
+        (["A16inM", "A64inM"], 0.5, 1),
+    ],
+    ids=["oil sands in salt mud", "beyond an induction log", "short normals"],
+)
+def test_the_interval_holds_in_sands_that_few_sondes_hardly_see(data, tmp_path, sondes, rm, raised):
+    beds = read_beds(data / "rough_model.csv")
+    is_sand = np.isfinite(beds.ri)
+    rt = np.where(is_sand, raised * beds.rt, beds.rt)
+    beds = replace(beds, rt=rt, ri=raised**0.5 * beds.ri, hole=0.216, rm=rm)
+    depth = np.arange(2, 80, 0.2)
+    rng = np.random.default_rng(3)
+    logs = simulate(beds, sondes, depth)
+    for values in logs.values():
+        wander = gaussian_filter1d(rng.standard_normal(len(depth)), 1.5)
+        values *= np.exp(0.04 * rng.standard_normal() + 0.02 * wander / wander.std())
+
+    fit = invert_log(saved(tmp_path, depth, logs, noise=0), hole=0.216, rm=rm, beds="auto").fit
+    bed = np.searchsorted(beds.top[1:], depth)
+    inside = (depth - beds.top[bed] >= 0.75) & (beds.bottom[bed] - depth >= 0.75)
+    assert held(fit, SimpleNamespace(rt=rt[bed], inside=inside & is_sand[bed])) > 0.8

@@ -11,7 +11,7 @@ from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import REACH, RI, RT, Freedom, Model
 from chartgen.inversion.well.noise import LEAST_SPREAD, Noise, jitter
 from chartgen.inversion.well.prior import Prior
-from chartgen.inversion.well.quadratic import covariances, pair_covariances
+from chartgen.inversion.well.quadratic import Bordered, covariances, pair_covariances
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 from chartgen.support.threads import serial_blas
@@ -56,8 +56,8 @@ class Solution(NamedTuple):
     model: Model
     covariance: Array
     """[bed, PER_BED, PER_BED]."""
-    free_rt: Array
-    """Each bed's ln Rt before weak invasion was ruled out."""
+    broad_rt: Array
+    """Each bed's ln Rt with no taste for the simple. The covariance is about this."""
     at_limit: Array
     noise: Noise
 
@@ -65,8 +65,7 @@ class Solution(NamedTuple):
 def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progress) -> Solution:
     with serial_blas():
         descent = _best_descent(logs, start, free, progress)
-        free_rt = descent.model.beds[:, RT]
-        covariance = _covariance(descent, error)
+        broad_rt, covariance = _broad_solution(descent, error)
 
         progress("Beds", 3, _STAGES)
         if free.ri and free.di:
@@ -75,7 +74,7 @@ def fit(logs: Logs, start: Model, free: Freedom, error: float, progress: Progres
         for _ in range(_LAST_STEPS):
             _advance(descent, merging=0.0)
     progress("Beds", _STAGES, _STAGES)
-    return Solution(descent.model, covariance, free_rt, _at_limit(descent), descent.noise)
+    return Solution(descent.model, covariance, broad_rt, _at_limit(descent), descent.noise)
 
 
 def _best_descent(logs: Logs, start: Model, free: Freedom, progress: Progress) -> Descent:
@@ -156,11 +155,15 @@ def _advance(descent: Descent, merging: float) -> None:
     descent.step()
 
 
-def _covariance(descent: Descent, error: float) -> Array:
+def _broad_solution(descent: Descent, error: float) -> tuple[Array, Array]:
+    """Each bed's ln Rt and covariance, after one linear step under a broad prior."""
     model, noise = descent.model, descent.noise
     data = descent.squares.times(1 / (max(noise.spread, error) ** 2 * noise.run))
-    total = Prior(model, descent.free, prior.BROAD).quadratic().plus(data)
-    return covariances(total.curvature, len(model.beds))[0]
+    total = Prior(model, descent.free, prior.LONG_TAILED).quadratic().plus(data)
+    step = Bordered.of(total.curvature, len(model.beds)).solve(total.pull)
+    low, high = descent.limits()
+    stepped = model.at((model.vector + step).clip(low.vector, high.vector))
+    return stepped.beds[:, RT], covariances(total.curvature, len(model.beds))[0]
 
 
 def _drop_weak_invasion(descent: Descent) -> None:

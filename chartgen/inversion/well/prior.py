@@ -49,6 +49,10 @@ class Spreads(NamedTuple):
     mean_gain: float
     simple: bool
     """Whether the contrast, the anisotropy, the steps and the shifts are Laplace's, not Gauss's."""
+    step_tail: float = 0.0
+    """The spread of a step grows by this times the step that the model has there."""
+    contrast_tail: float = 0.0
+    """That of the contrast grows by this times the bed's excess, as of a sand among shales."""
 
 
 SIMPLE = Spreads(
@@ -82,7 +86,11 @@ BROAD = Spreads(
     mean_gain=0.03,
     simple=False,
 )
-"""For the intervals, which must not rest on a taste for the simple."""
+"""For judging what the logs show, which must not rest on a taste for the simple."""
+LONG_TAILED = BROAD._replace(
+    contrast=0.4, rt_step=0.5, ri_step=0.5, step_tail=2.0, contrast_tail=1.25
+)
+"""For the intervals. A plain Gaussian takes a bed that stands out for next to impossible."""
 _ABSURD_CONTRAST = 1.0
 """A Gaussian on top of Laplace's, so that a log's errors cannot buy an absurd Rt."""
 _UNDER_ISOTROPY = 0.01
@@ -187,7 +195,9 @@ class Prior:
         self._expect(unit[beds[:, RT]], around, spreads.rt_excess / share**0.5, below=_RT_DRIFT)
 
         contrast = unit[beds[:, RI]] - unit[beds[:, RT]]
-        self._expect(contrast, 0, spreads.contrast / share, laplace=True)
+        excess = (model.beds[:, [RT, RI]].max(axis=1) - around).clip(0)
+        spread = np.hypot(spreads.contrast, spreads.contrast_tail * excess)
+        self._expect(contrast, 0, spread / share, laplace=True)
         if self._simple:
             self._expect(contrast, 0, np.where(model.invaded, _ABSURD_CONTRAST / share**0.5, _HELD))
         if not free.ri:
@@ -211,7 +221,13 @@ class Prior:
         beds = self._model.columns.beds
         spreads = self._spreads
         self._stay(beds[:, TOP], _TOP_DRIFT if free.boundaries else _HELD)
-        steps = {RT: spreads.rt_step, RI: spreads.ri_step, ANISOTROPY: spreads.anisotropy_step}
+        greatest_step = abs(np.diff(self._model.beds[:, [RT, RI]], axis=0)).max(axis=1)
+        tail = spreads.step_tail * greatest_step
+        steps = {
+            RT: np.hypot(spreads.rt_step, tail),
+            RI: np.hypot(spreads.ri_step, tail),
+            ANISOTROPY: spreads.anisotropy_step,
+        }
         for unknown, spread in steps.items():
             step = self._unit[beds[1:, unknown]] - self._unit[beds[:-1, unknown]]
             self._expect(step, 0, spread, laplace=True)

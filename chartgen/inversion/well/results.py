@@ -11,6 +11,7 @@ from chartgen.inversion.well.misfit import Logs
 from chartgen.inversion.well.model import ANISOTROPY, REACH, RI, RT, Model
 from chartgen.inversion.well.start import DOUBTFUL, medians
 from chartgen.model.beds import Beds
+from chartgen.model.tool import investigation
 from chartgen.support.arrays import Array
 
 # Errors of ln Rt that no number of readings averages away.
@@ -20,6 +21,12 @@ _FINE_LAYERING = 0.04
 """From layers too thin for the sondes, where the residuals show that there are such."""
 _ONE_SONDE = 0.3
 """From deep invasion and anisotropy, which one sonde cannot tell from Rt."""
+_SHORT_SONDES = 0.4
+"""Downward only, from resistive invasion that they do not see past, and take for anisotropy."""
+_SEES_PAST_INVASION = 4.0
+"""The length of a lateral that does, in metres."""
+_LEAST_MARGIN = 0.5
+"""Of the interval's half lies on each side of the Rt that is reported."""
 _UNRESOLVED = 0.2
 """Ri and di are not determined apart if the logarithms of both are less certain than this."""
 _MILLIMETRE = 0.001
@@ -65,10 +72,9 @@ def bed_results(solution: Solution, logs: Logs, depthwise: Fit) -> dict[str, Arr
     spread = np.sqrt(np.diagonal(solution.covariance, axis1=1, axis2=2))
     sondes = by_bed(distinct_readings(logs.sondes, np.isfinite(logs.ln_ra)))
     assumed = ~model.invaded & (sondes <= 1)
-    unseen = _MODEL_ERROR**2 + solution.noise.doubt * _FINE_LAYERING**2 + assumed * _ONE_SONDE**2
-    half = Z_95 * np.sqrt(spread[:, RT] ** 2 + unseen)
-    low = np.exp(np.minimum(model.beds[:, RT], solution.free_rt) - half)
-    high = np.exp(np.maximum(model.beds[:, RT], solution.free_rt) + half)
+    lengths = np.isfinite(logs.ln_ra) * [investigation(sonde) for sonde in logs.sondes]
+    only_short = ~assumed & (by_bed(lengths.max(axis=1)) < _SEES_PAST_INVASION)
+    low, high = _interval(solution, assumed, only_short)
 
     # A bed so thick that its edges tell little keeps the second solution that the tables found.
     ambiguous = by_bed(depthwise.flags & (Flag.AMBIGUOUS | DOUBTFUL).value == Flag.AMBIGUOUS) == 1
@@ -85,3 +91,17 @@ def bed_results(solution: Solution, logs: Logs, depthwise: Fit) -> dict[str, Arr
         Flag.WIDE_INTERVAL: high > WIDE * low,
     }
     return {"rt_low": low, "rt_high": high, "flags": summed(raised)}
+
+
+def _interval(solution: Solution, one_sonde: Array, only_short: Array) -> tuple[Array, Array]:
+    """The least and the greatest Rt of each bed."""
+    doubt = solution.noise.doubt
+    unseen = _MODEL_ERROR**2 + doubt * _FINE_LAYERING**2 + one_sonde * _ONE_SONDE**2
+    variance = solution.covariance[:, RT, RT] + unseen
+    above = Z_95 * np.sqrt(variance)
+    below = Z_95 * np.sqrt(variance + doubt * only_short * _SHORT_SONDES**2)
+
+    reported = solution.model.beds[:, RT]
+    low = np.minimum(solution.broad_rt - below, reported - _LEAST_MARGIN * below)
+    high = np.maximum(solution.broad_rt + above, reported + _LEAST_MARGIN * above)
+    return np.exp(low), np.exp(high)
