@@ -32,6 +32,12 @@ chartgen.solve({"A16inM": 2.0}, hole=0.2, rm=1.0).rtt
 relations.arps(1.0, 20.0, temprature=50.0)
 chartgen.no_such_name
 """
+SLOW_TO_CHECK = """\
+[mypy]
+[mypy-bokeh.*,matplotlib.*,numba.*,distributed.*,dask.*,rich.*,typer.*,pypdf.*]
+follow_imports = skip
+follow_imports_for_stubs = true
+"""
 
 
 def python(*arguments, **options):
@@ -56,6 +62,7 @@ def test_the_wheel_carries_its_presets(wheel, tmp_path):
 
 def test_mypy_finds_each_mistake_in_a_users_script(wheel, tmp_path):
     (tmp_path / "mine.py").write_text(SCRIPT)
+    (tmp_path / "mypy.ini").write_text(SLOW_TO_CHECK)
     report = python("-m", "mypy", "mine.py", env=wheel, cwd=tmp_path).stdout
     lines = {int(line.split(":")[1]) for line in report.splitlines() if ": error:" in line}
     assert lines == set(range(6, 13)), report

@@ -191,7 +191,7 @@ def test_a_junk_curve_is_reported(shared):
             beds="auto",
             fit_rm=True,
             top=top,
-            bottom=top + 40,
+            bottom=top + 20,
         )
 
 
@@ -200,9 +200,9 @@ def test_a_junk_curve_is_reported_among_thin_beds_depth_by_depth(tmp_path):
     edges = np.cumsum(rng.uniform(0.5, 2, 41))
     beds = Beds(top=edges[:-1], bottom=edges[1:], rt=np.exp(rng.uniform(0.5, 3, 40)))
     depth = np.arange(5, 45, 0.2)
-    logs = simulate(beds, ["A8inM", "A16inM", "A32inM", "LL3"], depth, hole=0.2, rm=1)
+    logs = simulate(beds, ["A16inM", "A64inM", "6FF40", "LL3"], depth, hole=0.2, rm=1)
     logs["LL3"] = 30 / logs["LL3"]  # a conductivity, taken for a resistivity
     table, path = np.column_stack([depth, *logs.values()]), tmp_path / "log.csv"
-    np.savetxt(path, table, delimiter=",", header="depth,A8inM,A16inM,A32inM,LL3", comments="")
+    np.savetxt(path, table, delimiter=",", header="depth,A16inM,A64inM,6FF40,LL3", comments="")
     with pytest.warns(ChartgenWarning, match="LL3 does not fit"):
         invert_log(path, hole=0.2, rm=1)
