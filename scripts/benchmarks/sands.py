@@ -8,7 +8,15 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import report
-from benchmarks.models import ROUGH_HOLE, as_delivered, rough_well, save_log, well_inside
+from benchmarks.models import (
+    ROUGH_HOLE,
+    ROUGH_RM,
+    ROUGH_STATED_RM,
+    as_delivered,
+    rough_well,
+    save_log,
+    well_inside,
+)
 from benchmarks.rough import DEPTH, IES
 from benchmarks.wells import SETS
 from chartgen import invert_log
@@ -16,7 +24,7 @@ from chartgen import invert_log
 MUDS = (0.1, 0.5, 3.0)
 RAISED = (1, 5, 30)
 """Times the sands' Rt. Their Ri rises by the root of that."""
-MISSTATED = 1.3
+MISSTATED = ROUGH_STATED_RM / ROUGH_RM
 FIRST_SEED = 400
 
 

@@ -11,6 +11,7 @@ from scipy.ndimage import gaussian_filter1d
 
 from chartgen import Beds, ChartgenWarning, Flag, invert_log, read_beds, simulate
 from chartgen.logs.read import read_log
+from scripts.benchmarks.models import well_inside
 
 SONDES = ["A0.4M0.1N", "A1.0M0.1N", "A2.0M0.5N", "A4.0M0.5N", "N0.5M2.0A"]
 MODEL = Beds(
@@ -157,8 +158,7 @@ def rough(data):
     """The reference well as the field delivers it, and each depth's true bed, away from edges."""
     truth = read_beds(data / "rough_model.csv")
     depth = read_log(data / "rough_logs.csv").depth
-    bed = np.searchsorted(truth.top[1:], depth)
-    inside = (depth - truth.top[bed] >= 0.75) & (truth.bottom[bed] - depth >= 0.75)
+    bed, inside = well_inside(truth, depth)
     return SimpleNamespace(
         invert=partial(invert_log, data / "rough_logs.csv", hole=0.216, rm=0.65),
         rt=truth.rt[bed],
@@ -230,6 +230,5 @@ def test_the_interval_holds_in_sands_that_few_sondes_hardly_see(data, tmp_path, 
         values *= np.exp(0.04 * rng.standard_normal() + 0.02 * wander / wander.std())
 
     fit = invert_log(saved(tmp_path, depth, logs, noise=0), hole=0.216, rm=rm, beds="auto").fit
-    bed = np.searchsorted(beds.top[1:], depth)
-    inside = (depth - beds.top[bed] >= 0.75) & (beds.bottom[bed] - depth >= 0.75)
+    bed, inside = well_inside(beds, depth)
     assert held(fit, SimpleNamespace(rt=rt[bed], inside=inside & is_sand[bed])) > 0.8

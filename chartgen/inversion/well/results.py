@@ -26,7 +26,7 @@ _SHORT_SONDES = 0.4
 _SEES_PAST_INVASION = 4.0
 """The length of a lateral that does, in metres."""
 _LEAST_MARGIN = 0.5
-"""Of the interval's half lies on each side of the Rt that is reported."""
+"""The reported Rt is at least this share of a half-width inside each limit."""
 _UNRESOLVED = 0.2
 """Ri and di are not determined apart if the logarithms of both are less certain than this."""
 _MILLIMETRE = 0.001

@@ -27,6 +27,7 @@ from chartgen.physics.layered import sensitivity
 from chartgen.physics.layered.mesh import DRAFT
 from chartgen.physics.layered.stack import Layers
 from chartgen.physics.tools import as_tool, kinds_among
+from scripts.benchmarks.models import well_inside
 
 TOLERANCES = {"6FF40": 0.002, "LL3": 0.015, "BK3": 0.015}
 MINE = ["COILS_T0.5x1_R-0.5x1_R-0.2x-0.2", "GUARD_6in_0.5in_6ft_2in"]
@@ -128,8 +129,7 @@ def survey(data, tmp_path):
     path = tmp_path / "ies.csv"
     heading = "depth,SN,CILD (mS/m),RILD,RILM,LN"
     np.savetxt(path, table, "%.6g", ",", header=heading, comments="")
-    bed = np.searchsorted(truth.top[1:], depth)
-    inside = (depth - truth.top[bed] >= 0.75) & (truth.bottom[bed] - depth >= 0.75)
+    bed, inside = well_inside(truth, depth)
     return path, truth.rt[bed], inside & np.isfinite(truth.ri[bed])
 
 
@@ -191,7 +191,7 @@ def test_a_junk_curve_is_reported(shared):
             beds="auto",
             fit_rm=True,
             top=top,
-            bottom=top + 20,
+            bottom=top + 40,
         )
 
 
@@ -200,9 +200,9 @@ def test_a_junk_curve_is_reported_among_thin_beds_depth_by_depth(tmp_path):
     edges = np.cumsum(rng.uniform(0.5, 2, 41))
     beds = Beds(top=edges[:-1], bottom=edges[1:], rt=np.exp(rng.uniform(0.5, 3, 40)))
     depth = np.arange(5, 45, 0.2)
-    logs = simulate(beds, ["A16inM", "A64inM", "6FF40", "LL3"], depth, hole=0.2, rm=1)
+    logs = simulate(beds, ["A8inM", "A16inM", "A32inM", "LL3"], depth, hole=0.2, rm=1)
     logs["LL3"] = 30 / logs["LL3"]  # a conductivity, taken for a resistivity
     table, path = np.column_stack([depth, *logs.values()]), tmp_path / "log.csv"
-    np.savetxt(path, table, delimiter=",", header="depth,A16inM,A64inM,6FF40,LL3", comments="")
+    np.savetxt(path, table, delimiter=",", header="depth,A8inM,A16inM,A32inM,LL3", comments="")
     with pytest.warns(ChartgenWarning, match="LL3 does not fit"):
         invert_log(path, hole=0.2, rm=1)
