@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from chartgen.model.beds import Beds
     from chartgen.model.sonde import Sonde
     from chartgen.wells.archive.run import invert_archive
+    from chartgen.wells.interpreting.run import interpret
     from chartgen.wells.invert import invert_log
 else:
     __getattr__ = lazy_names(
@@ -42,6 +43,7 @@ else:
             "best_spacings": "inversion.design",
             "build": "book.build",
             "chart": "book.build",
+            "interpret": "wells.interpreting.run",
             "invasion_profile": "fluids.invasion_profile",
             "invert_archive": "wells.archive.run",
             "invert_log": "wells.invert",
@@ -69,6 +71,7 @@ __all__ = [
     "best_spacings",
     "build",
     "chart",
+    "interpret",
     "invasion_profile",
     "invert_archive",
     "invert_log",

@@ -5,6 +5,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 
 
@@ -29,8 +30,23 @@ class ChartgenWarning(UserWarning):
     """
 
 
+_IS_QUIET = ContextVar("is_quiet", default=False)
+
+
+@contextmanager
+def quietly(is_quiet: bool = True) -> Iterator[None]:
+    """Drop this thread's warnings, where the same work will be done again and give them."""
+    token = _IS_QUIET.set(is_quiet)
+    try:
+        yield
+    finally:
+        _IS_QUIET.reset(token)
+
+
 def warn(message: str) -> None:
     """Issue a `ChartgenWarning`, from the line of the user's program that called chartgen."""
+    if _IS_QUIET.get():
+        return
     package = os.path.dirname(__file__) + os.sep
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(package):
@@ -46,10 +62,24 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     return f"The choices are {', '.join(spellings.values())}."
 
 
+def option(name: str) -> str:
+    """A keyword as the command line spells it."""
+    return "--" + name.replace("_", "-")
+
+
 @contextmanager
 def blaming(culprit: object) -> Iterator[None]:
     """Put the name of an option, key or file in front of any complaint raised inside."""
     try:
         yield
     except ChartgenError as error:
-        raise ChartgenError(f"{culprit}: {error}") from None
+        error.args = (f"{culprit}: {error}",)
+        raise error from None
+
+
+class MissingError(ChartgenError):
+    """Something is not stated, and these options would state it."""
+
+    def __init__(self, message: str, *options: str) -> None:
+        super().__init__(message)
+        self.options = options

@@ -14,6 +14,7 @@ from chartgen.errors import warn
 from chartgen.support import files
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
+from chartgen.support.showing import Shown
 from chartgen.tables import make, store
 
 if TYPE_CHECKING:
@@ -24,8 +25,8 @@ _LARGEST_ERROR = 5e-3
 """What the default grid keeps to, at 99% of points and at all."""
 
 
-@dataclass(frozen=True)
-class Book:
+@dataclass(frozen=True, repr=False)
+class Book(Shown):
     """What `build` made."""
 
     tables: Path

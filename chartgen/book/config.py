@@ -3,19 +3,22 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from math import isclose
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ValidationError
 
 from chartgen.book.schema import Config
-from chartgen.errors import ChartgenError, blaming, suggest
-from chartgen.support import files
+from chartgen.errors import ChartgenError, blaming, suggest, warn
+from chartgen.support import files, units
+from chartgen.support.toml import syntax_message
 from chartgen.tables.grid import size
 
 MOST_VALUES_IN_A_TABLE = 150_000_000
 MOST_VALUES = 600_000_000
 _LARGEST_FILE = 1_000_000
+_SAME_HOLE = 0.005
 
 
 class Source(NamedTuple):
@@ -46,14 +49,21 @@ def load(config_or_preset: files.PathLike) -> Source:
         path = preset_path(str(config_or_preset))
     text = files.decode(files.read_bytes(path, _LARGEST_FILE), path, report_guess=True)
     with blaming(config_or_preset):
-        return Source(path.stem, text, parse(text))
+        config = parse(text)
+    if not any(isclose(config.hole, size, rel_tol=_SAME_HOLE) for size in config.hole_sizes):
+        warn(
+            f"{config_or_preset}: usual_hole is {units.format_diameter(config.hole)}, which is not "
+            "among the holes, and the charts of finite beds are for it. Delete that line to get "
+            "them for one of your holes"
+        )
+    return Source(path.stem, text, config)
 
 
 def parse(text: str) -> Config:
     try:
         config = Config.model_validate(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
-        raise ChartgenError(_syntax_message(str(error), text)) from None
+        raise ChartgenError(syntax_message(str(error), text)) from None
     except ValidationError as error:
         # A misspelt key also makes the right one missing; the misspelling is the cause.
         cause = min(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
@@ -75,18 +85,6 @@ def _check_size(config: Config) -> None:
                 f"tables: the grid gives {what} {count:,} values, past the limit of {limit:,}; "
                 "use fewer points or narrower ranges"
             )
-
-
-def _syntax_message(problem: str, text: str) -> str:
-    message = f"not valid TOML: {problem}"
-    if where := re.search(r"line (\d+)", problem):
-        line = text.split("\n")[int(where[1]) - 1].strip()
-        message += f": {line[:80]}"
-        if re.search(r"[“”‘’«»]|\d\s*(in|mm|cm|ft)\b(?![\"'])", line):
-            message += '. Text and lengths go in straight quotes, like "8in"'
-        elif "\xa0" in line:
-            message += ". The line has a non-breaking space; type a plain one"
-    return message
 
 
 def _message(problem: Mapping[str, Any]) -> str:

@@ -244,6 +244,7 @@ class Config(Section):
     ]
     holes: Diameters = ()
     usual_hole: Diameter | None = None
+    usual_hole_near: Diameter | None = None
     mandrel: Annotated[float, BeforeValidator(lambda d: 0 if d == 0 else units.diameter(d))] = 0.0
     anisotropy: Annotated[float, _ANISOTROPY] = 1.0
     tables: Grid = Grid()
@@ -289,7 +290,9 @@ class Config(Section):
     @property
     def hole(self) -> float:
         """The size for the charts that show only one."""
-        return self.usual_hole or self.hole_sizes[(len(self.hole_sizes) - 1) // 2]
+        sizes = self.hole_sizes
+        near = self.usual_hole_near or sizes[(len(sizes) - 1) // 2]
+        return self.usual_hole or min(sizes, key=lambda size: abs(size - near))
 
     @property
     def has_mud(self) -> bool:

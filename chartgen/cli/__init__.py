@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 import warnings
+from functools import partial
 from importlib import import_module
 from typing import Annotated
 
@@ -12,7 +13,8 @@ import typer
 from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.version import __version__
 
-COMMANDS = "init build chart info forward solve invert simulate design profile saturation salinity"
+COMMANDS = """interpret info init build chart forward solve invert simulate design profile saturation
+    salinity"""
 
 app = typer.Typer(
     help="Departure charts, tables and inversion for electric well logs.",
@@ -40,6 +42,12 @@ def _options(
     pass
 
 
+def _show_once(shown: set[str], message: Warning | str, *_: object, **__: object) -> None:
+    if str(message) not in shown:
+        shown.add(str(message))
+        print(f"Warning: {message}", file=sys.stderr)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Exit with 0 when done, 2 on bad input and 1 on any other failure."""
     # Leaving by an exception lets half-written scratch files be removed.
@@ -48,9 +56,7 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="replace")
     with warnings.catch_warnings():
         warnings.simplefilter("always", ChartgenWarning)
-        warnings.showwarning = lambda message, *_, **__: print(
-            f"Warning: {message}", file=sys.stderr
-        )
+        warnings.showwarning = partial(_show_once, set())
         try:
             app(arguments, prog_name="chartgen")
         except Exception as error:

@@ -1,35 +1,73 @@
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from chartgen.cli import library, options
-from chartgen.cli.terminal import print_rows
+from chartgen.cli.terminal import print_json, print_rows
 
 
 def command(
     file: Annotated[Path, typer.Argument(help="A tables file or a log.")],
     sheet: options.Sheet = None,
+    with_logs: options.With = None,
+    json: options.Json = False,
 ) -> None:
     """Say what a tables file or a log holds."""
 
     if library.is_hdf5(file):
-        _tables(file)
+        _tables(file, json)
     else:
-        _log(file, sheet)
+        _log(file, sheet, with_logs or [], json)
 
 
-def _log(file: Path, sheet: str | None) -> None:
-    title, curves, header, account = library.describe_log(file, sheet)
+def _log(file: Path, sheet: str | None, with_logs: list[Path], json: bool) -> None:
+    title, curves, header, account = library.describe_log(file, sheet, with_logs)
+    if json:
+        keys = ("name", "unit", "values", "range", "taken_as")
+        listed = [dict(zip(keys, row, strict=True)) | {"values": int(row[2])} for row in curves[1:]]
+        lines = [{"name": name, "value": value.strip()} for name, value in header]
+        print_json(
+            {
+                "file": str(file),
+                "title": title,
+                "curves": listed,
+                "header": lines,
+                "account": account,
+            }
+        )
+        return
     print(title)
     print_rows(curves, "  ")
     print_rows(header)
     print(*account, sep="\n")
 
 
-def _tables(file: Path) -> None:
+def _tables_as_json(file: Path, contents: Any) -> dict[str, Any]:
+    def of_tables(tables: dict[Any, Any]) -> dict[str, Any]:
+        return {
+            str(name): {
+                a.name: {"low": a.low, "high": a.high, "points": a.points} for a in table.axes
+            }
+            for name, table in tables.items()
+        }
 
+    names = ("format_version", "chartgen_version", "mandrel", "error_p99", "error_max")
+    return {
+        "file": str(file),
+        **{name: contents.attributes[name] for name in names},
+        "anisotropy": contents.anisotropy,
+        "masters": of_tables(contents.masters),
+        "sondes": of_tables(contents.sondes),
+        "finite_beds": list(dict.fromkeys(path.split("/")[1] for path in contents.finite_beds)),
+    }
+
+
+def _tables(file: Path, json: bool) -> None:
     contents = library.read_tables(file)
+    if json:
+        print_json(_tables_as_json(file, contents))
+        return
     about = contents.attributes
     print(
         f"{file}: tables of format version {about['format_version']}, "

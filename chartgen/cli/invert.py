@@ -5,7 +5,7 @@ import typer
 
 import chartgen
 from chartgen.cli import library, options
-from chartgen.cli.terminal import progress_bars, remark
+from chartgen.cli.terminal import progress_bars, stop_if_any_failed
 from chartgen.errors import blaming
 
 
@@ -18,10 +18,7 @@ def command(
         Path,
         typer.Option(metavar="FILE_OR_DIR", help="A .las or .csv, or a folder for many wells."),
     ],
-    with_logs: Annotated[
-        list[Path] | None,
-        typer.Option("--with", metavar="LOG", help="A file of more curves, such as a caliper."),
-    ] = None,
+    with_logs: options.With = None,
     curve: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME=S", help="A curve's sonde, or NAME=none to leave it out."),
@@ -49,8 +46,8 @@ def command(
     error: options.ReadingError = 0.05,
     ri: options.Invaded = None,
     di: options.InvasionDiameter = None,
-    top: options.Top = None,
-    bottom: options.Bottom = None,
+    top: options.FirstDepth = None,
+    bottom: options.LastDepth = None,
     casing: Annotated[
         str | None,
         typer.Option(metavar="Z|none", help="The shoe's depth. Default: as stated or detected."),
@@ -78,14 +75,16 @@ def command(
     ] = None,
     scale: options.Scale = None,
     paper: options.Paper = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Wells at once. Default: one a core.")
+    draw: Annotated[
+        list[str] | None, typer.Option(metavar="CURVE", help="Another curve for one log's picture.")
     ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run the wells on this Dask cluster.")
+    depth_unit: Annotated[
+        str | None, typer.Option(metavar="UNIT", help="Of a log that states none, like ft.")
     ] = None,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
 ) -> None:
-    """Invert logs for Rt, Ri and di."""
+    """Invert logs for Rt, Ri and di, exactly as told."""
 
     with blaming("--curve"):
         curves = dict(options.split(text, "=", "GZB=N0.5M2.0A") for text in curve or [])
@@ -109,6 +108,7 @@ def command(
         "casing": casing,
         "exclude": exclude or [],
         "sheet": sheet,
+        "depth_unit": depth_unit,
         "tables": tables,
         "beds": "auto" if beds and beds.lower() == "auto" else beds,
         "fit_shifts": fit_shifts,
@@ -119,10 +119,12 @@ def command(
     }
     if len(logs) == 1 and not (logs[0].is_dir() or scheduler or out.is_dir() or not out.suffix):
         with progress_bars() as progress:
-            result = chartgen.invert_log(logs[0], out, plot=plot, progress=progress, **settings)
+            result = chartgen.invert_log(
+                logs[0], out, plot=plot, draw=draw or (), progress=progress, **settings
+            )
         print(result.summary())
         if beds:
-            print(f"Bed table: {library.bed_table_path(out)}")
+            print(f"Bed table: {result.files[1]}")
         return
 
     kind = (plot.suffix or plot.name).lstrip(".") if plot else None
@@ -131,12 +133,9 @@ def command(
             logs, out, plot=kind, jobs=jobs, scheduler=scheduler, progress=progress, **settings
         )
     failed = [well for well in wells if well.status != "done"]
-    for well in failed:
-        remark(f"Error: {'' if well.file in well.message else well.file + ': '}{well.message}")
     skipped = sum(well.skipped for well in wells)
     print(
         f"{len(wells) - len(failed) - skipped} inverted, {skipped} skipped as finished, "
         f"{len(failed)} failed; see {out / (library.INDEX if kind == 'html' else library.SUMMARY)}"
     )
-    if failed:
-        raise typer.Exit(2 if all(well.status == "refused" for well in failed) else 1)
+    stop_if_any_failed(wells)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from chartgen.tables.store import is_hdf5, read_tables
     from chartgen.wells.archive.run import INDEX, SUMMARY
     from chartgen.wells.describe import describe_log
-    from chartgen.wells.invert import bed_table_path
+    from chartgen.wells.interpreting.run import named
 else:
     __getattr__ = lazy_names(
         __name__,
@@ -35,7 +35,7 @@ else:
             "SALINITY_MEANINGS": "fluids.salinity.results",
             "SALINITY_TABLE": "fluids.salinity.outputs",
             "MEANINGS": "inversion.flags",
-            "bed_table_path": "wells.invert",
+            "named": "wells.interpreting.run",
             "INDEX": "wells.archive.run",
             "SUMMARY": "wells.archive.run",
             "as_tool": "physics.tools",
@@ -54,13 +54,13 @@ __all__ = [
     "SATURATION_MEANINGS",
     "SUMMARY",
     "as_tool",
-    "bed_table_path",
     "depth_range",
     "describe_log",
     "draw_chart",
     "is_hdf5",
     "load",
     "medians",
+    "named",
     "preset_path",
     "presets",
     "read_tables",

@@ -76,6 +76,10 @@ Top = Annotated[
     float | None, quantity("--top", units.signed_length, "Z", "First depth: 300 or 980ft.")
 ]
 Bottom = Annotated[float | None, quantity("--bottom", units.signed_length, "Z", "Last depth.")]
+FirstDepth = Annotated[
+    str | None, typer.Option("--top", metavar="Z", help="First depth: 300 or 980ft.")
+]
+LastDepth = Annotated[str | None, typer.Option("--bottom", metavar="Z", help="Last depth.")]
 Sheet = Annotated[
     str | None,
     typer.Option("--sheet", "--frame", metavar="NAME", help="Of a file that holds several logs."),
@@ -102,6 +106,16 @@ Scale = Annotated[
 ]
 Paper = Annotated[
     str | None, typer.Option("--paper", metavar="NAME", help="A4, A3, Letter, or one strip.")
+]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", min=1, help="Wells at once. Default: one a core.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run the wells on this Dask cluster.")
+]
+With = Annotated[
+    list[Path] | None,
+    typer.Option("--with", metavar="LOG", help="A file of more curves, such as a caliper."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 

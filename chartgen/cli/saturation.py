@@ -1,3 +1,4 @@
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -92,7 +93,7 @@ def command(
             str(flag.name).lower()
             for flag in chartgen.SaturationFlag(0 if log else int(found.flags))
         ]
-        print_json(vars(found) | ({} if log else {"flags": names}))
+        print_json(asdict(found) | ({} if log else {"flags": names}))
         return
     _describe(found, log is not None)
     if log and not out:

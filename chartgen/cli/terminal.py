@@ -14,6 +14,14 @@ def remark(text: str) -> None:
     print(text, file=sys.stderr)
 
 
+def stop_if_any_failed(wells: Sequence[Any]) -> None:
+    failed = [well for well in wells if well.status != "done"]
+    for well in failed:
+        remark(f"Error: {'' if well.file in well.message else well.file + ': '}{well.message}")
+    if failed:
+        sys.exit(2 if all(well.status == "refused" for well in failed) else 1)
+
+
 def print_json(result: dict[str, Any]) -> None:
     """JSON has no NaN, so a value that is not known is null."""
 

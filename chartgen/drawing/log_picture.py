@@ -56,6 +56,7 @@ class Shading(NamedTuple):
     palette: Sequence[str]
     ends: tuple[str, str]
     """What the first and the last colour stand for."""
+    middle: str = ""
 
 
 class Track(NamedTuple):
@@ -98,6 +99,8 @@ class LogPicture:
     """What is told of a depth that is clicked: numbers, or words."""
     table: dict[str, Array] = field(default_factory=dict)
     """Of beds, by column. The first two are their tops and bottoms."""
+    verdict: list[str] = field(default_factory=list)
+    """What stands before all else: a headline, and its reasons."""
 
     def cells(self) -> tuple[Array, Array]:
         """The top and the bottom of what each depth stands for."""

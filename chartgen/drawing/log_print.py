@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import ceil, floor
 
-from chartgen.drawing import lettering
+from chartgen.drawing import lettering, tables
 from chartgen.drawing.grid import round_up
 from chartgen.drawing.lettering import Verbatim, number
 from chartgen.drawing.log_picture import LogPicture
@@ -17,7 +17,7 @@ from chartgen.version import __version__
 # In millimetres.
 _MARGIN = 10.0
 _RUNNING_HEAD = 7.0
-_FOOT = 6.0
+_FOOT = 7.0
 _TITLE_BLOCK = 24.0
 _SECTION_COLUMN = 30.0
 _LEADING = 4.1
@@ -63,9 +63,22 @@ def pages(picture: LogPicture, layout: Layout) -> list[Sheet]:
         _running_head(sheet, picture, f"{number(start, 7)} to {number(end, 7)} {picture.unit}")
         tracks = box._replace(bottom=box.top - (end - start) * per_unit)
         Stretch(sheet, picture, tracks, start, end).draw()
+    sheets += _table_pages(picture, width, height)
     for index, sheet in enumerate(sheets, 1):
         _foot(sheet, picture, scale, f"{index} of {len(sheets)}")
     return sheets
+
+
+def _table_pages(picture: LogPicture, width: float, height: float) -> Iterator[Sheet]:
+    rows = list(zip(*picture.table.values(), strict=True))
+    top = height - _MARGIN - _RUNNING_HEAD
+    a_page = int((top - _MARGIN - _FOOT) / tables.LEADING) - 1
+    for first in range(0, len(rows), a_page):
+        sheet = Sheet(width, height)
+        _running_head(sheet, picture, "Beds")
+        cells = [tables.bed_cells(row) for row in rows[first : first + a_page]]
+        tables.draw(sheet, _MARGIN, width - _MARGIN, top, list(picture.table), cells)
+        yield sheet
 
 
 def strip(picture: LogPicture, layout: Layout) -> Sheet:
@@ -118,7 +131,8 @@ def _scale_name(picture: LogPicture, scale: float) -> str:
 
 def _lines(picture: LogPicture, scale: float, width: float) -> Iterator[Line]:
     room = width - 2 * _MARGIN - _SECTION_COLUMN
-    sections = picture.heading | {"Scale": [f"{_scale_name(picture, scale)}. Print at 100%."]}
+    sections = {picture.verdict[0]: picture.verdict[1:] or [" "]} if picture.verdict else {}
+    sections |= picture.heading | {"Scale": [f"{_scale_name(picture, scale)}. Print at 100%."]}
     for section, texts in sections.items():
         for text in texts:
             for line in lettering.wrap(Verbatim(" ".join(text.split())), _TYPE, room):

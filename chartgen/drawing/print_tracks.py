@@ -1,6 +1,7 @@
 """One stretch of a log's tracks on a sheet, under their headings."""
 
 from dataclasses import replace
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,10 @@ _LANE = 2.9
 _ROW = 6.4
 _LEAST_HEADING = 27.0
 _BED_TICK = 2.2
+_DECADES = 3.2
+"""The strip that numbers them, between the headings and the tracks."""
+_DECADE_ROOM = 6.5
+_DECADES_APART = 140.0
 _HATCH = 3.0
 _ROOM_FOR_A_LABEL = 6.0
 _FINEST = 0.05
@@ -30,7 +35,7 @@ _BED_TINT = "#eef2f6"
 
 def heading_height(picture: LogPicture) -> float:
     rows = max(len(track.traces) + 2 * bool(track.shading) for track in picture.tracks)
-    return max(_ROW * rows + 1.5, _LEAST_HEADING * bool(picture.lanes))
+    return max(_ROW * rows + 1.5, _LEAST_HEADING * bool(picture.lanes)) + _DECADES
 
 
 class Stretch:
@@ -113,7 +118,30 @@ class Stretch:
         for trace in reversed(track.traces):
             self._curve(trace.values, trace.scale, box, trace.colour, trace.weight, trace.dashes)
         self._sheet.box(box, INK, weight=0.6)
-        self._track_heading(track, Box(box.left, box.top, box.right, box.top + self._heading))
+        self._track_heading(
+            track, box._replace(bottom=box.top + _DECADES, top=box.top + self._heading)
+        )
+        if track.traces and track.scale.log:
+            self._decades(track.scale, box)
+
+    def _decades(self, scale: Scale, box: Box) -> None:
+        """Numbered above and below the track, and now and then along a long one."""
+        decades = scale.ticks(box.width)[0][-1]
+        places = box.left + box.width * scale.fraction(decades)
+        every = ceil(_DECADE_ROOM * np.log10(scale.end / scale.start) / box.width)
+        decades, places = decades[::every], places[::every]
+        along = np.arange(
+            box.top - _DECADES_APART, box.bottom + _DECADES_APART / 4, -_DECADES_APART
+        )
+        for y in (box.top + _DECADES / 2, *along, box.bottom - _DECADES / 2):
+            for decade, x in zip(decades, places, strict=True):
+                align = np.interp(
+                    x, [box.left, box.left + 3, box.right - 3, box.right], [0, 0.5, 0.5, 1]
+                )
+                backing = PAPER if box.bottom < y < box.top else None
+                self._sheet.text(
+                    x, y, number(decade), _TYPE - 1, align=align, colour=ACCENT, backing=backing
+                )
 
     def _curve(
         self, values: Array, scale: Scale, box: Box, colour: str, weight: float, dashes: Dashes
@@ -161,13 +189,13 @@ class Stretch:
         self._sheet.box(box, INK, weight=0.6)
         y = box.bottom + 3.6
         if shading := track.shading:
-            if not track.traces:
+            if not track.traces and shading.scale.numbered:
                 self._scale_row(box, y, "", shading.scale, INK, 0.4, None)
                 y += _ROW * 0.8
             edges = np.linspace(box.left + 1, box.right - 1, len(shading.palette) + 1)
             for left, right, colour in zip(edges, edges[1:], shading.palette, strict=False):
                 self._sheet.box(Box(left, y - 0.4, right, y + 1.2), colour, fill=colour, weight=0.1)
-            self._words(box, y + 0.8, shading.name, *shading.ends, INK)
+            self._words(box, y + 0.8, shading.name, *shading.ends, INK, shading.middle, drop=2.5)
             y += _ROW * 1.2
         for trace in reversed(track.traces):
             if trace.shadow is not None or trace.band:
@@ -185,11 +213,19 @@ class Stretch:
         self._words(box, y, name, number(scale.start), number(scale.end), colour, scale.title)
 
     def _words(
-        self, box: Box, y: float, name: str, start: str, end: str, colour: str, unit: str = ""
+        self,
+        box: Box,
+        y: float,
+        name: str,
+        start: str,
+        end: str,
+        colour: str,
+        unit: str,
+        drop: float = 1.6,
     ) -> None:
         """A name above a line, and below it the ends of its scale and its unit."""
         sheet, (x, _) = self._sheet, box.middle
-        below = y - (1.6 if unit else 2.5)
+        below = y - drop
         room = box.width - 2
         sheet.text(
             x, y + 1.6, Verbatim(name), _TYPE, style="bold", align=0.5, colour=colour, limit=room

@@ -18,6 +18,7 @@ from chartgen.plots.invaded_zone import InvadedZone, profile_sheet
 from chartgen.support import files
 from chartgen.support.arrays import Array, numbers, positive
 from chartgen.support.keywords import spellchecked
+from chartgen.support.showing import Shown
 
 USUAL_SONDES = ("A16inM", "A64inM", "A208inM32inN")
 _DEEPEST = 300
@@ -39,8 +40,8 @@ class Step(NamedTuple):
     """The RMS over the sondes of ln(modelled/true)."""
 
 
-@dataclass(frozen=True)
-class Profile:
+@dataclass(frozen=True, repr=False)
+class Profile(Shown):
     """What `invasion_profile` found, in metres and ohm·m."""
 
     radius: Array

@@ -13,6 +13,7 @@ from chartgen.fluids.salinity.results import CAUTIONS, SALINITY_MEANINGS, Salini
 from chartgen.fluids.salinity.water import inversion_flags
 from chartgen.inversion.flags import MEANINGS, Flag
 from chartgen.logs.log import Log
+from chartgen.logs.verdict import verdict_of
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
 from chartgen.plots import log_tracks
 from chartgen.plots.colours import SALINITY
@@ -58,6 +59,7 @@ def saturation_picture(log: Log, values: Values, found: Saturation) -> LogPictur
         facts["Sw"] = found.sw
     facts = facts or {"F": found.formation_factor}
 
+    verdict = verdict_of(log).lines() * bool(found.verdict)
     unit, metres = log_tracks.depth_unit(log)
     lanes = list(log_tracks.flag_lanes(found.flags, SATURATION_MEANINGS).values())
     is_closed = inversion_flags(log) & Flag.NOT_OPEN_HOLE.value > 0
@@ -70,12 +72,13 @@ def saturation_picture(log: Log, values: Values, found: Saturation) -> LogPictur
         tracks=tracks,
         heading={
             "Well": log_tracks.well_lines(log),
-            "Used": found.account,
+            "Used": [line for line in found.account if line not in verdict],
             "Flags": log_tracks.flag_lines(lanes),
         },
         lanes=lanes,
         barred=closed if is_closed.any() else None,
         facts=facts,
+        verdict=verdict,
     )
 
 
@@ -92,6 +95,7 @@ def salinity_picture(log: Log, values: Values, found: Salinity, bases: list[str]
     chance = Scale("probability", 0, 1, log=False)
     tracks.append(Track(26, shading=Shading("Each class", chance, shares[::-1], SALINITY, ends)))
 
+    verdict = verdict_of(log).lines() * bool(found.verdict)
     unit, metres = log_tracks.depth_unit(log)
     lanes = log_tracks.flag_lanes(found.flags, SALINITY_MEANINGS)
     limits = [
@@ -105,7 +109,7 @@ def salinity_picture(log: Log, values: Values, found: Salinity, bases: list[str]
         tracks=tracks,
         heading={
             "Well": log_tracks.well_lines(log),
-            "Used, assumed": found.account,
+            "Used, assumed": [line for line in found.account if line not in verdict],
             "Result": bases,
             "Flags": log_tracks.flag_lines(list(lanes.values())),
             "Cautions": [text[0].upper() + text[1:] for text in CAUTIONS],
@@ -122,4 +126,5 @@ def salinity_picture(log: Log, values: Values, found: Salinity, bases: list[str]
             "Rw, ohm·m": found.rw,
             "µS/cm": found.conductance,
         },
+        verdict=verdict,
     )

@@ -6,7 +6,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from chartgen.errors import ChartgenError, blaming, suggest
+from chartgen.errors import ChartgenError, MissingError, blaming, option, suggest
 from chartgen.fluids.core_curves import FRACTION
 from chartgen.logs import curve_units, recognise
 from chartgen.logs.log import Curve, Log
@@ -27,6 +27,7 @@ from chartgen.support.files import PathLike
 
 Value = float | str | Array | None
 """A number, an array, or the name of a curve."""
+Temperature = list[str | float] | tuple[str | float, ...] | str | float
 
 MODELS = ("archie", "dewitte", "dual-water")
 POROSITIES = ("neutron", "density-neutron", "larionov", "frydecki", "szewczyk")
@@ -75,10 +76,10 @@ class RockOptions(TypedDict, total=False):
     """A salt mud, likewise, to take Rmf as 0.75 Rm."""
     ssp: Value
     """Static SP, mV, to find Rw."""
-    temperature: Sequence[str] | str
-    """Of the bed, like "150F"."""
-    gradient: str | None
-    """Of temperature, like "30C/km"."""
+    temperature: Temperature
+    """Of the bed, in °C or like "150F"."""
+    gradient: str | float | None
+    """Of temperature, in °C a metre or like "30C/km"."""
     porosity: Value
     """A fraction, or the name of a method."""
     formation_factor: Value
@@ -138,8 +139,8 @@ class Rock:
     rmf: Value = None
     rm: Value = None
     ssp: Value = None
-    temperature: Sequence[str] | str = ()
-    gradient: str | None = None
+    temperature: Temperature = ()
+    gradient: str | float | None = None
     porosity: Value = None
     formation_factor: Value = None
     r0: Value = None
@@ -182,10 +183,6 @@ class Rock:
         return float(self.constants.get(name, CONSTANTS[name]))
 
 
-def option(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
 class Values:
     """A rock's quantities as arrays. `account` says which curves were taken."""
 
@@ -195,7 +192,7 @@ class Values:
 
     def need(self, name: str, purpose: str) -> Array:
         if (values := self.get(name)) is None:
-            raise ChartgenError(f"{purpose} needs {option(name)}")
+            raise MissingError(f"{purpose} needs {option(name)}", name)
         return values
 
     def get(self, name: str) -> Array | None:
@@ -206,10 +203,12 @@ class Values:
 
     def temperature(self) -> Array:
         points = self.rock.temperature
-        heat = Heat([points] if isinstance(points, str) else points, self.rock.gradient)
+        heat = Heat(points if isinstance(points, list | tuple) else [points], self.rock.gradient)
         log = self.log or Log("one bed", [Curve("DEPT", "M", np.zeros(1))])
         if not (found := temperature(log, heat)):
-            raise ChartgenError("the bed's temperature is needed; give --temperature, like 150F")
+            raise MissingError(
+                "the bed's temperature is needed; give --temperature, like 150F", "temperature"
+            )
         self.account += [f"Temperature: {found.origin}"] * bool(self.log)
         return found.values if self.log else found.values[0]
 

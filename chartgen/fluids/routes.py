@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, MissingError
 from chartgen.fluids import lithology
 from chartgen.fluids.rock import Values
 from chartgen.physics.rocks import clay as shaly
 from chartgen.physics.rocks import resistivity as relations
 from chartgen.physics.rocks import waters
+from chartgen.plots.shown import Drawn
 from chartgen.support.arrays import Array, broadcast
 
 _SLACK = 1e-3
@@ -33,6 +34,7 @@ class SaturationFlag(IntFlag):
     SP_OUT_OF_RANGE = 32
     DOUBTFUL_RI = 64
     TWO_SOLUTIONS = 128
+    DOUBTFUL_RT = 256
 
 
 SATURATION_MEANINGS = {
@@ -44,11 +46,12 @@ SATURATION_MEANINGS = {
     SaturationFlag.SP_OUT_OF_RANGE: "SP out of range: the water is too fresh or too salt for it",
     SaturationFlag.DOUBTFUL_RI: "doubtful Ri: the logs show no invasion, or do not resolve it",
     SaturationFlag.TWO_SOLUTIONS: "two solutions: this is the one whose Rf is nearer to --rf",
+    SaturationFlag.DOUBTFUL_RT: "doubtful Rt: the log's verdict is doubtful or unusable",
 }
 
 
-@dataclass
-class Saturation:
+@dataclass(repr=False)
+class Saturation(Drawn):
     """What `water_saturation` found. What the inputs do not lead to is None."""
 
     method: str = ""
@@ -87,6 +90,8 @@ class Saturation:
     """A sum of `SaturationFlag` values."""
     account: list[str] = field(default_factory=list)
     """What was used, in words."""
+    verdict: str = ""
+    """On the log's Rt, if it states one: sound, doubtful or unusable."""
 
     def _raise(self, flag: SaturationFlag, where: Any) -> None:
         self.flags = self.flags | flag.value * np.asarray(where)
@@ -154,7 +159,7 @@ def _calibrate(values: Values, found: Saturation) -> None:
     pairs: Any = np.transpose(rock.core) if len(rock.core) else None
     if rock.water_leg:
         if found.rw is None:
-            raise ChartgenError("--water-leg needs --rw or --ssp")
+            raise MissingError("--water-leg needs --rw or --ssp", "rw")
         two = np.stack(broadcast(rw=found.rw, rmf=_filtrate(values, "--water-leg")), -1)
         pairs = (two, rock.water_leg)
     if pairs is not None:
@@ -171,7 +176,7 @@ def _calibrate(values: Values, found: Saturation) -> None:
         found.formation_factor, found.solids_n = np.where(possible, [factor, solids_n], np.nan)
     elif (r0 := values.get("r0")) is not None:
         if found.rw is None:
-            raise ChartgenError("--r0 needs --rw or --ssp")
+            raise MissingError("--r0 needs --rw or --ssp", "rw")
         n = np.inf if found.solids_n is None else found.solids_n
         found.formation_factor = r0 / relations.rock_resistivity(1, found.rw, 1, n, rock.rf)
     elif rock.formation_factor is not None:
@@ -187,7 +192,7 @@ def _saturate(values: Values, found: Saturation, rt: Array, doubtful_ri: Any) ->
     if found.rw is None:
         if not rock.model and (lithology.method(rock) or rock.gr_clay is not None):
             return  # only clay and porosity were asked for
-        raise ChartgenError("a saturation needs the water: give --rw, or --ssp and --rmf")
+        raise MissingError("a saturation needs the water: give --rw, or --ssp and --rmf", "rw")
     by_ratio = rock.rmf is not None or rock.rm is not None
     if rock.rcl is not None and not (rock.model or by_ratio) and found.formation_factor is None:
         return  # only the synthetic logs were asked for

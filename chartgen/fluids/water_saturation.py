@@ -1,19 +1,24 @@
 """Water saturation of one bed, of arrays, or along a log file."""
 
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
 
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, MissingError
+from chartgen.fluids import missing
 from chartgen.fluids.pictures import saturation_picture
 from chartgen.fluids.rock import Rock, RockOptions, Values
 from chartgen.fluids.routes import Saturation, SaturationFlag, work_out
 from chartgen.inversion.flags import Flag
 from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log, extended
+from chartgen.logs.memory import LogLike, is_in_memory
 from chartgen.logs.read import read_log
+from chartgen.logs.verdict import verdict_of
 from chartgen.plots.log_output import LogPlot
+from chartgen.plots.shown import attach
 from chartgen.support import files
 from chartgen.support.arrays import broadcast
 from chartgen.support.keywords import spellchecked
@@ -38,16 +43,18 @@ CURVES = {
 
 @spellchecked
 def water_saturation(
-    log: files.PathLike | None = None,
+    log: LogLike | None = None,
     out: files.PathLike | None = None,
     *,
     plot: files.PathLike | None = None,
     scale: float | str | None = None,
     paper: str | None = None,
+    depth_unit: str | None = None,
     **options: Unpack[RockOptions],
 ) -> Saturation:
     """Sw and what goes with it. With a `log`, `out` names a LAS or CSV file for the results.
 
+    log, depth_unit: as for `invert_log`.
     plot, scale, paper: a picture along the log, as for `invert_log`.
     options: see `RockOptions`.
 
@@ -56,12 +63,29 @@ def water_saturation(
     """
     rock = Rock(**options)
     picture = LogPlot.of(plot, scale, paper)
-    if (out or plot) and not log:
+    has_log = files.is_path(log) or is_in_memory(log)
+    if (out or plot) and not has_log:
         raise ChartgenError(f"{'--out' if out else '--plot'} needs a LOG")
     if out:
         write.check_format(out)
     files.refuse_overwrite([out, plot], [log, rock.clay_curve])
-    source = read_log(log) if log else None
+    source = read_log(log, depth_unit=depth_unit) if has_log and log is not None else None
+    found = saturation_along(source, rock)
+    if out:
+        write.write_log(found._as_log(), out)
+    if picture and found._picture:
+        picture.write(found._picture())
+    return found
+
+
+def what_saturation_lacks(log: Log | None, rock: Rock) -> list[str]:
+    def attempt(stand_ins: dict[str, Any]) -> None:
+        work_out(Values(replace(rock, **stand_ins), log))
+
+    return list(missing.lacks(attempt))
+
+
+def saturation_along(source: Log | None, rock: Rock) -> Saturation:
     arrays = {
         item.name: np.asarray(value)
         for item in fields(rock)
@@ -70,17 +94,22 @@ def water_saturation(
     }
     shape = broadcast(**arrays, log=source.depth if source else np.zeros(()))[0].shape
     values = Values(rock, source)
-    found = work_out(values, _doubtful_ri(values))
+    try:
+        found = work_out(values, _doubtful_ri(values))
+    except MissingError:
+        missing.refuse_if_any(what_saturation_lacks(source, rock))
+        raise
+    verdict = verdict_of(source if rock.rt is None else None)
+    found._raise(SaturationFlag.DOUBTFUL_RT, verdict.is_in_doubt)
     spread: dict[str, Any] = {
         name: np.full(shape, value)[()]
         for name in (*CURVES, "flags")
         if (value := getattr(found, name)) is not None
     }
-    found = replace(found, **spread, account=list(dict.fromkeys(found.account)))
-    if source and out:
-        write.write_log(_as_log(source, found), out)
-    if source and picture:
-        picture.write(saturation_picture(source, values, found))
+    account = [*verdict.lines(), *dict.fromkeys(found.account)]
+    found = replace(found, **spread, account=account, verdict=verdict.word)
+    if source:
+        attach(found, as_log(source, found), partial(saturation_picture, source, values, found))
     return found
 
 
@@ -92,7 +121,7 @@ def _doubtful_ri(values: Values) -> Any:
     return unresolved | (curves["RI"].numbers() == curves["RT"].numbers())
 
 
-def _as_log(log: Log, found: Saturation) -> Log:
+def as_log(log: Log, found: Saturation) -> Log:
     curves = [
         Curve(name, unit, np.where(np.isfinite(values), values, np.nan), meaning)
         for key, (name, unit, meaning) in CURVES.items()

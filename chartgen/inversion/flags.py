@@ -24,6 +24,7 @@ class Flag(IntFlag):
     ASSUMED_NO_INVASION = 64
     WIDE_INTERVAL = 128
     NOT_OPEN_HOLE = 256
+    ASSUMED_BOREHOLE = 512
 
 
 MEANINGS = {
@@ -36,6 +37,7 @@ MEANINGS = {
     Flag.ASSUMED_NO_INVASION: "no invasion assumed: too few sondes, so Rt is borehole-corrected",
     Flag.WIDE_INTERVAL: "wide interval: Rt's limits are more than four times apart",
     Flag.NOT_OPEN_HOLE: "not open hole: cased or above the water, so there is no Rt",
+    Flag.ASSUMED_BOREHOLE: "assumed borehole: the hole or the mud was not stated",
 }
 WIDE = 4.0
 

@@ -1,12 +1,14 @@
 """The CSV file that describes a stack of beds."""
 
+import zlib
 from collections.abc import Mapping, Sequence
+from itertools import count
+from pathlib import Path
 
 import numpy as np
 
 from chartgen.errors import ChartgenError, blaming, warn
-from chartgen.logs import curve_units, write
-from chartgen.logs.log import Curve
+from chartgen.logs import curve_units
 from chartgen.logs.read import read_columns
 from chartgen.model.beds import BED_COLUMNS, ZONE_COLUMNS, Beds, check_depths
 from chartgen.support import files, units
@@ -16,8 +18,11 @@ from chartgen.support.keywords import spellchecked
 _DEPTHS = ("top", "bottom")
 _COLUMNS = (*BED_COLUMNS, *(name for pair in ZONE_COLUMNS[1:] for name in pair))
 _NO_UNIT = ("", "1", "-", "ratio", "λ", "lambda")
-_RESULTS = ("rt_low", "rt_high", "flags")
+_RESULTS = ("rt_low", "rt_high", "flags", "p_sand", "check")
 """What `invert` adds to a bed table."""
+_LARGEST_FILE = 10_000_000
+_CHECKS = 10**6
+_TOUCHING = 1e-6
 
 
 def _read_columns(
@@ -68,20 +73,92 @@ def read_beds(path: files.PathLike) -> Beds:
 
 
 def read_edges(path: files.PathLike) -> Array:
-    """Every bed's top and the last bottom, from a file that needs only those two columns."""
+    """Every bed's top and the last bottom, from a file that needs only those two columns.
+
+    In a file that chartgen wrote, a top or a bottom that was moved takes its neighbour with it.
+    """
     columns, lines, _ = _read_columns(path, _DEPTHS, _DEPTHS)
+    top, bottom = columns["top"], columns["bottom"]
+    is_edited = _edited_rows(path)
+    if len(is_edited) == len(top):
+        apart = abs(top[1:] - bottom[:-1]) > _TOUCHING
+        bottom[:-1] = np.where(apart & is_edited[1:] & ~is_edited[:-1], top[1:], bottom[:-1])
+        top[1:] = np.where(apart & is_edited[:-1] & ~is_edited[1:], bottom[:-1], top[1:])
     with blaming(path):
-        check_depths(columns["top"], columns["bottom"], lines)
-    return np.append(columns["top"], columns["bottom"][-1])
+        check_depths(top, bottom, lines)
+    return np.append(top, bottom[-1])
 
 
-def write_beds(beds: Beds, results: Mapping[str, Array], path: files.PathLike) -> None:
-    """Write beds of one invaded zone, followed by an inversion's `results` for them."""
-    names = ("top", "bottom", "rt", "ri", "di", "hole", "rm")
-    columns = {name: getattr(beds, name) for name in names} | dict(results)
-    columns["anisotropy"] = beds.anisotropy
-    curves = [
-        Curve(name, "", values, digits=9 if name in _DEPTHS else 6)
-        for name, values in columns.items()
-    ]
-    write.write_columns(curves, path)
+def write_beds(
+    beds: Beds,
+    results: Mapping[str, Array],
+    path: files.PathLike,
+    lengths: units.Lengths | None = None,
+) -> None:
+    """Write beds of one invaded zone, followed by an inversion's `results` for them.
+
+    With `lengths` the headings state their units. The last column shows if a row has been edited.
+    """
+    released = ("top", "bottom", "rt", "ri", "di", "hole", "rm", *_RESULTS[:3], "anisotropy")
+    of_lengths = {}
+    if lengths:
+        of_lengths = dict.fromkeys(_DEPTHS, lengths.of_depth)
+        of_lengths |= dict.fromkeys(("di", "hole"), lengths.of_invasion)
+    headings, columns = [], []
+    for name in dict.fromkeys([*released, *results]):
+        values = results[name] if name in results else getattr(beds, name)
+        if unit := of_lengths.get(name):
+            values = values / units.METRES_PER[unit]
+        headings.append(f"{name} ({unit})" if unit else name)
+        columns.append([_cell(value, 9 if name in _DEPTHS else 6) for value in values.tolist()])
+    rows = [",".join(row) for row in (headings, *zip(*columns, strict=True))]
+    checks = ["check", *map(str, _checks(rows))]
+    files.write_text(path, "".join(f"{r},{check}\n" for r, check in zip(rows, checks, strict=True)))
+
+
+def _cell(value: float | str, digits: int) -> str:
+    return value if isinstance(value, str) else "" if np.isnan(value) else f"{value:.{digits}g}"
+
+
+def _checks(rows: Sequence[str]) -> list[int]:
+    """For each row under the headings. They depend on the headings and on the number of rows too."""
+    headings, *beds = rows
+    texts = (f"{headings}{row}{place}/{len(beds)}" for place, row in enumerate(beds))
+    return [zlib.crc32(text.encode()) % _CHECKS for text in texts]
+
+
+def _edited_rows(path: files.PathLike) -> Array:
+    """Whether each row differs from what chartgen wrote. All do in a file that it did not write."""
+    text = files.read_bytes(path, _LARGEST_FILE).decode("utf-8-sig", errors="replace")
+    rows, _, stated = zip(
+        *(line.rpartition(",") for line in text.splitlines() or [""]), strict=True
+    )
+    return np.array(
+        [str(own) != check for own, check in zip(_checks(rows), stated[1:], strict=True)]
+    )
+
+
+def free_name(wanted: Path) -> Path:
+    """Where a bed file can be written without losing anything that a person has put there."""
+    stem = wanted.name.removesuffix("_beds.csv")
+    for attempt in count():
+        path = wanted.with_name(f"{stem}_new{attempt if attempt > 1 else ''}_beds.csv")
+        path = path if attempt else wanted
+        if not path.is_file() or _is_as_written(path):
+            break
+    return path
+
+
+def _is_as_written(path: Path) -> bool:
+    try:
+        is_edited = _edited_rows(path)
+    except ChartgenError:
+        return False
+    return len(is_edited) > 0 and not is_edited.any()
+
+
+def kept_remark(wanted: Path, written: Path) -> str:
+    return (
+        f"{wanted} was edited, or chartgen did not write it, so it is kept. The new beds are in "
+        f"{written.name}"
+    )

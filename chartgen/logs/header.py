@@ -18,6 +18,8 @@ from chartgen.support.arrays import Array
 
 _EVERY_RUN = 0
 _NUMBER = r"\d*[.,]?\d+(?:[eE][-+]?\d+)?"
+_TIED = re.compile(r"(?i)\brun[a-z_]*(?:\[|_)(\d+)")
+"""How LAS 3 ties a line to a run, as in `| RUN_Depth[2]`."""
 _UNITS: dict[str, Callable[[str], object]] = {
     "resistivity": curve_units.ohm_metres,
     "temperature": lambda unit: curve_units.degrees(unit) or unit.upper().startswith("DEG"),
@@ -157,6 +159,7 @@ class Header:
         items = self.log.parameters
         run_line = vocabulary.meanings("header")["run"]
         starts = [run_line.weigh(_without_run(item.name), "").holds for item in items]
+        has_blocks = sum(starts) > 1 and not any(_TIED.search(i.description) for i in items)
         in_all = Counter(item.name.upper() for item in items)
         numbered = {_without_run(i.name).upper() for i in items if _without_run(i.name) != i.name}
         so_far: Counter[str] = Counter()
@@ -164,20 +167,35 @@ class Header:
         for item, block in zip(items, np.cumsum(starts).tolist(), strict=True):
             name = item.name.upper()
             so_far[name] += 1
-            own = re.search(r"(?i)\brun\W*(\d{1,2})\b", item.description)
-            own = own or re.search(r"(?<=\D)(\d)\]?$", name)
-            if own:
-                run = int(own[1])
-            elif sum(starts) > 1 and block:
-                run = block
-            else:
-                run = so_far[name] if in_all[name] > 1 or name in numbered else _EVERY_RUN
-            found.append((item, run))
+            runs = _own_runs(item)
+            if not runs and has_blocks and block:
+                runs = [block]
+            elif not runs:
+                runs = [so_far[name] if in_all[name] > 1 or name in numbered else _EVERY_RUN]
+            found += [(item, run) for run in runs]
         return found + [(item, _EVERY_RUN) for item in self.log.well]
 
 
+def _own_runs(item: Item) -> list[int]:
+    """Those that a line is tied to, or that its description or else its mnemonic names."""
+    numbers = (
+        _TIED.findall(item.description)
+        or re.findall(r"(?i)\brun[\W_]*(\d{1,2})\b", item.description)[:1]
+        or re.findall(r"\[(\d+)\]$", item.name)
+        or re.findall(r"(?<=\D)(\d)$", item.name)
+    )
+    return [int(number) for number in numbers]
+
+
 def _without_run(name: str) -> str:
-    return re.sub(r"(?i)(?<=\D)(_R(UN)?|[_:\[])?\d\]?$", "", name)
+    return re.sub(r"(?i)(?<=\D)((_R(UN)?|[_:])?\d|\[\d+\])$", "", name)
+
+
+def of_run(items: list[Item], number: int, top: float, bottom: float, unit: str) -> list[Item]:
+    """Lines that hold between two depths, as LAS 3 would state them."""
+    interval = f"RUN_Depth[{number}]"
+    tied = [item._replace(description=f"{item.description} ({interval})".strip()) for item in items]
+    return [Item(interval, unit, f"{top:.10g} to {bottom:.10g}", "Run interval"), *tied]
 
 
 def _has_unit(item: Item, kind: str) -> bool:

@@ -1,11 +1,12 @@
-"""Finding the hole's diameter. It is never invented."""
+"""Finding the hole's diameter."""
 
 import re
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
-from chartgen.errors import ChartgenError, blaming
+from chartgen.errors import ChartgenError, MissingError, blaming
 from chartgen.logs import curve_units, recognise
 from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
@@ -20,6 +21,14 @@ _NEAR_THE_BIT = (0.6, 2.2)
 """A caliper's median, over the bit's size."""
 _LIKE_THE_BIT = 1.25
 _UNITS = ("m", "cm", "mm", "in")
+_SLIMMEST_BIT = 0.12
+_MOST_OF_THE_BIT = 0.75
+_NARROWEST_PERCENTILE = 10
+"""A differential caliper reads less than that share of the bit at this percentile."""
+
+
+class WrongUnitError(ChartgenError):
+    """A caliper's values are no hole in the unit that it states."""
 
 
 def hole_diameter(log: Log, option: float | str | None) -> Found:
@@ -31,20 +40,58 @@ def hole_diameter(log: Log, option: float | str | None) -> Found:
         name, _, unit = str(option).partition(":")
         with blaming("--hole"):
             curve = log.curve(name)
-            is_differential = recognise.weigh("hole_excess", curve).holds
-            return (_differential if is_differential else _caliper)(log, curve, unit)
+            return (_differential if _is_differential(log, curve) else _caliper)(log, curve, unit)
 
     curves = log.curves[1:]
-    sources = [partial(_checked_caliper, log, c) for c in recognise.find_all("hole", curves)]
-    sources += [partial(_differential, log, c) for c in recognise.find_all("hole_excess", curves)]
+    calipers = recognise.find_all("hole", curves) + recognise.find_all("hole_excess", curves)
+    sources = [
+        partial(_differential if _is_differential(log, curve) else _checked_caliper, log, curve)
+        for curve in calipers
+    ]
     if sources:
         best, *others = sources
         return with_fallback(best(), *others, partial(_bit_size, log))
     if found := _bit_size(log):
         return found
-    raise ChartgenError(
+    raise MissingError(
         f"{log.source} has no hole size: no caliper and no bit size. Give --hole, like "
-        "--hole 216mm, or add a caliper log with --with"
+        "--hole 216mm, or add a caliper log with --with",
+        "hole",
+    )
+
+
+def _is_differential(log: Log, curve: Curve) -> bool:
+    """A density tool's caliper is called DCAL too, and reads the whole hole."""
+    if not recognise.weigh("hole_excess", curve).holds:
+        return False
+    values = curve.numbers()
+    if np.isnan(values).all():
+        return True
+    narrowest, typical = np.nanpercentile(values, [_NARROWEST_PERCENTILE, 50])
+    scale = (
+        curve_units.metres(curve.unit or "none")
+        or units.METRES_PER[_unit_by_size(log, typical) or "in"]
+    )
+    bit = _known_bit_size(log)
+    size = float(np.nanmedian(bit.values)) if bit else _SLIMMEST_BIT
+    return bool(narrowest * scale < _MOST_OF_THE_BIT * size)
+
+
+def _known_bit_size(log: Log) -> Found | None:
+    with suppress(ChartgenError):
+        if (bit := _bit_size(log)) and np.isfinite(bit.values).any():
+            return bit
+    return None
+
+
+def _unit_by_size(log: Log, typical: float) -> str:
+    """Of a diameter. Inches and centimetres can be told apart only by the depths' unit."""
+    return (
+        "m"
+        if typical < 1 and not log.is_imperial
+        else "mm"
+        if typical > 50
+        else "in" * log.is_imperial
     )
 
 
@@ -68,7 +115,7 @@ def _bit_size(log: Log) -> Found | None:
 def _length_unit(log: Log, name: str, unit: str, typical: float) -> float:
     """Metres in a diameter's unit. With none stated, the size tells it, unless inches or cm."""
     if not unit:
-        unit = "m" if typical < 1 else "mm" if typical > 50 else "in" * log.is_imperial
+        unit = "m" if typical < 1 else _unit_by_size(log, typical)
     if (scale := curve_units.metres(unit)) is None:
         raise ChartgenError(
             f"{log.source}: the hole size {name} is near {typical:.3g}, in no known unit; "
@@ -86,24 +133,27 @@ def _caliper(log: Log, curve: Curve, unit: str = "") -> Found:
     if np.isnan(values).all():
         raise ChartgenError(f"the caliper {curve.name} has no values here")
     typical = float(np.nanmedian(values))
+    origin = curve.quoted
+    if not unit and curve.unit and not curve_units.metres(curve.unit):
+        bit = None if recognise.weigh("bit", curve).holds else _known_bit_size(log)
+        by_bit = bit and _likeliest_unit(typical, float(np.nanmedian(bit.values)))
+        unit = by_bit or _unit_by_size(log, typical) or _likeliest_unit(typical, _USUAL_HOLE)
+        origin += f", whose values are taken for {unit} in spite of its unit"
     scale = _length_unit(log, curve.name, unit or curve.unit, typical)
     if not _NARROWEST_HOLE <= typical * scale <= units.WIDEST_HOLE:
-        raise ChartgenError(
+        raise WrongUnitError(
             f"{log.source}: the caliper {curve.name} gives a hole of {typical * scale:.3g} m, so "
             "its unit is wrong; name the right one, like "
             f"--hole {curve.name}:{_likeliest_unit(typical, _USUAL_HOLE)}"
         )
     sane = (values > typical * min(_SANE)) & (values < typical * max(_SANE))
-    return Found(np.where(sane, values * scale, np.nan), curve.quoted, (curve,))
+    return Found(np.where(sane, values * scale, np.nan), origin, (curve,))
 
 
 def _checked_caliper(log: Log, curve: Curve) -> Found:
     """Refuses a caliper that the bit's size contradicts."""
     found = _caliper(log, curve)
-    try:
-        bit = _bit_size(log)
-    except ChartgenError:
-        bit = None
+    bit = _known_bit_size(log)
     if bit is None or np.isnan(ratios := found.values / bit.values).all():
         return found
     ratio = float(np.nanmedian(ratios))
@@ -124,7 +174,8 @@ def _differential(log: Log, curve: Curve, unit: str = "") -> Found:
             f"{log.source}: {curve.name} is a differential caliper, and there is no bit size to "
             "add it to; give --hole, like --hole 8in"
         )
-    if (scale := curve_units.metres(unit or curve.unit or "in" * log.is_imperial)) is None:
+    own_unit = curve.unit if curve_units.metres(curve.unit) else "in" * log.is_imperial
+    if (scale := curve_units.metres(unit or own_unit)) is None:
         raise ChartgenError(f"{log.source}: give the unit of {curve.name}: --hole {curve.name}:mm")
     values = bit.values + scale * curve.numbers()
     sane = (values > bit.values * min(_SANE)) & (values < bit.values * max(_SANE))

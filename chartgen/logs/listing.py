@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from chartgen.errors import ChartgenError
-from chartgen.logs.formats import endings
+from chartgen.logs.formats import endings, forward
 from chartgen.support import files
+
+_FIRST_LINE = 80
 
 
 def listed_logs(logs: Iterable[files.PathLike] | files.PathLike) -> list[str]:
@@ -24,4 +26,9 @@ def listed_logs(logs: Iterable[files.PathLike] | files.PathLike) -> list[str]:
 
 def _is_log(file: Path) -> bool:
     """Hidden files are not: macOS leaves ._NAME beside a file, and Excel ~$NAME."""
-    return file.suffix.lower() in endings() and not file.name.startswith((".", "~$"))
+    if file.name.startswith((".", "~$")):
+        return False
+    if file.suffix.lower() == ".txt" and os.access(file, os.R_OK) and file.is_file():
+        with open(file, "rb") as text:
+            return forward.MARK.encode() in text.read(_FIRST_LINE)
+    return file.suffix.lower() in endings()

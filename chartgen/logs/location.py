@@ -4,12 +4,12 @@ import re
 from typing import NamedTuple
 
 from chartgen.errors import warn
-from chartgen.logs import vocabulary
+from chartgen.logs import datums, vocabulary
 from chartgen.logs.log import NULLS, Item, Log
 from chartgen.support import units
 
-_NORTH_AMERICA = re.compile(r"(?i)u\.?s\.?a?\.?|united states.*|canada|ca|usgs")
-_ITS_LONGITUDES = (50, 170)
+_ITS_LONGITUDES = (50, 180)
+_ITS_LATITUDES = (18, 84)
 _ANGLE = re.compile(
     r"(?i)([NSEW-]?)\s*((?:\d+(?:[.,]\d+)?(?:deg|[°º'′’\"″”:\sdm-])*){1,3})([NSEW]?)"
 )
@@ -22,6 +22,7 @@ class Location(NamedTuple):
     """Degrees north and east."""
     x: float | None = None
     y: float | None = None
+    datum: str = ""
 
 
 def location(log: Log) -> Location:
@@ -31,11 +32,18 @@ def location(log: Log) -> Location:
     longitude = _degrees(east, 180)
     if not latitude and not longitude:  # zeros are blanks
         latitude = longitude = None
-    if east and longitude and _lacks_its_sign(log, east, longitude):
+    if east and longitude and _lacks_its_sign(log, east, latitude, longitude):
         warn(f"{log.source}: the longitude {east.value} is taken as west, as the well is American")
         longitude = -longitude
     x, y = (_number(_item(log, axis)) for axis in "xy")
-    return Location(identifier.value if identifier else "", latitude, longitude, x, y)
+    datum = ""
+    if latitude is not None and longitude is not None:
+        lines = [line for line in (_item(log, "latitude"), east) if line]
+        stated = _item(log, "datum")
+        remarks = " ".join(f"{line.unit} {line.value} {line.description}" for line in lines)
+        name = stated.value if stated else datums.named_in(remarks)
+        latitude, longitude, datum = datums.as_wgs84(latitude, longitude, name)
+    return Location(identifier.value if identifier else "", latitude, longitude, x, y, datum)
 
 
 def _item(log: Log, meaning: str) -> Item | None:
@@ -53,7 +61,8 @@ def _number(item: Item | None) -> float | None:
 
 def _degrees(item: Item | None, limit: float) -> float | None:
     """From `-97.71`, `97.71 W` or `97°42'37"W`."""
-    if not item or not (match := _ANGLE.fullmatch(item.value.replace("−", "-").lstrip("+"))):
+    text = datums.unnamed(item.value).replace("−", "-").lstrip("+") if item else ""
+    if not (match := _ANGLE.fullmatch(text)):
         return None
     before, digits, after = match.groups()
     parts = [units.number(part) for part in re.findall(r"\d+(?:[.,]\d+)?", digits)]
@@ -63,11 +72,13 @@ def _degrees(item: Item | None, limit: float) -> float | None:
     return -angle if set((before + after).upper()) & set("-SW") else angle
 
 
-def _lacks_its_sign(log: Log, item: Item, longitude: float) -> bool:
+def _lacks_its_sign(log: Log, item: Item, latitude: float | None, longitude: float) -> bool:
     """American headers often write a western longitude as a positive number."""
     if "E" in item.value.upper().replace("DEG", ""):
         return False
-    places = [found.value for name in ("CTRY", "SRVC") if (found := log.item(name))]
-    has_state = log.is_imperial and log.item("STAT", "STATE") and not log.item("CTRY")
-    is_american = has_state or any(map(_NORTH_AMERICA.fullmatch, places))
+    if latitude is not None and not min(_ITS_LATITUDES) < latitude < max(_ITS_LATITUDES):
+        return False
+    america = vocabulary.meanings("places")["north_america"]
+    place = log.item("CTRY", "COUNTRY", "STAT", "STATE", "PROV", "SRVC")
+    is_american = place and america.weigh(place.value, "").holds
     return bool(is_american) and min(_ITS_LONGITUDES) < longitude < max(_ITS_LONGITUDES)

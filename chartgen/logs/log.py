@@ -9,6 +9,7 @@ from chartgen.errors import ChartgenError, suggest
 from chartgen.logs import curve_units
 from chartgen.support import units
 from chartgen.support.arrays import Array
+from chartgen.support.intervals import spelt_stretches
 
 NULLS = (-999.25, -999.0, -999.9, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -32768, -32767)
 """What stands for a gap in real files, whatever their NULL says."""
@@ -95,10 +96,15 @@ class Log:
     """What the reader chose, for the user to see."""
 
     @property
+    def stated_depth_unit(self) -> str:
+        """As the file spells it. If it is empty, metres are assumed."""
+        start = self.item("STRT")
+        return self.curves[0].unit or (start.unit if start else "")
+
+    @property
     def depth_unit(self) -> float:
         """Metres in one unit of the depth curve."""
-        start = self.item("STRT")
-        unit = self.curves[0].unit or (start.unit if start else "") or "m"
+        unit = self.stated_depth_unit or "m"
         if (scale := curve_units.metres(unit)) is None:
             raise ChartgenError(
                 f"{self.source}: the first curve, {self.curves[0].name}, must be a depth in "
@@ -113,7 +119,12 @@ class Log:
 
     @property
     def is_imperial(self) -> bool:
-        return self.depth_unit in (units.FOOT, units.INCH, units.INCH / 10)
+        return curve_units.is_imperial(self.stated_depth_unit)
+
+    @property
+    def lengths(self) -> units.Lengths:
+        """The units that its user reads."""
+        return units.IMPERIAL if self.is_imperial else units.METRIC
 
     @property
     def name(self) -> str:
@@ -132,6 +143,10 @@ class Log:
                     return curve
         advice = suggest(name, [curve.name for curve in self.curves])
         raise ChartgenError(f"{self.source} has no curve '{name}'. {advice}")
+
+    def stretches(self, where: Array) -> str:
+        """In words, like `from 300 to 320 m`."""
+        return spelt_stretches(self.depth, where, self.lengths)
 
     def rows(self, rows: Array) -> "Log":
         return replace(self, curves=[replace(c, values=c.values[rows]) for c in self.curves])
@@ -178,4 +193,24 @@ def extended(log: Log, curves: list[Curve], parameters: list[Item]) -> Log:
     earlier = [i for i in log.parameters if i.name not in [item.name for item in parameters]]
     return replace(
         log, curves=kept + [replace(c, digits=6) for c in curves], parameters=earlier + parameters
+    )
+
+
+def merged(log: Log, other: Log) -> Log:
+    """`log` with the curves of `other` at its own depths, and the parameters that it lacks."""
+    extra = [curve for curve in other.curves[1:] if not curve.is_text]
+    names = unique_names([curve.name for curve in extra], tuple(c.name for c in log.curves))
+    added = [
+        replace(
+            curve, name=name, values=other.resampled(curve, log.depth), heading="", digits=7, line=0
+        )
+        for name, curve in zip(names, extra, strict=True)
+    ]
+    lacking = [
+        item._replace(line=0)
+        for item in other.parameters
+        if item.value and not log.item(item.name.upper())
+    ]
+    return replace(
+        log, curves=log.curves + added, parameters=log.parameters + lacking, remarks=[*log.remarks]
     )

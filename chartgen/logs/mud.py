@@ -1,4 +1,4 @@
-"""Finding the mud's resistivity at depth. It is never invented."""
+"""Finding the mud's resistivity at depth."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.errors import ChartgenError, blaming, warn
+from chartgen.errors import ChartgenError, MissingError, blaming, warn
 from chartgen.logs import curve_units, recognise
 from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
@@ -56,14 +56,15 @@ class _Search:
             value, at, sample = str(option).partition("@")
             rm = np.full(len(log.depth), units.positive_number(value))
             if not at:
-                if heat.points or heat.gradient:
+                if heat.is_only_for_the_mud:
                     raise ChartgenError(f"to follow a temperature, add the sample's: {value}@75F")
                 return Found(rm, "from --rm")
             measured_at = units.temperature(sample)
         if not (well := temperature(log, heat)):
-            raise ChartgenError(
+            raise MissingError(
                 f"--rm {option} needs the well's temperature, and {log.source} has no "
-                "temperature curve. Give --temperature, like 150F, or 20C@0 with --gradient 30C/km"
+                "temperature curve. Give --temperature, like 150F, or 20C@0 with --gradient 30C/km",
+                "temperature",
             )
         return self._heated(Found(rm, "from --rm"), measured_at, well)
 
@@ -74,10 +75,11 @@ class _Search:
         if found := self._in_header():
             return found
         doubts = "".join(f" {name} is not taken: {why}." for name, why in self.refused.items())
-        raise ChartgenError(
+        raise MissingError(
             f"{self._log.source} has no mud resistivity: no curve, and no value for RM in the "
             f"header.{doubts} Give --rm, like --rm 1.2 or --rm 1.2@75F, or add a fluid log with "
-            "--with"
+            "--with",
+            "rm",
         )
 
     def _curves(self) -> Iterator[Curve]:
@@ -177,7 +179,7 @@ def mud_resistivity(
     for origin, remark in search.remarks.items():
         if origin in found.origin:
             warn(remark)
-    if (heat.points or heat.gradient) and not any(o in found.origin for o in search.heated):
+    if heat.is_only_for_the_mud and not any(o in found.origin for o in search.heated):
         warn(
             f"--temperature is not applied: the mud ({found.origin}) is measured in place, or at "
             "no stated temperature. To apply it, give --rm with the sample's, like --rm 1.2@75F"

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from chartgen.errors import ChartgenError
+from chartgen.logs import curve_units, memory
 from chartgen.logs.formats import delimited, formats, workbook
 from chartgen.logs.log import NULLS, Curve, Log
+from chartgen.logs.memory import LogLike
 from chartgen.logs.source import Source
 from chartgen.support import files
 
@@ -61,12 +64,36 @@ def read_columns(
     return columns, table.lines
 
 
-def read_log(path: files.PathLike, part: str | None = None) -> Log:
-    """Read a log of any known format, which is told by its content. `part` is a sheet or frame."""
-    source = _open(path, part)
-    log = next(known for known in formats() if known.recognises(source)).read(source)
+def read_log(source: LogLike | Log, part: str | None = None, depth_unit: str | None = None) -> Log:
+    """Read a log of any known format, which is told by its content, or take one from memory.
+
+    `part` is a sheet or a frame. `depth_unit` is for a log that states none.
+    """
+    if files.is_path(source):
+        content = _open(source, part)
+        log = next(known for known in formats() if known.recognises(content)).read(content)
+    else:
+        log = memory.as_log(source)
+    if depth_unit:
+        log = _with_depth_unit(log, depth_unit)
+    elif not (log.stated_depth_unit or files.is_path(source) or isinstance(source, Log)):
+        raise ChartgenError(
+            f"{log.source} does not say if its depths are in metres or feet. Name them like "
+            "'depth (ft)', or give depth_unit='ft'"
+        )
     _check_depths(log)
     return log
+
+
+def _with_depth_unit(log: Log, unit: str) -> Log:
+    if (scale := curve_units.metres(unit)) is None:
+        raise ChartgenError(f"--depth-unit must be a length, like m or ft, not '{unit}'")
+    if curve_units.metres(log.stated_depth_unit or "none") not in (None, scale):
+        raise ChartgenError(
+            f"--depth-unit is {unit}, but {log.source} states its depths in {log.stated_depth_unit}"
+        )
+    depth, *curves = log.curves
+    return replace(log, curves=[replace(depth, unit=unit, heading=""), *curves])
 
 
 def _check_depths(log: Log) -> None:

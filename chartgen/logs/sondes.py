@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.errors import ChartgenError
-from chartgen.logs import curve_units, vocabulary
+from chartgen.logs import curve_units, second_look, vocabulary
 from chartgen.logs.log import Curve, Log
 from chartgen.logs.recognise import weigh
 from chartgen.model.sonde import FORMULA, LATIN, Sonde, distances
@@ -21,6 +21,7 @@ _ES_LATERAL = "A208inM32inN"
 _ES_SPACINGS = (17.9 * units.FOOT, 19.1 * units.FOOT)
 """It is called the 18 ft, the 18 ft 8 in and the 19 ft lateral."""
 _LONGEST_PAD_SPACING = 0.07
+_NORMAL_INCHES = (6, 96)
 _MOSTLY = 0.9
 _SAME_SPACING = 0.005
 _AGREEMENT = 0.2
@@ -57,6 +58,10 @@ def sondes_of(log: Log) -> dict[str, Verdict]:
             elif "RES16N" in names:
                 reason = "the lateral of a water-well probe, whose spacing is not given"
                 verdicts[name] = Verdict(None, f"{reason}; {_advice(name, 'A44inM8inN')}")
+            elif reason := second_look.why_no_lateral(log, log.curve(name)):
+                verdicts[name] = Verdict(None, f"{reason}; {_advice(name, _ES_LATERAL)}")
+        elif str(sonde) == "6FF40" and (remark := second_look.before_the_6ff40(log)):
+            verdicts[name] = Verdict(sonde, f"{why}; {remark}")
     return verdicts | _repeats(log, verdicts)
 
 
@@ -170,7 +175,18 @@ def _usual_tool(curve: Curve) -> Tool | None:
 
 
 def _usual_sonde(curve: Curve) -> Sonde | None:
-    return tool if isinstance(tool := _usual_tool(curve), Sonde) else None
+    if isinstance(tool := _usual_tool(curve), Sonde) and not _numbered_normal(curve):
+        return tool
+    return _numbered_normal(curve)
+
+
+def _numbered_normal(curve: Curve) -> Sonde | None:
+    """LN16 is the 16 in normal, whatever LN is."""
+    number = re.search(r"\d+$", vocabulary.letters(curve.name))
+    if number and weigh("numbered_normal", curve).is_named:
+        if min(_NORMAL_INCHES) <= int(number[0]) <= max(_NORMAL_INCHES):
+            return Sonde(f"A{int(number[0])}inM")
+    return None
 
 
 def _from_words(curve: Curve) -> Verdict:
@@ -187,17 +203,27 @@ def _from_words(curve: Curve) -> Verdict:
     if len(spacings) > 1:
         return Verdict(None, f"its description gives several lengths; {_advice(curve.name)}")
     if spacings:
-        return _of_spacing(curve, kind, spacings[0], pair, usual)
+        sonde, why = _of_spacing(curve, kind, spacings[0], pair, usual)
+        numbered = _numbered_normal(curve)
+        if sonde and numbered and not isclose(sonde.spacing, numbered.spacing, rel_tol=0.05):
+            why += ", though its mnemonic gives another"
+        return Verdict(sonde, why)
 
     size = re.search(r"(?i)(short|long)[\W_]*normal", f"{curve.words} {curve.name}")
     described = size and Sonde("A16inM" if size[1].lower() == "short" else "A64inM")
     has_number = re.search(r"\d", curve.name) or (usual and usual.formula.startswith("N"))
     if usual and (usual.kind != kind or (described not in (None, usual) and not has_number)):
         return Verdict(None, f"{_DISAGREE}; {_advice(curve.name)}")
+    if usual and described not in (None, usual):
+        return Verdict(
+            usual, f"assumed from its mnemonic, though it is called a {size and size[0]}"
+        )
     if usual:
         return Verdict(usual, "assumed from its mnemonic")
     if described:
         return Verdict(described, "assumed from its description")
+    if kind == "normal" and weigh("soviet_resistivity", curve).is_named:
+        return Verdict(Sonde(vocabulary.usual_sondes()["PZ"]), "assumed from its mnemonic and kind")
     return Verdict(None, f"a {kind} whose spacing is not given; {_advice(curve.name)}")
 
 

@@ -30,9 +30,15 @@ _NEARLY_ALL = 0.9
 class Heat(NamedTuple):
     """What the user says of the well's temperature."""
 
-    points: Sequence[str] = ()
-    """Like `60C@1500`, or the name of a curve."""
-    gradient: str | None = None
+    points: Sequence[str | float] = ()
+    """Like `60C@1500`, or a number in °C, or the name of a curve."""
+    gradient: str | float | None = None
+    """Like `30C/km`, or a number in °C a metre."""
+    has_other_uses: bool = False
+
+    @property
+    def is_only_for_the_mud(self) -> bool:
+        return bool(self.points or self.gradient) and not self.has_other_uses
 
 
 def temperature(log: Log, heat: Heat, run: Run | None = None) -> Found | None:
@@ -110,13 +116,13 @@ def _stated(run: Run) -> Found | None:
     values = surface + (hottest - surface) * depth / total
     origin = (
         f"a line from {surface:.3g} °C at the surface ({source}) to {hottest:.3g} °C at "
-        f"{total:.5g} m ({line.quoted})"
+        f"{run.header.log.lengths.depth(total)} ({line.quoted})"
     )
     return Found(values, origin)
 
 
 def _given(log: Log, heat: Heat) -> Found:
-    given = list(heat.points)
+    given = [point if isinstance(point, str) else f"{float(point)}C" for point in heat.points]
     if not given:
         raise ChartgenError("--gradient needs a --temperature to start from, like 20C@0")
     with blaming("--temperature"):
@@ -130,7 +136,8 @@ def _given(log: Log, heat: Heat) -> Found:
                 "give values at different depths, like 60C@1500, or one and --gradient"
             )
     with blaming("--gradient"):
-        slope = units.gradient(heat.gradient) if heat.gradient else 0.0
+        slope = heat.gradient or 0.0
+        slope = units.gradient(slope) if isinstance(slope, str) else float(slope)
     if len(given) > 1:
         slope = float(np.polyfit(depths, degrees, 1)[0])
     values = np.mean(degrees) + slope * (log.depth - np.mean(depths))

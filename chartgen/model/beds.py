@@ -10,6 +10,8 @@ from chartgen.errors import ChartgenError
 from chartgen.support import units
 from chartgen.support.arrays import ANISOTROPY_LIMITS, ROUNDING, Array, numbers
 from chartgen.support.keywords import spellchecked
+from chartgen.support.lazy import optional
+from chartgen.support.showing import Shown
 
 MOST_BEDS, MOST_ZONES = 10_000, 6
 THINNEST = 0.001
@@ -22,8 +24,8 @@ BED_COLUMNS = ("top", "bottom", "rt", "hole", "rm", "ri", "di", "anisotropy")
 """The fields that hold one number for each bed."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Beds:
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Beds(Shown):
     """Horizontal beds from the top down, in metres and ohm·m. The end beds run on without end.
 
     Each field is one value for each bed, or one for all. NaN in `ri` and `di` is no invasion.
@@ -72,6 +74,13 @@ class Beds:
         object.__setattr__(self, "outer_zones", outer)
         check_depths(self.top, self.bottom, _lines)
         _check_values(self, _lines)
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each bed, and the columns of a bed file."""
+        columns = {name: getattr(self, name) for name in BED_COLUMNS}
+        for names, zone in zip(ZONE_COLUMNS[1:], self.outer_zones, strict=False):
+            columns |= dict(zip(names, zone, strict=True))
+        return optional("pandas").DataFrame(columns)
 
 
 Beds.__init__ = spellchecked(Beds.__init__)  # type: ignore[method-assign]

@@ -4,3 +4,5 @@ FILTRATE = "#0072b255"
 MUD = "#8c8c8c"
 SALINITY = ("#cfeaf7", "#8fd0a8", "#e8a23c", "#c2502e", "#5e1f3d")
 """From fresh water to brine. They also run from light to dark."""
+ROCKS = ("#d9dcd4", "#fbe9a2", "#bcd9ee")
+"""Shale, sand and tight rock."""

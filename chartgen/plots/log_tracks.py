@@ -10,6 +10,7 @@ import numpy as np
 from chartgen.drawing.grid import Scale, round_up
 from chartgen.drawing.lettering import number
 from chartgen.drawing.log_picture import (
+    Dashes,
     Fill,
     Lane,
     Shading,
@@ -19,9 +20,12 @@ from chartgen.drawing.log_picture import (
     log_scale,
     pen_groups,
 )
-from chartgen.drawing.sheet import DASHED, INK, MUTED, WARM
+from chartgen.drawing.sheet import INK, MUTED, WARM
+from chartgen.errors import blaming
 from chartgen.logs import recognise
+from chartgen.logs.curve_units import ohm_metres
 from chartgen.logs.log import Log
+from chartgen.plots.colours import ROCKS
 from chartgen.support import units
 from chartgen.support.arrays import Array
 
@@ -29,6 +33,8 @@ OHM_M = "ohm·m"
 _RESISTIVITY_COLOURS = ("#10305a", "#2b7a9b", "#9bc49a", "#fbf0b8")
 """From conductive to resistive. They also run from dark to light."""
 _LEVELS = 24
+_ACROSS = Scale("", 0, 1, log=False, numbered=False)
+_SAME_HOLE = 1.01
 _BEYOND_THE_FRONT = 1.25
 _NARROWEST_VIEW = 3.0
 """In hole radii."""
@@ -70,19 +76,43 @@ def flag_lines(lanes: Sequence[Lane]) -> list[str]:
     return [line[0].upper() + line[1:] for line in lines] or ["None"]
 
 
-def lithology_tracks(log: Log, hole: Array | None = None) -> list[Track]:
-    """SP, the gamma ray and the hole, each on its own scale, as far as there are any."""
+def lithology_tracks(log: Log, rock: Array | None = None) -> list[Track]:
+    """The SP and the gamma ray, each on its own scale, over the rock: 0 shale, 1 sand, 2 tight."""
     traces = []
     for kind, colour, dashes in (("sp", INK, None), ("gamma", "#007a58", (1.3, 0.9))):
         if curve := recognise.find(kind, log.curves[1:]):
             values = curve.numbers()
             scale = linear_scale(curve.unit, values)
             traces.append(Trace(curve.name, values, scale, colour, dashes=dashes))
-    if hole is not None:
-        unit = "in" if log.is_imperial else "mm"
-        sizes = hole / units.METRES_PER[unit]
-        traces.append(Trace("Hole", sizes, linear_scale(unit, sizes), MUTED, dashes=DASHED))
-    return [Track(24 if len(traces) > 1 else 16, traces)] if traces else []
+    shading = None
+    if rock is not None:
+        whole = Fill(np.zeros(len(rock)), np.ones(len(rock)), rock)
+        shading = Shading("Rock", _ACROSS, [whole], ROCKS, ("shale", "tight"), "sand")
+    return [Track(28 if traces else 18, traces, shading)] if traces or shading else []
+
+
+def hole_tracks(log: Log, hole: Array) -> list[Track]:
+    """A hole of one size needs none."""
+    if not np.nanmax(hole) > _SAME_HOLE * np.nanmin(hole):
+        return []
+    unit = log.lengths.of_hole
+    sizes = hole / units.METRES_PER[unit]
+    return [Track(14, [Trace("Hole", sizes, linear_scale(unit, sizes), MUTED)])]
+
+
+def curve_tracks(log: Log, names: Sequence[str]) -> list[Track]:
+    """Of any curves. Resistivities and salinities are on logarithmic scales."""
+
+    def trace(name: str, colour: str, dashes: Dashes) -> Trace:
+        with blaming("--draw"):
+            curve = log.curve(name)
+            values = curve.numbers()
+        is_logarithmic = curve.unit.upper() == "MG/L" or (curve.unit and ohm_metres(curve.unit))
+        scale = (log_scale if is_logarithmic else linear_scale)(curve.unit, values)
+        return Trace(curve.name, values, scale, colour, 0.7, dashes)
+
+    groups = pen_groups(len(names)) if names else []
+    return [Track(22, [trace(names[n], *pen) for n, pen in members]) for members in groups]
 
 
 def reading_tracks(

@@ -93,3 +93,21 @@ def running_median(values: Array, size: int) -> Array:
     """Over an odd `size`, mirrored at the ends. SciPy's reads stray memory on a shorter array."""
     padded = np.pad(values, size // 2, mode="reflect")
     return np.median(np.lib.stride_tricks.sliding_window_view(padded, size), axis=1)
+
+
+def window(length: float, step: float) -> int:
+    """The odd number of rows, `step` apart, that spans about `length`."""
+    return 2 * round(length / (2 * max(step, ROUNDING**0.5))) + 1
+
+
+def filled(values: Array) -> Array:
+    """With each gap bridged by a straight line, and the ends held level."""
+    known = np.flatnonzero(np.isfinite(values))
+    return np.interp(np.arange(len(values)), known, values[known]) if len(known) else values
+
+
+def bed_means(values: Array, bed: Array, count: int) -> Array:
+    """Of the known values in each of `count` beds, or NaN where a bed has none."""
+    known = np.isfinite(values)
+    size = np.bincount(bed[known], minlength=count)
+    return np.bincount(bed[known], values[known], count) / np.where(size, size, np.nan)

@@ -5,6 +5,7 @@ A kernel calls only kernels of its own file, because numba's cache watches that 
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -52,6 +53,26 @@ class _Waiting:
 
         try:
             self._compiled = njit(cache=True, **self._options)(self._function)
+            _forgive_damage(self._compiled._cache)
         except RuntimeError:  # nowhere to write the cache
             self._compiled = njit(**self._options)(self._function)
         return self._compiled
+
+
+def _forgive_damage(cache: Any) -> None:
+    """Make numba compile again where a file of its cache is empty or cut, and not give up."""
+    load, save = cache.load_overload, cache.save_overload
+
+    def load_or_forget(*arguments: Any) -> Any:
+        try:
+            return load(*arguments)
+        except Exception:
+            with suppress(OSError):
+                cache.flush()
+            return None
+
+    def save_if_possible(*arguments: Any) -> None:
+        with suppress(Exception):
+            save(*arguments)
+
+    cache.load_overload, cache.save_overload = load_or_forget, save_if_possible

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TypeGuard
 
 from chartgen.errors import ChartgenError, warn
 from chartgen.support.scratch import clear_dead, scratch_for
@@ -21,6 +22,10 @@ _MARKS = (
 )
 _CYRILLIC_PAGES = ("cp1251", "cp866", "koi8_r")
 _COMMON_RUSSIAN = frozenset("оеаинтсрвлкмдпу")
+
+
+def is_path(value: object) -> TypeGuard[PathLike]:
+    return isinstance(value, str | os.PathLike) and bool(value)
 
 
 def read_bytes(path: PathLike, limit: int) -> bytes:
@@ -50,7 +55,7 @@ def decode(content: bytes, name: PathLike, report_guess: bool = False) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise ChartgenError(f"{name} is not text, or is damaged {encoding.upper()}") from None
-        text = content.decode(page := _code_page(content), errors="replace")
+        text = content.decode(page := code_page(content), errors="replace")
         if report_guess:
             warn(f"{name} is not valid UTF-8 and is read as {page}; save it as UTF-8")
     text = text.rstrip("\x1a\x00").replace("\ufeff", "")
@@ -59,7 +64,7 @@ def decode(content: bytes, name: PathLike, report_guess: bool = False) -> str:
     return re.sub(r"\r+\n?", "\n", text)
 
 
-def _code_page(content: bytes) -> str:
+def code_page(content: bytes) -> str:
     """Guess a one-byte encoding.
 
     General detectors fail on a log, which is digits with a few abbreviations. Runs of high bytes
@@ -82,9 +87,9 @@ def _code_page(content: bytes) -> str:
     return max(_CYRILLIC_PAGES, key=score)
 
 
-def refuse_overwrite(outputs: Iterable[PathLike | None], inputs: Iterable[PathLike | None]) -> None:
+def refuse_overwrite(outputs: Iterable[PathLike | None], inputs: Iterable[object]) -> None:
     """Refuse outputs that are inputs, or each other, under whatever name or link."""
-    sources = {_identity(path) for path in inputs if path and os.path.exists(path)}
+    sources = {_identity(path) for path in inputs if is_path(path) and os.path.exists(path)}
     named = set()
     for target in filter(None, outputs):
         if os.path.exists(target) and _identity(target) in sources:

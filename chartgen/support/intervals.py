@@ -9,6 +9,7 @@ from chartgen.support import units
 from chartgen.support.arrays import Array
 
 SAME_DEPTH = 1e-6
+_MOST_LISTED = 3
 
 
 def within(depth: Array, text: str) -> Array:
@@ -21,3 +22,14 @@ def within(depth: Array, text: str) -> Array:
         for end, open_end in zip(ends, (-np.inf, np.inf), strict=True)
     )
     return (depth >= top - SAME_DEPTH) & (depth <= bottom + SAME_DEPTH)
+
+
+def spelt_stretches(depth: Array, where: Array, lengths: units.Lengths) -> str:
+    """The longest runs of depths `where`, like `from 300 to 320 m and in 4 shorter stretches`."""
+    first, end = np.flatnonzero(np.diff(np.hstack([0, where, 0]))).reshape(-1, 2).T
+    ends = np.sort(np.column_stack([depth[first], depth[end - 1]]))
+    longest = ends[np.argsort(first - end, kind="stable")[:_MOST_LISTED]]
+    listed = [f"from {lengths.depths(*pair)}" for pair in sorted(longest.tolist())]
+    if more := len(ends) - len(longest):
+        listed.append(f"in {more} shorter stretch{'es' * (more > 1)}")
+    return " and ".join(filter(None, [", ".join(listed[:-1]), listed[-1]]))

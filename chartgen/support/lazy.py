@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any
 
+from chartgen.errors import ChartgenError
+
 
 def lazy_names(module: str, homes: Mapping[str, str]) -> Callable[[str], Any]:
     """A `__getattr__` for `module`. `homes` gives the module of chartgen that holds each name."""
@@ -14,3 +16,11 @@ def lazy_names(module: str, homes: Mapping[str, str]) -> Callable[[str], Any]:
         return getattr(import_module(f"chartgen.{homes[name]}"), name)
 
     return find
+
+
+def optional(name: str) -> Any:
+    """A library that chartgen does not install."""
+    try:
+        return import_module(name)
+    except ImportError:
+        raise ChartgenError(f"this needs {name}: pip install {name}") from None

@@ -5,6 +5,7 @@ BLAS.
 """
 
 import os
+import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
@@ -34,9 +35,34 @@ def _thread_pools() -> ThreadpoolController:
     return ThreadpoolController()
 
 
+class _SerialBlas:
+    """BLAS has one setting for the whole process. The first to enter limits it, and the last to
+    leave puts it back."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._inside = 0
+        self._limit: Any = None
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._inside:
+                self._limit = _thread_pools().limit(limits=1, user_api="blas")
+            self._inside += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._inside -= 1
+            if not self._inside:
+                self._limit.restore_original_limits()
+
+
+_SERIAL_BLAS = _SerialBlas()
+
+
 def serial_blas() -> AbstractContextManager[Any]:
     """Hold BLAS to one thread, which is fastest for small matrices and gives repeatable sums."""
-    return _thread_pools().limit(limits=1, user_api="blas")
+    return _SERIAL_BLAS
 
 
 def thread_map(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from chartgen.errors import ChartgenError
 
@@ -23,6 +23,28 @@ _LENGTH_PART = re.compile(
     rf"(?:(?:(?P<whole>\d+)[\s-]+)?(?P<over>\d+)/(?P<under>[1-9]\d*)|(?P<plain>{_NUMBER}))"
     r"""\s*(?P<unit>[a-zа-я]+\.?|["'])?\s*"""
 )
+
+
+class Lengths(NamedTuple):
+    """The units in which lengths are shown to a user."""
+
+    of_depth: str
+    of_hole: str
+    of_invasion: str
+
+    def depth(self, metres: float, spelling: str = ".6g") -> str:
+        amount = round(metres / METRES_PER[self.of_depth], 2)
+        return f"{amount:{spelling}} {self.of_depth}"
+
+    def depths(self, top: float, bottom: float) -> str:
+        return f"{self.depth(top).partition(' ')[0]} to {self.depth(bottom)}"
+
+    def hole(self, metres: float) -> str:
+        return f"{metres / METRES_PER[self.of_hole]:.3g} {self.of_hole}"
+
+
+METRIC = Lengths("m", "mm", "m")
+IMPERIAL = Lengths("ft", "in", "in")
 
 
 def is_number(text: str) -> bool:

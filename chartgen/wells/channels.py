@@ -17,7 +17,6 @@ from chartgen.wells.settings import Settings
 
 MOST_SONDES = 16
 _TOLD = "from --curve"
-_MILLISIEMENS = 0.001
 _FAR_BELOW_ZERO = 15
 """A conductivity that is this many of its errors below zero is a fault."""
 
@@ -32,7 +31,7 @@ class Channel(NamedTuple):
     def recorded(self) -> Array:
         """In ohm·m, with zeros and limits as they were recorded."""
         values, unit = self.curve.values, self.curve.unit
-        if not (siemens := self._siemens()):
+        if not (siemens := curve_units.siemens_per_metre(unit)):
             return values * (curve_units.ohm_metres(unit) or 1.0)
         return 1 / np.where(values == 0, 1 / GREATEST_VALUE, values * siemens)
 
@@ -42,12 +41,6 @@ class Channel(NamedTuple):
         if not (error := conductivity_error(self.sonde)):
             return np.where((values > 0) & (values < GREATEST_VALUE), values, np.nan)
         return np.where((values > 0) | (values < -1 / (_FAR_BELOW_ZERO * error)), values, np.nan)
-
-    def _siemens(self) -> float | None:
-        """S/m in the curve's unit, if it is a conductivity. CILD with no unit is in mS/m."""
-        if not self.curve.unit and self.curve.name.upper().startswith(("CIL", "CLL", "C6")):
-            return _MILLISIEMENS
-        return curve_units.siemens_per_metre(self.curve.unit)
 
     def account(self) -> str:
         line = f"; {self.curve.definition.quoted}" if self.curve.line else ""
@@ -118,3 +111,9 @@ def curve_verdicts(log: Log, settings: Settings) -> dict[str, Verdict]:
             raise ChartgenError(f"{mud} cannot be both a sonde (--curve) and the mud (--rm)")
         told[mud] = Verdict(None, "the mud")
     return sondes_of(log) | told
+
+
+def is_electric(curve: Curve) -> bool:
+    """Whether its unit is that of a resistivity or a conductivity."""
+    unit = curve.unit
+    return bool(unit and (curve_units.ohm_metres(unit) or curve_units.siemens_per_metre(unit)))

@@ -1,20 +1,21 @@
 """What a log holds, and what `invert` would take from it, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from chartgen.errors import ChartgenError
-from chartgen.logs import recognise
+from chartgen.logs import recognise, second_look
 from chartgen.logs.hole import hole_diameter
 from chartgen.logs.log import Log
-from chartgen.logs.read import read_log
 from chartgen.logs.sondes import sondes_of
+from chartgen.logs.temperature import Heat
 from chartgen.support.files import PathLike
+from chartgen.wells.borehole import find_mud, hole_account, mud_account
 from chartgen.wells.channels import Channel
 from chartgen.wells.settings import Settings
-from chartgen.wells.survey import find_mud, hole_account, mud_account
+from chartgen.wells.survey import whole_log
 from chartgen.wells.unusable import closed_hole
 
 _NAMED_KINDS = ("bit", "temperature", "sp", "gamma", "neutron", "density")
@@ -28,8 +29,8 @@ class Description(NamedTuple):
     account: list[str]
 
 
-def describe_log(file: PathLike, sheet: str | None = None) -> Description:
-    log = read_log(file, sheet)
+def describe_log(file: PathLike, sheet: str | None, with_logs: Sequence[PathLike]) -> Description:
+    log = second_look.with_true_units(whole_log(file, Settings(sheet=sheet, with_logs=with_logs)))
     depth, *curves = log.curves
     title = (
         f"{file}: {f'well {log.name}, ' if log.name else ''}{len(depth.values)} depths from "
@@ -64,12 +65,12 @@ def _borehole(log: Log, channels: list[Channel], roles: dict[str, str]) -> Itera
     try:
         hole = hole_diameter(log, None)
         roles |= {curve.name: "hole" for curve in hole.curves}
-        yield hole_account(hole) if np.isfinite(hole.values).any() else "Hole: no values"
+        yield hole_account(log, hole) if np.isfinite(hole.values).any() else "Hole: no values"
     except ChartgenError as error:
         yield f"Hole: {error}"
     rm = np.full(len(log.depth), np.nan)
     try:
-        mud, refused = find_mud(log, Settings(), channels)
+        mud, refused = find_mud(log, None, Heat(), channels)
         roles |= {name: f"left out ({why})" for name, why in refused.items()}
         roles |= {c.name: "mud" for c in mud.curves if roles[c.name] != "temperature"}
         rm = mud.values

@@ -11,14 +11,14 @@ from chartgen.inversion.readings import plain
 from chartgen.inversion.sounding.inverter import Fit
 from chartgen.model.beds import Beds
 from chartgen.support.arrays import Array
-from chartgen.tables.lookup import TableSet
+from chartgen.support.showing import Shown
 from chartgen.wells.survey import HeldOut, Survey
 
 _FEWEST_DEPTHS = 3
 
 
-@dataclass(frozen=True)
-class Prediction:
+@dataclass(frozen=True, repr=False)
+class Prediction(Shown):
     """A curve that was held out of the fit, beside what the result says that it should read."""
 
     curve: str
@@ -34,13 +34,20 @@ class Prediction:
 
 
 def predict(
-    held: HeldOut, survey: Survey, fit: Fit, beds: Beds | None, rm: Array, tables: TableSet
+    held: HeldOut,
+    survey: Survey,
+    fit: Fit,
+    beds: Beds | None,
+    rm: Array,
+    mandrel: float,
+    anisotropy: float,
 ) -> Prediction:
+    """`anisotropy` is that of a result with no beds."""
     tool = held.channel.sonde
     solved = np.isfinite(fit.rt)
     predicted = np.full(len(solved), np.nan)
     if beds:
-        logs = simulate(beds, tool, survey.log.depth[solved], mandrel=tables.mandrel)
+        logs = simulate(beds, tool, survey.log.depth[solved], mandrel=mandrel)
         predicted[solved] = logs[str(tool)]
     else:
         bed: dict[str, Any] = {
@@ -50,9 +57,7 @@ def predict(
             "ri": fit.ri,
             "di": fit.di,
         }
-        predicted = sounding([tool], **bed, mandrel=tables.mandrel, anisotropy=tables.anisotropy)[
-            :, 0
-        ]
+        predicted = sounding([tool], **bed, mandrel=mandrel, anisotropy=anisotropy)[:, 0]
 
     pair = np.log(plain([tool], np.stack([predicted, held.readings])))
     pair = pair[:, np.isfinite(pair).all(axis=0)]

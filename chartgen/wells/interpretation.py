@@ -1,46 +1,87 @@
 """The result of inverting a log, as curves and as words."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 
+from chartgen.fluids.routes import Saturation
+from chartgen.fluids.salinity.results import Salinity
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding.inverter import Fit
+from chartgen.inversion.well.revision import Fitted
 from chartgen.logs.log import Curve, Item, Log, extended
+from chartgen.logs.verdict import Verdict, with_verdict
 from chartgen.model.beds import Beds
+from chartgen.plots.shown import Drawn
 from chartgen.support.arrays import Array
+from chartgen.support.showing import Row, spelt
 from chartgen.version import __version__
 from chartgen.wells.held_out import Prediction
-from chartgen.wells.survey import Survey
+from chartgen.wells.settings import Settings
+from chartgen.wells.survey import INDICATORS, Survey
 
 _MANY = 0.2
 
 
-@dataclass(frozen=True)
-class Interpretation:
-    """What `invert_log` found."""
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Interpretation(Drawn):
+    """What `interpret` or `invert_log` found."""
 
     fit: Fit
     """One value for each of `depth`."""
     rm_factor: float | None
-    """What `fit_rm` multiplied the mud's resistivity by."""
-    beds: Beds | None
+    """What the fit multiplied the mud's resistivity by. An unknown mud counts as 1 ohm·m."""
+    beds: Beds | None = None
     """The fitted beds, or None if the log was inverted depth by depth."""
-    shifts: dict[str, float]
+    shifts: dict[str, float] = field(default_factory=dict)
     """For each curve, the metres to add to its depths."""
-    _survey: Survey = field(repr=False)
-    _corrected: Array = field(repr=False)
-    _error: float = field(repr=False)
-    _bed_results: dict[str, Array] = field(repr=False, default_factory=dict)
     gains: dict[str, float] = field(default_factory=dict)
     """For each curve, what it reads over what it should. Empty unless gains were fitted."""
     anisotropy: Array | None = None
     """λ = √(Rv/Rh) at each of `depth`, or None if the log was inverted depth by depth."""
     held_out: Prediction | None = None
     """How well the curve that `hold_out` names is predicted."""
-    _rock: float = field(repr=False, default=1.0)
+    p_sand: Array | None = None
+    """The probability that the rock is permeable, likewise."""
+    verdict: str = ""
+    """sound, doubtful or unusable."""
+    reasons: list[str] = field(default_factory=list)
+    """For the verdict, in words."""
+    assumed: list[str] = field(default_factory=list)
+    """What was taken for a hole or a mud that is not stated, and which would narrow Rt most."""
+    left_out: dict[str, str] = field(default_factory=dict)
+    """Why each curve that might have been used is not, or not everywhere."""
+    salinity: Salinity | None = None
+    """If `interpret` was given its options."""
+    saturation: Saturation | None = None
+    """Likewise."""
+    files: list[Path] = field(default_factory=list)
+    """Those that were written."""
+    _survey: Survey
+    _settings: Settings
+    _corrected: Array
+    _bed_results: dict[str, Array] = field(default_factory=dict)
+    _fitted: Fitted | None = None
+    _rock: float = 1.0
     """The anisotropy of a result that has no beds."""
+    _warnings: list[str] = field(default_factory=list)
+    """Those of `reasons` that `invert_log` warns of."""
+
+    def _rows(self) -> list[Row]:
+        log, fit = self._survey.log, self.fit
+        rows = [
+            ("Well", log.name or Path(log.source).name),
+            ("Verdict", self.verdict),
+            ("Depths", f"{len(self.depth)}, from {log.lengths.depths(*self.depth[[0, -1]])}"),
+            ("Beds", str(len(self.beds.rt)) if self.beds else "none: depth by depth"),
+            ("Rt, ohm·m", spelt(fit.rt)),
+            ("Median misfit", f"{self.median_misfit:.1%}"),
+        ]
+        if self.salinity:
+            rows.append(("TDS, mg/L", spelt(self.salinity.tds)))
+        return rows
 
     @property
     def depth(self) -> Array:
@@ -54,23 +95,41 @@ class Interpretation:
         return float(np.median(self.fit.misfit[solved])) if solved.any() else np.nan
 
     def summary(self) -> str:
-        """What was used and left out, how well it fits, and the flags in words."""
+        """The verdict, what was used and left out, how well it fits, and the flags in words."""
         total = len(self.depth)
         counted = [
             f"{count:>8} ({count / total:4.0%})  {flags.MEANINGS[flag]}"
             for flag, count in flags.counts(self.fit.flags).items()
         ]
+        word, *why = verdict(self).lines()
+        if self._warnings:
+            why = [line for line in why if line not in self._warnings] + ["See the warnings."]
         solved, *advice = outcome_lines(self)
-        return "\n".join([*self._survey.account, *fitted_lines(self), solved, *counted, *advice])
+        used = [*self._survey.account, *fitted_lines(self)]
+        return "\n".join([word, *(f"  {line}" for line in why), *used, solved, *counted, *advice])
+
+
+def verdict(result: Interpretation) -> Verdict:
+    return Verdict(result.verdict, tuple(result.reasons), tuple(result.assumed))
 
 
 def fitted_lines(result: Interpretation) -> list[str]:
+    survey = result._survey
+    lengths = survey.log.lengths
     lines = []
-    if result.rm_factor is not None:
+    if fitted := result._fitted:
+        indicators = fitted.prior.indicators
+        shown = {"sp": indicators.has_sp, "gamma": indicators.has_gamma}
+        used = [f"the {INDICATORS[k]} {c.name}" for k, c in survey.indicators.items() if shown[k]]
+        lines.append(f"Rock: by {' and '.join(used) or 'the resistivities alone'}")
+        if indicators.gamma_shift:
+            shift = lengths.depth(indicators.gamma_shift, "+.2f")
+            lines.append(f"Depth shift of {survey.indicators['gamma'].name}: {shift}")
+    if result.rm_factor is not None and "rm" not in survey.unknown:
         lines.append(f"Mud factor: {result.rm_factor:.3f}; the fit uses Rm times this")
-    lines += [f"Depth shift of {name}: {shift:+.2f} m" for name, shift in result.shifts.items()]
-    lines += [f"Gain of {name}: {gain:.3f}" for name, gain in result.gains.items()]
-    return lines
+    for name, shift_metres in result.shifts.items():
+        lines.append(f"Depth shift of {name}: {lengths.depth(shift_metres, '+.2f')}")
+    return lines + [f"Gain of {name}: {gain:.3f}" for name, gain in result.gains.items()]
 
 
 def outcome_lines(result: Interpretation) -> list[str]:
@@ -87,11 +146,9 @@ def outcome_lines(result: Interpretation) -> list[str]:
         )
     counts = flags.counts(result.fit.flags)
     if not result.beds and counts.get(Flag.THIN_BED, 0) > _MANY * total:
-        lines.append("Many depths are near a bed boundary. Try --beds auto, which models the beds.")
-    if result.beds and counts.get(Flag.POOR_FIT, 0) > solved / 2:
         lines.append(
-            "Horizontal beds do not explain this log, so do not trust Rt. Check each curve's "
-            "sonde, and try --fit-rm and --fit-shifts."
+            "Many depths are near a bed boundary. Try `chartgen interpret` or --beds auto, which "
+            "model the beds."
         )
     return lines
 
@@ -123,11 +180,11 @@ def as_log(result: Interpretation) -> Log:
         )
     settings = [
         Item("CHARTGEN", "", __version__, "Version that wrote RT"),
-        Item("RERR", "%", f"{100 * result._error:g}", "Assumed error of a reading"),
+        Item("RERR", "%", f"{100 * result._settings.error:g}", "Assumed error of a reading"),
         Item("RMFAC", "", f"{result.rm_factor or 1:.4g}", "Factor applied to the mud resistivity"),
     ]
     for name, gain in result.gains.items():
         settings.append(Item(f"{name}_GAIN", "", f"{gain:.4f}", "Fitted gain of the curve"))
     for name, shift in result.shifts.items():
         settings.append(Item(f"{name}_SHIFT", "M", f"{shift:.3f}", "To add to the curve's depths"))
-    return extended(survey.log, added, settings)
+    return with_verdict(extended(survey.log, added, settings), verdict(result))

@@ -1,20 +1,24 @@
 """Handing an inversion's result to its picture."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from chartgen.drawing.grid import Scale
 from chartgen.drawing.log_picture import LogPicture, Trace, Track, linear_scale, log_scale
 from chartgen.drawing.sheet import ACCENT, DASHED, WARM
+from chartgen.forward.simulation import bed_at
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
+from chartgen.inversion.well.beliefs import ROCKS
 from chartgen.model.tool import investigation
 from chartgen.plots import log_tracks
 from chartgen.plots.log_tracks import OHM_M
 from chartgen.plots.report.soundings import Soundings
+from chartgen.support import units
 from chartgen.support.arrays import Array
-from chartgen.wells.interpretation import Interpretation, fitted_lines, outcome_lines
-from chartgen.wells.suspicions import suspicions
+from chartgen.wells.interpretation import Interpretation, fitted_lines, outcome_lines, verdict
 
 _WORST_MISFIT = 50.0
 _LEGEND = (
@@ -54,36 +58,44 @@ def as_soundings(result: Interpretation) -> Soundings:
     )
 
 
-def as_picture(result: Interpretation, soundings: Soundings) -> LogPicture:
+def as_picture(
+    result: Interpretation, title: str = "", more_curves: Sequence[str] = ()
+) -> LogPicture:
     survey, fit, beds = result._survey, result.fit, result.beds
+    soundings = as_soundings(result)
     log = survey.log
+    across = log.lengths.of_invasion
     unit, metres = log_tracks.depth_unit(log)
     scale = log_scale(OHM_M, soundings.measured, fit.rt)
     zones = [(soundings.rm, survey.hole), (fit.ri, fit.di)]
     tracks = [
-        *log_tracks.lithology_tracks(log, survey.hole),
+        *log_tracks.lithology_tracks(log, _rock(result)),
+        *log_tracks.hole_tracks(log, survey.hole),
         *log_tracks.reading_tracks(soundings.names, soundings.measured, scale, soundings.modelled),
         log_tracks.rock_track(fit.rt, fit.ri, (fit.rt_low, fit.rt_high), scale),
         log_tracks.radial_track(
             zones, fit.rt, log_scale(OHM_M, soundings.rm, fit.rt, fit.ri), unit
         ),
+        *log_tracks.curve_tracks(result._as_log(), more_curves),
         _quality_track(result),
     ]
     lanes = log_tracks.flag_lanes(fit.flags, flags.MEANINGS)
     method = f"{len(beds.rt)} beds fitted together" if beds else "thick beds, depth by depth"
     return LogPicture(
-        title=log_tracks.title_of(log),
+        title=title or log_tracks.title_of(log),
         subtitle=f"True resistivity: {method}",
         depth=log.depth / metres,
         unit=unit,
         tracks=tracks,
         heading={
             "Well": log_tracks.well_lines(log),
-            "Used, assumed": [*survey.account, f"Error of a reading: {100 * result._error:g}%"],
+            "Used, assumed": [
+                *survey.account,
+                f"Error of a reading: {100 * result._settings.error:g}%",
+            ],
             "Fitted": fitted_lines(result),
             "Result": outcome_lines(result),
             "Flags": log_tracks.flag_lines(list(lanes.values())),
-            "Warnings": [text[0].upper() + text[1:] for text in suspicions(result)],
             "How to read it": [_LEGEND + _OF_BEDS * bool(beds)],
         },
         lanes=list(lanes.values()),
@@ -94,18 +106,27 @@ def as_picture(result: Interpretation, soundings: Soundings) -> LogPicture:
             "95% from": fit.rt_low,
             "95% to": fit.rt_high,
             "Ri, ohm·m": fit.ri,
-            "di, m": fit.di,
+            f"di, {across}": fit.di / units.METRES_PER[across],
             "λ": soundings.anisotropy,
             "Rm, ohm·m": soundings.rm,
             "Misfit, %": 100 * fit.misfit,
         },
-        table=_bed_table(result, unit, metres),
+        table=bed_table(result),
+        verdict=verdict(result).lines(),
     )
+
+
+def _rock(result: Interpretation) -> Array | None:
+    """At each depth, its place among `ROCKS`."""
+    if not (beds := result.beds):
+        return None
+    of_bed = np.array([ROCKS.index(rock) for rock in result._bed_results["rock"]])
+    return of_bed[bed_at(beds, result.depth)] + 0 * result.fit.rt
 
 
 def _quality_track(result: Interpretation) -> Track:
     misfit = 100 * result.fit.misfit
-    shown = np.fmin(np.fmax(misfit, 200 * result._error), 0.9 * _WORST_MISFIT)
+    shown = np.fmin(np.fmax(misfit, 200 * result._settings.error), 0.9 * _WORST_MISFIT)
     traces = [Trace("Misfit", misfit, linear_scale("%", shown, from_zero=True), WARM, 0.5)]
     if result.anisotropy is not None:
         greatest = np.ceil(np.nanmax(result.anisotropy) + 0.1)
@@ -114,11 +135,16 @@ def _quality_track(result: Interpretation) -> Track:
     return Track(19, traces)
 
 
-def _bed_table(result: Interpretation, unit: str, metres: float) -> dict[str, Array]:
+def bed_table(result: Interpretation) -> dict[str, Array]:
     if not (beds := result.beds):
         return {}
-    found = result._bed_results
-    words = [", ".join(flags.names(value)).replace("_", " ") for value in found["flags"]]
+    found, log = result._bed_results, result._survey.log
+    unit, metres = log_tracks.depth_unit(log)
+    across = log.lengths.of_invasion
+    words = [
+        ", ".join(flags.names(value & ~Flag.ASSUMED_BOREHOLE.value)).replace("_", " ")
+        for value in found["flags"]
+    ]
     return {
         f"Top, {unit}": beds.top / metres,
         f"Bottom, {unit}": beds.bottom / metres,
@@ -126,7 +152,8 @@ def _bed_table(result: Interpretation, unit: str, metres: float) -> dict[str, Ar
         "95% from": found["rt_low"],
         "95% to": found["rt_high"],
         "Ri, ohm·m": beds.ri,
-        "di, m": beds.di,
+        f"di, {across}": beds.di / units.METRES_PER[across],
         "λ": beds.anisotropy,
+        "Rock": found["rock"],
         "Flags": np.array(words, object),
     }

@@ -2,30 +2,41 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from math import inf
 from typing import Any, Self, TypedDict
 
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, blaming, option
+from chartgen.logs.memory import LogLike
+from chartgen.model.beds import Beds
+from chartgen.support import units
 from chartgen.support.arrays import check_anisotropy, check_error
-from chartgen.support.files import PathLike
+from chartgen.support.files import PathLike, is_path
+from chartgen.tables.lookup import TableSet
+
+_QUANTITIES: dict[str, Callable[[str], float]] = {
+    "mandrel": lambda text: 0.0 if text == "0" else units.diameter(text),
+    "error": units.fraction,
+    "ri": units.positive_number,
+    "di": units.length,
+    "anisotropy": units.positive_number,
+}
 
 
-class InvertOptions(TypedDict, total=False):
-    """The keywords of `invert_log` and `invert_archive`: the options of `chartgen invert`."""
+class WellOptions(TypedDict, total=False):
+    """The keywords that describe a well, to `interpret` and to `invert_log`."""
 
-    with_logs: Sequence[PathLike] | PathLike
-    """Files of more curves, such as a caliper."""
+    with_logs: Sequence[LogLike] | LogLike
+    """Logs of more curves, such as a caliper."""
     curves: Mapping[str, str]
     """A formula for each named curve, or "none" to leave the curve out."""
     hole: float | str | None
     """The diameter in m, or text like "8in", or a caliper's name."""
     rm: float | str | None
     """The mud in ohm·m, or text like "1.2@75F", or a curve's name."""
-    temperature: Sequence[str] | str
-    """Of the well, like "60C@1500". Several make a line. Or a curve's name."""
-    gradient: str | None
-    """Of temperature, like "30C/km"."""
-    fit_rm: bool
-    """Fit one factor for the mud's resistivity."""
+    temperature: Sequence[str | float] | str | float
+    """Of the well, in °C or like "60C@1500". Several make a line. Or a curve's name."""
+    gradient: str | float | None
+    """Of temperature, in °C a metre or like "30C/km"."""
     mandrel: float | None
     """The diameter of an insulating tool body, m."""
     error: float
@@ -34,18 +45,14 @@ class InvertOptions(TypedDict, total=False):
     """The invaded zone's resistivity, ohm·m, if it is known."""
     di: float | None
     """Its diameter, m, if it is known."""
-    top: float | None
-    """The first depth, m."""
-    bottom: float | None
-    """The last depth, m."""
-    tables: PathLike | None
-    """A file from `build`. Default: the cache."""
-    beds: PathLike | None
-    """To model the beds: "auto", or a file of boundaries."""
-    fit_shifts: bool
-    """With `beds`, fit each curve's depth shift."""
-    fit_gains: bool
-    """With `beds`, fit each curve's gain. Default: true."""
+    top: float | str | None
+    """The first depth to report, in m or like "980ft". The fit reads on beyond it."""
+    bottom: float | str | None
+    """The last, likewise."""
+    tables: PathLike | TableSet | None
+    """A file from `build`, or `Tables`. Default: the cache."""
+    beds: PathLike | Beds | None
+    """To model the beds: "auto", or the boundaries of a bed file or of `Beds`."""
     anisotropy: float | None
     """λ = √(Rv/Rh) of all the rock, if it is known. Default: fitted with `beds`, or else 1."""
     casing: float | str | None
@@ -60,27 +67,40 @@ class InvertOptions(TypedDict, total=False):
     """Curves that the contractor has corrected for the hole."""
     hold_out: str | None
     """A curve to keep out of the fit, and to predict from the result."""
+    depth_unit: str | None
+    """Of the log's depths, like "ft", where it states none."""
+
+
+class InvertOptions(WellOptions, total=False):
+    """The keywords of `invert_log` and `invert_archive`, besides those of `WellOptions`."""
+
+    fit_rm: bool
+    """Fit one factor for the mud's resistivity."""
+    fit_shifts: bool
+    """With `beds`, fit each curve's depth shift."""
+    fit_gains: bool
+    """With `beds`, fit each curve's gain. Default: true."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """`InvertOptions`, checked and with their defaults."""
 
-    with_logs: Sequence[PathLike] = ()
+    with_logs: Sequence[LogLike] = ()
     curves: Mapping[str, str] = field(default_factory=dict)
     hole: float | str | None = None
     rm: float | str | None = None
-    temperature: Sequence[str] = ()
-    gradient: str | None = None
+    temperature: Sequence[str | float] = ()
+    gradient: str | float | None = None
     fit_rm: bool = False
     mandrel: float | None = None
     error: float = 0.05
     ri: float | None = None
     di: float | None = None
-    top: float | None = None
-    bottom: float | None = None
-    tables: PathLike | None = None
-    beds: PathLike | None = None
+    top: float | str | None = None
+    bottom: float | str | None = None
+    tables: PathLike | TableSet | None = None
+    beds: PathLike | Beds | None = None
     fit_shifts: bool = False
     fit_gains: bool = True
     anisotropy: float | None = None
@@ -90,6 +110,7 @@ class Settings:
     sondes_only: bool = False
     corrected: Sequence[str] = ()
     hold_out: str | None = None
+    depth_unit: str | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
@@ -99,8 +120,14 @@ class Settings:
         for name in ("with_logs", "temperature", "exclude", "corrected"):  # one item needs no list
             value = getattr(self, name)
             object.__setattr__(
-                self, name, tuple(value) if isinstance(value, list | tuple) else (value,)
+                self,
+                name,
+                tuple(value) if isinstance(value, list | tuple) else (value,) * (value is not None),
             )
+        for name, parse in _QUANTITIES.items():
+            if isinstance(text := getattr(self, name), str):
+                with blaming(option(name)):
+                    object.__setattr__(self, name, parse(text))
         check_error(self.error)
         if self.anisotropy is not None:
             check_anisotropy(self.anisotropy)
@@ -108,16 +135,30 @@ class Settings:
             raise ChartgenError("--fit-shifts needs --beds: depth shifts show only at boundaries")
 
     @property
+    def window(self) -> tuple[float, float]:
+        """The top and the bottom, in metres."""
+        ends = []
+        for name, end, unbounded in (("top", self.top, -inf), ("bottom", self.bottom, inf)):
+            with blaming(option(name)):
+                ends.append(unbounded if end is None else units.signed_length(end))
+        return ends[0], ends[1]
+
+    @property
     def inputs(self) -> list[PathLike]:
         """The files that are read besides the log."""
         beds = None if self.beds == "auto" else self.beds
-        return [path for path in (*self.with_logs, self.tables, beds) if path]
+        return [path for path in (*self.with_logs, self.tables, beds) if is_path(path)]
+
+    def advice(self, *names: str) -> str:
+        """Those of some options that were not given, to follow a sentence that blames them."""
+        unused = [option(name) for name in names if not getattr(self, name)]
+        return f" ({', '.join(unused)})" if unused else ""
 
     def reading(self, instead: Callable[[PathLike], PathLike]) -> Self:
         """These settings with each of `inputs` replaced."""
         return replace(
             self,
-            with_logs=[instead(path) for path in self.with_logs],
-            tables=instead(self.tables) if self.tables else None,
-            beds=instead(self.beds) if self.beds and self.beds != "auto" else self.beds,
+            with_logs=[instead(path) if is_path(path) else path for path in self.with_logs],
+            tables=instead(self.tables) if is_path(self.tables) else self.tables,
+            beds=instead(self.beds) if is_path(self.beds) and self.beds != "auto" else self.beds,
         )

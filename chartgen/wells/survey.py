@@ -1,25 +1,35 @@
 """Gathering what an inversion needs from a log and its companions."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, warn
 from chartgen.forward.thick_bed import require_room
-from chartgen.logs.found import Found
-from chartgen.logs.hole import hole_diameter
-from chartgen.logs.log import Log, unique_names
-from chartgen.logs.mud import Mud, mud_resistivity
+from chartgen.logs import recognise, second_look
+from chartgen.logs.log import Curve, Log, merged
+from chartgen.logs.memory import LogLike
 from chartgen.logs.read import read_log
-from chartgen.logs.temperature import Heat
-from chartgen.model.tool import Tool, body
-from chartgen.support import files, units
-from chartgen.support.arrays import Array, require_nested, span
+from chartgen.model.tool import Tool, body, extent
+from chartgen.support import units
+from chartgen.support.arrays import Array, require_nested
+from chartgen.support.files import is_path
 from chartgen.support.intervals import SAME_DEPTH
-from chartgen.wells import unusable
-from chartgen.wells.channels import Channel, choose_channels, named_channel, other_tools_account
+from chartgen.wells import flat_stretches, unusable
+from chartgen.wells.borehole import Assuming, find_borehole, hole_account, mud_account
+from chartgen.wells.channels import (
+    Channel,
+    choose_channels,
+    is_electric,
+    named_channel,
+    other_tools_account,
+)
 from chartgen.wells.settings import Settings
+
+_FELT = 10.0
+"""Metres beyond the electrodes, in which the rock still bears on a reading."""
+INDICATORS = {"sp": "SP", "gamma": "gamma ray"}
 
 
 class HeldOut(NamedTuple):
@@ -37,92 +47,158 @@ class Survey:
     channels: list[Channel]
     readings: Array
     """[depth, channel]."""
+    clipped: Array
+    """[depth, channel]: 1 where the truth is at least the reading, −1 where at most, and else 0."""
     hole: Array
     rm: Array
+    """These two are NaN beyond the depths that the fit reads."""
     is_closed: Array
     """Where the hole is cased or dry."""
+    is_assumed: Array
+    """Where the hole or the mud is not stated."""
+    is_reported: Array
+    """Between `top` and `bottom`."""
+    indicators: dict[str, Curve]
+    """Those of `INDICATORS` that it has."""
     account: list[str]
     """What was used and what was left out, in words."""
     held_out: HeldOut | None = None
+    unknown: dict[str, str] = field(default_factory=dict)
+    """Why "hole" or "rm" is not known, for each that is not."""
+    left_out: dict[str, str] = field(default_factory=dict)
+    """The electric curves that are not used, or not everywhere, and why."""
 
     @property
     def sondes(self) -> list[Tool]:
         return [channel.sonde for channel in self.channels]
 
     @property
+    def names(self) -> list[str]:
+        return [channel.curve.name for channel in self.channels]
+
+    @property
     def tools(self) -> list[Tool]:
         """With that of the curve that is held out."""
         return self.sondes + ([self.held_out.channel.sonde] if self.held_out else [])
 
+    def reported(self) -> "Survey":
+        rows, held = self.is_reported, self.held_out
+        along = {name: v[rows] for name, v in vars(self).items() if isinstance(v, np.ndarray)}
+        held = held and held._replace(readings=held.readings[rows])
+        return replace(self, log=self.log.rows(rows), held_out=held, **along)  # type: ignore[arg-type]
 
-def gather(path: files.PathLike, settings: Settings, known: tuple[Tool, ...] = ()) -> Survey:
-    """Read a survey. If any sondes are `known`, curves of other sondes are left out."""
-    whole = read_log(path, settings.sheet)
-    rows = _rows_between(whole, settings.top, settings.bottom)
+
+def whole_log(source: LogLike | Log, settings: Settings) -> Log:
+    """The log with the curves of its companions."""
+    log = read_log(source, settings.sheet, settings.depth_unit)
+    shown = log.depth[_rows_between(log, *settings.window)]
+    for name, end in (("top", settings.top), ("bottom", settings.bottom)):
+        if log.is_imperial and isinstance(end, str) and units.is_number(end):
+            feet = log.lengths.depth(units.number(end))
+            warn(f"--{name} {end} is taken as metres, which is {feet}; for feet, write {end}ft")
     for companion in settings.with_logs:
-        whole = _merged(whole, read_log(companion), rows)
-    log, excluded = unusable.without_excluded(whole, settings)
+        other = read_log(companion, depth_unit=None if is_path(companion) else settings.depth_unit)
+        if other.depth.max() < shown.min() or other.depth.min() > shown.max():
+            raise ChartgenError(f"--with {other.source} has no depths in common with {log.source}")
+        log = merged(log, other)
+    return log
+
+
+def gather(
+    whole: Log, settings: Settings, known: tuple[Tool, ...] = (), assuming: Assuming | None = None
+) -> Survey:
+    """If any sondes are `known`, curves of other sondes are left out."""
+    rows = _rows_between(whole, *settings.window)
+    log, excluded = unusable.without_excluded(second_look.with_true_units(whole), settings)
     channels, reasons = choose_channels(log, rows, settings, known)
     held = None
     if settings.hold_out:
         held = named_channel(log, channels, settings.hold_out, "--hold-out")
         if len(channels) == 1:
             raise ChartgenError(f"--hold-out {settings.hold_out} leaves no curve to fit")
-    hole = hole_diameter(log, settings.hole)
-    mud, not_mud = find_mud(log, settings, channels)
-    for found, option, meaning in ((hole, "--hole", "hole size"), (mud, "--rm", "mud resistivity")):
-        if np.isnan(found.values[rows]).all():
-            raise ChartgenError(f"{path} has no {meaning} here ({found.origin}); give {option}")
+    borehole = find_borehole(log, rows, settings, channels, assuming)
+    hole, mud = borehole.hole, borehole.mud
 
     closed = unusable.closed_hole(log, channels, mud.values, settings.casing)
     readings = np.column_stack([channel.readings() for channel in channels])
     readings[closed.readings] = np.nan
     if np.isnan(readings[rows]).all():
         raise ChartgenError(
-            f"{path} has no open hole here. {'. '.join(closed.account)}. If it was logged before "
-            "it was cased, give --casing none, or the shoe as it was then: --casing DEPTH"
+            f"{log.source} has no open hole here. {'. '.join(closed.account)}. If it was logged "
+            "before it was cased, give --casing none, or the shoe as it was then: --casing DEPTH"
         )
-
-    account = [*log.remarks, *(channel.account() for channel in channels)]
-    for channel, values in zip(channels, readings.T, strict=True):
-        stuck = unusable.frozen_ends(values)
-        values[stuck] = np.nan
-        if count := stuck[rows].sum():
-            account.append(f"Frozen at an end of {channel.curve.name}: {count} depths left out")
-    fitted = [channel for channel in channels if channel is not held]
-    account += other_tools_account(fitted)
-    account += [hole_account(hole, rows), mud_account(mud, rows), *closed.account, *excluded]
-    if not log.curves[0].unit and not log.item("STRT"):
-        account.append(f"Depth: {log.curves[0].name} has no unit and is taken as metres")
-    used = [curve.name for curve in hole.curves + mud.curves]
-    if unused := [
-        f"{name} ({why})" for name, why in (reasons | not_mud).items() if name not in used
-    ]:
-        account.append(f"Left out: {', '.join(unused)}")
     is_fitted = np.array([channel is not held for channel in channels])
+    fitted = [channel for channel in channels if channel is not held]
+    own, clipped, flat, flat_account = _without_flat(log, fitted, readings[:, is_fitted], rows)
+
+    account = [*log.remarks, *(channel.account() for channel in channels), *flat_account]
+    account += other_tools_account(fitted) * (assuming is None)
+    account += [hole_account(log, hole, rows)] * ("hole" not in borehole.unknown)
+    account += [mud_account(mud, rows)] * ("rm" not in borehole.unknown)
+    account += [*closed.account, *excluded]
+    if not log.stated_depth_unit:
+        account.append(f"Depth: {log.curves[0].name} has no unit and is taken as metres")
+    indicators = _indicators(log, settings)
+    used = [curve.name for curve in (*hole.curves, *mud.curves, *indicators.values())]
+    unused = {n: why for n, why in (reasons | borehole.not_mud).items() if n not in used}
+    if unused:
+        account.append(f"Left out: {', '.join(f'{n} ({why})' for n, why in unused.items())}")
+
+    reach = max(np.ptp(extent(channel.sonde)) for channel in channels) + _FELT
+    depth = log.depth
+    is_read = (depth >= depth[rows].min() - reach) & (depth <= depth[rows].max() + reach)
     return Survey(
-        log=whole.rows(rows),
+        log=whole,
         channels=fitted,
-        readings=readings[rows][:, is_fitted],
-        hole=hole.values[rows],
-        rm=mud.values[rows],
-        is_closed=closed.depths[rows],
+        readings=own,
+        clipped=clipped,
+        hole=np.where(is_read, hole.values, np.nan),
+        rm=np.where(is_read, mud.values, np.nan),
+        is_closed=closed.depths,
+        is_assumed=borehole.is_assumed,
+        is_reported=rows,
+        indicators=indicators,
         account=account,
-        held_out=HeldOut(held, readings[rows, is_fitted.argmin()]) if held else None,
+        held_out=HeldOut(held, _unfrozen(readings[:, is_fitted.argmin()])) if held else None,
+        unknown=borehole.unknown,
+        left_out={n: why for n, why in unused.items() if is_electric(log.curve(n))} | flat,
     )
 
 
-def find_mud(log: Log, settings: Settings, channels: list[Channel]) -> Mud:
-    heat = Heat(settings.temperature, settings.gradient)
-    return mud_resistivity(log, settings.rm, heat, [channel.curve for channel in channels])
+def _unfrozen(values: Array) -> Array:
+    return np.where(flat_stretches.frozen_ends(values), np.nan, values)
 
 
-def hole_account(hole: Found, rows: Array | slice = slice(None)) -> str:
-    return f"Hole: {span(1000 * hole.values[rows])} mm ({hole.origin})"
+def _without_flat(
+    log: Log, channels: list[Channel], readings: Array, rows: Array
+) -> tuple[Array, Array, dict[str, str], list[str]]:
+    """The readings, where they are clipped, why each curve has gaps, and that as an account."""
+    live = np.column_stack([_unfrozen(values) for values in readings.T])
+    clipped = np.column_stack([flat_stretches.clipped(values) for values in live.T])
+    stuck = flat_stretches.stuck(live, log.depth, clipped)
+    is_constant = (np.fmax.reduce(live) == np.fmin.reduce(live)) & stuck.any(axis=0)
+    stuck |= is_constant
+    reasons, account = {}, []
+    for n, (curve, *_) in enumerate(channels):
+        if count := (np.isnan(live) & np.isfinite(readings))[rows, n].sum():
+            account.append(f"Frozen at an end of {curve.name}: {count} depths left out")
+        if (where := clipped[:, n] * rows != 0).any():
+            ends = " and ".join(f"{end:.4g}" for end in np.unique(live[where, n])[[0, -1]])
+            level = ends if np.ptp(clipped[where, n]) else ends.rpartition(" ")[2]
+            reasons[curve.name] = (
+                f"clipped at {level} ohm·m, which is a bound at {where.sum()} depths"
+            )
+            account.append(f"{curve.name} is {reasons[curve.name]}")
+        if (where := stuck[:, n] & rows).any():
+            reasons[curve.name] = f"stuck at one value {log.stretches(where)}"
+            account.append(f"Left out of {curve.name}: it is {reasons[curve.name]}")
+    return np.where(stuck, np.nan, live), clipped, reasons, account
 
 
-def mud_account(mud: Found, rows: Array | slice = slice(None)) -> str:
-    return f"Mud: {span(mud.values[rows])} ohm·m ({mud.origin})"
+def _indicators(log: Log, settings: Settings) -> dict[str, Curve]:
+    refused = [log.curve(name).name for name in settings.curves]
+    curves = [curve for curve in log.curves[1:] if curve.name not in refused]
+    return {kind: curve for kind in INDICATORS if (curve := recognise.find(kind, curves))}
 
 
 def around_mandrel(survey: Survey, mandrel: float) -> Survey:
@@ -133,34 +209,13 @@ def around_mandrel(survey: Survey, mandrel: float) -> Survey:
     return replace(survey, hole=np.where(survey.hole < widest * (1 - 1e-9), np.nan, survey.hole))
 
 
-def _rows_between(log: Log, top: float | None, bottom: float | None) -> Array:
+def _rows_between(log: Log, top: float, bottom: float) -> Array:
     depth = log.depth
-    low, high = -np.inf if top is None else top, np.inf if bottom is None else bottom
-    rows = (depth >= low - SAME_DEPTH) & (depth <= high + SAME_DEPTH)
+    rows = (depth >= top - SAME_DEPTH) & (depth <= bottom + SAME_DEPTH)
     if not rows.any():
-        hint = "; a bare depth is in metres, so add ft for feet" * (log.depth_unit == units.FOOT)
+        hint = "; a bare depth is in metres, so add ft for feet" * log.is_imperial
         raise ChartgenError(
             f"--top and --bottom leave nothing of {log.source}, which runs from "
-            f"{depth.min():g} to {depth.max():g} m{hint}"
+            f"{log.lengths.depths(depth.min(), depth.max())}{hint}"
         )
     return rows
-
-
-def _merged(log: Log, other: Log, rows: Array) -> Log:
-    """`log` with the curves of `other` at its own depths, and the parameters that it lacks."""
-    if other.depth.max() < log.depth[rows].min() or other.depth.min() > log.depth[rows].max():
-        raise ChartgenError(f"--with {other.source} has no depths in common with {log.source}")
-    extra = [curve for curve in other.curves[1:] if not curve.is_text]
-    names = unique_names([curve.name for curve in extra], tuple(c.name for c in log.curves))
-    added = [
-        replace(
-            curve, name=name, values=other.resampled(curve, log.depth), heading="", digits=7, line=0
-        )
-        for name, curve in zip(names, extra, strict=True)
-    ]
-    lacking = [
-        item._replace(line=0)
-        for item in other.parameters
-        if item.value and not log.item(item.name.upper())
-    ]
-    return replace(log, curves=log.curves + added, parameters=log.parameters + lacking)

@@ -1,6 +1,6 @@
 """Fitted values that are more likely a fault in the input than a fact about the well."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import combinations
 
 import numpy as np
@@ -27,41 +27,49 @@ _UNRELATED = 0.2
 _RELATED = 0.8
 
 
-def suspicions(result: Interpretation) -> Iterator[str]:
-    """A sentence for each, with its likely cause."""
+def suspicions(result: Interpretation, left_out: Collection[str]) -> Iterator[str]:
+    """A sentence for each, with its likely cause. Curves that are `left_out` can do no harm."""
+    settings, survey = result._settings, result._survey
     factor = result.rm_factor
-    if factor and not _within(factor, _PLAUSIBLE_MUD):
+    if factor and not _within(factor, _PLAUSIBLE_MUD) and "rm" not in survey.unknown:
         size = "wider" if factor < 1 else "narrower"
         yield (
-            f"a mud factor of {factor:.2f} is implausible. The hole may be {size} than stated "
-            "(--hole), the mud's value may be for another temperature or in another unit (--rm), "
-            "or the shortest sonde's formula may be wrong (--curve)"
+            f"a mud factor of {factor:.2f} is implausible. The hole may be {size} than stated"
+            f"{settings.advice('hole')}, the mud's value may be for another temperature or in "
+            f"another unit{settings.advice('rm')}, or the shortest sonde's formula may be wrong"
         )
     for name, gain in result.gains.items():
-        if not _within(gain, _PLAUSIBLE_GAIN):
+        if not _within(gain, _PLAUSIBLE_GAIN) and name not in left_out:
             yield (
                 f"a gain of {gain:.2f} for {name} is implausible. Its formula or its unit may be "
-                f"wrong (--curve {name}=FORMULA), or the hole size or the mud (--hole, --fit-rm). "
-                f"If the curve is miscalibrated, leave it out with --curve {name}=none"
+                f"wrong{_naming(result, name)}, or the hole size or the mud"
+                f"{settings.advice('hole', 'fit_rm')}. If the curve is miscalibrated, leave it out "
+                f"with --curve {name}=none"
             )
     for name, shift in result.shifts.items():
-        if abs(shift) > _PLAUSIBLE_SHIFT:
+        if abs(shift) > _PLAUSIBLE_SHIFT and name not in left_out:
             yield (
-                f"a depth shift of {shift:+.2f} m for {name} is implausible. The curve may be from "
-                "another run, be recorded at another point of the sonde, or be a lateral that is "
-                f"the other way up (--curve {name}=FORMULA)"
+                f"a depth shift of {survey.log.lengths.depth(shift, '+.2f')} for {name} is "
+                "implausible. The curve may be from another run, be recorded at another point of "
+                f"the sonde, or be a lateral that is the other way up{_naming(result, name)}"
             )
-    yield from _twins_at_odds(result)
-    yield from _unexplained_curves(result)
+    if not left_out:
+        yield from _twins_at_odds(result)
+    yield from _unexplained_curves(result, left_out)
     if result.anisotropy is not None:
         known = result.anisotropy[np.isfinite(result.anisotropy)]
-        share = np.mean(known > _PLAUSIBLE_ANISOTROPY)
+        share = np.mean(known > _PLAUSIBLE_ANISOTROPY) if len(known) else 0.0
         if share > _MUCH_OF_THE_WELL and np.ptp(known) > 0:
             yield (
                 f"an anisotropy over {_PLAUSIBLE_ANISOTROPY:g} at {share:.0%} of the depths is "
                 "implausible, unless the rock is finely layered with tight streaks. Check the "
-                "sondes' formulas (--curve), the hole size and the mud (--hole, --fit-rm)"
+                f"sondes' formulas, the hole size and the mud{settings.advice('hole', 'fit_rm')}"
             )
+
+
+def _naming(result: Interpretation, name: str) -> str:
+    is_told = name.casefold() in map(str.casefold, result._settings.curves)
+    return "" if is_told else f" (--curve {name}=FORMULA)"
 
 
 def _twins_at_odds(result: Interpretation) -> Iterator[str]:
@@ -81,21 +89,23 @@ def _twins_at_odds(result: Interpretation) -> Iterator[str]:
             )
 
 
-def _unexplained_curves(result: Interpretation) -> Iterator[str]:
+def _unexplained_curves(result: Interpretation, left_out: Collection[str]) -> Iterator[str]:
     survey = result._survey
     if len(survey.channels) < _FEWEST_CURVES:
         return
-    errors = relative_errors(survey.sondes, result.fit.modelled, survey.readings, result._error)
+    errors = relative_errors(
+        survey.sondes, result.fit.modelled, survey.readings, result._settings.error
+    )
     misfits = _median_sizes(errors)
-    suspect = _stand_out(misfits, result._error)
+    suspect = _stand_out(misfits, result._settings.error)
     is_thick = result.fit.flags & Flag.THIN_BED.value == 0
     if result.beds is None:  # thin beds, not the curve, may be to blame
         in_thick_beds = np.where(is_thick[:, None], errors, np.nan)
-        suspect &= _stand_out(_median_sizes(in_thick_beds), result._error)
+        suspect &= _stand_out(_median_sizes(in_thick_beds), result._settings.error)
     worst = int(np.argmax(misfits))
-    if misfits[worst] > _STANDS_OUT * result._error:
+    if misfits[worst] > _STANDS_OUT * result._settings.error:
         suspect[worst] |= _goes_its_own_way(survey.readings, worst)
-    for curve in np.flatnonzero(suspect):
+    for curve in np.flatnonzero(suspect & ~np.isin(survey.names, list(left_out))):
         name, tool = survey.channels[curve].curve.name, survey.sondes[curve]
         yield (
             f"{name} does not fit as {tool}: its median misfit is {misfits[curve]:.0%}, against "

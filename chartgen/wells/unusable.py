@@ -1,4 +1,4 @@
-"""Readings that must not steer a fit: in closed hole, excluded by the user, or frozen."""
+"""Readings that must not steer a fit: in closed hole, or excluded by the user."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,15 +10,10 @@ from chartgen.errors import ChartgenError, blaming, warn
 from chartgen.logs.casing import closed_stretches
 from chartgen.logs.log import Log
 from chartgen.model.tool import conductivity_error, extent
-from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import SAME_DEPTH, within
 from chartgen.wells.channels import Channel, curve_verdicts
 from chartgen.wells.settings import Settings
-
-_SHORTEST_FROZEN = 10
-_LIVELY = 0.002
-"""The usual change of a curve's logarithm from one depth to the next."""
 
 
 class ClosedHole(NamedTuple):
@@ -44,9 +39,7 @@ def closed_hole(
         affected = (depth >= top) & (tops <= bottom + SAME_DEPTH)
         readings |= affected
         if affected.any():
-            unit = "ft" if log.is_imperial else "m"
-            shown = bottom / units.METRES_PER[unit]
-            account.append(f"Not open hole down to {shown:.5g} {unit} ({why})")
+            account.append(f"Not open hole down to {log.lengths.depth(bottom)} ({why})")
     return ClosedHole(readings.sum(axis=1) == len(channels), readings, account)
 
 
@@ -74,16 +67,3 @@ def _interval(log: Log, text: str) -> tuple[str, Array]:
         hint = "; a bare depth is in metres, so add ft for feet" * log.is_imperial
         warn(f"--exclude {text} holds no depth of {log.source}{hint}")
     return name.strip(), rows
-
-
-def frozen_ends(values: Array) -> Array:
-    """Where a curve that is otherwise lively keeps one value to an end of its run."""
-    frozen = np.zeros(len(values), bool)
-    rows = np.flatnonzero(np.isfinite(values))
-    for order in (rows, rows[::-1]):
-        changes = abs(np.diff(np.log(abs(values[order]))))
-        run = int((changes > 0).argmax()) if len(changes) else 0
-        beyond = changes[run + 1 : run + 1 + _SHORTEST_FROZEN]
-        if run >= _SHORTEST_FROZEN == len(beyond) and np.median(beyond) > _LIVELY:
-            frozen[order[: run + 1]] = True
-    return frozen

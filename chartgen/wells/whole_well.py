@@ -1,132 +1,233 @@
-"""Inverting a survey with its beds: from the depth-by-depth result to beds and curves."""
+"""Inverting a survey with its beds: from its curves to the fit, and from that to curves again."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from chartgen.errors import ChartgenError
 from chartgen.inversion.confidence import poor_fit
-from chartgen.inversion.flags import Flag
-from chartgen.inversion.readings import relative_errors
+from chartgen.inversion.flags import WIDE, Flag
+from chartgen.inversion.hole_correction import hole_corrected
+from chartgen.inversion.readings import plain, relative_errors
 from chartgen.inversion.sounding.inverter import Fit
-from chartgen.inversion.well import layering
-from chartgen.inversion.well.fit import fit
-from chartgen.inversion.well.misfit import Logs
+from chartgen.inversion.well import layering, revision
+from chartgen.inversion.well.indicators import Indicators
+from chartgen.inversion.well.knowledge import Stated
+from chartgen.inversion.well.likelihood import Logs, Readings
 from chartgen.inversion.well.model import Freedom
-from chartgen.inversion.well.results import as_beds, bed_results
-from chartgen.inversion.well.start import Known, starting_model
-from chartgen.model.beds import MOST_BEDS, Beds
-from chartgen.support.arrays import Array, rms
+from chartgen.inversion.well.posterior import depth_intervals
+from chartgen.inversion.well.prior import Prior
+from chartgen.inversion.well.results import as_beds, bed_results, is_invaded
+from chartgen.inversion.well.revision import Fitted, Patch, Stretch
+from chartgen.inversion.well.solver import fit
+from chartgen.inversion.well.start import starting_model
+from chartgen.model.beds import MOST_BEDS
+from chartgen.model.tool import investigation, thick_bed_key
+from chartgen.support.arrays import Array, filled, rms
 from chartgen.support.progress import Progress
+from chartgen.wells.interpretation import Interpretation
+from chartgen.wells.kept_fit import Memory, fingerprint, kept
 from chartgen.wells.settings import Settings
 from chartgen.wells.survey import Survey
 
 
-class Bedded(NamedTuple):
-    fit: Fit
-    anisotropy: Array
-    """At each depth."""
-    beds: Beds
-    bed_results: dict[str, Array]
-    """rt_low, rt_high and flags of each bed."""
-    rm_factor: float
-    shifts: Array
-    gains: Array
+class WholeWell:
+    """A survey and its fit. `edges` are the user's tops and last bottom, or None to find them."""
 
+    def __init__(
+        self,
+        survey: Survey,
+        settings: Settings,
+        mandrel: float,
+        edges: Array | None,
+        simplest_alone: bool,
+    ) -> None:
+        """With `simplest_alone`, one sonde with no SP or gamma ray assumes no invasion."""
+        self.survey = survey
+        self.settings = settings
+        self.mandrel = mandrel
+        order = np.argsort(survey.log.depth, kind="stable")
+        order = order[np.isfinite(survey.readings[order]).any(axis=1)]
+        is_fitted = np.isfinite(survey.hole * survey.rm)[order]
+        if not is_fitted.any():
+            raise ChartgenError(
+                f"{survey.log.source}: no depth has a reading, a hole size and a mud resistivity"
+            )
+        self.rows = order[is_fitted]
+        """The survey's, from the top down."""
+        along = survey.log.depth, survey.readings, survey.clipped, survey.hole, survey.rm
+        readings = Readings(*(values[self.rows] for values in along))
+        self.logs = Logs(survey.sondes, readings, mandrel, settings.error)
+        self.edges = None if edges is None else _within_reach(edges, self.logs, survey)
 
-def invert_beds(
-    survey: Survey,
-    depthwise: Fit,
-    corrected: Array,
-    rm_factor: float,
-    edges: Array | None,
-    mandrel: float,
-    settings: Settings,
-    progress: Progress,
-) -> Bedded:
-    """`edges` are the user's tops and last bottom, or None to find them."""
-    depth, readings = survey.log.depth, survey.readings
-    rows = np.flatnonzero(np.isfinite(readings).any(axis=1) & np.isfinite(survey.hole * survey.rm))
-    rows = rows[np.argsort(depth[rows], kind="stable")]
-    logs = Logs(
-        survey.sondes,
-        depth[rows],
-        readings[rows],
-        survey.hole[rows],
-        survey.rm[rows],
-        mandrel,
-        settings.error,
-    )
-    if edges is not None:
-        edges = _within_reach(edges, logs, settings)
-    boundaries = layering.first_boundaries(logs) if edges is None else edges[1:-1]
-    if len(boundaries) >= MOST_BEDS:
-        raise ChartgenError(
-            f"--beds auto would start from {len(boundaries) + 1:,} beds, past the limit of "
-            f"{MOST_BEDS:,}; take the well in parts, with --top and --bottom"
+        indicators = _indicators(survey, order, self.logs.step).only(is_fitted)
+        is_alone = len(set(map(thick_bed_key, survey.sondes))) == 1 and not indicators.curves()
+        free = Freedom(
+            boundaries=edges is None,
+            mud=settings.fit_rm,
+            shifts=settings.fit_shifts,
+            gains=settings.fit_gains,
+            mud_is_unknown="rm" in survey.unknown,
+            hole_is_unknown="hole" in survey.unknown,
+            simplest_rock=simplest_alone and is_alone and settings.ri is None,
         )
-    first = Fit(**{name: values[rows] for name, values in vars(depthwise).items()})
-    known = Known(settings.ri, settings.di, settings.anisotropy)
-    start = starting_model(logs, boundaries, first, corrected[rows], rm_factor, known)
-    solution = fit(logs, start, _freedom(settings), settings.error, progress)
+        known = {name: getattr(settings, name) for name in ("ri", "di", "anisotropy")}
+        everywhere = Stated(**{name: (v, v) for name, v in known.items() if v is not None})  # type: ignore[arg-type]
+        self.prior = Prior(indicators, self.logs.borehole, free, (everywhere,))
+        self._patches: dict[tuple[Stretch, bool], Patch] = {}
+        self._corrections: dict[tuple[float, float], Array] = {}
 
-    model = solution.model
-    beds = as_beds(model, logs, edges)
-    results = bed_results(solution, logs, first)
-    bed = np.searchsorted(model.boundaries, logs.depth, "right")
+    @cached_property
+    def key(self) -> str:
+        """Changes with anything that the fit depends on."""
+        prior, indicators = self.prior, vars(self.prior.indicators).values()
+        tools = list(map(str, self.logs.sondes))
+        choices = tools, self.mandrel, self.settings.error, prior.free, prior.statements
+        return fingerprint(*self.logs.readings, *indicators, self.edges, *choices)
 
-    def along(values: Array) -> Array:
+    def fitted(self, progress: Progress, memory: Memory | None = None) -> Fitted:
+        """By the logs alone."""
+        if memory is None:
+            return self._fit(self.prior, self._first_boundaries(), progress)
+        return kept(memory, "logs", self.key, self.logs, self.prior, lambda: self.fitted(progress))
+
+    def refitted(self, fitted: Fitted, progress: Progress) -> Fitted:
+        """As a bed file with its boundaries would give it."""
+        prior = replace(self.prior, free=self.prior.free._replace(boundaries=False))
+        return self._fit(prior, fitted.solution.model.boundaries, progress)
+
+    def patches(
+        self, fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float], is_refitted: bool
+    ) -> list[Patch]:
+        """What is known, for the fit by the logs alone. One that has been refitted stays so."""
+        found = []
+        for stretch in revision.stretches(fitted, beds, boundaries):
+            key = stretch, is_refitted or (stretch, True) in self._patches
+            if key not in self._patches:
+                self._patches[key] = revision.patch(fitted, *key)
+            found.append(self._patches[key])
+        return found
+
+    def is_refitted(
+        self, fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float]
+    ) -> bool:
+        return all(
+            (one, True) in self._patches for one in revision.stretches(fitted, beds, boundaries)
+        )
+
+    def _first_boundaries(self) -> Array:
+        if self.edges is not None:
+            return self.edges[1:-1]
+        boundaries = layering.first_boundaries(self.logs, self.prior.indicators)
+        if len(boundaries) >= MOST_BEDS:
+            raise ChartgenError(
+                f"the fit would start from {len(boundaries) + 1:,} beds, past the limit of "
+                f"{MOST_BEDS:,}; take the well in parts, with --top and --bottom"
+            )
+        return boundaries
+
+    def _fit(self, prior: Prior, boundaries: Array, progress: Progress) -> Fitted:
+        start = starting_model(self.logs, prior, boundaries, self._corrected(1.0, 1.0)[self.rows])
+        solution = fit(self.logs, prior, start, progress)
+        return Fitted(self.logs, prior, solution, self.logs.modelled(solution.model))
+
+    def _corrected(self, hole_factor: float, mud_factor: float) -> Array:
+        survey, key = self.survey, (hole_factor, mud_factor)
+        if key not in self._corrections:
+            borehole = survey.hole * hole_factor, survey.rm * mud_factor
+            found = hole_corrected(survey.sondes, survey.readings, *borehole, self.mandrel)
+            self._corrections[key] = found
+        return self._corrections[key]
+
+    def along(self, values: Array) -> Array:
         """From the fitted depths to all of the log's."""
-        spread = np.full((len(depth), *values.shape[1:]), np.nan)
-        spread[rows] = values
+        spread = np.full((len(self.survey.hole), *values.shape[1:]), np.nan)
+        spread[self.rows] = values
         return spread
 
-    modelled = along(logs.modelled(model))
-    errors = relative_errors(survey.sondes, modelled, readings, settings.error)
-    present = np.isfinite(errors).sum(axis=1)
-    flags = np.nan_to_num(along(results["flags"][bed])).astype(int)
-    flags |= Flag.MISSING_READING.value * (present < len(survey.sondes))
-    flags |= Flag.POOR_FIT.value * poor_fit(np.nansum(errors**2, axis=1), present, settings.error)
+    def result(self, fitted: Fitted) -> Interpretation:
+        """At all depths of the log, and with no verdict yet."""
+        survey, settings, along = self.survey, self.settings, self.along
+        model, posterior, _, faulty, _ = fitted.solution
+        beds, results = as_beds(model, self.logs, self.edges), bed_results(fitted)
+        bed = model.bed_at(self.logs.depth)
+        hole, rm = survey.hole * model.hole_factor, survey.rm * model.mud_factor
+        low, high = (
+            along(np.exp(end)) for end in depth_intervals(model, posterior, self.logs.depth)
+        )
 
-    rt = along(beds.rt[bed])
-    ri = along(np.where(model.invaded, beds.ri, beds.rt)[bed])
-    di = along(np.fmax(beds.di[bed], survey.hole[rows]))
-    factor = model.mud_factor if settings.fit_rm else 1.0
-    curves = Fit(
-        rt=rt,
-        ri=ri,
-        di=di,
-        rt_low=along(results["rt_low"][bed]),
-        rt_high=along(results["rt_high"][bed]),
-        u=(ri - rt) / (survey.rm * factor) * np.log(di / survey.hole),
-        misfit=rms(errors),
-        flags=flags,
-        modelled=modelled,
-        alternatives=np.full_like(depthwise.alternatives, np.nan),
+        modelled = along(fitted.modelled)
+        errors = relative_errors(survey.sondes, modelled, survey.readings, settings.error)
+        errors[survey.clipped * errors > 0] = 0
+        used = np.where(along(faulty) == 1, np.nan, errors)
+        present = np.isfinite(used).sum(axis=1)
+        flags = np.nan_to_num(along(results["flags"][bed])).astype(int) & ~Flag.WIDE_INTERVAL.value
+        flags |= Flag.WIDE_INTERVAL.value * (high > WIDE * low)
+        flags |= Flag.MISSING_READING.value * (present < len(survey.sondes))
+        flags |= Flag.MISSING_READING.value * survey.clipped.any(axis=1)
+        flags |= Flag.POOR_FIT.value * poor_fit(np.nansum(used**2, axis=1), present, settings.error)
+
+        rt = along(beds.rt[bed])
+        ri = along(np.where(is_invaded(model), beds.ri, beds.rt)[bed])
+        di = along(np.fmax(beds.di[bed], hole[self.rows]))
+        curves = Fit(
+            rt=rt,
+            ri=ri,
+            di=di,
+            rt_low=low,
+            rt_high=high,
+            u=(ri - rt) / rm * np.log(di / hole),
+            misfit=rms(used),
+            flags=flags,
+            modelled=modelled,
+            alternatives=np.full((len(rt), 2, 3), np.nan),
+        )
+
+        def by_curve(values: Array, is_fitted: bool) -> dict[str, float]:
+            return dict(zip(survey.names, values.tolist(), strict=True)) if is_fitted else {}
+
+        return Interpretation(
+            fit=curves,
+            rm_factor=model.mud_factor if settings.fit_rm else None,
+            beds=beds,
+            shifts=by_curve(model.shifts, settings.fit_shifts),
+            gains=by_curve(np.exp(model.ln_gains), settings.fit_gains),
+            anisotropy=along(beds.anisotropy[bed]),
+            p_sand=along(results["p_sand"][bed]),
+            _survey=replace(survey, hole=hole),
+            _settings=settings,
+            _corrected=self._corrected(model.hole_factor, model.mud_factor),
+            _bed_results=results,
+            _fitted=fitted,
+        )
+
+
+def _indicators(survey: Survey, rows: Array, step: float) -> Indicators:
+    """From the whole log, so that they do not depend on which part of it is fitted."""
+
+    def curve(kind: str) -> Array:
+        if not (found := survey.indicators.get(kind)):
+            return np.full(len(rows), np.nan)
+        return found.numbers()[rows] * (1000 if found.unit.upper() == "V" else 1)
+
+    shallow_first = np.argsort([investigation(sonde) for sonde in survey.sondes], kind="stable")
+    ln_ra = np.log(plain(survey.sondes, survey.readings[rows]))[:, shallow_first]
+    sharpest = ln_ra[np.arange(len(rows)), np.isfinite(ln_ra).argmax(axis=1)]
+    return Indicators.of(
+        survey.log.depth[rows], step, filled(sharpest), curve("sp"), curve("gamma")
     )
-    anisotropy = along(beds.anisotropy[bed])
-    return Bedded(curves, anisotropy, beds, results, factor, model.shifts, np.exp(model.ln_gains))
 
 
-def _freedom(settings: Settings) -> Freedom:
-    return Freedom(
-        boundaries=settings.beds == "auto",
-        mud=settings.fit_rm,
-        shifts=settings.fit_shifts,
-        gains=settings.fit_gains,
-        anisotropy=settings.anisotropy is None,
-        ri=settings.ri is None,
-        di=settings.di is None,
-    )
-
-
-def _within_reach(edges: Array, logs: Logs, settings: Settings) -> Array:
+def _within_reach(edges: Array, logs: Logs, survey: Survey) -> Array:
     """The edges of the beds that some electrode comes near."""
     top, bottom = logs.depth[[0, -1]]
     if edges[0] > bottom or edges[-1] < top:
+        lengths = survey.log.lengths
         raise ChartgenError(
-            f"the beds of {settings.beds} run from {edges[0]:g} to {edges[-1]:g} m, and the log "
-            f"from {top:g} to {bottom:g} m; for feet, head a column 'top (ft)'"
+            f"the beds of --beds run from {lengths.depths(edges[0], edges[-1])}, and the log "
+            f"from {lengths.depths(top, bottom)}; for feet, head a column 'top (ft)'"
         )
     reach = 2 * abs(logs.offsets).max()
     first, last = np.searchsorted(edges[1:-1], [top - reach, bottom + reach])

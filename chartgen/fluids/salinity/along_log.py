@@ -1,18 +1,21 @@
 """The salinity of one bed, or at each depth of one log."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from chartgen.errors import warn
-from chartgen.fluids.rock import Values
+from chartgen.fluids import missing
+from chartgen.fluids.rock import Rock, Values
 from chartgen.fluids.salinity import aquifers
 from chartgen.fluids.salinity.results import CAUTIONS, Calibration, Salinity, SalinityFlag
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.fluids.salinity.water import NAMES, Water, inversion_flags, scores
 from chartgen.inversion.flags import Flag
 from chartgen.logs.log import Log
+from chartgen.logs.verdict import verdict_of
 from chartgen.physics.rocks import salinity as relations
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
 from chartgen.support.arrays import Array, broadcast
@@ -33,12 +36,10 @@ class Aquifer:
     def __init__(self, log: Log | None, settings: Settings) -> None:
         self.log = log
         self._settings = settings
+        self._verdict = verdict_of(log if settings.rt is None else None)
         self.values = Values(rock := settings.rock(), log)
-        arrays: dict[str, Any] = {
-            name: v for name, v in vars(rock).items() if isinstance(v, list | np.ndarray)
-        }
-        arrays.pop("temperature", None)
-        self._shape = broadcast(**arrays, log=log.depth if log else np.zeros(()))[0].shape
+        self._shape = _shape_of(rock, log)
+        missing.refuse_if_any(what_salinity_lacks(log, settings))
         self._water = Water(self.values, settings, self._shape)
         self._flags = np.broadcast_to(self._flags_of_rock(), self._shape).ravel()
         no_number = SalinityFlag.SHALE | SalinityFlag.NOT_OPEN_HOLE | SalinityFlag.UNSOLVED
@@ -75,6 +76,7 @@ class Aquifer:
         ranges = self._water.ranges + ["ct"] * (ct is not None and bool(np.ptp(ct)))
         ranges += ["the scatter of the samples"] * bool(calibration)
         account = [
+            *self._verdict.lines(),
             *dict.fromkeys(self.values.account),
             f"Rw: by {method}",
             f"TDS: {tds_method}",
@@ -95,6 +97,7 @@ class Aquifer:
             depth=self.log.depth if self.log else None,
             calibration=calibration,
             account=account,
+            verdict=self._verdict.word,
         )
 
     def _rw25(self, rows: slice) -> Array:
@@ -115,10 +118,11 @@ class Aquifer:
         of_rt = inversion_flags(self.log) * (self._settings.rt is None)
         is_closed = inversion_flags(self.log) & Flag.NOT_OPEN_HOLE.value > 0
         rt = self.values.get("rt")
+        is_doubted = self._verdict.is_in_doubt
         raised = {
             SalinityFlag.NOT_OPEN_HOLE: is_closed,
             SalinityFlag.UNSOLVED: ~is_closed & (False if rt is None else np.isnan(rt)),
-            SalinityFlag.DOUBTFUL_RT: of_rt & _DOUBTFUL.value > 0,
+            SalinityFlag.DOUBTFUL_RT: (of_rt & _DOUBTFUL.value > 0) | is_doubted,
         }
         if self.log:
             is_shale, is_unknown = aquifers.rocks(self.values, self.log, self._settings)
@@ -127,11 +131,27 @@ class Aquifer:
         return np.asarray(sum(flag.value * where for flag, where in raised.items()))
 
 
+def what_salinity_lacks(log: Log | None, settings: Settings) -> list[str]:
+    def attempt(stand_ins: dict[str, Any]) -> None:
+        tried = replace(settings, method=settings.chosen_method, **stand_ins)
+        Water(Values(tried.rock(), log), tried, _shape_of(tried.rock(), log))
+
+    return list(missing.lacks(attempt))
+
+
+def _shape_of(rock: Rock, log: Log | None) -> tuple[int, ...]:
+    arrays: dict[str, Any] = {
+        name: v for name, v in vars(rock).items() if isinstance(v, list | np.ndarray)
+    }
+    arrays.pop("temperature", None)
+    return broadcast(**arrays, log=log.depth if log else np.zeros(()))[0].shape
+
+
 def _summarised(rw25: Array, ct: Array | None, is_aquifer: Array) -> Array:
     """[quantity, bed]: Rw at 25 °C, TDS, its interval, and the chance of each class."""
     with np.errstate(all="ignore"):
         if ct is None:
-            tds = relations.tds_of_sodium_chloride(rw25)
+            tds = relations.milligrams_a_litre(relations.tds_of_sodium_chloride(rw25))
         else:
             tds = relations.tds_from_conductance(relations.specific_conductance(rw25), ct)
     best = tds[:, 0]

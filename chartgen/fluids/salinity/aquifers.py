@@ -45,6 +45,9 @@ def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
         values.account.append("Aquifers: from --sand")
         return Rocks(shale | ~_in_any(log, settings.sand, "--sand"), nowhere)
     by_sp = settings.sp_shale is not None or settings.sp_cutoff is not None
+    if not by_sp and (chance := _chance_of_sand(log, settings)) is not None:
+        values.account.append("Aquifers: where P_SAND is over a half")
+        return Rocks(shale | (chance <= 1 / 2), nowhere)
     shaliness = None if by_sp else _by_gamma(values, settings)
     if shaliness is None or np.isnan(shaliness).any():
         second = _by_sp(values, log, settings)
@@ -67,6 +70,14 @@ def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
         "number, and those of shales mean nothing. Give --sand or --shale"
     )
     return Rocks(nowhere, ~nowhere)
+
+
+def _chance_of_sand(log: Log, settings: Settings) -> Array | None:
+    """As `interpret` found it, if an SP or a gamma ray had a say and the user sets no cutoff."""
+    of_gamma = (settings.gr, settings.gr_sand, settings.gr_clay, settings.gr_cutoff)
+    if any(value is not None for value in of_gamma) or not log.item("ROCKBY"):
+        return None
+    return next((curve.numbers() for curve in log.curves if curve.name == "P_SAND"), None)
 
 
 def _edges_of_shale(is_shale: Array, rt: Array, depth: Array) -> Array:

@@ -4,6 +4,7 @@ import numpy as np
 
 from chartgen.errors import warn
 from chartgen.fluids.salinity.results import Base, Salinity
+from chartgen.logs.log import Log
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
 from chartgen.support.arrays import Array, running_median
 
@@ -41,7 +42,7 @@ def _away_from_edges(rows: Array, margin: int) -> Array:
     return np.concatenate(moved)
 
 
-def bases(found: Salinity, source: str) -> dict[str, Base]:
+def bases(found: Salinity, log: Log) -> dict[str, Base]:
     order = np.argsort(found.depth, kind="stable")
     tops, bottoms = _cells(found.depth[order])
     sand = np.isfinite(found.tds[order])
@@ -73,7 +74,8 @@ def bases(found: Salinity, source: str) -> dict[str, Base]:
     classes_fresher = np.searchsorted(limits, saltiest_above) - np.searchsorted(limits, high)
     if (beneath := classes_fresher > 1).any():
         warn(
-            f"{source}: much fresher water lies beneath saline water, at {tops[beneath][0]:.0f} m. "
+            f"{log.source}: much fresher water lies beneath saline water, at "
+            f"{log.lengths.depth(tops[beneath][0], '.0f')}. "
             "If that is oil, gas or tight rock, the bases are too deep: leave it out with --shale"
         )
     return {name: base(limit) for name, limit in zip(REPORTED, limits, strict=True)}

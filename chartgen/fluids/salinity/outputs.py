@@ -84,4 +84,4 @@ def _row(well: WellWater, unit: str) -> dict[str, Any]:
         row[f"{key}_where"] = base and base.where
     for name in CLASSES:
         row[f"net_{name.replace(' ', '_')}_{unit}"] = length(well.net_sand.get(name))
-    return row | {"message": well.message}
+    return row | {"message": well.message, "datum": well.datum, "verdict": well.verdict}

@@ -4,6 +4,9 @@ from dataclasses import dataclass, field
 from enum import IntFlag
 from typing import Any
 
+from chartgen.plots.shown import Drawn
+from chartgen.support.showing import Row, spelt
+
 
 class SalinityFlag(IntFlag):
     """Why a depth has no salinity, or a caution about it. `TDS_FLAGS` is their sum.
@@ -27,7 +30,7 @@ SALINITY_MEANINGS = {
     SalinityFlag.UNSOLVED: "unsolved: there is no Rt",
     SalinityFlag.NO_SOLUTION: "no solution: a value is missing, undetermined or out of range",
     SalinityFlag.VERY_FRESH: "very fresh: surface conduction makes the TDS too high",
-    SalinityFlag.DOUBTFUL_RT: "doubtful Rt: a poor fit, a thin bed or a wide interval",
+    SalinityFlag.DOUBTFUL_RT: "doubtful Rt: a poor fit, a thin bed, a wide interval or the verdict",
     SalinityFlag.UNKNOWN_ROCK: "unknown rock: nothing tells sand from shale, so this may be shale",
 }
 CAUTIONS = (
@@ -78,6 +81,10 @@ class WellWater:
     """That of the log: m or ft."""
     message: str = ""
     """Why it is not done, or else its warnings."""
+    datum: str = ""
+    """Of the latitude and the longitude. NAD27 is converted to WGS 84."""
+    verdict: str = ""
+    """On its Rt, if the log states one: sound, doubtful or unusable."""
 
 
 @dataclass(frozen=True)
@@ -98,8 +105,8 @@ class Calibration:
     """The median of |ln(predicted/measured)|, with each sample left out of its own fit."""
 
 
-@dataclass
-class Salinity:
+@dataclass(repr=False)
+class Salinity(Drawn):
     """What `water_salinity` found: numbers for one bed, or arrays along one log.
 
     For several logs, only `wells`, `calibration` and the words are given.
@@ -135,3 +142,16 @@ class Salinity:
     """If there were samples."""
     account: list[str] = field(default_factory=list)
     """What was used, in words."""
+    verdict: str = ""
+    """On the Rt of one log, if it states one: sound, doubtful or unusable."""
+
+    def _rows(self) -> list[Row]:
+        rows = {
+            "Verdict": self.verdict,
+            "Wells": str(len(self.wells)) * (len(self.wells) > 1),
+            "Method": self.method,
+            "Rw, ohm·m": spelt(self.rw),
+            "TDS, mg/L": spelt(self.tds),
+            "Class": spelt(self.water_class),
+        }
+        return [(name, text) for name, text in rows.items() if text]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypedDict
 
-from chartgen.errors import ChartgenError, blaming, suggest
-from chartgen.fluids.rock import Rock, Value, option
+from chartgen.errors import ChartgenError, blaming, option, suggest
+from chartgen.fluids.rock import Rock, Temperature, Value
 from chartgen.inversion.confidence import Z_95
 from chartgen.physics.rocks.resistivity import PROBABLE_RF
 from chartgen.support import units
@@ -42,10 +42,10 @@ class SalinityOptions(TypedDict, total=False):
     """In F = a/φ^m. Default: 1."""
     formation_factor: Value
     """F, in place of the porosity and m."""
-    temperature: Sequence[str] | str
-    """Of the bed, like "100F". Default: as `invert_log` finds it."""
-    gradient: str | None
-    """Of temperature, like "30C/km"."""
+    temperature: Temperature
+    """Of the bed, in °C or like "100F". Default: as `invert_log` finds it."""
+    gradient: str | float | None
+    """Of temperature, in °C a metre or like "30C/km"."""
     ct: Range
     """TDS in mg/L over conductance in µS/cm. Default: that of sodium chloride."""
     samples: PathLike | None
@@ -101,8 +101,8 @@ class Settings:
     m: Range = None
     a: float = 1.0
     formation_factor: Value = None
-    temperature: Sequence[str] | str = ()
-    gradient: str | None = None
+    temperature: Temperature = ()
+    gradient: str | float | None = None
     ct: Range = None
     samples: PathLike | None = None
     ri: Value = None

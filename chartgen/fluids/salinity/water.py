@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 import scipy
 
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, MissingError
 from chartgen.fluids import lithology
 from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity.aquifers import sp_deflection
@@ -86,7 +86,7 @@ class Water:
 
     def _rt(self) -> Draw:
         if self._values.get("rt") is None:
-            raise ChartgenError("give --rt, or a log with the curve RT, as `invert` writes")
+            raise MissingError("give --rt, or a log with the curve RT, as `invert` writes", "rt")
         rt = self._need("rt")
         low, high = (self._values.get(name) for name in ("rt_low", "rt_high"))
         if low is None and high is None:
@@ -101,12 +101,13 @@ class Water:
     def _porosity_and_m(self) -> tuple[Draw, Array]:
         settings, values = self._settings, self._values
         if settings.porosity is None:
-            raise ChartgenError(
-                "give --porosity and --m. With no porosity, give --formation-factor, --samples, or "
-                "--rmf for the ratio method"
+            raise MissingError(
+                "give --porosity. With none, give --formation-factor, --samples, or --rmf for the "
+                "ratio method",
+                "porosity",
             )
         if not (m := settings.estimate("m")):
-            raise ChartgenError("a porosity needs --m, the cementation exponent, like 1.75")
+            raise MissingError("a porosity needs --m, the cementation exponent, like 1.75", "m")
         clay = lithology.clay_volume(values) if lithology.method(values.rock) else None
         found = self._column(np.asarray(lithology.porosity(values, clay)))
         porosity = np.where((found > 0) & (found <= 1), found, np.nan)
@@ -144,7 +145,7 @@ class Water:
     def _with_clay(self) -> Draw:
         rt, (porosity, m), rcl = self._rt(), self._porosity_and_m(), self._need("rcl")
         if (volume := lithology.clay_volume(self._values)) is None:
-            raise ChartgenError(f"Rw by {NAMES[self.method]} needs --clay, or a gamma ray")
+            raise MissingError(f"Rw by {NAMES[self.method]} needs --clay, or a gamma ray", "clay")
         clay = self._column(volume).clip(0, 1)
         a, clay_pores = self._settings.a, self._values.rock.constant("nphi_clay")
 

@@ -5,8 +5,9 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
 from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.fluids.pictures import salinity_picture
@@ -15,13 +16,15 @@ from chartgen.fluids.salinity.along_log import Aquifer
 from chartgen.fluids.salinity.calibration import Logged, calibrate, calibration_account
 from chartgen.fluids.salinity.results import Calibration, Salinity, WellWater
 from chartgen.fluids.salinity.settings import SalinityOptions, Settings
-from chartgen.logs import write
+from chartgen.logs import memory, write
 from chartgen.logs.listing import listed_logs
 from chartgen.logs.location import location
 from chartgen.logs.log import Log, unique_names
+from chartgen.logs.memory import LogLike
 from chartgen.logs.read import read_log
+from chartgen.plots import log_tracks
 from chartgen.plots.log_output import LogPlot
-from chartgen.plots.log_tracks import depth_unit
+from chartgen.plots.shown import attach
 from chartgen.support import files
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
@@ -32,12 +35,13 @@ _NO_LOGS = ("summary.csv", outputs.SALINITY_TABLE)
 
 @spellchecked
 def water_salinity(
-    logs: Iterable[files.PathLike] | files.PathLike | None = None,
+    logs: Iterable[files.PathLike] | LogLike | None = None,
     out: files.PathLike | None = None,
     *,
     plot: files.PathLike | None = None,
     scale: float | str | None = None,
     paper: str | None = None,
+    depth_unit: str | None = None,
     progress: Progress = silent,
     **options: Unpack[SalinityOptions],
 ) -> Salinity:
@@ -46,6 +50,7 @@ def water_salinity(
     Oil and gas look like fresh water, and Archie's rule fails in very fresh water.
 
     logs: a log that `invert_log` wrote, or several, or a folder. With none, the options are a bed.
+        One log may be a result or a DataFrame, and `depth_unit` is then as for `invert_log`.
     out: a .las or .csv file for one log, or else a folder, which also gets salinity.csv.
     plot, scale, paper: as for `invert_log`, or for a folder as for `invert_archive`.
     options: see `SalinityOptions`.
@@ -55,13 +60,15 @@ def water_salinity(
     3.55e+03 mg/L, moderately saline
     """
     settings = Settings(**options)
-    named = [logs] if isinstance(logs, str | os.PathLike) else list(logs or [])
+    given: Any = logs
+    is_one = files.is_path(logs) or memory.is_in_memory(logs)
+    named = [given] if is_one else list(given or [])
     if not named:
         if out or plot or settings.samples:
             raise ChartgenError("--out, --plot and --samples need a LOG")
         return Aquifer(None, settings).salinity(None)
     is_a_folder = out and (Path(out).is_dir() or not Path(out).suffix)
-    if len(named) > 1 or Path(named[0]).is_dir() or is_a_folder:
+    if not memory.is_in_memory(logs) and (len(named) > 1 or Path(named[0]).is_dir() or is_a_folder):
         ending = plot and f"NAME.{Path(plot).suffix.lstrip('.') or plot}"
         return _of_survey(named, out, LogPlot.of(ending, scale, paper), settings, progress)
 
@@ -69,7 +76,12 @@ def water_salinity(
     if out:
         write.check_format(out)
     files.refuse_overwrite([out, plot], [named[0], settings.samples])
-    log = read_log(named[0])
+    return salinity_along(read_log(named[0], depth_unit=depth_unit), settings, out, picture)
+
+
+def salinity_along(
+    log: Log, settings: Settings, out: files.PathLike | None = None, picture: LogPlot | None = None
+) -> Salinity:
     aquifer = Aquifer(log, settings)
     calibration = calibrate([Logged.of(log, aquifer.rw25)], settings) if settings.samples else None
     return _of_well(log, aquifer, calibration, out, picture, settings)
@@ -86,22 +98,26 @@ def _of_well(
     found = aquifer.salinity(calibration)
     if calibration:
         found.account.append(calibration_account(calibration, settings))
-    unit, metres = depth_unit(log)
+    unit, metres = log_tracks.depth_unit(log)
     well = WellWater(
         log.source,
         "done",
         log.name,
-        *location(log),
-        bases=bases.bases(found, log.source),
+        **location(log)._asdict(),
+        bases=bases.bases(found, log),
         net_sand=bases.net_sand(found),
         depth_unit=unit,
+        verdict=found.verdict,
     )
     lines = bases.base_lines(well.bases, well.net_sand, unit, metres)
+    result = replace(found, wells=[well], account=found.account + lines)
+    drawn = partial(salinity_picture, log, aquifer.values, found, lines)
+    attach(result, outputs.as_log(log, found), drawn)
     if out:
-        write.write_log(outputs.as_log(log, found), out)
+        write.write_log(result._as_log(), out)
     if picture:
-        picture.write(salinity_picture(log, aquifer.values, found, lines))
-    return replace(found, wells=[well], account=found.account + lines)
+        picture.write(drawn())
+    return result
 
 
 def _of_survey(
@@ -139,7 +155,7 @@ def _of_survey(
             well = WellWater(source, "refused")
             try:
                 log = read_log(source)
-                well = WellWater(source, "refused", log.name, *location(log))
+                well = WellWater(source, "refused", log.name, **location(log)._asdict())
                 aquifer = Aquifer(log, settings)
                 found = _of_well(log, aquifer, calibration, out and target, own_picture, settings)
                 (well,) = found.wells

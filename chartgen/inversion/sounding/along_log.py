@@ -7,6 +7,7 @@ import scipy
 
 from chartgen.errors import warn
 from chartgen.inversion.sounding.inverter import Inverter
+from chartgen.inversion.sounding.second_thoughts import Layering
 from chartgen.model.tool import Tool
 from chartgen.support.arrays import Array
 
@@ -26,6 +27,8 @@ _LEAST_REACH = 0.5
 """In metres. The hole blurs what a shorter sonde sees."""
 _LAYERING_ERROR = 2.0
 """The variance of a thick bed's error, over that of the short logs."""
+_UNSEEN_ROCK = 1.0
+"""How far ln Ra may differ past the end of a log, or in a gap."""
 
 
 def mud_factor(inverter: Inverter, readings: Array, hole: Array, rm: Array, error: float) -> float:
@@ -80,17 +83,16 @@ def near_boundary(depth: Array, readings: Array, sondes: Sequence[Tool], error: 
     return near
 
 
-def layering_variance(depth: Array, readings: Array, sondes: Sequence[Tool], error: float) -> Array:
-    """The thick-bed model's own error [depth, sonde], as a variance of ln Ra.
-
-    It is how much the shorter sondes' logs vary within each sonde's reach, beyond their noise.
-    """
+def layering(depth: Array, readings: Array, sondes: Sequence[Tool], error: float) -> Layering:
+    """It is how much the shorter sondes' logs vary within each sonde's reach, beyond their noise."""
     spacings = np.array([sonde.spacing for sonde in sondes])
     order = np.argsort(depth, kind="stable")
     ascending = depth[order]
     ln_ra = np.log(readings[order])
     is_short = spacings <= np.median(spacings)
-    result = np.empty(readings.shape)
+    step = float(np.median(np.diff(ascending))) if len(depth) > 1 else 0.0
+    logged = np.cumsum(np.append(0, np.isfinite(ln_ra).any(axis=1))) * step
+    seen, unseen = np.empty(readings.shape), np.empty(readings.shape)
     for index, spacing in enumerate(spacings):
         reach = max(spacing, _LEAST_REACH)
         first = np.searchsorted(ascending, ascending - reach)
@@ -98,8 +100,10 @@ def layering_variance(depth: Array, readings: Array, sondes: Sequence[Tool], err
         variances = np.ma.masked_invalid([_variances(log, first, last) for log in ln_ra.T])
         of_any = variances.mean(axis=0).filled(0)
         of_short = variances[is_short].mean(axis=0).filled(of_any)
-        result[order, index] = _LAYERING_ERROR * np.maximum(of_short - error**2, 0)
-    return result
+        seen[order, index] = _LAYERING_ERROR * np.maximum(of_short - error**2, 0)
+        not_logged = 1 - (logged[last] - logged[first] + step) / (2 * reach)
+        unseen[order, index] = _LAYERING_ERROR * _UNSEEN_ROCK**2 * not_logged.clip(0)
+    return Layering(seen, unseen)
 
 
 def _variances(values: Array, first: Array, last: Array) -> Array:

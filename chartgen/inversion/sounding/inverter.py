@@ -15,7 +15,7 @@ from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.readings import hardened
 from chartgen.inversion.sounding import search
 from chartgen.inversion.sounding.search import DI, RI, RT, Found
-from chartgen.inversion.sounding.second_thoughts import SecondThoughts
+from chartgen.inversion.sounding.second_thoughts import Layering, SecondThoughts
 from chartgen.inversion.sounding.soundings import Soundings, distinct_readings
 from chartgen.inversion.sounding.surface import Surfaces
 from chartgen.model.tool import Tool, investigation
@@ -29,6 +29,7 @@ from chartgen.support.arrays import (
     rms,
 )
 from chartgen.support.progress import Progress, silent
+from chartgen.support.showing import Shown
 from chartgen.support.threads import blocks, thread_map
 from chartgen.tables.lookup import TableSet, softened_spline
 from chartgen.tables.spline import coordinates
@@ -47,8 +48,8 @@ _DEPTHS_AT_ONCE = 500
 _BLOCKS_A_REPORT = 40
 
 
-@dataclass(frozen=True)
-class Fit:
+@dataclass(frozen=True, repr=False)
+class Fit(Shown):
     """An inversion's result, with one value for each depth."""
 
     rt: Any
@@ -98,11 +99,11 @@ class Inverter:
         ri: ArrayLike | None = None,
         di: ArrayLike | None = None,
         progress: Progress = silent,
-        layering: Array | None = None,
+        layering: Layering | None = None,
     ) -> Fit:
         """Arrays broadcast. A reading that its tool cannot give is missing.
 
-        `layering` [depth, sonde] is the variance of ln Ra that the beds around a depth may cause.
+        `layering` is what the beds around a depth may do to its readings.
         """
         given = {"hole": hole, "rm": rm, "ri": ri, "di": di}
         d0, mud, known_ri, known_di, *curves = broadcast(

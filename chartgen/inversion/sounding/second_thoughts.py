@@ -4,6 +4,7 @@ That is among thin beds, where nothing fits, and where there are too few sondes 
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,6 +35,15 @@ _OF_THE_READINGS = Flag.MISSING_READING | Flag.THIN_BED
 """The flags that hold whichever bed is chosen."""
 
 
+class Layering(NamedTuple):
+    """The thick-bed model's own error [depth, sonde], as a variance of ln Ra."""
+
+    seen: Array
+    """From the beds that the logs show."""
+    unseen: Array
+    """From any that lie within a sonde's reach, where nothing was logged."""
+
+
 class SecondThoughts:
     def __init__(self, tables: TableSet, sondes: Sequence[Tool]) -> None:
         self._sondes = sondes
@@ -42,14 +52,21 @@ class SecondThoughts:
         self._is_induction = floors(sondes) > 0
 
     def revise(
-        self, found: Found, flags: Array, soundings: Soundings, error: float, layering: Array | None
+        self,
+        found: Found,
+        flags: Array,
+        soundings: Soundings,
+        error: float,
+        layering: Layering | None,
     ) -> None:
         """Change `found` and `flags`. Without `layering`, only intervals change."""
         poor = flags & Flag.POOR_FIT.value > 0
         assumed = flags & Flag.ASSUMED_NO_INVASION.value > 0
         doubtful = np.zeros(len(flags), bool)
         if layering is not None:
-            layered = self._among_thin_beds(found, poor, soundings, layering.max(axis=1) > error**2)
+            layered = self._among_thin_beds(
+                found, poor, soundings, layering.seen.max(axis=1) > error**2
+            )
             flags[layered] |= Flag.THIN_BED
             doubtful = layered | poor
         rows = np.flatnonzero(doubtful | assumed)
@@ -58,8 +75,9 @@ class SecondThoughts:
 
         variance = np.full((len(rows), len(self._sondes)), error**2)
         if layering is not None:
-            of_electrodes = layering[rows] + _OF_ELECTRODES**2
-            of_induction = _LAYERING_OF_INDUCTION * layering[rows] + _OF_INDUCTION**2
+            of_beds = layering.seen[rows] + layering.unseen[rows]
+            of_electrodes = of_beds + _OF_ELECTRODES**2
+            of_induction = _LAYERING_OF_INDUCTION * of_beds + _OF_INDUCTION**2
             of_model = np.where(self._is_induction, of_induction, of_electrodes)
             variance += of_model * doubtful[rows, None]
         weighed = self._posterior.weigh(soundings.at(rows), variance)

@@ -20,6 +20,7 @@ from chartgen.plots.sounding import FittedBed, sounding_sheet
 from chartgen.support import files
 from chartgen.support.arrays import positive, require_nested
 from chartgen.support.keywords import spellchecked
+from chartgen.support.showing import Shown
 from chartgen.tables.cache import cached_tables
 
 METHODS = ("search", "dewitte")
@@ -39,8 +40,8 @@ class Pair(NamedTuple):
     """Ohm·m."""
 
 
-@dataclass(frozen=True)
-class Solution:
+@dataclass(frozen=True, repr=False)
+class Solution(Shown):
     """What `solve` found."""
 
     rt: float

@@ -1,13 +1,17 @@
 """Finding the beds: too many boundaries at first, and then only those that the logs need."""
 
+from dataclasses import replace
+
 import numpy as np
 import scipy
 
-from chartgen.inversion.well.misfit import Logs
-from chartgen.inversion.well.model import PER_BED, ROCK, RT, TOP, Freedom, Model
-from chartgen.inversion.well.prior import Prior, Spreads
-from chartgen.inversion.well.quadratic import Bordered, Quadratic, pair_covariances
-from chartgen.support.arrays import Array, kept_apart, running_median
+from chartgen.inversion.well import beliefs
+from chartgen.inversion.well.indicators import Indicators
+from chartgen.inversion.well.likelihood import Logs
+from chartgen.inversion.well.model import PER_BED, ROCK, RT, TOP, Model
+from chartgen.inversion.well.prior import Prior, PriorOfBeds
+from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
+from chartgen.support.arrays import Array, filled, kept_apart, running_median
 
 # In units of the logs' resolution.
 _THINNEST = 1 / 3
@@ -20,12 +24,15 @@ _GAP = 4
 """A log is broken where this many of the thickest beds have no depth."""
 _SMOOTHING = 0.7
 """Of the curves' steepness, in search steps."""
+_INDICATOR_BLUR = 0.15
+"""In metres."""
 _BEYOND_THE_ENDS = 1.6 ** np.arange(1, 12)
 """Boundaries past an end of the log, in thickest beds."""
 _SLIVER = 1.2
 """In thinnest beds."""
-_ROUNDS = (0.1, 0.2, 0.4, 0.7, 1, 1, 1)
-"""The share of its worth that a boundary must show, in each round of merging."""
+_ROUNDS = (0.3, 0.6, 1, 1, 1)
+"""The share of its price that a boundary must pay, in each round of merging."""
+_LEAST_PRICE = 0.1
 _TIE_BREAK = 1e-9
 _LEAST_WEIGHT = 1e-6
 
@@ -34,14 +41,15 @@ def thinnest_bed(logs: Logs) -> float:
     return max(_THINNEST * logs.resolution, logs.step / 2)
 
 
-def first_boundaries(logs: Logs) -> Array:
+def first_boundaries(logs: Logs, indicators: Indicators) -> Array:
     """Where the curves step together, and enough more to leave no bed thick."""
     thickest = max(_THICKEST_AT_FIRST * logs.resolution, _FEWEST_DEPTHS * logs.step)
     breaks = np.flatnonzero(np.diff(logs.depth) > _GAP * thickest) + 1
+    shown = indicators.curves()
     found = []
     for rows in np.split(np.arange(len(logs.depth)), breaks):
         top, bottom = logs.depth[rows[[0, -1]]]
-        edges = np.hstack([top - thickest / 2, _steepest(logs, rows), bottom + thickest / 2])
+        edges = np.hstack([top - thickest / 2, _steepest(logs, rows, shown), bottom + thickest / 2])
         found.append(_subdivided(edges, thickest))
         # The electrodes reach beyond the log's ends, so there are beds there too.
         beyond = thickest * _BEYOND_THE_ENDS
@@ -50,7 +58,7 @@ def first_boundaries(logs: Logs) -> Array:
     return _spaced(np.sort(np.concatenate(found)), thinnest_bed(logs))
 
 
-def _steepest(logs: Logs, rows: Array) -> Array:
+def _steepest(logs: Logs, rows: Array, indicators: list[Array]) -> Array:
     """A lateral jumps as its record point crosses a boundary, and a normal is steepest there."""
     depth = logs.depth[rows]
     step = max(logs.step, _EDGE_SEARCH_STEP * logs.resolution)
@@ -62,6 +70,9 @@ def _steepest(logs: Logs, rows: Array) -> Array:
             sharpness = np.sqrt(logs.resolution / max(sonde.spacing, logs.resolution))
             rise += sharpness * np.diff(np.interp(even, depth[known], despiked))
     steepness = abs(scipy.ndimage.gaussian_filter1d(rise, _SMOOTHING))
+    for curve in indicators:
+        change = np.diff(np.interp(even, depth, filled(curve)[rows]))
+        steepness += abs(scipy.ndimage.gaussian_filter1d(change, _INDICATOR_BLUR / step))
     peaks, _ = scipy.signal.find_peaks(
         steepness, prominence=np.median(steepness) / 2, distance=max(logs.resolution / step, 2)
     )
@@ -89,17 +100,18 @@ def without_slivers(model: Model, thinnest: float) -> tuple[Model, Array]:
     into = np.diff(model.beds[:, RT], prepend=np.nan)
     out_of = np.diff(model.beds[:, RT], append=np.nan)
     sliver = (model.thickness < _SLIVER * thinnest) & (into * out_of > 0)
+    sliver &= ~(model.is_pinned | np.append(model.is_pinned[1:], False))
     sliver[1:] &= ~sliver[:-1]
     at = np.flatnonzero(sliver)
     beds = model.beds.copy()
     beds[at + 1, TOP] -= model.thickness[at] * into[at] / (into[at] + out_of[at])
-    return Model(beds[~sliver], model.shared, model.invaded[~sliver]), np.flatnonzero(~sliver)
+    return replace(model, beds=beds).only(~sliver), np.flatnonzero(~sliver)
 
 
 def merge(
-    model: Model, data: Quadratic, free: Freedom, spreads: Spreads, worth: float
+    model: Model, data: Quadratic, prior: Prior, strictness: float
 ) -> tuple[Model, Quadratic, Array]:
-    """Remove, weakest first, the boundaries that lower χ² by less than `worth`.
+    """Remove, weakest first, the boundaries that are more likely absent than there.
 
     This works on the quadratic misfit alone. It returns the model, its misfit, and the former
     index of each bed that still has its top.
@@ -110,9 +122,9 @@ def merge(
         if len(model.beds) == 1:
             break
         if merit is None:
-            merit = _merits(model, Prior(model, free, spreads).quadratic().plus(data))
+            merit = _merits(prior.about(model), data)
         weakest_around = scipy.ndimage.minimum_filter1d(merit, 3, mode="nearest")
-        weak = (merit < share * worth) & (merit == weakest_around)
+        weak = (merit < share * strictness) & (merit == weakest_around)
         if weak.any():
             starts = np.append(True, ~weak)
             model, data = _joined(model, data, starts)
@@ -121,16 +133,28 @@ def merge(
     return model, data, kept
 
 
-def _merits(model: Model, total: Quadratic) -> Array:
-    """What each boundary takes off χ²: its step in the rock, squared, over that step's variance."""
-    count = len(model.beds)
-    best = model.at(model.vector + Bordered.of(total.curvature, count).solve(total.pull))
-    steps = np.diff(best.beds[:, ROCK], axis=0)[..., None]
+def _merits(prior: PriorOfBeds, data: Quadratic) -> Array:
+    """What each boundary takes off χ², over its price. Above 1, Bayes's factor favours it.
+
+    The price is Occam's: how much the logs have narrowed the step of the rock across it.
+    """
+    model = prior.model
+    expected = prior.of_rock().plus(prior.of_steps(model.beds))
+    total = Factored(Bordered.of(data, len(model.beds)).plus(expected))
+    steps = np.diff((model.beds + total.step())[:, ROCK], axis=0)[..., None]
     of_upper, of_lower = np.split(np.eye(2 * PER_BED), 2)
     difference = (of_lower - of_upper)[ROCK]
-    variance = difference @ pair_covariances(total.curvature, count)[:-1] @ difference.T
-    merit = (steps.mT @ np.linalg.solve(variance, steps)).ravel()
-    return merit + _TIE_BREAK * (np.arange(len(merit)) % 3)
+
+    def variance(misfit: Factored) -> Array:
+        return difference @ misfit.pair_covariances()[:-1] @ difference.T
+
+    after = variance(total)
+    before = variance(Factored(Bordered.of(expected, len(model.beds))))
+    gain = (steps.mT @ np.linalg.solve(after, steps)).ravel()
+    narrowing = np.linalg.slogdet(before)[1] - np.linalg.slogdet(after)[1]
+    price = np.maximum(narrowing - 2 * np.log(beliefs.BOUNDARY_ODDS), _LEAST_PRICE)
+    merit = gain / price + _TIE_BREAK * (np.arange(len(gain)) % 3)
+    return np.where(model.is_pinned[1:], np.inf, merit)
 
 
 def _joined(model: Model, data: Quadratic, starts: Array) -> tuple[Model, Quadratic]:
@@ -139,7 +163,9 @@ def _joined(model: Model, data: Quadratic, starts: Array) -> tuple[Model, Quadra
     weight = data.curvature.diagonal()[model.columns.beds] + _LEAST_WEIGHT
     beds = np.add.reduceat(model.beds * weight, first) / np.add.reduceat(weight, first)
     beds[:, TOP] = model.beds[first, TOP]
-    joined = Model(beds, model.shared, np.logical_or.reduceat(model.invaded, first))
+    share = weight[:, [RT]]
+    kinds = np.add.reduceat(model.kinds * share, first) / np.add.reduceat(share, first)
+    joined = Model(beds, model.shared, kinds, model.is_pinned[first])
 
     # Each old unknown follows one new one, but for the tops that are gone.
     followed = joined.columns_of(np.cumsum(starts) - 1)

@@ -15,8 +15,12 @@ A thin invaded zone acts through Ri·ln(di/d0), which in these terms is a straig
 """
 ROCK = slice(RT, TOP)
 """Those that describe its rock."""
-MUD, _FIRST_CURVE = range(2)
-"""The first unknown that all beds share is ln of the mud factor."""
+
+OF_THE_WELL = 8
+MUD, HOLE = range(2)
+"""The first unknowns that all beds share are ln of a factor for the mud, and one for the hole."""
+SHALE_ANISOTROPY, SAND_ANISOTROPY, USUAL_REACH, USUAL_CONTRAST, SP_OFFSET, SP_SLOPE = range(2, 8)
+"""The next say what is usual in this well's rock. `beliefs` explains them."""
 
 
 def reach_of(di_d0: Array | float) -> Array:
@@ -24,15 +28,22 @@ def reach_of(di_d0: Array | float) -> Array:
 
 
 class Freedom(NamedTuple):
-    """What the fit may change, besides each bed's Rt."""
+    """What the fit may change, besides the rock."""
 
-    boundaries: bool
-    mud: bool
-    shifts: bool
-    gains: bool
-    ri: bool
-    di: bool
-    anisotropy: bool
+    boundaries: bool = True
+    mud: bool = True
+    shifts: bool = True
+    gains: bool = True
+    mud_is_unknown: bool = False
+    hole_is_unknown: bool = False
+    simplest_rock: bool = False
+    """Take rock to be uninvaded and isotropic until the logs show otherwise."""
+    within: tuple[float, float] | None = None
+    """If given, only the beds between these two boundaries change, and nothing that all share."""
+
+    @property
+    def has_unknown_borehole(self) -> bool:
+        return self.mud_is_unknown or self.hole_is_unknown
 
 
 class Columns(NamedTuple):
@@ -40,9 +51,7 @@ class Columns(NamedTuple):
 
     beds: Array
     """[bed, PER_BED]."""
-    mud: Array
-    shifts: Array
-    gains: Array
+    shared: Array
 
 
 @dataclass(frozen=True)
@@ -50,9 +59,11 @@ class Model:
     beds: Array
     """[bed, PER_BED]. The first bed's top is not used."""
     shared: Array
-    """MUD, then each curve's depth shift in metres, then ln of each curve's gain."""
-    invaded: Array
-    """[bed]. Where this is false, Ri is held equal to Rt."""
+    """Those `OF_THE_WELL`, then each curve's depth shift in metres, then ln of each one's gain."""
+    kinds: Array
+    """[bed, kind]: the probability of each kind of rock."""
+    is_pinned: Array
+    """[bed]: whether its top is where the user put it."""
 
     @property
     def boundaries(self) -> Array:
@@ -61,6 +72,11 @@ class Model:
     @property
     def thickness(self) -> Array:
         return np.diff(self.boundaries, prepend=-np.inf, append=np.inf)
+
+    def beds_between(self, top: float, bottom: float) -> slice:
+        """Those that reach into these depths."""
+        first, last = self.bed_at(top), np.searchsorted(self.boundaries, bottom)
+        return slice(int(first), int(max(first, last)) + 1)
 
     @property
     def contrast(self) -> Array:
@@ -72,12 +88,16 @@ class Model:
         return float(np.exp(self.shared[MUD]))
 
     @property
+    def hole_factor(self) -> float:
+        return float(np.exp(self.shared[HOLE]))
+
+    @property
     def shifts(self) -> Array:
-        return np.split(self.shared[_FIRST_CURVE:], 2)[0]
+        return shifts_and_gains(self.shared)[0]
 
     @property
     def ln_gains(self) -> Array:
-        return np.split(self.shared[_FIRST_CURVE:], 2)[1]
+        return shifts_and_gains(self.shared)[1]
 
     @property
     def vector(self) -> Array:
@@ -86,24 +106,31 @@ class Model:
     @property
     def columns(self) -> Columns:
         of_beds = np.arange(self.beds.size).reshape(self.beds.shape)
-        shared = self.beds.size + np.arange(len(self.shared))
-        shifts, gains = np.split(shared[_FIRST_CURVE:], 2)
-        return Columns(of_beds, shared[[MUD]], shifts, gains)
+        return Columns(of_beds, self.beds.size + np.arange(len(self.shared)))
 
     def columns_of(self, beds: Array | slice) -> Array:
         """Those of some beds, followed by the shared ones."""
-        return np.append(self.columns.beds[beds], self.beds.size + np.arange(len(self.shared)))
+        columns = self.columns
+        return np.append(columns.beds[beds], columns.shared)
 
-    def between(self, top: float, bottom: float) -> "Model":
-        """The beds that reach into these depths."""
-        first, last = np.searchsorted(self.boundaries, [top, bottom])
-        return Model(self.beds[first : last + 1], self.shared, self.invaded[first : last + 1])
+    def bed_at(self, depth: Array | float) -> Array:
+        return np.asarray(np.searchsorted(self.boundaries, depth, "right"))
+
+    def only(self, beds: Array | slice) -> "Model":
+        """A copy with just these beds."""
+        kept = (values[beds].copy() for values in (self.beds, self.kinds, self.is_pinned))
+        return Model(next(kept), self.shared, *kept)
 
     def at(self, vector: Array) -> Self:
         beds, shared = np.split(vector, [self.beds.size])
         return replace(self, beds=beds.reshape(-1, PER_BED), shared=shared)
 
 
-def shared_unknowns(mud: float, shift: float, gain: float, curves: int) -> Array:
+def shifts_and_gains(shared: Array) -> list[Array]:
+    """Views of an array in the order of `Model.shared`."""
+    return np.split(shared[OF_THE_WELL:], 2)
+
+
+def shared_unknowns(of_well: Array | float, shift: float, gain: float, curves: int) -> Array:
     """An array in the order of `Model.shared`, with the same values for every curve."""
-    return np.hstack([mud, np.full(curves, shift), np.full(curves, gain)])
+    return np.hstack([np.full(OF_THE_WELL, of_well), np.full(curves, shift), np.full(curves, gain)])

@@ -1,84 +1,86 @@
-"""What the residuals say about the readings' errors."""
+"""The readings' errors, as the residuals show them.
 
-from math import comb
+Errors that run together along the well are the model's own, or the calibration's. They do not
+average away, so a reading is weighed by the variance of the mean of a stretch, not by its own.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.support.arrays import Array
+from chartgen.support.arrays import Array, window
 
 _MEDIAN_TO_SPREAD = 1.4826
-LEAST_SPREAD = 0.005
-_MOST_ALIKE = 0.9
+_LEAST_SPREAD = 0.005
 _OUTLIER = 2.5
 """A residual of this many spreads has half the weight, by Cauchy's loss."""
-_FAULT = 12.0
-"""One of this many is a spike or a stuck pen, and says nothing of the noise."""
 _OWN_SHARE = 0.35
 """Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
+_STRETCHES = (0.8, 4.0)
+"""In metres. Noise runs together over the first, and only a model's error over the second."""
+_ABSORBED = 1.5
+"""The beds absorb the lasting errors of this many curves, whose residuals show nothing."""
+_USUAL_ERROR = 0.015
+"""Of the mean of a metre of such a curve."""
+_UNSEEN = 2.5
+"""Lasting errors are this many times what the residuals show, in variance."""
+_GREATEST_ERROR = 0.1
+"""Of the mean of a metre. Unbounded, a poor fit would excuse itself, and stay poor."""
+_FALLS_SHORT = 0.3
+_SHARPLY = 3
+_LEAST_TRUST = 0.1
 _UNFITTED = 0.5
-_ORDER = 6
-_DOUBTFUL = (0.07, 0.25)
-"""The range of `lasting` over which doubt grows."""
 
 
 class Noise(NamedTuple):
-    spread: float
-    """Of ln Ra, over all curves."""
-    relative: Array
-    """Each curve's spread over that."""
-    run: float
-    """How many neighbouring readings err together, and so count as one."""
-    lasting: float
-    """The residuals' correlation over the logs' resolution: 0 for noise, more for a wrong model."""
+    spread: Array
+    """[curve]: of ln Ra."""
+    variance: Array
+    """[curve]: what the fit takes for a reading's."""
+    lasting: float = 0.0
+    """The variance of the errors that last, over that of the noise."""
 
     @classmethod
-    def unknown(cls, curves: int) -> "Noise":
-        return cls(_UNFITTED, np.ones(curves), 1.0, 0.0)
+    def unknown(cls, curves: int, spacing: float) -> "Noise":
+        return cls(np.full(curves, _UNFITTED), np.full(curves, _GREATEST_ERROR**2 / spacing))
 
     @classmethod
-    def of(cls, residuals: Array, resolution: float) -> "Noise":
-        """`residuals` are [depth, curve], and `resolution` is in rows."""
+    def of(cls, residuals: Array, spacing: float, is_settled: bool) -> "Noise":
+        """`residuals` are [depth, curve], at depths `spacing` metres apart.
+
+        Until the fit `is_settled`, what lasts in them is only what it has not yet done.
+        """
         size = np.ma.masked_invalid(abs(residuals))
-        spread = max(_MEDIAN_TO_SPREAD * float(np.ma.median(size)), LEAST_SPREAD)
+        if not size.count():
+            return cls.unknown(residuals.shape[1], spacing)
+        spread = max(_MEDIAN_TO_SPREAD * float(np.ma.median(size)), _LEAST_SPREAD)
         own = _MEDIAN_TO_SPREAD * np.ma.median(size, axis=0).filled(spread)
         relative = np.sqrt(_OWN_SHARE * (own / spread) ** 2 + 1 - _OWN_SHARE)
 
-        scaled = residuals / (spread * relative)
-        tame = np.where(abs(scaled) < _FAULT, scaled, 0).clip(-_OUTLIER, _OUTLIER)
-        alike = _correlation(tame, 1)
-        # One faulty curve says nothing against the model.
-        lasting = np.median([_correlation(curve, round(resolution)) for curve in tame.T])
-        by_chance = 1 / np.sqrt(len(tame))
-        return cls(spread, relative, (1 + alike) / (1 - alike), max(float(lasting - by_chance), 0))
+        tame = np.nan_to_num(residuals / (spread * relative)).clip(-_OUTLIER, _OUTLIER)
+        short, long = (_run(tame, window(metres, spacing)) for metres in _STRETCHES)
+        lasting = max(long / short - 1, 0) * is_settled
+        seen = spread**2 * max(short, 1) * (1 + _UNSEEN * lasting)
+
+        curves = size.count() / max(np.count_nonzero(size.count(axis=1)), 1)
+        unseen = _USUAL_ERROR**2 / spacing * min(_ABSORBED / curves, 1)
+        variance = min(seen + unseen, _GREATEST_ERROR**2 / spacing)
+        return cls(spread * relative, variance * relative**2, lasting)
 
     @property
-    def doubt(self) -> float:
-        """From 0, where the residuals are mere noise, to 1, where beds plainly fall short."""
-        return float(np.interp(self.lasting, _DOUBTFUL, (0, 1)))
-
-    def faults(self, residuals: Array) -> Array:
-        return abs(residuals) > _FAULT * self.spread * self.relative
+    def trust(self) -> float:
+        """From 1, where the residuals are mere noise, to near 0, where beds plainly fall short."""
+        return max(1 / (1 + (self.lasting / _FALLS_SHORT) ** _SHARPLY), _LEAST_TRUST)
 
     def weights(self, residuals: Array) -> Array:
-        """Of each reading, relative to a usual one. A gap has none."""
-        outlying = residuals / (_OUTLIER * self.spread * self.relative)
-        return np.nan_to_num(1 / (self.relative**2 * (1 + outlying**2)))
+        """Of each reading's squared residual. A gap has none."""
+        outlying = residuals / (_OUTLIER * np.maximum(self.spread, np.sqrt(self.variance) / 2))
+        return np.nan_to_num(1 / (self.variance * (1 + outlying**2)))
 
 
-def _correlation(residuals: Array, lag: int) -> float:
-    power = (residuals**2).sum()
-    shared = (residuals[lag:] * residuals[:-lag]).sum()
-    return float(np.clip(shared / power, 0, _MOST_ALIKE)) if power else 0.0
-
-
-def jitter(ln_ra: Array) -> float:
-    """The spread of the noise that changes from one depth to the next, in the usual curve.
-
-    High differences take out the beds, and the median the few places where they do not.
-    """
-    differences = np.ma.masked_invalid(np.diff(ln_ra, _ORDER, axis=0))
-    if not differences.count():
-        return 0.0
-    gain = np.sqrt(comb(2 * _ORDER, _ORDER))
-    return float(_MEDIAN_TO_SPREAD * np.ma.median(np.ma.median(abs(differences), axis=0)) / gain)
+def _run(residuals: Array, rows: int) -> float:
+    """How many residuals err together, by the variance of their sums over this many rows."""
+    rows = min(rows, len(residuals))
+    sums = np.lib.stride_tricks.sliding_window_view(residuals, rows, axis=0).sum(axis=-1)
+    power = np.mean(residuals**2)
+    return float(np.mean(sums**2) / (rows * power)) if power and sums.any() else 1.0

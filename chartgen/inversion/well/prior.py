@@ -1,244 +1,245 @@
-"""What is expected of a well before any log is seen.
+"""What is expected of a well before its resistivity logs are seen, in units of χ².
 
-The logs do not determine five numbers in every bed. Where they do not, the answer should be the
-simple one: no invasion, no anisotropy, no step from the bed above. A Laplace distribution has a
-cusp that holds a value exactly there until the logs pull hard enough.
+`beliefs` has the numbers. Each part is given as the parabola that touches it at a model.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import scipy
 
+from chartgen.inversion.confidence import Z_95
+from chartgen.inversion.well import beliefs, kinds
+from chartgen.inversion.well.borehole import Borehole
+from chartgen.inversion.well.indicators import Evidence, Indicators
+from chartgen.inversion.well.knowledge import HELD, Known, Stated, known_of
 from chartgen.inversion.well.model import (
-    ANISOTROPY,
-    REACH,
+    HOLE,
+    MUD,
+    OF_THE_WELL,
     RI,
+    ROCK,
     RT,
+    SAND_ANISOTROPY,
+    SHALE_ANISOTROPY,
+    SP_OFFSET,
+    SP_SLOPE,
     TOP,
+    USUAL_CONTRAST,
+    USUAL_REACH,
     Freedom,
     Model,
-    reach_of,
+    shifts_and_gains,
 )
 from chartgen.inversion.well.quadratic import Quadratic
-from chartgen.support.arrays import Array, running_median
+from chartgen.support.arrays import Array
 
-USUAL_REACH = float(reach_of(3.5))
-_HELD = 1e-5
-"""The spread of what may not change."""
-WILD_GAIN = 0.18
-"""A curve whose ln gain is beyond this is miscalibrated, and may have any gain."""
-
-
-class Spreads(NamedTuple):
-    """Of natural logarithms, but for the shift, which is in metres."""
-
-    contrast: float
-    """Of Ri/Rt."""
-    anisotropy: float
-    reach: float
-    """About the usual one."""
-    rt_excess: float
-    """Of Rt over that of the beds around. A sonde says little of a resistive bed's Rt."""
-    rt_step: float
-    ri_step: float
-    anisotropy_step: float
-    mud: float
-    shift: float
-    gain: float
-    mean_gain: float
-    simple: bool
-    """Whether the contrast, the anisotropy, the steps and the shifts are Laplace's, not Gauss's."""
-    step_tail: float = 0.0
-    """The spread of a step grows by this times the step that the model has there."""
-    contrast_tail: float = 0.0
-    """That of the contrast grows by this times the bed's excess, as of a sand among shales."""
-
-
-SIMPLE = Spreads(
-    contrast=0.3,
-    anisotropy=3.0,
-    reach=0.07,
-    rt_excess=0.8,
-    rt_step=1.5,
-    ri_step=1.5,
-    anisotropy_step=1.0,
-    mud=1.0,
-    shift=0.1,
-    gain=0.025,
-    mean_gain=0.001,
-    simple=True,
-)
-"""For the fit of a real well."""
-NEARLY_ISOTROPIC = SIMPLE._replace(anisotropy=0.1)
-"""For the first steps of a fit that trusts the logs, in which λ would stand in for invasion."""
-BROAD = Spreads(
-    contrast=0.5,
-    anisotropy=0.4,
-    reach=0.3,
-    rt_excess=10.0,
-    rt_step=0.7,
-    ri_step=0.7,
-    anisotropy_step=0.5,
-    mud=1.0,
-    shift=0.3,
-    gain=0.05,
-    mean_gain=0.03,
-    simple=False,
-)
-"""For judging what the logs show, which must not rest on a taste for the simple."""
-LONG_TAILED = BROAD._replace(
-    contrast=0.4, rt_step=0.5, ri_step=0.5, step_tail=2.0, contrast_tail=1.25
-)
-"""For the intervals. A plain Gaussian takes a bed that stands out for next to impossible."""
-_ABSURD_CONTRAST = 1.0
-"""A Gaussian on top of Laplace's, so that a log's errors cannot buy an absurd Rt."""
-_UNDER_ISOTROPY = 0.01
-"""The spread of ln λ below zero. Layering cannot make λ less than 1."""
-_WHOLE_BED = 2.0
-"""A thinner bed is likely a part of one, and bears its share of the prior."""
-_LEAST_SHARE = 0.3
-_BEDS_AROUND = 31
 _RT_DRIFT = 10.0
 _TOP_DRIFT = 0.5
-"""Keep a step finite where the logs say nothing."""
-SHARP = 0.03
-"""How far Laplace's cusp is rounded off, as a share of its spread."""
-
-# The spreads where there is no doubt that beds explain the logs.
-_FREE_REACH = 0.4
-_FREE_CONTRAST = 1.0
-_ANISOTROPY_MARGIN = 2.0
-_GAIN_MARGIN = 0.7
-"""Times what the well shows."""
-_LEAST_ANISOTROPY = 0.01
-_LEAST_GAIN = 1e-4
-_THICKEST = 5.0
-"""No bed counts for more metres than this in the well's usual anisotropy."""
+"""These keep a step finite where the logs say nothing."""
+_FEWEST_TO_OUTVOTE = 3
+_STEPPING = np.vstack([np.eye(TOP)[RT], kinds.TRAITS])
+"""Takes a bed's rock to the quantities of `beliefs.STEPS`."""
 
 
-def learnt_from(model: Model, doubt: float) -> Spreads:
-    """`SIMPLE`, for a well that looks like `model`.
+class Case(NamedTuple):
+    """One account of some of the shared unknowns."""
 
-    With no `doubt` that beds explain the logs, the logs may say how deep each bed is invaded, and
-    a well that shows no anisotropy or no gain is expected to have none.
-    """
-    weights = model.thickness.clip(0, _THICKEST)
-    usual_anisotropy = np.average(model.beds[:, ANISOTROPY], weights=weights)
-    usual_gain = np.sqrt(np.mean(np.where(abs(model.ln_gains) > WILD_GAIN, 0, model.ln_gains) ** 2))
-    without_doubt = {
-        "reach": _FREE_REACH,
-        "rt_excess": _RT_DRIFT,
-        "contrast": _FREE_CONTRAST,
-        "anisotropy": max(_ANISOTROPY_MARGIN * usual_anisotropy, _LEAST_ANISOTROPY),
-        "gain": max(_GAIN_MARGIN * usual_gain, _LEAST_GAIN),
-    }
-    blended: dict[str, Any] = {
-        name: spread ** (1 - doubt) * getattr(SIMPLE, name) ** doubt
-        for name, spread in without_doubt.items()
-    }
-    return SIMPLE._replace(**blended)
-
-
-class _Term(NamedTuple):
-    rows: Any
-    """A sparse matrix that takes the model's vector to what is expected of."""
+    probability: float
     mean: Array
     spread: Array
-    spread_below: Array
-    laplace: Array
 
 
+class Group(NamedTuple):
+    columns: Array
+    """Among the shared unknowns."""
+    cases: list[Case]
+    """The first is the usual one."""
+
+
+def spread_of(ends: tuple[float, float]) -> float:
+    """Of the logarithm, from a 95% range."""
+    return float(np.log(max(ends) / min(ends)) / (2 * Z_95))
+
+
+@dataclass(frozen=True)
 class Prior:
-    """The prior about one model, in units of χ²."""
+    indicators: Indicators
+    borehole: Borehole
+    free: Freedom
+    statements: Sequence[Stated] = ()
+    reach_share: float = 1.0
+    """The share of the reach's spreads that the logs may use.
 
-    def __init__(self, model: Model, free: Freedom, spreads: Spreads) -> None:
-        self._model = model
-        self._simple = spreads.simple
-        self._spreads = spreads
-        self._unit = scipy.sparse.eye_array(len(model.vector), format="csr")
-        self._terms: list[_Term] = []
-        self._expect_of_rock(free)
-        self._expect_of_layering(free)
-        self._expect_of_logs(free)
-        rows, *others = zip(*self._terms, strict=True)
-        self._all = _Term(scipy.sparse.vstack(rows, format="csr"), *map(np.concatenate, others))
+    Deep invasion can mimic almost any lasting error of a long sonde, at the cost of Rt. So the fit
+    believes it only as far as the residuals are mere noise. The interval allows for all of it.
+    """
 
-    def quadratic(self, step: Array | float = 0.0, rounding: float = SHARP) -> Quadratic:
-        """The parabolas that touch the prior a `step` away from the model."""
-        rows, mean, spread, spread_below, laplace = self._all
-        here = self._model.vector
-        excess = rows @ (here + step) - mean
-        sided = np.where(excess < 0, spread_below, spread)
-        width = np.where(laplace, np.hypot(excess, rounding * spread), sided)
-        weight = 1 / (sided * width)
-        weighted = rows.T @ scipy.sparse.diags_array(weight)
-        return Quadratic(weighted @ rows, weighted @ (mean - rows @ here))
+    def about(self, model: Model) -> "PriorOfBeds":
+        hole, _ = self.borehole.means(model.boundaries)
+        known = known_of(model, self.statements, hole * model.hole_factor)
+        return PriorOfBeds(
+            model, self.indicators.of_beds(model.boundaries), known, self.reach_share
+        )
 
-    def _expect(
-        self, rows: Any, mean: Any, spread: Any, laplace: bool = False, below: Any = None
-    ) -> None:
-        below = spread if below is None else below
-        values = (mean, spread, below, laplace and self._simple)
-        self._terms.append(_Term(rows, *(np.full(rows.shape[0], value) for value in values)))
-
-    def _stay(self, columns: Array, spread: float = _HELD) -> None:
-        self._expect(self._unit[columns], self._model.vector[columns], spread)
-
-    def _expect_of_rock(self, free: Freedom) -> None:
-        model, unit, spreads = self._model, self._unit, self._spreads
-        beds = model.columns.beds
-        share = np.ones(len(beds))
-        if self._simple:
-            share = np.clip(model.thickness / _WHOLE_BED, _LEAST_SHARE, 1)
-        around = running_median(model.beds[:, RT], _BEDS_AROUND)
-        self._expect(unit[beds[:, RT]], around, spreads.rt_excess / share**0.5, below=_RT_DRIFT)
-
-        contrast = unit[beds[:, RI]] - unit[beds[:, RT]]
-        excess = (model.beds[:, [RT, RI]].max(axis=1) - around).clip(0)
-        spread = np.hypot(spreads.contrast, spreads.contrast_tail * excess)
-        self._expect(contrast, 0, spread / share, laplace=True)
-        if self._simple:
-            self._expect(contrast, 0, np.where(model.invaded, _ABSURD_CONTRAST / share**0.5, _HELD))
-        if not free.ri:
-            self._stay(beds[model.invaded, RI])
-
-        if free.di:
-            self._expect(
-                unit[beds[:, REACH]], USUAL_REACH, spreads.reach if free.ri else _FREE_REACH
-            )
-        else:
-            self._stay(beds[:, REACH])
-
-        if free.anisotropy:
-            below = _UNDER_ISOTROPY if self._simple else None
-            spread = spreads.anisotropy / share
-            self._expect(unit[beds[:, ANISOTROPY]], 0, spread, laplace=True, below=below)
-        else:
-            self._stay(beds[:, ANISOTROPY])
-
-    def _expect_of_layering(self, free: Freedom) -> None:
-        beds = self._model.columns.beds
-        spreads = self._spreads
-        self._stay(beds[:, TOP], _TOP_DRIFT if free.boundaries else _HELD)
-        greatest_step = abs(np.diff(self._model.beds[:, [RT, RI]], axis=0)).max(axis=1)
-        tail = spreads.step_tail * greatest_step
-        steps = {
-            RT: np.hypot(spreads.rt_step, tail),
-            RI: np.hypot(spreads.ri_step, tail),
-            ANISOTROPY: spreads.anisotropy_step,
+    def groups(self, model: Model) -> list[Group]:
+        """The prior of the shared unknowns."""
+        reach, reach_spread = beliefs.USUAL_REACH
+        usual = {
+            SHALE_ANISOTROPY: beliefs.SHALE_ANISOTROPY,
+            SAND_ANISOTROPY: beliefs.SAND_ANISOTROPY,
+            USUAL_REACH: beliefs.Normal(reach, self.reach_share * reach_spread),
+            USUAL_CONTRAST: beliefs.USUAL_CONTRAST,
+            SP_OFFSET: beliefs.SP_OFFSET,
         }
-        for unknown, spread in steps.items():
-            step = self._unit[beds[1:, unknown]] - self._unit[beds[:-1, unknown]]
-            self._expect(step, 0, spread, laplace=True)
+        if self.free.simplest_rock:
+            for column in (SHALE_ANISOTROPY, SAND_ANISOTROPY, USUAL_CONTRAST):
+                usual[column] = beliefs.Normal(0.0, float(np.hypot(*usual[column])))
+        hole = spread_of(beliefs.UNKNOWN_HOLE) if self.free.hole_is_unknown else HELD
+        singles = {column: [(1.0, normal)] for column, normal in usual.items()}
+        singles[SP_SLOPE] = list(beliefs.SP_SLOPES)
+        singles[HOLE] = [(1.0, beliefs.Normal(0.0, hole))]
+        singles[MUD] = self._muds(model)
+        groups = [
+            Group(np.array([column]), [Case(p, *np.array(normal)[:, None]) for p, normal in cases])
+            for column, cases in singles.items()
+        ]
+        return groups + self._of_curves(model)
 
-    def _expect_of_logs(self, free: Freedom) -> None:
-        unit, spreads = self._unit, self._spreads
-        _, mud, shifts, gains = self._model.columns
-        self._expect(unit[mud], 0, spreads.mud if free.mud else _HELD)
-        self._expect(unit[shifts], 0, spreads.shift if free.shifts else _HELD, laplace=free.shifts)
-        is_wild = abs(self._model.ln_gains) > WILD_GAIN
-        self._expect(unit[gains], 0, np.where(is_wild, 1.0, spreads.gain) if free.gains else _HELD)
+    def _muds(self, model: Model) -> list[tuple[float, beliefs.Normal]]:
+        if not self.free.mud_is_unknown:
+            spreads = beliefs.STATED_MUD if self.free.mud else ((1.0, HELD),)
+            return [(chance, beliefs.Normal(0.0, spread)) for chance, spread in spreads]
+        # The filtrate fills the sands beside the hole, so their Ri tells the mud roughly.
+        is_logged = np.isin(np.arange(len(model.beds)), model.bed_at(self.indicators.depth))
+        sand = model.kinds[:, kinds.IS_SAND].sum(axis=1) ** 2 * is_logged
+        metres = sand * np.minimum(model.thickness, beliefs.UNIT_THICKNESS)
+        _, rm = self.borehole.means(model.boundaries)
+        flushed = np.average(model.beds[:, RI] - np.log(rm), weights=metres + HELD)
+        by_sands = np.tanh(metres.sum() / beliefs.UNIT_THICKNESS) / beliefs.FLUSHED_SAND.spread**2
+        stiffness = by_sands + spread_of(beliefs.UNKNOWN_MUD) ** -2
+        mean = by_sands * (flushed - beliefs.FLUSHED_SAND.mean) / stiffness
+        return [(1.0, beliefs.Normal(mean, stiffness**-0.5))]
+
+    def _of_curves(self, model: Model) -> list[Group]:
+        shifts, gains = shifts_and_gains(np.arange(len(model.shared)))
+        zero = np.zeros(len(gains))
+
+        def cases(usual: float, wild: tuple[float, float], is_free: bool) -> list[Case]:
+            if not is_free:
+                return [Case(1.0, zero, zero + HELD)]
+            chance, spread = wild
+            one_wild = np.where(np.eye(len(zero)), spread, usual)
+            return [Case(1.0, zero, zero + usual), *(Case(chance, zero, row) for row in one_wild)]
+
+        of_shifts = cases(beliefs.SHIFT, beliefs.WILD_SHIFT, self.free.shifts)
+        of_gains = cases(beliefs.GAIN, beliefs.WILD_GAIN, self.free.gains)
+        if len(zero) < _FEWEST_TO_OUTVOTE:
+            of_gains = of_gains[:1]
+        elif self.free.gains:
+            chance, spread = beliefs.EXACT_GAINS
+            of_gains.append(Case(chance, zero, zero + spread))
+        return [Group(shifts, of_shifts), Group(gains, of_gains)]
+
+
+class PriorOfBeds(NamedTuple):
+    model: Model
+    evidence: Evidence
+    known: Known
+    reach_share: float
+
+    def expected(self) -> kinds.Expected:
+        return kinds.expected(*self)
+
+    def kinds_before_the_fit(self) -> Array:
+        return kinds.before_the_fit(self.model, self.evidence, self.known)
+
+    def weighed(self, rock: Array, of_rock: Array) -> kinds.Weighed:
+        """The kinds, by the posterior's mean [bed, 4] and covariance [bed, 4, 4]."""
+        before = self.kinds_before_the_fit()
+        return kinds.weighed(self.model, self.evidence, self.expected(), before, rock, of_rock)
+
+    def blend(self) -> kinds.Blend:
+        return kinds.blended(self.model, self.expected())
+
+    def of_rock(self) -> Quadratic:
+        """Each bed by itself: its traits, what the user knows of it, and its top."""
+        model, blend = self.model, self.blend()
+        beds, shared = model.columns
+        count = len(beds)
+        whiten = np.linalg.inv(np.linalg.cholesky(blend.covariance))
+        of_rock = np.broadcast_to(kinds.TRAITS, (count, *kinds.TRAITS.shape))
+        slopes = whiten @ np.concatenate([of_rock, -blend.slopes], axis=2)
+        columns = np.hstack([beds[:, ROCK], np.tile(shared[:OF_THE_WELL], (count, 1))])
+        traits = _squares(model, slopes, columns, np.einsum("bst,bt->bs", whiten, blend.constant))
+
+        mean, spread = model.beds.copy(), np.full(model.beds.shape, np.inf)
+        spread[:, RT] = _RT_DRIFT
+        spread[:, TOP] = np.where(model.is_pinned, HELD, _TOP_DRIFT)
+        for unknown in (RT, RI):
+            stated = np.isfinite(self.known.spread[:, unknown])
+            mean[stated, unknown] = self.known.mean[stated, unknown]
+            spread[stated, unknown] = self.known.spread[stated, unknown]
+        stiffness = np.append(spread**-2, 0 * shared)
+        pull = stiffness * np.append(mean - model.beds, 0 * shared)
+        return traits.plus(Quadratic(scipy.sparse.diags_array(stiffness), pull))
+
+    def of_steps(self, beds: Array) -> Quadratic:
+        """The steps from bed to bed. The parabolas touch where the rock is `beds`."""
+        rocks = self.model.kinds @ kinds.OF_ROCK
+        of_rock = abs(np.diff(rocks, axis=0)).sum(axis=1) / 2
+        change = np.maximum(of_rock, self.evidence.change)[:, None]
+        within, between = np.array(beliefs.STEPS).T
+        steps = np.diff(beds[:, ROCK] @ _STEPPING.T, axis=0)
+        tails = beliefs.STEP_TAILS
+        variance = (tails * (within + between * change) ** 2 + steps**2) / (tails + 1)
+
+        slopes = np.hstack([-_STEPPING, _STEPPING]) / np.sqrt(variance)[..., None]
+        of_beds = self.model.columns.beds[:, ROCK]
+        return _squares(self.model, slopes, np.hstack([of_beds[:-1], of_beds[1:]]), 0 * steps)
+
+
+def _squares(model: Model, slopes: Array, columns: Array, wanted: Array) -> Quadratic:
+    """Σ (slopes · unknowns − wanted)². `slopes` is [term, row, column], `columns` [term, column]."""
+    terms, rows, width = slopes.shape
+    starts = width * np.arange(terms * rows + 1)
+    places = np.repeat(columns, rows, axis=0).ravel()
+    matrix = scipy.sparse.csr_array(
+        (slopes.ravel(), places, starts), (terms * rows, len(model.vector))
+    )
+    return Quadratic(matrix.T @ matrix, matrix.T @ (wanted.ravel() - matrix @ model.vector))
+
+
+def likeliest(groups: list[Group], shared: Array, logs: Quadratic, is_early: bool) -> Quadratic:
+    """The prior of the shared unknowns, with the case of each group that the logs favour.
+
+    `logs` is what they say of those unknowns alone.
+    """
+    mean, stiffness = np.zeros(len(shared)), np.zeros(len(shared))
+
+    def adopt(columns: Array, case: Case) -> Quadratic:
+        mean[columns], stiffness[columns] = case.mean, case.spread**-2
+        curvature = np.diag(stiffness)
         # A gain that all curves share is the same as a change of every resistivity.
-        mean_gain = scipy.sparse.csr_array([~is_wild / len(gains)]) @ unit[gains]
-        self._expect(mean_gain, 0, spreads.mean_gain)
+        own = shifts_and_gains(stiffness)[1]
+        common = np.append(np.zeros(len(shared) - len(own)), own / (own.sum() or 1))
+        curvature += np.outer(common, common) / (HELD * 10) ** 2
+        return Quadratic(curvature, curvature @ (mean - shared))
+
+    def ln_posterior(columns: Array, case: Case) -> float:
+        prior = adopt(columns, case)
+        total = prior.plus(logs)
+        fit = total.pull @ np.linalg.solve(total.curvature, total.pull)
+        fit -= prior.pull @ (mean - shared)
+        room = np.linalg.slogdet(prior.curvature)[1] - np.linalg.slogdet(total.curvature)[1]
+        return float(np.log(case.probability) + (fit + room) / 2)
+
+    for columns, cases in groups:
+        prior = adopt(columns, cases[0])
+    for _, (columns, cases) in product(range(0 if is_early else 2), groups):
+        if len(cases) > 1:
+            prior = adopt(columns, max(cases, key=lambda case: ln_posterior(columns, case)))
+    return prior

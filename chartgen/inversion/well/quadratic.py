@@ -11,18 +11,14 @@ import scipy
 
 from chartgen.inversion.well.model import PER_BED
 from chartgen.support.arrays import Array
-from chartgen.support.threads import blocks, thread_map
-
-_WINDOW = 40
-_OVERLAP = 14
-"""Covariances come from windows of this many beds. Those farther off have next to no say."""
+from chartgen.support.threads import blocks
 
 
 class Quadratic(NamedTuple):
     """A misfit near a model, as a function of the step s: sᵀ·curvature·s − 2·pull·s."""
 
     curvature: Any
-    """A sparse matrix."""
+    """A sparse matrix, or a dense one of the shared unknowns alone."""
     pull: Array
 
     def plus(self, other: "Quadratic") -> "Quadratic":
@@ -31,72 +27,103 @@ class Quadratic(NamedTuple):
     def times(self, factor: float) -> "Quadratic":
         return Quadratic(self.curvature * factor, self.pull * factor)
 
+    def after(self, step: Array) -> "Quadratic":
+        return Quadratic(self.curvature, self.pull - self.curvature @ step)
+
 
 class Bordered(NamedTuple):
-    """A symmetric matrix, in the form that is quick to factor."""
+    """The same, in the form that is quick to factor."""
 
     band: Array
-    """[offset, column]: the beds' part, on and below the diagonal."""
+    """[offset, column]: the beds' curvature, on and below the diagonal."""
     border: Array
     """[row, shared unknown]: the last columns, whole."""
+    pull: Array
 
     @classmethod
-    def of(cls, matrix: Any, beds: int) -> "Bordered":
+    def of(cls, misfit: Quadratic, beds: int) -> "Bordered":
         size = PER_BED * beds
-        entries = matrix.tocoo()
+        entries = misfit.curvature.tocoo()
         row, column, value = entries.row, entries.col, entries.data
-        border = np.zeros((matrix.shape[0], matrix.shape[0] - size))
+        border = np.zeros((len(misfit.pull), len(misfit.pull) - size))
         shared = column >= size
         border[row[shared], column[shared] - size] = value[shared]
         lower = (column <= row) & (row < size)
         offset = (row - column)[lower]
         band = np.zeros((offset.max(initial=0) + 1, size), order="F")
         band[offset, column[lower]] = value[lower]
-        return cls(band, border)
+        return cls(band, border, misfit.pull)
 
-    def plus(self, other: "Bordered") -> "Bordered":
+    def plus(self, misfit: Quadratic) -> "Bordered":
+        other = Bordered.of(misfit, self.band.shape[1] // PER_BED)
         narrow, wide = sorted((self.band, other.band), key=len)
         band = wide.copy(order="F")
         band[: len(narrow)] += narrow
-        return Bordered(band, self.border + other.border)
-
-    def solve(self, pull: Array) -> Array:
-        """Eliminate the beds, solve for the shared unknowns, and substitute back."""
-        size = self.band.shape[1]
-        cross, corner = np.split(self.border, [size])
-        root = scipy.linalg.cholesky_banded(self.band, lower=True, check_finite=False)
-        right = np.column_stack([cross, pull[:size]])
-        solved = scipy.linalg.cho_solve_banded((root, True), right, check_finite=False)
-        following, alone = np.split(solved, [cross.shape[1]], axis=1)
-        remaining = pull[size:].reshape(len(corner), -1) - cross.T @ alone
-        shared = np.linalg.solve(corner - cross.T @ following, remaining)
-        return np.vstack([alone - following @ shared, shared]).reshape(pull.shape)
+        return Bordered(band, self.border + other.border, self.pull + other.pull)
 
 
-def pair_covariances(curvature: Any, beds: int) -> Array:
-    """[bed, 2 × PER_BED, 2 × PER_BED]: of each bed and the next, with the shared unknowns held."""
-    matrix = curvature.tocsr()
+class Factored:
+    """A misfit whose beds have been eliminated."""
 
-    def window(own: slice) -> Array:
-        first = max(own.start - _OVERLAP, 0)
-        around = slice(PER_BED * first, PER_BED * min(own.stop + _OVERLAP, beds))
-        root = np.linalg.cholesky(matrix[around, around].toarray())
-        inverse_root, _ = scipy.linalg.lapack.dtrtri(root, lower=True)
-        starts = PER_BED * (np.arange(own.start, own.stop) - first)
-        columns = starts[:, None] + np.arange(2 * PER_BED)
-        pairs = inverse_root.T[columns % len(root)]  # the last bed has no next, and wraps round
-        return pairs @ pairs.mT
+    def __init__(self, misfit: Bordered) -> None:
+        size = misfit.band.shape[1]
+        self._cross, self._corner = np.split(misfit.border, [size])
+        self._pull, self._shared_pull = np.split(misfit.pull, [size])
+        self._root = scipy.linalg.cholesky_banded(misfit.band, lower=True, check_finite=False)
 
-    return np.concatenate(thread_map(window, blocks(beds, _WINDOW)))
+    def _solve(self, right: Array) -> Array:
+        return scipy.linalg.cho_solve_banded((self._root, True), right, check_finite=False)
 
+    def step(self, shared_step: Array | None = None) -> Array:
+        """The beds' best step [bed, PER_BED], if the shared unknowns take this one or none."""
+        pull = self._pull if shared_step is None else self._pull - self._cross @ shared_step
+        return self._solve(pull).reshape(-1, PER_BED)
 
-def covariances(curvature: Any, beds: int) -> tuple[Array, Array]:
-    """Of each bed [bed, PER_BED, PER_BED] with all else free, and of the shared unknowns."""
-    size = PER_BED * beds
-    shared = curvature.shape[0] - size
-    last_columns = np.vstack([np.zeros((size, shared)), np.eye(shared)])
-    cross, of_shared = np.split(Bordered.of(curvature, beds).solve(last_columns), [size])
-    cross = cross.reshape(beds, PER_BED, shared)
-    through_shared = cross @ np.linalg.inv(of_shared) @ cross.mT
-    own = pair_covariances(curvature, beds)[:, :PER_BED, :PER_BED]
-    return own + through_shared, of_shared
+    def following(self) -> Array:
+        """[bed, PER_BED, shared unknown]: how the beds' best values follow the shared ones."""
+        return -self._solve(self._cross).reshape(-1, PER_BED, len(self._corner))
+
+    def of_shared(self) -> Quadratic:
+        """The misfit of the shared unknowns, with the beds free to follow them."""
+        following = self.following().reshape(self._cross.shape)
+        curvature = self._corner + self._cross.T @ following
+        return Quadratic(curvature, self._shared_pull + following.T @ self._pull)
+
+    def pair_covariances(self) -> Array:
+        """[bed, 2 × PER_BED, 2 × PER_BED]: of each bed and the next, with the shared ones held.
+
+        In blocks as wide as the band the root is bidiagonal, and the inverse's own band follows
+        from the bottom up (Takahashi's recursion).
+        """
+        bandwidth, size = self._root.shape
+        width = PER_BED * max(-(-bandwidth // PER_BED), 2)
+        pairs = np.empty((size // PER_BED, 2 * PER_BED, 2 * PER_BED))
+        below = np.zeros((0, 0))
+        for block in reversed(blocks(size, width)):
+            own = block.stop - block.start
+            root = self._dense_root(block, own + len(below))
+            inverse, _ = scipy.linalg.lapack.dtrtri(root[:own], lower=True)
+            passed_on = root[own:] @ inverse
+            between = -below @ passed_on
+            below, lower = inverse.T @ inverse - passed_on.T @ between, below
+
+            both = np.eye(own + PER_BED)  # the last bed has no next
+            both[:own, :own] = below
+            if len(lower):
+                both[own:, :own] = between[:PER_BED]
+                both[:own, own:] = between[:PER_BED].T
+                both[own:, own:] = lower[:PER_BED, :PER_BED]
+            places = np.arange(0, own, PER_BED)[:, None] + np.arange(2 * PER_BED)
+            beds = slice(block.start // PER_BED, block.stop // PER_BED)
+            pairs[beds] = both[places[:, :, None], places[:, None]]
+        return pairs
+
+    def _dense_root(self, block: slice, rows: int) -> Array:
+        """The root's columns `block`, from the diagonal down."""
+        bandwidth = len(self._root)
+        own = block.stop - block.start
+        # Rows that are read back one shorter than they were written each slip by one place.
+        padded = np.zeros((own, max(rows, own + bandwidth) + 1))
+        padded[:, :bandwidth] = self._root[:, block].T
+        length = padded.shape[1] - 1
+        return padded.ravel()[: own * length].reshape(own, length).T[:rows]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from chartgen.logs.log import Log
 from chartgen.logs.source import Source
 
-FORMATS = ("workbook", "dlis", "las", "delimited")
+FORMATS = ("workbook", "dlis", "las", "forward", "delimited")
 """They are asked in this order, and the last takes whatever is left."""
 
 

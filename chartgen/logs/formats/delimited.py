@@ -3,26 +3,26 @@
 import csv
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from itertools import chain, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from chartgen.errors import ChartgenError
-from chartgen.logs.formats import Format, cells
+from chartgen.logs import curve_units
+from chartgen.logs.formats import Format, cells, depth_column
 from chartgen.logs.log import Curve, Log, unique_names
 from chartgen.logs.source import Source
-from chartgen.support import units
 
-DEPTH_NAMES = ("depth", "dept", "md")
-DEPTH = re.compile(r"(measured )?(dept|depth|md|глуб|глубина)([ _].*)?", re.I)
+DEPTH_NAMES = ("depth", "dept", "md", "tdep")
+"""Text in such a column is refused."""
+_NO_UNIT = re.compile(r"(?i)[-–—.?1]*|none|n/?a|unitless|\(\W*\)|\[\W*\]")
 _HEAD_LINES = 400
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _WITH_UNIT = re.compile(r"(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|,\s*([^\d,][^,]*))")
 _PART_OF_NAME = re.compile(r"\d+N|FL|LAT|SP|NAT", re.I)
 """As in the mnemonic RES(16N)."""
-_WORDS = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*|\S+')
+_WORDS = re.compile(r'"[^"]*"|0?\.\d+ (?:in|ft|[cm]?m)\b|[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])*|\S+')
 
 Row = tuple[int, list[str]]
 """A line's number and its cells."""
@@ -138,7 +138,7 @@ def _is_data(row: list[str], least: int = 2) -> bool:
 def _first_data_row(rows: list[Row]) -> int | None:
     """A title can hold numbers too, so the data must stand under something wide enough."""
     for index, (_, row) in enumerate(rows):
-        if index and _is_data(row, 1) and not _is_comment(row):
+        if index and _is_data(row, 1) and not (_is_comment(row) or _is_of_units(row)):
             numbers = sum(map(cells.is_numeric, row))
             if numbers > 1 or _filled(row) == 1 < _filled(rows[index - 1][1]):
                 if any(
@@ -178,25 +178,28 @@ def _merit(rows: list[Row]) -> tuple[bool, int]:
     return matches, -garbled
 
 
-def _is_unit(cell: str) -> bool:
-    cell = cell.strip("()[]").lower()
-    return cell in units.METRES_PER or bool(re.match(r"ohm|omm|ом|ω|mv$|deg|°|.*/|g?api$", cell))
+def _is_of_units(row: list[str]) -> bool:
+    """Whether at least half of what a row states are units. It need not state one of each column."""
+    stated = [cell for cell in row if not _NO_UNIT.fullmatch(cell.lstrip("# "))]
+    known = [cell for cell in stated if curve_units.is_unit(cell.lstrip("# "))]
+    is_named = any(depth_column.is_depth(name_and_unit(cell, "")[0]) for cell in stated)
+    is_first_a_length = bool(stated and curve_units.metres(stated[0].lstrip("# ")))
+    return bool(known) and not is_named and (is_first_a_length or 2 * len(known) >= len(stated))
 
 
 def _headings(above: list[Row], needed: int, source: str) -> tuple[list[str], list[str], list[Row]]:
     """The headings, the line of units under them if there is one, and the lines above them."""
-    while len(above) > 1 and (
-        _filled(above[-1][1]) < 2
-        or _is_data(above[-1][1])
-        or not re.search(r"\w", "".join(above[-1][1]))
-    ):
-        above = above[:-1]
-    *title, (_, headings) = above
+    above = list(above)
     unit_row: list[str] = []
-    given = [cell for cell in headings if cell]
-    if title and _filled(title[-1][1]) >= needed and 2 * sum(map(_is_unit, given)) >= len(given):
-        if _is_unit(given[0]):
-            unit_row, (_, headings) = headings, title.pop()
+    while len(above) > 1:
+        row = above[-1][1]
+        has_headings = any(_filled(earlier) >= needed for _, earlier in above[-3:-1])
+        if has_headings and not unit_row and _is_of_units(row):
+            unit_row = [cell.lstrip("# ") for cell in row[row[0] == "#" :]]
+        elif _filled(row) > 1 and not _is_data(row) and re.search(r"\w", "".join(row)):
+            break
+        above.pop()
+    *title, (_, headings) = above
     if headings[0] == "#" and len(headings) > needed:
         headings = headings[1:]
     headings[0] = headings[0].lstrip("# ")
@@ -208,17 +211,18 @@ def name_and_unit(heading: str, unit: str) -> tuple[str, str]:
     match = _WITH_UNIT.fullmatch(heading.translate(cells.PLAIN))
     if match and not unit and not _PART_OF_NAME.fullmatch(match[match.lastindex or 0]):
         return match[1], match[match.lastindex or 0].strip()
-    return heading, unit.strip("()[]")
+    name, _, ending = heading.partition(".")
+    if name and not unit and ending[:1].isalpha() and curve_units.is_unit(ending):
+        return name, ending  # as LAS has it
+    return heading, "" if _NO_UNIT.fullmatch(unit) else unit.strip("()[]")
 
 
 def as_log(table: Table, source: str) -> Log:
-    columns = sorted(table.columns, key=lambda curve: not DEPTH.fullmatch(curve.name))
+    columns = depth_column.depth_first(table.columns, source)
     if columns[0].is_text:
         raise ChartgenError(f"{source}: no column is headed depth, and the first holds text")
     if (lost := np.isnan(columns[0].values)).any():
         raise ChartgenError(f"{source}, line {table.lines[lost.argmax()]}: the depth is missing")
-    if (end := re.search(r"[ _](m|ft|feet)$", columns[0].name, re.I)) and not columns[0].unit:
-        columns[0] = replace(columns[0], unit=end[1])
     return Log(source, columns, other=table.remarks)
 
 

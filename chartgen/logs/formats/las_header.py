@@ -7,7 +7,7 @@ from chartgen.model.sonde import FORMULA, LATIN
 from chartgen.support import units
 
 _UNIT = re.compile(
-    r"(?:ohms?|ом)\s+[-.*·]?\s*(?:m|м|meters?|metres?)\b|deg\s+[cf]\b|0?\.1\s?in\b"
+    r"(?:ohms?|ом)\s+[-.*·]?\s*(?:m|м|meters?|metres?)\b|deg\s+[cf]\b|0?\.(?:1|5|01)\s?(?:in|ft|[cm]m)\b"
     r"|\[[^\]:]*\]|\([^):]*\)(?=[\s:]|$)|[^\s:]*",
     re.I,
 )

@@ -6,22 +6,27 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import python_calamine
 
 from chartgen.errors import ChartgenError
 from chartgen.logs.formats import Format, delimited, parts
-from chartgen.logs.log import Log
+from chartgen.logs.formats import workbook_sizes as sizes
+from chartgen.logs.log import Item, Log
 from chartgen.logs.source import Source
+from chartgen.support import units
 
 LARGEST_WORKBOOK = 50_000_000
 LARGEST_UNPACKED = 200_000_000
 MOST_CELLS = 10_000_000
-"""In the rectangle that a sheet spans, which is held in memory whole."""
+"""In the rectangles that all its sheets span, which are held in memory whole."""
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+_HEADER = ["section", "mnemonic", "unit", "value", "description"]
+"""The headings of the sheet in which lasio keeps a LAS header."""
 
 
 def is_workbook(source: Source) -> bool:
@@ -32,8 +37,9 @@ def sheets(source: Source) -> dict[str, list[delimited.Row]]:
     """The rows of each sheet that has any."""
     if len(source.content) > LARGEST_WORKBOOK:
         raise _too_large(source, f"{LARGEST_WORKBOOK / 1e6:g} MB for a workbook")
-    if source.content.startswith(_ZIP):
-        _check_archive(source)
+    is_archive = source.content.startswith(_ZIP)
+    if (_cells_in_archive(source) if is_archive else sizes.old_cells(source.content)) > MOST_CELLS:
+        raise _too_large(source, f"{MOST_CELLS:,} cells in all its sheets")
     with _damage_named(source):
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(source.content))
         tables = {
@@ -64,7 +70,7 @@ def _too_large(source: Source, limit: str) -> ChartgenError:
     return ChartgenError(f"{source.name} is larger than the limit of {limit}; save it as CSV")
 
 
-def _check_archive(source: Source) -> None:
+def _cells_in_archive(source: Source) -> int:
     with _damage_named(source), zipfile.ZipFile(io.BytesIO(source.content)) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > LARGEST_UNPACKED:
@@ -74,21 +80,8 @@ def _check_archive(source: Source) -> None:
                 f"{source.name} is a zip archive or a spreadsheet that is not .xlsx; unpack it, "
                 "or save it as .xlsx or CSV"
             )
-        for member in members:
-            content = archive.read(member)  # fails if the stated size was too small
-            if _cells_spanned(content) > MOST_CELLS:
-                raise _too_large(source, f"{MOST_CELLS:,} cells in a sheet")
-
-
-def _cells_spanned(sheet: bytes) -> int:
-    last_row, last_column = 0, b""
-    for match in _FILLED_CELL.finditer(sheet):
-        last_row = max(last_row, int(match[2]))
-        last_column = max(last_column, match[1].upper(), key=lambda name: (len(name), name))
-    columns = 0
-    for letter in last_column:
-        columns = 26 * columns + letter - ord("A") + 1
-    return last_row * columns
+        # Reading fails if a member's stated size was too small.
+        return sizes.cells({member.filename: archive.read(member) for member in members})
 
 
 @contextmanager
@@ -109,13 +102,40 @@ def _damage_named(source: Source) -> Iterator[None]:
 
 def _read(source: Source) -> Log:
     logs: dict[str, Log | ChartgenError] = {}
-    for name, rows in sheets(source).items():
+    tables = sheets(source)
+    headers = [name for name, rows in tables.items() if _is_header(rows)]
+    header = [row for name in headers for row in tables.pop(name)[1:]]
+    for name, rows in tables.items():
         try:
             table = delimited.table_of(rows, f"{source.name}, sheet {name}", delimited.DEPTH_NAMES)
-            logs[name] = delimited.as_log(table, source.name)
+            logs[name] = _with_header(table, header, source.name)
         except ChartgenError as error:
             logs[name] = error
     return parts.chosen(logs, source, "sheet")
+
+
+def _is_header(rows: list[delimited.Row]) -> bool:
+    return [cell.lower() for cell in rows[0][1][: len(_HEADER)]] == _HEADER
+
+
+def _with_header(table: delimited.Table, header: list[delimited.Row], source: str) -> Log:
+    def section(letter: str) -> list[Item]:
+        own = (row for _, row in header if row[0].lstrip("~").upper().startswith(letter))
+        return [Item(*row[1 : len(_HEADER)]) for row in own]  # type: ignore[arg-type]
+
+    defined = {item.name.upper(): item for item in section("C")}
+    columns = [
+        replace(curve, unit=curve.unit or item.unit, description=item.description, heading="")
+        if (item := defined.get(curve.name.upper()))
+        else curve
+        for curve in table.columns
+    ]
+    log = delimited.as_log(table._replace(columns=columns), source)
+    log = replace(log, well=section("W"), parameters=section("P"))
+    if (null := log.item("NULL")) and units.is_number(null.value):
+        for curve in log.curves[1:]:
+            curve.values[curve.values == units.number(null.value)] = np.nan
+    return log
 
 
 FORMAT = Format((".xlsx", ".xlsm", ".xls"), is_workbook, _read)

@@ -17,6 +17,10 @@ CLASS_LIMITS = (1_000.0, 3_000.0, 10_000.0, 35_000.0)
 _MICROSIEMENS_A_CM = 1e4
 """In 1 S/m."""
 _NACL_FLOOR, _NACL_SCALE, _NACL_POWER = 0.0123, 3647.5, 0.955
+_NACL_DENSITY = (0.26, 0.69, 0.997)
+"""A polynomial in the salt's share of the weight, at 25 °C."""
+_MILLION = 1e6
+_DENSITY_ROUNDS = 10
 
 
 def _unmixed(share: ArrayLike, first: ArrayLike, mixture: ArrayLike) -> Array:
@@ -120,7 +124,9 @@ def tds_from_conductance(conductance: ArrayLike, ct: ArrayLike) -> Array:
 
 @spellchecked
 def tds_of_sodium_chloride(rw25: ArrayLike) -> Array:
-    """In ppm, by Bateman and Konen's fit. NaN for a water that conducts better than any brine.
+    """In ppm by weight, by Bateman and Konen's fit. NaN if no brine conducts so well.
+
+    Times the water's density, which is up to 1.2 g/cm³, that is mg/L.
 
     >>> print(f"{tds_of_sodium_chloride(1.55):.0f}")
     3335
@@ -129,8 +135,22 @@ def tds_of_sodium_chloride(rw25: ArrayLike) -> Array:
     return (_NACL_SCALE / np.where(excess > 0, excess, np.nan)) ** (1 / _NACL_POWER)
 
 
+def milligrams_a_litre(ppm: ArrayLike) -> Array:
+    """Of sodium chloride at 25 °C, from its parts per million by weight."""
+    return np.multiply(ppm, _density(np.divide(ppm, _MILLION)))
+
+
+def _density(salt: Array) -> Array:
+    """In g/cm³, from the salt's share of the weight."""
+    return np.asarray(np.polyval(_NACL_DENSITY, salt))
+
+
 def rw25_of_sodium_chloride(tds: ArrayLike) -> Array:
-    return arps(_NACL_FLOOR + _NACL_SCALE / np.power(tds, _NACL_POWER), ROOM, REFERENCE)
+    """From mg/L."""
+    ppm = np.asarray(tds, float)
+    for _ in range(_DENSITY_ROUNDS):
+        ppm = np.divide(tds, _density(ppm / _MILLION))
+    return arps(_NACL_FLOOR + _NACL_SCALE / np.power(ppm, _NACL_POWER), ROOM, REFERENCE)
 
 
 @spellchecked

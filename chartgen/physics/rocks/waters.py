@@ -8,17 +8,17 @@ from chartgen.support.keywords import spellchecked
 
 ROOM = (75 - 32) / 1.8
 """75 °F, at which water resistivities are quoted."""
-SP_RANGE = (0.035, 5.0)
-"""Of Rw at 75 °F: from a saturated brine to where fresh water takes over."""
+SP_RANGE = (0.035, 200.0)
+"""Of Rw at 75 °F: from a saturated brine to rain."""
 _ARPS_OFFSET = 6.77
 """In °F."""
 _RMF_OVER_RM = 0.75
-_SALTY_FILTRATE = 0.1
-_SALTY_WATER = 0.12
-"""Below these resistivities at 75 °F, the fits for brines hold."""
-_FRESHEST = 2.0
+_ACTIVITY = 0.85
+"""The equivalent resistivity of a dilute solution, over its own."""
+_BRINE = 0.11178086
+"""At this resistivity at 75 °F, the fit for brines meets that line."""
 _MOST_DECADES = 9
-"""These two only keep the arithmetic finite, far outside `SP_RANGE`."""
+"""This only keeps the arithmetic finite, far outside `SP_RANGE`."""
 
 
 def _fahrenheit(celsius: ArrayLike) -> Array:
@@ -63,23 +63,27 @@ def filtrate_resistivity(rm: ArrayLike) -> Array:
 def rw_from_sp(ssp: ArrayLike, rmf: ArrayLike, temperature: ArrayLike) -> Array:
     """Rw from the static SP in mV. Rmf and Rw are at `temperature`.
 
-    The equivalent resistivities are converted at 75 °F by the usual fits to the NaCl chart.
-    The result is NaN beyond `SP_RANGE`, where those fits run away.
+    Both are taken for sodium chloride, so an SP of 0 gives Rw = Rmf. The result is NaN for a water
+    that would be saltier than any brine, or fresher than rain.
 
     >>> print(f"{rw_from_sp(ssp=-60.0, rmf=1.0, temperature=50.0):.3g}")
-    0.153
+    0.162
     """
-    rmf_cold = arps(rmf, temperature, ROOM)
-    brine_rmfe = (146 * rmf_cold - 5) / (377 * rmf_cold + 77)
-    rmfe = np.where(rmf_cold > _SALTY_FILTRATE, 0.85 * rmf_cold, brine_rmfe)
-
     millivolts_a_decade = 61 + 0.133 * _fahrenheit(temperature)
     decades = np.clip(np.divide(ssp, millivolts_a_decade), -_MOST_DECADES, _MOST_DECADES)
-    rwe = rmfe * 10**decades
-
-    salty = np.minimum(rwe, _SALTY_WATER)
-    brine_rw = (77 * salty + 5) / (146 - 377 * salty)
-    fresh_rw = 10 ** (0.69 * np.minimum(rwe, _FRESHEST) - 0.24) - 0.58
-    rw = np.where(rwe < _SALTY_WATER, brine_rw, fresh_rw)
+    rmfe = _equivalent(arps(rmf, temperature, ROOM))
+    rw = _from_equivalent(rmfe * 10**decades)
     least, most = SP_RANGE
     return arps(np.where((rw > least) & (rw < most), rw, np.nan), ROOM, temperature)
+
+
+def _equivalent(resistivity: Array) -> Array:
+    """What the SP sees of a solution of sodium chloride at 75 °F."""
+    of_brine = (146 * resistivity - 5) / (377 * resistivity + 77)
+    return np.where(resistivity < _BRINE, of_brine, _ACTIVITY * resistivity)
+
+
+def _from_equivalent(equivalent: Array) -> Array:
+    salty = np.minimum(equivalent, _ACTIVITY * _BRINE)
+    of_brine = (77 * salty + 5) / (146 - 377 * salty)
+    return np.where(equivalent < _ACTIVITY * _BRINE, of_brine, equivalent / _ACTIVITY)

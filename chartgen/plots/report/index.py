@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from chartgen.plots.report.markup import Markup, asset, document, tag
 
-_HEADINGS = ("Well", "File", "Status", "Misfit, %", "Beds", "Mud factor", "Message")
+_HEADINGS = ("Well", "File", "Status", "Misfit, %", "Beds", "Mud factor", "Message", "Verdict")
 
 
 class IndexRow(NamedTuple):
@@ -21,10 +21,12 @@ class IndexRow(NamedTuple):
     beds: int | None
     rm_factor: float | None
     message: str
+    verdict: str
 
 
 def index_page(rows: Sequence[IndexRow]) -> str:
     counts = Counter(row.status for row in rows)
+    counts = Counter(row.verdict for row in rows if row.verdict) | counts
     summary = ", ".join(f"{count} {status}" for status, count in counts.items())
     headings = [tag("th", tag("button", heading)) for heading in _HEADINGS]
     table = tag(
@@ -53,4 +55,5 @@ def _row(row: IndexRow) -> Markup:
         figure(row.beds, "d"),
         figure(row.rm_factor, ".2f"),
         tag("td", row.message, class_="words"),
+        tag("td", row.verdict, class_=row.verdict),
     )

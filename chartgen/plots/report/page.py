@@ -13,6 +13,7 @@ from bokeh.resources import Resources
 from chartgen.drawing.lettering import number
 from chartgen.drawing.log_picture import LogPicture, Track, pale
 from chartgen.drawing.sheet import INK, MIDDLE_GRID, MUTED, WARM
+from chartgen.drawing.tables import bed_cells
 from chartgen.plots.report import soundings as curves
 from chartgen.plots.report.markup import Markup, asset, document, script_data, tag
 from chartgen.plots.report.soundings import Soundings
@@ -47,6 +48,7 @@ def report(picture: LogPicture, soundings: Soundings | None) -> str:
     return document(
         picture.title,
         tag("header", tag("h1", picture.title), tag("p", picture.subtitle)),
+        verdict_banner(picture.verdict),
         tag("main", _log(picture, legends, place), _panel(place.get("sounding"))),
         _heading(picture),
         _bed_table(picture) if picture.table else "",
@@ -55,6 +57,14 @@ def report(picture: LogPicture, soundings: Soundings | None) -> str:
         tag("script", asset("report.js")),
         Markup(script),
     )
+
+
+def verdict_banner(lines: list[str]) -> Markup:
+    if not lines:
+        return Markup("")
+    headline, *reasons = lines
+    word = headline.split()[-1]
+    return tag("p", tag("strong", f"{headline}. "), " ".join(reasons), id="verdict", class_=word)
 
 
 def _packed(values: Array, kind: str) -> list[str]:
@@ -174,9 +184,9 @@ def _legend(track: Track, names: list[str]) -> Iterator[Markup]:
         yield tag("div", label, ends, class_="trace", style=f"color: {trace.colour}")
     if shading := track.shading:
         swatches = [tag("i", style=f"background: {colour}") for colour in shading.palette]
-        ends = _scale_row(shading.ends[0], shading.name, shading.ends[1])
+        ends = _scale_row(shading.ends[0], shading.middle or shading.name, shading.ends[1])
         yield tag("div", tag("div", swatches, class_="ramp"), ends)
-        if not track.traces:
+        if not track.traces and shading.scale.numbered:
             scale = shading.scale
             yield _scale_row(number(scale.start), scale.title, number(scale.end))
 
@@ -223,16 +233,12 @@ def _heading(picture: LogPicture) -> Markup:
 
 
 def _bed_table(picture: LogPicture) -> Markup:
-    def cell(value: Any, column: int) -> Markup:
-        if isinstance(value, str):
-            return tag("td", value, class_="words")
-        text = "" if np.isnan(value) else f"{value:.2f}" if column < 2 else number(value, 3)
-        return tag("td", text, class_="number")
+    def row(values: tuple[Any, ...]) -> Markup:
+        kinds = ("words" if isinstance(value, str) else "number" for value in values)
+        cells = zip(bed_cells(values), kinds, strict=True)
+        return tag("tr", [tag("td", text, class_=kind) for text, kind in cells])
 
-    rows = [
-        tag("tr", [cell(value, column) for column, value in enumerate(row)])
-        for row in zip(*picture.table.values(), strict=True)
-    ]
+    rows = [row(values) for values in zip(*picture.table.values(), strict=True)]
     headings = tag("thead", tag("tr", [tag("th", name) for name in picture.table]))
     table = tag("table", headings, tag("tbody", rows), id="beds")
     hint = tag("p", "Click a bed to go to it.")

@@ -44,26 +44,35 @@ def on_cluster(jobs: Sequence[Job], address: str) -> Outcomes:
     with client:
         _check_versions(client, address)
         # As a task rather than scattered data, this outlives the worker that holds it.
-        inputs = jobs[0].settings.inputs
-        companions = submit(dict, {str(path): Path(path).read_bytes() for path in inputs})
+        common = set.intersection(*(set(map(str, job.inputs)) for job in jobs))
+        companions = submit(dict, {path: Path(path).read_bytes() for path in common})
         waiting = deque(jobs)
+        suspects = deque[Job]()  # one of those that were on a worker when it died has killed it
+        is_alone = False
         running: dict[Any, Job] = {}
-        while waiting or running:
+        while waiting or suspects or running:
             room = _JOBS_A_WORKER * _workers(client, address)
+            if not waiting and not running:
+                waiting.append(suspects.popleft())
+                is_alone = True
             while waiting and len(running) < room:
                 job = waiting.popleft()
                 try:
-                    content = files.read_bytes(job.log, LARGEST_FILE)
+                    paths = {job.log, *map(str, job.inputs)} - common
+                    own = {path: files.read_bytes(path, LARGEST_FILE) for path in paths}
                 except ChartgenError as error:
                     yield job, failure(job, error)
                     continue
-                running[submit(_work_as, __version__, job, content, companions)] = job
+                running[submit(_work_as, __version__, job, own, companions)] = job
             finished = [future for future in running if future.done()]
             for future in finished:
                 job = running.pop(future)
                 try:
                     outcome = future.result()
                 except Exception as error:
+                    if isinstance(error, distributed.KilledWorker) and not is_alone:
+                        suspects.append(job)
+                        continue
                     outcome = failure(job, error)
                 yield job, outcome
             time.sleep(0 if finished else _POLL)
@@ -106,8 +115,10 @@ def _check_versions(client: Any, address: str) -> None:
             )
 
 
-def _work_as(version: str, job: Job, log: bytes, companions: dict[str, bytes]) -> Outcome:
+def _work_as(
+    version: str, job: Job, own: dict[str, bytes], companions: dict[str, bytes]
+) -> Outcome:
     """A worker that joins later is checked here."""
     if version != __version__:
         raise RuntimeError(f"a worker has chartgen {__version__}, and this run has {version}")
-    return work_on_copies(job, log, companions)
+    return work_on_copies(job, companions | own)

@@ -3,17 +3,23 @@
 import tempfile
 import threading
 import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from chartgen.drawing.print_layout import Layout
 from chartgen.errors import ChartgenError, ChartgenWarning
+from chartgen.logs.verdict import SOUND
+from chartgen.support.files import PathLike
+from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.invert import invert_log
 from chartgen.wells.settings import Settings
 
+Instead = Callable[[PathLike], PathLike]
 _ONE_AT_A_TIME = threading.Lock()
 """Warnings are caught for a whole process, and a cluster's worker has many threads."""
 
@@ -41,23 +47,72 @@ class Well:
     rm_factor: float | None = None
     """What `fit_rm` multiplied the mud's resistivity by."""
     message: str = ""
-    """Why it is not done, or else its warnings."""
+    """Why it is not done, or else the reasons for its verdict, and its warnings."""
     skipped: bool = False
     """Whether an earlier run had finished it."""
+    verdict: str = ""
+    """sound, doubtful or unusable, if it is done."""
 
 
-class Job(NamedTuple):
+class Made(NamedTuple):
+    result: Interpretation
+    notes: Any = None
+    """For whoever made the job."""
+
+
+@dataclass(frozen=True)
+class Job(ABC):
     log: str
     output: str
     """The name of the result. Other files take its stem."""
+
+    @property
+    @abstractmethod
+    def inputs(self) -> list[PathLike]:
+        """The files that are read besides the log."""
+
+    @abstractmethod
+    def reading(self, instead: Instead) -> Self:
+        """The same job with each of `inputs` replaced."""
+
+    @abstractmethod
+    def recipe(self) -> object:
+        """All else that the result depends on."""
+
+    @abstractmethod
+    def do(self, folder: Path) -> Made:
+        """Write the results there."""
+
+
+@dataclass(frozen=True)
+class InvertJob(Job):
     plot: str | None
     settings: Settings
     layout: Layout
+
+    @property
+    def inputs(self) -> list[PathLike]:
+        return self.settings.inputs
+
+    def reading(self, instead: Instead) -> Self:
+        return replace(self, settings=self.settings.reading(instead))
+
+    def recipe(self) -> object:
+        return [vars(self.settings), self.plot, self.layout]
+
+    def do(self, folder: Path) -> Made:
+        out = folder / self.output
+        plot = out.with_suffix(f".{self.plot}") if self.plot else None
+        scale, paper = self.layout
+        return Made(
+            invert_log(self.log, out, plot=plot, scale=scale, paper=paper, **vars(self.settings))
+        )
 
 
 class Outcome(NamedTuple):
     well: Well
     products: dict[str, bytes]
+    notes: Any = None
 
 
 def failure(job: Job, error: BaseException) -> Outcome:
@@ -73,19 +128,13 @@ def work(job: Job) -> Outcome:
         warnings.catch_warnings(record=True) as caught,
     ):
         warnings.simplefilter("always", ChartgenWarning)
-        out = Path(folder, job.output)
-        plot = out.with_suffix(f".{job.plot}") if job.plot else None
         try:
-            result = invert_log(
-                job.log,
-                out,
-                plot=plot,
-                scale=job.layout.scale,
-                paper=job.layout.paper,
-                **vars(job.settings),
-            )
+            result, notes = job.do(Path(folder))
         except Exception as error:
             return failure(job, error)
+        reasons = [text for text in result.reasons if text not in result._warnings]
+        remarks = [*reasons[result.verdict == SOUND :], *result.assumed]
+        remarks += (str(one.message) for one in caught if one.category is ChartgenWarning)
         well = Well(
             job.log,
             "done",
@@ -96,22 +145,25 @@ def work(job: Job) -> Outcome:
             len(result.beds.rt) if result.beds else None,
             result.median_misfit,
             result.rm_factor,
-            "; ".join(str(w.message) for w in caught if w.category is ChartgenWarning),
+            "; ".join(dict.fromkeys(text.rstrip(".") for text in remarks)),
+            verdict=result.verdict,
         )
-        return Outcome(well, {path.name: path.read_bytes() for path in Path(folder).iterdir()})
+        return Outcome(
+            well, {path.name: path.read_bytes() for path in Path(folder).iterdir()}, notes
+        )
 
 
-def work_on_copies(job: Job, log: bytes, companions: dict[str, bytes]) -> Outcome:
+def work_on_copies(job: Job, contents: dict[str, bytes]) -> Outcome:
     """`work` on a machine that cannot see the user's files, and so is given their content."""
     with tempfile.TemporaryDirectory() as folder:
         copies = {}
-        for index, (name, content) in enumerate({**companions, job.log: log}.items()):
+        for index, (name, content) in enumerate(contents.items()):
             copies[name] = Path(folder, str(index), Path(name).name)
             copies[name].parent.mkdir()
             copies[name].write_bytes(content)
-        settings = job.settings.reading(lambda path: copies[str(path)])
-        well, products = work(job._replace(log=str(copies[job.log]), settings=settings))
+        on_copies = job.reading(lambda path: copies[str(path)])
+        well, products, notes = work(replace(on_copies, log=str(copies[job.log])))
     message = well.message
     for name, copy in copies.items():
         message = message.replace(str(copy), name)
-    return Outcome(replace(well, file=job.log, message=message), products)
+    return Outcome(replace(well, file=job.log, message=message), products, notes)

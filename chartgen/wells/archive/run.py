@@ -1,6 +1,6 @@
 """Inverting a list of logs into a folder."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Unpack
@@ -17,7 +17,7 @@ from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.support.threads import thread_count
 from chartgen.wells.archive import cluster, pools
-from chartgen.wells.archive.job import Job, Well
+from chartgen.wells.archive.job import InvertJob, Job, Outcome, Well
 from chartgen.wells.archive.ledger import Ledger
 from chartgen.wells.invert import bed_table_path
 from chartgen.wells.settings import InvertOptions, Settings
@@ -56,14 +56,30 @@ def invert_archive(
         raise ChartgenError(f"--out must be a folder for these logs, and {out} names a file")
     picture = LogPlot.of(plot and f"NAME.{plot}", scale, paper)
     plot, layout = picture.kind if picture else None, Layout.of(scale, paper)
-    ledger = Ledger(folder, settings, plot, layout)
-    work = [Job(log, ledger.claim(log), plot, settings, layout) for log in sources]
+    ledger = Ledger(folder, settings.inputs, plot == "html")
+    names = [
+        ledger.claim(log) + (".csv" if log.lower().endswith(".csv") else ".las") for log in sources
+    ]
+    work = [InvertJob(*pair, plot, settings, layout) for pair in zip(sources, names, strict=True)]
     results = [folder / job.output for job in work]
     tables = map(bed_table_path, results) if settings.beds else ()
     files.refuse_overwrite([folder / SUMMARY, *results, *tables], [*sources, *settings.inputs])
+    return run_jobs(work, ledger, plot == "html", jobs, scheduler, progress)
 
-    wells = {job.log: ledger.finished(job) or Well(job.log, "waiting") for job in work}
-    left = [job for job in work if not wells[job.log].skipped]
+
+def run_jobs(
+    work: Sequence[Job],
+    ledger: Ledger,
+    has_index: bool,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: Progress,
+    keep: Callable[[Job, Outcome], None] | None = None,
+) -> list[Well]:
+    """Do what is not finished yet, and keep the summary. `keep` sees each well that is done."""
+    folder = ledger.folder
+    wells = {job.output: ledger.finished(job) or Well(job.log, "waiting") for job in work}
+    left = [job for job in work if not wells[job.output].skipped]
     outcomes = (
         cluster.on_cluster(left, scheduler)
         if scheduler
@@ -73,7 +89,7 @@ def invert_archive(
     def summarise() -> None:
         known = [*wells.values(), *ledger.others()]
         _write_summary(known, folder)
-        if plot == "html":
+        if has_index:
             files.write_text(folder / INDEX, _index(known, folder))
 
     summarise()
@@ -81,9 +97,9 @@ def invert_archive(
         with closing(outcomes):
             progress("Wells", len(work) - len(left), len(work))
             for done, (job, outcome) in enumerate(outcomes, len(work) - len(left) + 1):
-                if outcome.products:
-                    ledger.keep(job, outcome)
-                wells[job.log] = outcome.well
+                if outcome.products and keep:
+                    keep(job, outcome)
+                wells[job.output] = ledger.keep(job, outcome) if outcome.products else outcome.well
                 progress("Wells", done, len(work))
     finally:
         summarise()
@@ -103,6 +119,7 @@ def _index(wells: list[Well], folder: Path) -> str:
                 beds=well.beds,
                 rm_factor=well.rm_factor,
                 message=well.message,
+                verdict=well.verdict,
             )
             for well, report in zip(wells, reports, strict=True)
         ]
@@ -119,8 +136,9 @@ def _write_summary(wells: list[Well], folder: Path) -> None:
             None if well.misfit is None else f"{100 * well.misfit:.3g}",
             None if well.rm_factor is None else f"{well.rm_factor:.4g}",
             write.as_text(well.message),
+            well.verdict,
         ]
         for well in wells
     ]
-    headings = "file,well,status,output,depths,solved,beds,misfit (%),rm_factor,message"
+    headings = "file,well,status,output,depths,solved,beds,misfit (%),rm_factor,message,verdict"
     write.write_csv(folder / SUMMARY, headings.split(","), rows)

@@ -6,6 +6,7 @@ the model, so it is measured now and then, and added.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -15,10 +16,22 @@ import scipy
 from chartgen.errors import ChartgenError
 from chartgen.inversion.readings import floors, plain, softened
 from chartgen.inversion.well.borehole import Borehole
-from chartgen.inversion.well.model import ANISOTROPY, PER_BED, REACH, RI, ROCK, RT, TOP, Model
+from chartgen.inversion.well.model import (
+    ANISOTROPY,
+    HOLE,
+    MUD,
+    OF_THE_WELL,
+    PER_BED,
+    REACH,
+    RI,
+    ROCK,
+    RT,
+    TOP,
+    Model,
+)
 from chartgen.inversion.well.noise import Noise
 from chartgen.inversion.well.quadratic import Quadratic
-from chartgen.model.tool import Tool, extent, resolution
+from chartgen.model.tool import Tool, body, extent, resolution
 from chartgen.physics.layered import sensitivity
 from chartgen.physics.layered.fields import depth_blocks
 from chartgen.physics.layered.mesh import DRAFT, SKETCH, Fineness
@@ -31,6 +44,7 @@ from chartgen.support.threads import blocks, thread_map
 
 _THINNEST_LAYER = 1e-5
 _BLOCKS_AT_ONCE = 32
+_HOLE_NUDGE = 0.1
 
 # How far beyond the electrodes beds are felt, in metres.
 _LEAST_MARGIN = 4.0
@@ -42,15 +56,35 @@ _ALONG_HOLE = 1.2
 _RESISTIVE_PERCENTILE = 80
 
 
+class Readings(NamedTuple):
+    """A survey at ascending depths, in metres and ohm·m."""
+
+    depth: Array
+    ra: Array
+    """[depth, sonde], with NaN for gaps."""
+    clipped: Array
+    """[depth, sonde]: 1 where the truth is at least the reading, −1 where at most, and else 0."""
+    hole: Array
+    rm: Array
+
+
+class Slow(NamedTuple):
+    """What changes slowly with the model. Arrays are [row, sonde]."""
+
+    lack: Array
+    """What has to be added to the sketch's ln Ra."""
+    by_hole: Array
+    """d ln Ra / d ln hole."""
+
+
 class Linear(NamedTuple):
     """The misfit near a model."""
 
     squares: Quadratic
-    """The robust sum of the squared residuals."""
+    """The robust χ²."""
     residuals: Array
-    """[depth, sonde]: ln(measured/modelled)."""
-    lack: Array
-    """What has to be added to the sketch's ln Ra."""
+    """[row, sonde]: ln(measured/modelled), or NaN where a reading is a gap or a bound."""
+    slow: Slow
 
 
 class _Part(NamedTuple):
@@ -69,41 +103,33 @@ class _Group(NamedTuple):
 
 
 class Logs:
-    """Readings [depth, sonde] at ascending depths, with the hole and the mud at each."""
+    """A survey, and what any model would read in it."""
 
     def __init__(
-        self,
-        sondes: Sequence[Tool],
-        depth: Array,
-        readings: Array,
-        hole: Array,
-        rm: Array,
-        mandrel: float,
-        error: float,
+        self, sondes: Sequence[Tool], readings: Readings, mandrel: float, error: float
     ) -> None:
         self.sondes = sondes
-        self.depth = depth
+        self.readings = readings
+        self.depth = readings.depth
         self._added = floors(sondes) / error
-        self.ln_ra = softened(readings, self._added)
-        self.rough = np.log(plain(sondes, readings))
+        self.ln_ra = softened(readings.ra, self._added)
+        self.rough = np.log(plain(sondes, readings.ra))
         """ln Ra, fit for a first guess at the rock."""
         self.resolution = min(map(resolution, sondes))
         """About the thinnest bed that the sondes show."""
         self.offsets = np.array([extent(sonde) for sonde in sondes])
         """[sonde, 2]: of each one's top and bottom."""
-        steps = np.diff(np.unique(depth))
+        steps = np.diff(np.unique(self.depth))
         self.step = float(np.median(steps)) if len(steps) else self.resolution
-        self.borehole = Borehole(depth, hole, rm, shortest=self.resolution / 2)
-        self._hole = hole
-        self._as_given = depth, readings, hole, rm
+        self.borehole = Borehole(self.depth, readings.hole, readings.rm, self.resolution / 2)
+        self.widest_tool = max(mandrel, *map(body, sondes))
         self._error = error
-        self._ln_ra_rm = self.rough - np.log(rm)[:, None]
+        self._ln_ra_rm = self.rough - np.log(readings.rm)[:, None]
         self._mandrel = mandrel
 
-    def between(self, top: float, bottom: float) -> "Logs":
-        inside = (top <= self.depth) & (self.depth <= bottom)
-        depth, readings, hole, rm = (values[inside] for values in self._as_given)
-        return Logs(self.sondes, depth, readings, hole, rm, self._mandrel, self._error)
+    def only(self, rows: Array | slice) -> "Logs":
+        readings = Readings(*(values[rows] for values in self.readings))
+        return Logs(self.sondes, readings, self._mandrel, self._error)
 
     def rows(self, step: float) -> Array:
         """Depths at most about `step` apart."""
@@ -126,26 +152,34 @@ class Logs:
         return ra * np.exp(model.ln_gains)
 
     def linearised(
-        self, model: Model, rows: Array, noise: Noise, ignored: Array, lack: Array | None
+        self,
+        model: Model,
+        rows: Array,
+        noise: Noise,
+        ignored: Array,
+        slow: Slow | None,
+        with_hole: bool,
     ) -> Linear:
-        """The misfit of the readings at `rows`, but for those that are `ignored` [depth, sonde].
+        """The misfit of the readings at `rows`, but for those that are `ignored` [row, sonde].
 
-        `lack` [row, sonde] is what to add to the sketch's ln Ra, or None to model it in full.
+        With no `slow` part from an earlier model, it is measured anew.
         """
         every_bed = np.arange(len(model.beds))
         borehole = self.borehole.means(model.boundaries)
         groups = self._groups(self._layers(model, model.boundaries, every_bed, *borehole), SKETCH)
         measured = self.ln_ra[rows]
+        clipped = self.readings.clipped[rows]
         sketched = np.empty_like(measured)
-        known = softened(self.modelled(model, rows), self._added) if lack is None else lack
+        known, by_hole = slow or self._in_full(model, rows, with_hole)
 
         def modelled(block: slice) -> Array:
-            return known[block] if lack is None else sketched[block] + known[block]
+            return sketched[block] + known[block] if slow else known[block]
 
         def parts_of(block: slice) -> list[_Part]:
             at = rows[block]
+            margin = self.margin(model, at)
             found = [
-                response.sensitivities(self.depth[at], model.shifts[curves], self._margin(at))
+                response.sensitivities(self.depth[at], model.shifts[curves], margin)
                 for curves, response in groups
             ]
             ra = np.empty_like(measured[block])
@@ -153,12 +187,13 @@ class Logs:
                 ra[:, curves] = one.signals.reshape(len(at), -1) * np.exp(model.ln_gains[curves])
             sketched[block] = softened(ra, self._added)
             residuals = measured[block] - modelled(block)
-            root_weight = np.sqrt(noise.weights(residuals)) * ~ignored[at]
+            keeps_its_bound = clipped[block] * residuals < 0
+            root_weight = np.sqrt(noise.weights(residuals)) * ~(ignored[block] | keeps_its_bound)
             scale = np.nan_to_num(root_weight / (1 + self._added * ra))  # d softened/d ln Ra
             weighted = np.nan_to_num(root_weight * residuals)
             parts = []
             for (curves, _), one in zip(groups, found, strict=True):
-                columns, jacobian = _jacobian(one, model, curves)
+                columns, jacobian = _jacobian(one, model, curves, by_hole[block, curves])
                 jacobian *= scale[:, curves].reshape(-1, 1)
                 pull = jacobian.T @ weighted[:, curves].ravel()
                 parts.append(_Part(columns, jacobian.T @ jacobian, pull))
@@ -174,7 +209,18 @@ class Logs:
             for part in parts:
                 pull[part.columns] += part.pull
         whole = modelled(slice(None))
-        return Linear(Quadratic(curvature, pull), measured - whole, whole - sketched)
+        residuals = np.where(clipped, np.nan, measured - whole)
+        slow = Slow(np.nan_to_num(whole - sketched), by_hole)
+        return Linear(Quadratic(curvature, pull), residuals, slow)
+
+    def _in_full(self, model: Model, rows: Array, with_hole: bool) -> tuple[Array, Array]:
+        """ln Ra as it is fitted, and the slope of the plain ln Ra by the hole."""
+        ra = self.modelled(model, rows)
+        by_hole = np.zeros_like(ra)
+        if with_hole:
+            wider = model.shared + _HOLE_NUDGE * (np.arange(len(model.shared)) == HOLE)
+            by_hole = (1 - ra / self.modelled(replace(model, shared=wider), rows)) / _HOLE_NUDGE
+        return softened(ra, self._added), by_hole
 
     def _groups(self, layers: Layers, fineness: Fineness) -> list[_Group]:
         groups = []
@@ -189,7 +235,8 @@ class Logs:
         """`bed`, `hole` and `rm` are those of each layer between the `faces`."""
         rock = np.exp(model.beds[bed, ROCK])
         mean_hole, _ = self.borehole.means(model.boundaries)
-        di = mean_hole[bed] * np.exp(rock[:, REACH])
+        di = mean_hole[bed] * model.hole_factor * np.exp(rock[:, REACH])
+        hole = hole * model.hole_factor
         return Layers(
             boundaries=kept_apart(faces, _THINNEST_LAYER),
             resistivity=np.column_stack([rm * model.mud_factor, rock[:, RI], rock[:, RT]]),
@@ -197,20 +244,21 @@ class Logs:
             anisotropy=rock[:, ANISOTROPY],
         )
 
-    def _margin(self, rows: Array) -> float:
+    def margin(self, model: Model, rows: Array) -> float:
         """How far beyond the electrodes beds are felt. Salt mud carries the current far.
 
         Too small a margin stalls the fit and narrows the intervals, above all of short sondes.
         """
-        contrast = np.exp(max(np.nanpercentile(self._ln_ra_rm[rows], _RESISTIVE_PERCENTILE), 0))
-        along_hole = _ALONG_HOLE * channelled(np.median(self._hole[rows]) / 2, contrast)
+        resistive = np.nanpercentile(self._ln_ra_rm[rows], _RESISTIVE_PERCENTILE)
+        contrast = max(np.exp(resistive) / model.mud_factor, 1)
+        along_hole = _ALONG_HOLE * channelled(np.median(self.readings.hole[rows]) / 2, contrast)
         longest = np.ptp(self.offsets, axis=1).max()
         least = max(_LEAST_WINDOW - longest, _LEAST_MARGIN)
         return float(np.clip(along_hole, least, _MOST_MARGIN))
 
 
 def _jacobian(
-    found: sensitivity.Sensitivities, model: Model, curves: list[int]
+    found: sensitivity.Sensitivities, model: Model, curves: list[int], by_hole: Array
 ) -> tuple[Array, Array]:
     """The columns of the unknowns within reach, and d ln Ra [reading, unknown] of some curves."""
     slopes = found.slopes
@@ -223,11 +271,13 @@ def _jacobian(
     by_bed[..., ANISOTROPY] = slopes[..., sensitivity.ANISOTROPY]
     by_bed[..., TOP] = slopes[..., sensitivity.TOP]
 
-    by_mud = slopes[..., sensitivity.MUD].sum(axis=1)
+    by_well = np.zeros((readings, OF_THE_WELL))
+    by_well[:, MUD] = slopes[..., sensitivity.MUD].sum(axis=1)
+    by_well[:, HOLE] = by_hole.ravel()
     by_gain = np.tile(np.eye(len(model.shifts))[curves], (readings // len(curves), 1))
     # To lower a sonde is to raise every boundary.
     by_shift = -slopes[..., sensitivity.TOP].sum(axis=1)[:, None] * by_gain
-    jacobian = [by_bed.reshape(readings, -1), by_mud, by_shift, by_gain]
+    jacobian = [by_bed.reshape(readings, -1), by_well, by_shift, by_gain]
     return model.columns_of(beds), np.column_stack(jacobian)
 
 

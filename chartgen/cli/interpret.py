@@ -1,0 +1,107 @@
+import inspect
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import chartgen
+from chartgen.cli import library, options
+from chartgen.cli.terminal import print_json, progress_bars, remark, stop_if_any_failed
+from chartgen.errors import option
+from chartgen.wells.interpreting import keys
+
+
+def command(
+    logs: Annotated[
+        list[Path], typer.Argument(metavar="LOG...", help="Logs, a folder of them, or a well file.")
+    ],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Default: NAME_rt, or interpreted.")
+    ] = None,
+    defaults: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A well file of defaults for every well.")
+    ] = None,
+    join: Annotated[
+        bool, typer.Option("--join", help="Take the files that name one well as one log.")
+    ] = False,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    json: options.Json = False,
+    **given: Any,
+) -> None:
+    """Find the best Rt that a log allows, with its beds, print and report.
+
+    Given the options of salinity or saturation, it carries on to them.
+    """
+    given = {name: value for name, value in given.items() if value not in (None, False, [], ())}
+    folder = out or library.named(logs, join).usual_folder
+    with progress_bars() as progress:
+        found = chartgen.interpret(
+            logs,
+            folder,
+            defaults=defaults,
+            join=join,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+            **given,
+        )
+    (_tell_of_several if isinstance(found, list) else _tell_of_one)(found, folder, json)
+
+
+def _tell_of_one(result: Any, _: Path, json: bool) -> None:
+    water = result.salinity
+    for caution in library.CAUTIONS if water else ():
+        remark(f"Warning: {caution}")
+    if json:
+        names = ("verdict", "reasons", "assumed", "left_out", "median_misfit", "rm_factor")
+        found = {name: getattr(result, name) for name in names}
+        found["files"] = [str(path) for path in result.files]
+        if water:
+            found["bases"] = {name: asdict(base) for name, base in water.wells[0].bases.items()}
+        print_json(found)
+        return
+    print(result.summary())
+    accounts = [one.account for one in (water, result.saturation) if one]
+    said = {f"Verdict: {result.verdict}", *result.reasons, *result.assumed}
+    for line in dict.fromkeys(line for account in accounts for line in account if line not in said):
+        print(line)
+    print("Written:", *result.files, sep="\n  ")
+
+
+def _tell_of_several(wells: list[Any], folder: Path, json: bool) -> None:
+    words = ("sound", "doubtful", "unusable")
+    counts = {word: sum(well.verdict == word for well in wells) for word in words}
+    worst = next((word for word in reversed(words) if counts[word]), "unusable")
+    if json:
+        listed = [asdict(well) for well in wells]
+        print_json({"verdict": worst, "wells": listed, "files": [str(folder / library.SUMMARY)]})
+    else:
+        failed = sum(well.status != "done" for well in wells)
+        skipped = sum(well.skipped for well in wells)
+        print(
+            f"{', '.join(f'{count} {word}' for word, count in counts.items())}; {failed} failed, "
+            f"{skipped} were finished already. See {folder / library.SUMMARY}"
+        )
+    stop_if_any_failed(wells)
+
+
+def _parameter(name: str, key: keys.Key) -> inspect.Parameter:
+    """Every value stays text, as in a well file."""
+    spellings = [option(name), *["--frame"] * (name == "sheet")]
+    kind: Any = list[str] | None if key.shape in (keys.LIST, keys.PATHS, keys.TABLE) else str | None
+    kind = bool if key.shape == keys.FLAG else kind
+    described = typer.Option(*spellings, metavar=key.metavar or None, help=key.help)
+    return inspect.Parameter(
+        key.keyword or name,
+        inspect.Parameter.KEYWORD_ONLY,
+        default=False if key.shape == keys.FLAG else None,
+        annotation=Annotated[kind, described],
+    )
+
+
+*_own, _ = inspect.signature(command).parameters.values()
+_all = [*_own, *(_parameter(*pair) for pair in keys.KEYS.items())]
+command.__signature__ = inspect.Signature(_all)  # type: ignore[attr-defined]
+command.__annotations__ = {parameter.name: parameter.annotation for parameter in _all}

@@ -1,0 +1,102 @@
+"""Every number of the prior, with its meaning in rock.
+
+A spread is a standard deviation, and of a natural logarithm unless it has a unit. So 0.2 is about
+20%. The contrast is ln(Ri/Rt), and the reach is ln ln(di/d0).
+"""
+
+from math import log
+from typing import NamedTuple
+
+
+class Normal(NamedTuple):
+    mean: float
+    spread: float
+
+
+class Kind(NamedTuple):
+    """A kind of rock. In a permeable one, the contrast is counted from that of a water sand."""
+
+    rock: str
+    share: float
+    """Of the beds of that rock."""
+    contrast: Normal
+    excess: Normal
+    """ln of the greater of Rt and Ri, over the Rt of the conductive beds around."""
+
+
+ROCKS = ("shale", "sand", "tight")
+KINDS = (
+    Kind("shale", 1.00, contrast=Normal(0.0, 0.03), excess=Normal(0.2, 0.6)),
+    Kind("sand", 0.70, contrast=Normal(0.0, 0.35), excess=Normal(0.7, 0.9)),  # with water
+    Kind("sand", 0.22, contrast=Normal(-1.1, 0.6), excess=Normal(1.3, 1.0)),  # with oil or gas
+    Kind("sand", 0.08, contrast=Normal(0.0, 1.30), excess=Normal(0.5, 1.5)),  # with any other water
+    Kind("tight", 1.00, contrast=Normal(0.0, 0.05), excess=Normal(2.2, 1.1)),
+)
+
+# Which rock a bed is.
+SHARES = (0.5, 0.36, 0.14)
+"""Of the `ROCKS`, where nothing tells them apart."""
+CLEAN = Normal(0.55, 0.1)
+"""The gamma index at which a bed is as likely clean as shale, and how sharply that turns."""
+GAMMA_MISLEADS = 0.04
+"""The share of radioactive sands, and of shales that read clean."""
+USUAL_CLAY = 0.15
+"""The gamma index of a sand, where there is no gamma ray."""
+SP_ODDS = (0.25, 60.0)
+"""The least and the most that the SP multiplies the odds of a sand by."""
+NO_CHANGE = 0.5
+"""A step of ln Rt under this is no sign of another rock."""
+UNIT_THICKNESS = 6.0
+"""Metres over which a rock keeps its kind, while the logs show no change."""
+
+# What is usual in one well. Its logs teach these.
+SHALE_ANISOTROPY = Normal(log(1.8), 0.3)
+"""ln λ of its shales."""
+SAND_ANISOTROPY = Normal(log(1.07), 0.08)
+"""Of its clean rock. A shaly sand lies between the two, as its gamma index does."""
+USUAL_REACH = Normal(log(log(3.5)), 0.2)
+"""Invasion to 3.5 holes, and in 19 wells of 20 to between 2.3 and 6.4."""
+USUAL_CONTRAST = Normal(0.4, 0.6)
+"""Of its water sands, where there is no SP."""
+SP_OFFSET = Normal(0.0, 0.25)
+"""Where there is one, their contrast is this plus a slope times the SP's ln(Rmf/Rw)."""
+SP_SLOPES = ((0.90, Normal(0.8, 0.15)), (0.05, Normal(-0.8, 0.15)), (0.05, Normal(0.0, 1.5)))
+"""With their probabilities: the SP is sound, is reversed, or is on an unknown scale."""
+MILLIVOLTS_A_DECADE = 78.0
+
+# How a bed differs from what is usual in its well.
+WITHOUT_SP = 0.35
+"""Added to the spread of a sand's contrast, where no SP tells its water."""
+REACH_SPREAD = 0.3
+ANISOTROPY_SPREAD = 0.04
+ANISOTROPY_VARIES = 0.35
+"""The spread of ln λ grows by this share of its usual value."""
+WITHIN_BED = 0.05
+"""Rt at one depth about its bed's, from grading and laminae that no sonde resolves."""
+
+# How a bed differs from the one above. Steps follow Student's distribution.
+STEPS = ((0.25, 0.8), (0.1, 3.0), (0.1, 3.0), (0.1, 1.0))
+"""Of ln Rt, the contrast, the reach and ln λ: within one rock, and added where the rock changes."""
+STEP_TAILS = 2.0
+"""The degrees of freedom."""
+BOUNDARY_ODDS = 1.0
+"""That a boundary which is tried is there."""
+
+# The hole, the mud and the curves. Each list is of probabilities and spreads.
+STATED_MUD = ((0.9, 0.22), (0.1, 0.9))
+"""The mud is about as stated, or it is not."""
+UNKNOWN_MUD = (0.05, 20.0)
+"""In ohm·m, for 19 wells of 20."""
+UNKNOWN_HOLE = (0.12, 0.33)
+"""In metres, likewise."""
+FLUSHED_SAND = Normal(log(16), 0.8)
+"""ln(Ri/Rm) of a well's sands, which is about their formation factor."""
+GAIN = 0.04
+EXACT_GAINS = (0.15, 0.004)
+"""All curves are calibrated alike."""
+WILD_GAIN = (0.01, 1.0)
+"""One is on the wrong scale."""
+SHIFT = 0.12
+"""In metres."""
+WILD_SHIFT = (0.02, 1.0)
+"""One is from another run."""

@@ -1,0 +1,71 @@
+"""What the user knows of the rock."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.inversion.confidence import Z_95
+from chartgen.inversion.well import beliefs
+from chartgen.inversion.well.model import ANISOTROPY, REACH, RI, RT, TOP, Model, reach_of
+from chartgen.support.arrays import Array
+
+HELD = 1e-4
+"""The spread of what may not change."""
+_LEAST_DI_D0 = 1.001
+_NEAR = 1e-6
+Range = tuple[float, float]
+"""A 95% range. A value that is held is both ends."""
+
+
+class Stated(NamedTuple):
+    """What holds between two depths, in metres and ohm·m. None is not known."""
+
+    top: float = -np.inf
+    bottom: float = np.inf
+    rock: str | None = None
+    rt: Range | None = None
+    ri: Range | None = None
+    di: Range | None = None
+    anisotropy: Range | None = None
+
+    @property
+    def is_one_bed(self) -> bool:
+        return bool(np.isfinite(self.bottom - self.top))
+
+    def covers(self, model: Model) -> Array:
+        tops = np.append(-np.inf, model.boundaries)
+        return (tops >= self.top - _NEAR) & (tops < self.bottom - _NEAR)
+
+
+class Known(NamedTuple):
+    """The same for each bed of a model, in its terms."""
+
+    mean: Array
+    spread: Array
+    """[bed, unknown of the rock], with an infinite spread where nothing is known."""
+    allowed: Array
+    """[bed, kind]."""
+
+
+def known_of(model: Model, statements: Sequence[Stated], hole: Array) -> Known:
+    """`hole` is each bed's. A later statement overrules an earlier one."""
+    count = len(model.beds)
+    mean, spread = np.zeros((count, TOP)), np.full((count, TOP), np.inf)
+    allowed = np.ones((count, len(beliefs.KINDS)), bool)
+    for stated in statements:
+        beds = stated.covers(model)
+        ranges = {RT: stated.rt, RI: stated.ri, REACH: stated.di, ANISOTROPY: stated.anisotropy}
+        for unknown, ends in ranges.items():
+            if ends is None:
+                continue
+            if unknown == REACH:
+                low, high = (reach_of(np.maximum(di / hole[beds], _LEAST_DI_D0)) for di in ends)
+            else:
+                low, high = np.log(ends)
+            mean[beds, unknown] = (low + high) / 2
+            spread[beds, unknown] = np.maximum((high - low) / (2 * Z_95), HELD)
+        is_invaded = stated.ri or (stated.di and stated.is_one_bed)
+        if rock := stated.rock or ("sand" if is_invaded else None):
+            allowed[beds] = [kind.rock == rock for kind in beliefs.KINDS]
+    return Known(mean, spread, allowed)

@@ -1,0 +1,157 @@
+"""Putting what the user knows into a fitted well.
+
+The well is first fitted with no such knowledge. Then each stretch that something is stated of is
+fitted again, with the rest held. So an edit costs little, the result does not depend on the order
+of the edits, and what the logs say by themselves is there to compare with.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.inversion.well import kinds, layering
+from chartgen.inversion.well.knowledge import Stated
+from chartgen.inversion.well.likelihood import Logs
+from chartgen.inversion.well.model import RI, ROCK, RT, TOP, Model
+from chartgen.inversion.well.posterior import Posterior
+from chartgen.inversion.well.prior import Prior
+from chartgen.inversion.well.solver import Solution, refit
+from chartgen.support.arrays import Array
+
+_SETTLES_WITHIN = 2.0
+"""Metres beyond a statement, in which the beds are found again."""
+_FELT = 4.0
+"""Metres beyond the electrodes, in which a bed still shows in a reading."""
+
+
+class Fitted(NamedTuple):
+    logs: Logs
+    prior: Prior
+    solution: Solution
+    modelled: Array
+    """Ra [depth, sonde]."""
+
+
+class Stretch(NamedTuple):
+    """Statements that lie close together."""
+
+    beds: tuple[Stated, ...]
+    boundaries: tuple[float, ...]
+    """All that are stated there, with those of the beds."""
+
+
+class Patch(NamedTuple):
+    """What takes the place of some of a well's `beds`."""
+
+    beds: slice
+    model: Model
+    posterior: Posterior
+    rows: slice
+    change: Array
+    """The factor on the modelled readings at those rows."""
+
+
+def stretches(fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float]) -> list[Stretch]:
+    """From the top down. No bed of the fitted well lies in two."""
+    spans = [Stretch((bed,), (bed.top, bed.bottom)) for bed in beds]
+    spans += [Stretch((), (depth,)) for depth in boundaries]
+    found: list[Stretch] = []
+    for span in sorted(spans, key=lambda one: one.boundaries):
+        if found and _free_beds(fitted, span).start <= _free_beds(fitted, found[-1]).stop:
+            last = found.pop()
+            pins = tuple(sorted({*last.boundaries, *span.boundaries}))
+            span = Stretch(last.beds + span.beds, pins)
+        found.append(span)
+    return found
+
+
+def patch(fitted: Fitted, stretch: Stretch, is_refitted: bool = True) -> Patch:
+    """Unless it `is_refitted`, the stated values are put in and nothing else follows them."""
+    logs, prior, solution, _ = fitted
+    whole = solution.model
+    free = _free_beds(fitted, stretch)
+    faces = np.hstack([-np.inf, whole.boundaries, np.inf])
+    top, bottom = faces[free.start], faces[free.stop]
+    reach = np.ptp(logs.offsets) + _FELT
+    first, end = np.searchsorted(logs.depth, [top - reach, bottom + reach])
+    rows = slice(min(first, len(logs.depth) - 1), max(end, 1))
+    near = whole.beds_between(top - 2 * reach, bottom + 2 * reach)
+    own_logs, before = logs.only(rows), whole.only(near)
+    above, below = free.start - near.start, near.stop - free.stop
+
+    own_prior = replace(
+        prior,
+        indicators=prior.indicators.only(rows),
+        borehole=own_logs.borehole,
+        free=prior.free._replace(within=(top, bottom)),
+        reach_share=solution.noise.trust,
+        statements=(*prior.statements, *stretch.beds),
+    )
+    before.is_pinned[: above + 1] = before.is_pinned[len(before.beds) - below :] = True
+    model, former = _imposed(before, stretch, own_prior, layering.thinnest_bed(logs))
+    posterior = Posterior(*(values[near][former] for values in solution.posterior))
+    if is_refitted:
+        start = solution._replace(model=model, faulty=solution.faulty[rows])
+        model, posterior, *_ = refit(own_logs, own_prior, start)
+    else:
+        moved = (model.beds - before.beds[former])[:, RT, None, None]
+        posterior = posterior._replace(rt=posterior.rt + moved)
+
+    change = own_logs.modelled(model) / own_logs.modelled(before)
+    own = slice(above, len(model.beds) - below)
+    inner = model.only(own)
+    inner.is_pinned[0] = whole.is_pinned[free.start]
+    return Patch(free, inner, Posterior(*(values[own] for values in posterior)), rows, change)
+
+
+def revised(fitted: Fitted, patches: Sequence[Patch]) -> Fitted:
+    """`patches` run from the top down."""
+    model, posterior, *_ = fitted.solution
+    of_beds = [model.beds, model.kinds, model.is_pinned, *posterior]
+    modelled = fitted.modelled.copy()
+    for beds, part, found, rows, change in reversed(patches):
+        of_part = [part.beds, part.kinds, part.is_pinned, *found]
+        of_beds = [
+            np.concatenate([old[: beds.start], new, old[beds.stop :]])
+            for old, new in zip(of_beds, of_part, strict=True)
+        ]
+        modelled[rows] *= change
+    rock, chances, is_pinned, *rest = of_beds
+    model = Model(rock, model.shared, chances, is_pinned)
+    solution = fitted.solution._replace(model=model, posterior=Posterior(*rest))
+    return fitted._replace(solution=solution, modelled=modelled)
+
+
+def _free_beds(fitted: Fitted, stretch: Stretch) -> slice:
+    first, last = stretch.boundaries[0], stretch.boundaries[-1]
+    return fitted.solution.model.beds_between(first - _SETTLES_WITHIN, last + _SETTLES_WITHIN)
+
+
+def _imposed(model: Model, stretch: Stretch, prior: Prior, thinnest: float) -> tuple[Model, Array]:
+    """The model with the stated boundaries and values, and the former index of each bed."""
+    pins, found = np.array(stretch.boundaries), model.boundaries
+    gives_way = abs(found[:, None] - pins).min(axis=1) < thinnest
+    for bed in stretch.beds:
+        gives_way |= (bed.top < found) & (found < bed.bottom)
+    boundaries = np.sort(np.append(found[~gives_way], pins))
+
+    middles = np.hstack([-np.inf, (boundaries[1:] + boundaries[:-1]) / 2, np.inf])
+    former = model.bed_at(middles)
+    was_pinned = np.isin(boundaries, found[model.is_pinned[1:]])
+    imposed = model.only(former)
+    imposed.beds[1:, TOP] = boundaries
+    imposed.is_pinned[1:] = was_pinned | np.isin(boundaries, pins)
+
+    expected = prior.about(imposed)
+    known = expected.known
+    is_stated = np.isfinite(known.spread)
+    rock = np.where(is_stated, known.mean, imposed.beds[:, ROCK])
+    changes_kind = (imposed.kinds * known.allowed).sum(axis=1) < imposed.kinds.max(axis=1) / 2
+    chances = np.where(changes_kind[:, None], expected.kinds_before_the_fit(), imposed.kinds)
+    chances = chances * known.allowed / (chances * known.allowed).sum(axis=1, keepdims=True)
+    is_uninvaded = (chances @ kinds.IS_SAND < 1 / 2) & ~is_stated[:, RI]
+    rock[:, RI] = np.where(is_uninvaded, rock[:, RT], rock[:, RI])
+    imposed.beds[:, ROCK] = rock
+    return replace(imposed, kinds=chances), former

@@ -1,0 +1,83 @@
+"""Where the logs contradict what the user has stated, and by how much."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from chartgen.inversion.confidence import Z_95
+from chartgen.inversion.readings import relative_errors
+from chartgen.inversion.well import beliefs, kinds
+from chartgen.inversion.well.knowledge import Stated
+from chartgen.inversion.well.model import ANISOTROPY, REACH, RI
+from chartgen.inversion.well.posterior import bed_intervals
+from chartgen.inversion.well.revision import Fitted
+from chartgen.support.arrays import Array
+from chartgen.support.units import Lengths
+
+_RULED_OUT = 0.02
+"""The probability of a rock."""
+_WORSE = 2.0
+_NOTICEABLE = 0.05
+"""The misfit must grow by that factor, and by this much."""
+
+
+def contradictions(
+    alone: Fitted, told: Fitted, beds: Sequence[Stated], lengths: Lengths, error: float
+) -> Iterator[str]:
+    """`alone` is the fit by the logs alone, and `told` the one that keeps to the `beds`."""
+    logs, model = alone.logs, alone.solution.model
+    for stated in beds:
+        rows = (logs.depth >= stated.top) & (logs.depth < stated.bottom)
+        if not rows.any():
+            continue
+        found = model.bed_at(logs.depth[rows])
+        remarks = list(_of_values(alone, stated, found, lengths))
+        rocks = (model.kinds[found] @ kinds.OF_ROCK).mean(axis=0)
+        before, after = (_misfit(fit, rows, error) for fit in (alone, told))
+        fits_worse = after > max(_WORSE * before, before + _NOTICEABLE)
+        if stated.rock and rocks[beliefs.ROCKS.index(stated.rock)] < _RULED_OUT:
+            shown = beliefs.ROCKS[rocks.argmax()]
+            remarks.append(
+                f"it is stated to be {stated.rock}, and they show {shown} ({rocks.max():.0%})"
+            )
+        if remarks or fits_worse:
+            remarks.append(f"the misfit there goes from {before:.1%} to {after:.1%}")
+            where = lengths.depths(stated.top, stated.bottom)
+            yield f"The logs contradict the bed stated from {where}: {'; '.join(remarks)}."
+
+
+def _of_values(alone: Fitted, stated: Stated, found: Array, lengths: Lengths) -> Iterator[str]:
+    """`found` is the bed at each of the stated bed's depths."""
+    model, posterior, *_ = alone.solution
+    either_way = Z_95 * np.array([[-1], [1]])
+
+    def interval(unknown: int) -> Array:
+        return np.exp(model.beds[found, unknown] + either_way * posterior.spreads[found, unknown])
+
+    hole = alone.logs.borehole.means(model.boundaries)[0][found] * model.hole_factor
+    plain = "{:.3g}".format
+    by_logs = {
+        "Rt": (stated.rt, np.exp(bed_intervals(model, posterior)[:, found]), "{:.3g} ohm·m".format),
+        "Ri": (
+            stated.ri,
+            interval(RI) * np.exp(either_way * beliefs.WITHIN_BED),
+            "{:.3g} ohm·m".format,
+        ),
+        "di": (stated.di, hole * np.exp(interval(REACH)), lengths.hole),
+        "λ": (stated.anisotropy, interval(ANISOTROPY), plain),
+    }
+    for name, (ends, intervals, spelt) in by_logs.items():
+        low, high = np.median(intervals, axis=1)
+        if ends and (ends[0] > high or ends[1] < low):
+            nearest = ends[0] if ends[0] > high else ends[1]
+            ratio = nearest / np.sqrt(low * high)
+            yield (
+                f"{name} is stated as {spelt(nearest)}, which is {ratio:.2g} times what they give "
+                f"({spelt(low)} to {spelt(high)})"
+            )
+
+
+def _misfit(fitted: Fitted, rows: Array, error: float) -> float:
+    logs = fitted.logs
+    errors = relative_errors(logs.sondes, fitted.modelled[rows], logs.readings.ra[rows], error)
+    return float(np.sqrt(np.nanmean(errors**2)))

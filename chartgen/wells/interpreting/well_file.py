@@ -1,0 +1,150 @@
+"""Reading the well file, which holds what the user knows of a well."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from chartgen.errors import ChartgenError, blaming, suggest
+from chartgen.support import files
+from chartgen.support.toml import syntax_message
+from chartgen.version import __version__
+from chartgen.wells.interpreting import keys
+from chartgen.wells.interpreting.keys import KEYS, OTHER_NAMES, Key
+from chartgen.wells.interpreting.said import Said
+
+FORMAT = 1
+LARGEST_FILE = 5_000_000
+_OWN_KEYS = ("format", "log", "defaults", "bed")
+_TABLE = re.compile(r"\s*(\[\[?)\s*[\"']?([\w-]+)")
+_KEY = re.compile(r"\s*[\"']?([\w-]+)[\"']?\s*[=.]")
+
+
+class WellFile(NamedTuple):
+    path: Path
+    log: Path | None
+    """None in a file of defaults."""
+    said: Said
+    """With its defaults beneath."""
+
+
+def is_well_file(path: object) -> bool:
+    return files.is_path(path) and Path(path).suffix.lower() == ".toml"
+
+
+def text_of(path: files.PathLike) -> str:
+    return files.decode(files.read_bytes(path, LARGEST_FILE), path, report_guess=True)
+
+
+def read_well_file(
+    path: files.PathLike, text: str | None = None, is_defaults: bool = False
+) -> WellFile:
+    """`text` stands for the file's own, if it is given."""
+    path = Path(path)
+    text = text_of(path) if text is None else text
+    try:
+        table = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise ChartgenError(f"{path}: {syntax_message(str(error), text)}") from None
+    places = {name: f"{path}, line {line}" for name, line in _lines(text)}
+    _check_format(table.pop("format", FORMAT), places.get("format", str(path)))
+
+    values = {}
+    for written, value in table.items():
+        name = OTHER_NAMES.get(written, written)
+        places[name] = places.get(written, str(path))
+        if name not in (*KEYS, *_OWN_KEYS):
+            advice = suggest(name.replace("-", "_"), [*KEYS, *_OWN_KEYS])
+            raise ChartgenError(f"{places[name]}: there is no key '{name}'. {advice}")
+        if name == "bed":
+            values[name] = _beds(value, Said(places=places))
+            continue
+        with blaming(f"{places[name]}: {name}"):
+            values[name] = _value(
+                KEYS.get(name, Key(0, "", "", shape=keys.PATH)), value, path.parent
+            )
+
+    log, defaults = values.pop("log", None), values.pop("defaults", None)
+    said = Said(values, places)
+    if defaults and is_defaults:
+        raise ChartgenError(f"{places['defaults']}: a file of defaults cannot have defaults itself")
+    if defaults:
+        with blaming(f"{places['defaults']}: defaults"):
+            said = said.over(read_defaults(defaults))
+    return WellFile(path, log, said)
+
+
+def read_defaults(path: files.PathLike) -> Said:
+    said = read_well_file(path, is_defaults=True).said
+    for name in said.values.keys() & {"bed", "boundaries"}:
+        raise ChartgenError(f"{said.place(name)}: {name} is of one well, and can be no default")
+    return said.as_defaults()
+
+
+def _check_format(stated: Any, place: str) -> None:
+    if not isinstance(stated, int) or stated < 1:
+        raise ChartgenError(f"{place}: format must be a whole number, like {FORMAT}")
+    if stated > FORMAT:
+        raise ChartgenError(
+            f"{place}: format {stated} is newer than the {FORMAT} that chartgen {__version__} "
+            "reads; upgrade chartgen"
+        )
+
+
+def _lines(text: str) -> Iterator[tuple[str, int]]:
+    """The line of each key, and of each bed and its keys, as in `bed.0.rt`."""
+    prefix, beds = "", 0
+    for number, line in enumerate(text.split("\n"), 1):
+        if table := _TABLE.match(line):
+            if table[2] == "bed":
+                yield from [("bed", number)] * (not beds)
+                prefix, beds = f"bed.{beds}.", beds + 1
+            elif line.rstrip().endswith("]") and not re.search("[,=]", line):
+                prefix = f"{table[2]}."
+            else:
+                continue
+            yield prefix.rstrip("."), number
+        elif key := _KEY.match(line):
+            yield prefix + key[1], number
+
+
+def _value(key: Key, value: Any, folder: Path) -> Any:
+    shaped = keys.in_shape(key, value)
+    is_many = key.shape in (keys.LIST, keys.PATHS, keys.TABLE)
+    parts = (shaped.values() if key.shape == keys.TABLE else shaped) if is_many else [shaped]
+    for part in parts:
+        is_plain = isinstance(part, str | int | float | list) and not isinstance(part, bool)
+        if not is_plain and key.shape != keys.FLAG:
+            raise ChartgenError(f"must be text in quotes or a number, not {part}")
+        _require_units(key, part)
+    if key.shape == keys.PATHS:
+        return [_path(folder, part) for part in shaped]
+    if key.shape == keys.PATH:
+        return shaped if shaped == "auto" else _path(folder, shaped)
+    keys.parsed(key, shaped)
+    return shaped
+
+
+def _path(folder: Path, written: Any) -> Path:
+    return Path(os.path.normpath(folder.resolve() / str(written).replace("\\", "/")))
+
+
+def _require_units(key: Key, value: Any) -> None:
+    if (text := str(value)) != (with_units := key.depths(text)):
+        raise ChartgenError(f'a depth needs its unit: write "{with_units}", or ft in place of m')
+
+
+def _beds(value: Any, said: Said) -> list[dict[str, Any]]:
+    beds = value if isinstance(value, list) else [value]
+    for index, bed in enumerate(beds):
+        for name in bed if isinstance(bed, dict) else ():
+            with blaming(f"{said.place(f'bed.{index}.{name}')}: {name}"):
+                if name in ("top", "bottom"):
+                    _require_units(KEYS[name], bed[name])
+                elif name in KEYS and name not in ("ri", "di", "anisotropy"):
+                    raise ChartgenError(
+                        "it is no key of a bed, and belongs above the first [[bed]]"
+                    )
+    return beds

@@ -1,0 +1,174 @@
+"""One well's way from its log to its result and its files."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from chartgen.drawing.output import save_pages
+from chartgen.errors import ChartgenError, MissingError, blaming
+from chartgen.fluids import missing
+from chartgen.fluids.salinity.page import water_page
+from chartgen.inversion.well import results, revision
+from chartgen.inversion.well.knowledge import Stated
+from chartgen.inversion.well.revision import Fitted
+from chartgen.logs import write
+from chartgen.logs.log import Curve, Item, Log, extended
+from chartgen.logs.memory import LogLike
+from chartgen.plots.log_output import LogPlot
+from chartgen.plots.log_tracks import title_of
+from chartgen.plots.shown import attach
+from chartgen.plots.water_page import sheet_of
+from chartgen.support.intervals import SAME_DEPTH
+from chartgen.support.progress import Progress
+from chartgen.wells import steps
+from chartgen.wells.depth_by_depth import depth_by_depth
+from chartgen.wells.interpretation import Interpretation, as_log
+from chartgen.wells.interpreting.contradictions import contradictions
+from chartgen.wells.interpreting.plan import Plan
+from chartgen.wells.interpreting.water import what_water_lacks, with_water
+from chartgen.wells.invert import bed_table_path, write_bed_table
+from chartgen.wells.kept_fit import Memory, fingerprint, kept
+from chartgen.wells.picture import as_picture, as_soundings
+from chartgen.wells.survey import whole_log
+from chartgen.wells.whole_well import WholeWell
+
+_FEWEST_DEPTHS = 12
+"""Fewer are separate soundings, and no log of beds."""
+
+
+class Work:
+    """A survey that is ready to be fitted. Making one refuses all that is wrong or missing."""
+
+    def __init__(self, source: LogLike | Log, plan: Plan) -> None:
+        settings = plan.settings
+        with plan.said.naming_lines():
+            self.log = whole_log(source, settings)
+            lacks = what_water_lacks(self.log, plan)
+            self._tables = steps.given_tables(settings)
+            try:
+                survey, mandrel = steps.surveyed(self.log, settings, self._tables, plan.assuming)
+            except MissingError as error:
+                is_named = any(f"--{error.options[0]}" in lack for lack in lacks)
+                missing.refuse_if_any([str(error)] * (not is_named) + lacks)
+                raise
+            missing.refuse_if_any(lacks)
+            edges = steps.given_edges(settings)
+            self.well = WholeWell(survey, settings, mandrel, edges, simplest_alone=False)
+        self.check(plan)
+
+    def check(self, plan: Plan) -> None:
+        """Refuse a stated depth that is outside the log, or a di that is inside the hole."""
+        lengths, said = self.log.lengths, plan.said
+        top, bottom = self.log.depth.min(), self.log.depth.max()
+        reach = np.ptp(self.well.logs.offsets) + self.well.logs.step
+        depths = [("boundaries", depth) for depth in plan.boundaries]
+        for index, bed in enumerate(plan.beds):
+            depths += [(f"bed.{index}.top", bed.top), (f"bed.{index}.bottom", bed.bottom)]
+            hole = np.interp(bed.top, self.well.logs.depth, self.well.logs.readings.hole)
+            if bed.di and max(bed.di) < hole:
+                raise ChartgenError(
+                    f"{said.place(f'bed.{index}.di')}: di is smaller than the hole "
+                    f"({lengths.hole(hole)}); both are diameters"
+                )
+        for name, depth in depths:
+            slack = SAME_DEPTH if name == "boundaries" else reach
+            if not top - slack <= depth <= bottom + slack:
+                raise ChartgenError(
+                    f"{said.place(name)}: {lengths.depth(depth)} is outside the log, which runs "
+                    f"from {lengths.depths(top, bottom)}"
+                )
+
+    def result(self, plan: Plan, memory: Memory, progress: Progress) -> Interpretation:
+        """`memory` holds the last fit, and gets this one."""
+        well = self.well
+        has_beds = plan.beds or plan.boundaries or well.edges is not None or well.survey.unknown
+        if len(self.log.depth) < _FEWEST_DEPTHS and not has_beds:
+            return self._completed(self._of_soundings(plan, progress), plan)
+        alone = well.fitted(progress, memory)
+
+        def refitted() -> Fitted:
+            return revision.revised(alone, well.patches(alone, *self.known(plan), is_refitted=True))
+
+        told = alone
+        if any(self.known(plan)):
+            key = fingerprint(well.key, *self.known(plan))
+            told = kept(memory, "told", key, well.logs, well.prior, refitted)
+        return self.result_of(plan, alone, told)
+
+    def known(self, plan: Plan) -> tuple[tuple[Stated, ...], tuple[float, ...]]:
+        """The stated beds and boundaries that reach into the depths that are fitted."""
+        top, bottom = self.well.logs.depth[[0, -1]]
+        beds = tuple(bed for bed in plan.beds if bed.bottom > top and bed.top < bottom)
+        return beds, tuple(depth for depth in plan.boundaries if top <= depth <= bottom)
+
+    def result_of(self, plan: Plan, alone: Fitted, told: Fitted) -> Interpretation:
+        at_odds = contradictions(alone, told, plan.beds, self.log.lengths, plan.settings.error)
+        found = steps.finished(self.well.result(told), self.well.mandrel, False, list(at_odds))
+        if found.beds and np.isfinite(plan.settings.window).any():
+            beds, of_beds = results.cut(
+                found.beds, found._bed_results, found.depth.min(), found.depth.max()
+            )
+            found = replace(found, beds=beds, _bed_results=of_beds)
+        return self._completed(found, plan)
+
+    def _of_soundings(self, plan: Plan, progress: Progress) -> Interpretation:
+        settings = replace(plan.settings, beds=None, fit_rm=False, fit_shifts=False)
+        found = depth_by_depth(
+            self.well.survey, settings, self._tables, self.well.mandrel, progress
+        )
+        found._survey.account.append("Too few depths for beds: each is solved as a thick bed")
+        return steps.finished(found, self.well.mandrel, warns=False)
+
+    def _completed(self, found: Interpretation, plan: Plan) -> Interpretation:
+        """With P_SAND, and the water."""
+        chance = np.full(len(found.depth), np.nan) if found.p_sand is None else found.p_sand
+        p_sand = Curve("P_SAND", "", chance, "Probability that the rock is permeable")
+        is_shown = found._fitted and found._fitted.prior.indicators.curves()
+        rock_by = [Item("ROCKBY", "", "SP or gamma ray", "What tells P_SAND")] * bool(is_shown)
+        with plan.said.naming_lines():
+            log, salinity, saturation = with_water(extended(as_log(found), [p_sand], rock_by), plan)
+            for name in plan.draw:
+                with blaming("--draw"):
+                    log.curve(name).numbers()
+        result = replace(found, salinity=salinity, saturation=saturation)
+        drawn = [
+            *plan.draw,
+            *["TDS"] * bool(salinity),
+            *["SW"] * bool(saturation and saturation.method),
+        ]
+        attach(result, log, partial(as_picture, result, plan.title, list(dict.fromkeys(drawn))))
+        return result
+
+
+def outputs(folder: Path, stem: str) -> dict[str, Path]:
+    """Every file that a run may write, but for the well file."""
+    las = folder / f"{stem}.las"
+    pictures = {kind: folder / f"{stem}.{kind}" for kind in ("html", "pdf")}
+    return {
+        "las": las,
+        "beds": bed_table_path(las),
+        **pictures,
+        "water": folder / f"{stem}_water.pdf",
+    }
+
+
+def write_files(result: Interpretation, plan: Plan, folder: Path, stem: str) -> list[Path]:
+    paths, log = outputs(folder, stem), result._as_log()
+    write.write_log(log, paths["las"])
+    written = [paths["las"]]
+    if result.beds:
+        written.append(write_bed_table(result, paths["beds"], log.lengths))
+    if plan.plots and result._picture:
+        picture, soundings = result._picture(), as_soundings(result)
+        for kind in plan.plots:
+            LogPlot(paths[kind], kind, plan.layout).write(picture, soundings)
+            written.append(paths[kind])
+    if result.salinity:
+        page = water_page(log, result.salinity, plan.water, plan.title or title_of(log))
+        save_pages(
+            [sheet_of(page, "Letter" if plan.layout.paper == "Letter" else "A4")], paths["water"]
+        )
+        written.append(paths["water"])
+    return written
