@@ -32,11 +32,12 @@ from chartgen.inversion.sounding.solve import Pair, Solution
 from chartgen.wells.archive.job import Well
 from chartgen.wells.held_out import Prediction
 from chartgen.wells.interpretation import Interpretation
-from chartgen.wells.settings import InvertOptions
+from chartgen.wells.interpreting.options import InterpretOptions
+from chartgen.wells.settings import InvertOptions, WellOptions
 from scripts import vocabulary_page
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference.md"
-OPTIONS = [InvertOptions, RockOptions, SalinityOptions]
+OPTIONS = [WellOptions, InterpretOptions, InvertOptions, RockOptions, SalinityOptions]
 RESULTS = [
     Base,
     Book,
@@ -115,6 +116,8 @@ def _fields(kind: type) -> Iterator[tuple[str, str]]:
             name = ast.unparse(statement.target)
             if name.startswith("_"):
                 continue
+            if not isinstance(following, ast.Expr) and kind is InterpretOptions:
+                continue  # it is described with the options of the water
             if not isinstance(following, ast.Expr):
                 raise SystemExit(f"{kind.__name__}.{name} has no docstring")
             yield name, " ".join(ast.literal_eval(following.value).split())
@@ -123,7 +126,8 @@ def _fields(kind: type) -> Iterator[tuple[str, str]]:
             yield name, " ".join(_prose(member))
 
 
-def _entry(thing: Any) -> Iterator[str]:
+def _entry(thing: Any, described: dict[Any, str]) -> Iterator[str]:
+    """`described` has the class under which each method stands."""
     yield f"### {thing.__name__}"
     if not inspect.isclass(thing):
         yield _signature(thing)
@@ -134,6 +138,10 @@ def _entry(thing: Any) -> Iterator[str]:
         yield "\n".join(["| Name | Meaning |", "|---|---|", *rows])
     for name, method in inspect.getmembers(thing, inspect.isfunction):
         if not name.startswith("_") and method.__module__.startswith("chartgen"):
+            if method in described:
+                yield f"It has [`{name}`](#{described[method].lower()}{name}) too."
+                continue
+            described[method] = thing.__name__
             yield f"#### {thing.__name__}.{name}"
             yield _signature(method)
             yield from _prose(method)
@@ -148,10 +156,11 @@ def page() -> str:
         "chartgen.relations": public(relations),
     }
     parts = [INTRODUCTION.strip()]
+    described: dict[Any, str] = {}
     for heading, things in sections.items():
         parts.append(f"## {heading}")
         parts.append(" · ".join(f"[{t.__name__}](#{t.__name__.lower()})" for t in things))
-        parts += [part for thing in things for part in _entry(thing)]
+        parts += [part for thing in things for part in _entry(thing, described)]
     return "\n\n".join(parts) + "\n"
 
 

@@ -101,7 +101,19 @@ def test_waters():
     # At 75 °F, K is 70.975 mV, so this SP makes Rwe a tenth of 0.85 Rmf.
     assert r.rw_from_sp(-70.975, 1, celsius(75)) == approx((77 * 0.085 + 5) / (146 - 377 * 0.085))
     assert r.rw_from_sp(0, 0.08, celsius(75)) == approx(0.08)
-    assert np.isnan(r.rw_from_sp([0, 900], 10, 20)).all()
+    assert r.rw_from_sp(-50, 1.5, celsius(75)) == approx(0.2962, abs=5e-5)
+    assert np.isnan(r.rw_from_sp([-900, 900], 10, 20)).all()
+
+
+@pytest.mark.parametrize("temperature", [10, celsius(75), 60])
+@pytest.mark.parametrize("rmf", [0.06, 0.1, 0.1118, 0.2, 1.5, 10])
+def test_rw_from_the_sp_is_one_relation_both_ways(rmf, temperature):
+    assert r.rw_from_sp(0, rmf, temperature) == approx(rmf)
+    ssp = np.arange(-70, 40, 0.05)
+    rw = r.rw_from_sp(ssp, rmf, temperature)
+    steps = np.diff(np.log(rw))
+    assert (steps > 0).all() and steps.max() < 0.002
+    assert_allclose(r.rw_from_sp(-ssp, rw, temperature), rmf)
 
 
 def test_flow():

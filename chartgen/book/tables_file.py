@@ -10,6 +10,7 @@ from chartgen.inversion.sounding.inverter import Fit, inverter_for
 from chartgen.physics.tools import as_tool
 from chartgen.support.files import PathLike
 from chartgen.support.keywords import spellchecked
+from chartgen.support.lazy import optional
 from chartgen.tables import store
 from chartgen.tables.lookup import TableSet, warn_of_holes
 
@@ -31,6 +32,25 @@ class Tables(TableSet):
 
     def __exit__(self, *exception: object) -> None:
         """There is no open file to close."""
+
+    def to_xarray(self) -> Any:
+        """An xarray DataTree: the master tables at its root, and each sonde's as in the file."""
+        xarray = optional("xarray")
+        contents = self._contents
+
+        def array(table: store.Table) -> Any:
+            return xarray.DataArray(table.ratios, [(axis.name, axis.values) for axis in table.axes])
+
+        masters = {kind: array(table) for kind, table in contents.masters.items()}
+        root = xarray.Dataset(masters, attrs=contents.attributes)
+        groups = {"/": root}
+        for sonde, table in contents.sondes.items():
+            own = array(table)
+            # A tree may not have two dimensions of one name that differ.
+            clashes = [n for n in own.dims if n in root.dims and not own[n].equals(root[n])]
+            own = own.swap_dims({name: f"{name}_bed" for name in clashes})
+            groups[f"sondes/{sonde}"] = xarray.Dataset({"ra_rm": own}, attrs={"kind": sonde.kind})
+        return xarray.DataTree.from_dict(groups)
 
     @spellchecked
     def invert(

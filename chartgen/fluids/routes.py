@@ -139,9 +139,8 @@ def _water(values: Values, found: Saturation) -> Array | None:
         raise ChartgenError("give --rw or --ssp, not both")
     rmf, temperature = _filtrate(values, "--ssp"), values.temperature()
     rw = waters.rw_from_sp(ssp, rmf, temperature)
-    found._raise(
-        SaturationFlag.SP_OUT_OF_RANGE, np.isnan(rw) & np.isfinite(ssp + rmf + temperature)
-    )
+    is_within = waters.arps(rw, temperature, waters.ROOM) < waters.FRESH
+    found._raise(SaturationFlag.SP_OUT_OF_RANGE, ~is_within & np.isfinite(ssp + rmf + temperature))
     return rw
 
 

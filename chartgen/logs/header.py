@@ -15,11 +15,13 @@ from chartgen.logs.found import Found
 from chartgen.logs.log import NULLS, POSITIVE_NULLS, Item, Log
 from chartgen.support import units
 from chartgen.support.arrays import Array
+from chartgen.support.intervals import SAME_DEPTH
 
 _EVERY_RUN = 0
 _NUMBER = r"\d*[.,]?\d+(?:[eE][-+]?\d+)?"
 _TIED = re.compile(r"(?i)\brun[a-z_]*(?:\[|_)(\d+)")
 """How LAS 3 ties a line to a run, as in `| RUN_Depth[2]`."""
+_TIES = re.compile(r"(?i)\(run[^()]*\)$")
 _UNITS: dict[str, Callable[[str], object]] = {
     "resistivity": curve_units.ohm_metres,
     "temperature": lambda unit: curve_units.degrees(unit) or unit.upper().startswith("DEG"),
@@ -76,7 +78,7 @@ class Header:
             entry = vocabulary.meanings("header")[meaning]
             found = []
             for item, run in self._items:
-                evidence = entry.weigh(_without_run(item.name), item.description)
+                evidence = entry.weigh(_without_run(item.name), _TIES.sub("", item.description))
                 if evidence.holds and _is_stated(item, meaning) and _has_unit(item, entry.unit):
                     found.append(_Statement(run, evidence.rank, item))
             self._statements[meaning] = found
@@ -108,7 +110,7 @@ class Header:
             if bottoms[upper] is not None and bottoms[upper] == bottoms[lower]:
                 return None
             joints.append(joint)
-        place = np.searchsorted(joints, depth)
+        place = np.searchsorted(joints, depth - SAME_DEPTH)
         return [place == order.index(index) for index in range(len(self.runs))]
 
     def by_run(self, find: Callable[[Run], Found | None], what: str, option: str) -> Found | None:

@@ -126,7 +126,7 @@ def _of_columns(columns: list[tuple[Any, Any]], source: str, about: Mapping[str,
 
 def _values(column: Any, name: str, source: str) -> Array:
     if isinstance(column, np.ma.MaskedArray):
-        column = column.astype(float).filled(np.nan)
+        column = np.ma.filled(column.astype(float), np.nan)
     values = np.asarray(column)
     if values.ndim != 1:
         raise ChartgenError(f"{source}: {name} must hold one value for each depth")

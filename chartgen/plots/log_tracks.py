@@ -92,12 +92,12 @@ def lithology_tracks(log: Log, rock: Array | None = None) -> list[Track]:
 
 
 def hole_tracks(log: Log, hole: Array) -> list[Track]:
-    """A hole of one size needs none."""
-    if not np.nanmax(hole) > _SAME_HOLE * np.nanmin(hole):
-        return []
     unit = log.lengths.of_hole
     sizes = hole / units.METRES_PER[unit]
-    return [Track(14, [Trace("Hole", sizes, linear_scale(unit, sizes), MUTED)])]
+    if np.nanmax(hole) > _SAME_HOLE * np.nanmin(hole):
+        return [Track(15, [Trace("Hole", sizes, linear_scale(unit, sizes), MUTED)])]
+    scale = Scale(unit, 0, round_up(1.2 * np.nanmax(sizes)), log=False)
+    return [Track(9, [Trace("Hole", sizes, scale, MUTED)])]
 
 
 def curve_tracks(log: Log, names: Sequence[str]) -> list[Track]:

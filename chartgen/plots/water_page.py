@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.drawing import tables
-from chartgen.drawing.grid import Grid, Scale, linear_around
+from chartgen.drawing.grid import Scale, linear_around
 from chartgen.drawing.lettering import Verbatim, number
 from chartgen.drawing.log_picture import BAND, pale
 from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, PAPERS, Box, Sheet
@@ -113,7 +113,9 @@ def _chart(sheet: Sheet, page: WaterPage, box: Box) -> None:
             sheet.text(
                 (start + end) / 2, box.top + 3.3 + 3.1 * line, word, 8, align=0.5, limit=end - start
             )
-    Grid(sheet, box, _TDS, depths, faint=True)
+    levels = y(depths.ticks(box.height)[1])
+    sheet.lines([[(box.left, at), (box.right, at)] for at in levels], PAPER, 0.5)
+    sheet.lines([[(at, box.bottom), (at, box.top)] for at in edges], PAPER, 0.7)
     for limit in (_TDS.start, *page.limits, _TDS.end):
         sheet.text(float(x(limit)), box.bottom - 3, f"{limit:,.0f}", 8, align=0.5)
     sheet.text(box.middle[0], box.bottom - 8, "Total dissolved solids (TDS), mg/L", 9, align=0.5)

@@ -29,7 +29,9 @@ class Description(NamedTuple):
     account: list[str]
 
 
-def describe_log(file: PathLike, sheet: str | None, with_logs: Sequence[PathLike]) -> Description:
+def describe_log(
+    file: PathLike, sheet: str | None = None, with_logs: Sequence[PathLike] = ()
+) -> Description:
     log = second_look.with_true_units(whole_log(file, Settings(sheet=sheet, with_logs=with_logs)))
     depth, *curves = log.curves
     title = (

@@ -36,7 +36,7 @@ def stuck(readings: Array, depth: Array, clipped: Array) -> Array:
     """[depth, curve]: where it keeps one value while another curve shows that the rock changes."""
     found = np.zeros(readings.shape, bool)
     logs = np.ma.masked_invalid(np.log(abs(readings)))
-    for curve, values in enumerate(readings.T):
+    for curve, values in enumerate(readings.T if len(depth) > 1 else ()):
         runs, _ = scipy.ndimage.label(np.diff(values) == 0)
         for (run,) in scipy.ndimage.find_objects(runs):
             rows = slice(run.start, run.stop + 1)

@@ -20,7 +20,7 @@ from chartgen.support.showing import Row, spelt
 from chartgen.version import __version__
 from chartgen.wells.held_out import Prediction
 from chartgen.wells.settings import Settings
-from chartgen.wells.survey import INDICATORS, Survey
+from chartgen.wells.survey import Survey
 
 _MANY = 0.2
 
@@ -120,7 +120,7 @@ def fitted_lines(result: Interpretation) -> list[str]:
     if fitted := result._fitted:
         indicators = fitted.prior.indicators
         shown = {"sp": indicators.has_sp, "gamma": indicators.has_gamma}
-        used = [f"the {INDICATORS[k]} {c.name}" for k, c in survey.indicators.items() if shown[k]]
+        used = [f"the curve {curve.name}" for k, curve in survey.indicators.items() if shown[k]]
         lines.append(f"Rock: by {' and '.join(used) or 'the resistivities alone'}")
         if indicators.gamma_shift:
             shift = lengths.depth(indicators.gamma_shift, "+.2f")

@@ -141,11 +141,21 @@ def _contradictions(result: Interpretation, fitted: Fitted) -> Iterator[Finding]
     at_odds = (lasting_misfits(errors, logs.step) > _CONTRADICTION).any(axis=1) & reported
     cannot_tell = "It cannot be told which of them is wrong."
     if (word := _level(at_odds[reported].mean(), _UNEXPLAINED)) != SOUND:
+        word = DOUBTFUL if len(names) > 1 else word
         where = spelt_stretches(logs.depth, at_odds, lengths)
         if len(names) == 1:
             yield word, f"No beds give what {names[0]} reads {where}. It may be another tool."
         else:
             yield word, f"{_listed(names)} contradict each other {where}. {cannot_tell}"
+
+    if len(names) == 2 and (apart := np.exp(np.ptp(model.ln_gains))) > _OFF_SCALE:
+        yield (
+            DOUBTFUL,
+            (
+                f"{_listed(names)} are {apart:.2g} times further apart than the rock explains. "
+                f"{cannot_tell} Rt follows {names[abs(model.ln_gains).argmin()]}."
+            ),
+        )
 
     is_invaded_shale = (posterior.was_shale > _SURELY_SHALE) & (
         abs(model.contrast) > _STRONG_INVASION
@@ -201,7 +211,7 @@ def _faulty_curves(result: Interpretation, warns: bool) -> dict[str, str]:
         elif faulty.any():
             where = spelt_stretches(logs.depth, faulty, survey.log.lengths)
             found[name] = f"left out {where}, where it contradicts the other curves"
-        elif max(gain, 1 / gain) > _OFF_SCALE and not warns:
+        elif max(gain, 1 / gain) > _OFF_SCALE and len(survey.names) > 2 and not warns:
             found[name] = (
                 f"{gain:.2f} times what the other curves allow, so its level is left out and only "
                 "its shape is used"

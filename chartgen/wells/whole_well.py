@@ -71,10 +71,13 @@ class WholeWell:
             gains=settings.fit_gains,
             mud_is_unknown="rm" in survey.unknown,
             hole_is_unknown="hole" in survey.unknown,
+            trusted_curves=tuple(np.flatnonzero(self.logs.is_induction).tolist()),
             simplest_rock=simplest_alone and is_alone and settings.ri is None,
         )
         known = {name: getattr(settings, name) for name in ("ri", "di", "anisotropy")}
         everywhere = Stated(**{name: (v, v) for name, v in known.items() if v is not None})  # type: ignore[arg-type]
+        if is_alone and settings.ri is not None:  # nothing could show which beds are invaded
+            everywhere = everywhere._replace(rock="sand")
         self.prior = Prior(indicators, self.logs.borehole, free, (everywhere,))
         self._patches: dict[tuple[Stretch, bool], Patch] = {}
         self._corrections: dict[tuple[float, float], Array] = {}
@@ -129,7 +132,12 @@ class WholeWell:
         return boundaries
 
     def _fit(self, prior: Prior, boundaries: Array, progress: Progress) -> Fitted:
-        start = starting_model(self.logs, prior, boundaries, self._corrected(1.0, 1.0)[self.rows])
+        start = starting_model(
+            self.logs,
+            prior.before_invasion_shows(),
+            boundaries,
+            self._corrected(1.0, 1.0)[self.rows],
+        )
         solution = fit(self.logs, prior, start, progress)
         return Fitted(self.logs, prior, solution, self.logs.modelled(solution.model))
 

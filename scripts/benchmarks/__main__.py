@@ -16,7 +16,10 @@ PARTS = (
     "wells",
     "rough",
     "sands",
+    "geological",
     "field",
+    "field_invert",
+    "interpret",
     "salinity",
     "studies",
 )

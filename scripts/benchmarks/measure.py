@@ -32,10 +32,9 @@ def _with_peak(work: Callable[..., Any], arguments: tuple[Any, ...]) -> tuple[An
 
 
 def report(name: str, value: float, least: float | None = None, most: float | None = None) -> None:
-    verdict = ""
-    if least is not None:
-        verdict = f"at least {least:,g}: {'holds' if value >= least else 'FALLS SHORT'}"
-    if most is not None:
-        verdict = f"at most {most:,g}: {'holds' if value <= most else 'FALLS SHORT'}"
+    limits = [f"at least {least:,g}"] if least is not None else []
+    limits += [f"at most {most:,.4g}"] if most is not None else []
+    holds = (least is None or value >= least) and (most is None or value <= most)
+    verdict = f"{', '.join(limits)}: {'holds' if holds else 'FALLS SHORT'}" if limits else ""
     figure = f"{value:,.0f}" if abs(value) >= 100 else f"{value:.4g}"
     print(f"  {name:<66}{figure:>13}  {verdict}".rstrip(), flush=True)

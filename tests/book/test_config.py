@@ -1,6 +1,6 @@
 import pytest
 
-from chartgen import ChartgenError, list_charts
+from chartgen import ChartgenError, ChartgenWarning, list_charts
 from chartgen.book import config
 
 BASE = 'sondes = ["A16inM"]\nholes = ["8in"]\n'
@@ -48,3 +48,13 @@ def test_the_config_of_format_1_still_opens(data):
     settings = config.load(data / "format_1.toml").config
     assert [str(sonde) for sonde in settings.sondes] == ["A16inM", "A2.0M0.5N"]
     assert (settings.mandrel, settings.album.paper) == (0.042, "Letter")
+
+
+def test_the_finite_beds_are_for_one_of_the_users_holes(tmp_path):
+    text = config.preset_path("es").read_text()
+    text = text.replace('holes = ["6in", "8in",', 'holes = ["3in", "5in"] #', 1)
+    (path := tmp_path / "mine.toml").write_text(text)
+    assert config.load(path).config.hole == pytest.approx(5 * 0.0254)
+    path.write_text(text.replace("usual_hole_near =", "usual_hole ="))
+    with pytest.warns(ChartgenWarning, match="usual_hole is 8 in"):
+        config.load(path)

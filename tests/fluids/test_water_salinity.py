@@ -54,10 +54,12 @@ def test_the_worked_example(run):
     assert found["class"] == "moderately saline" and "look like fresh water" in done.err
 
 
-def test_sodium_chloride_is_the_default():
-    rw_at_75f = 0.0123 + 3647.5 / 5000**0.955
+@pytest.mark.parametrize(("ppm", "density"), [(5000, 1.0005), (200_000, 1.145)])
+def test_sodium_chloride_is_the_default_and_is_in_milligrams_a_litre(ppm, density):
+    rw_at_75f = 0.0123 + 3647.5 / ppm**0.955
     found = water_salinity(rt=10 * rw_at_75f, formation_factor=10, temperature="75F")
-    assert found.tds == pytest.approx(5000) and "sodium chloride" in found.tds_method
+    assert found.tds == pytest.approx(ppm * density, rel=1e-3)
+    assert "sodium chloride" in found.tds_method
 
 
 @pytest.mark.parametrize(
@@ -75,8 +77,8 @@ def test_each_method_undoes_its_model(rt, options):
 
 
 def test_the_sp_is_used_only_within_its_range():
-    found = water_salinity(ssp=[-60, 80], rmf=1, temperature="50C")
-    assert found.rw[0] == pytest.approx(0.153, rel=0.01) and found.tds_low[0] < found.tds[0]
+    found = water_salinity(ssp=[-60, 300], rmf=1, temperature="50C")
+    assert found.rw[0] == pytest.approx(0.167, rel=0.01) and found.tds_low[0] < found.tds[0]
     assert np.isnan(found.tds[1]) and found.flags[1] == SalinityFlag.NO_SOLUTION
 
 

@@ -61,7 +61,12 @@ def test_de_wittes_two_routes():
     [
         ("--rt 1 --rw 0.1 --formation-factor 40", "sw_above_one", 2.0),
         ("--rt 0.01 --ri 900 --rw 1 --rmf 1", "no_solution", None),
-        ("--rt 9 --ssp 0 --rmf 10 --temperature 20C --porosity 0.2", "sp_out_of_range", None),
+        ("--rt 9 --ssp 900 --rmf 10 --temperature 20C --porosity 0.2", "sp_out_of_range", None),
+        (
+            "--rt 400 --ssp 0 --rmf 10 --temperature 20C --formation-factor 10",
+            "sp_out_of_range",
+            0.5,
+        ),
         (f"--rt 9 --rw 1 {SHALY} --nphi 0.1 --porosity neutron", "porosity_out_of_range", None),
         ("--gr 200 --gr-sand 20 --gr-clay 120", "clay_out_of_range", None),
     ],

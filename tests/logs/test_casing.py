@@ -5,12 +5,16 @@ import pytest
 
 from chartgen import Beds, ChartgenError, Flag, invert_log, simulate
 from chartgen.wells.settings import Settings
-from chartgen.wells.survey import gather
+from chartgen.wells.survey import gather, whole_log
 
 ES = ["A16inM", "A64inM", "A208inM32inN"]
 DEPTH = np.arange(0, 90, 0.25)
 SHOE = 30.0
 INSIDE = DEPTH < SHOE
+
+
+def surveyed(path, settings):
+    return gather(whole_log(path, settings), settings)
 
 
 def open_hole(rt=(12, 12), edge=45):
@@ -31,7 +35,7 @@ def saved(tmp_path):
 
 
 def closed(path, **options):
-    return gather(path, Settings(hole=0.2, rm=1.2, **options)).is_closed
+    return surveyed(path, Settings(hole=0.2, rm=1.2, **options)).is_closed
 
 
 @pytest.mark.parametrize("beds", [None, "auto"])
@@ -86,23 +90,23 @@ def test_open_hole_is_no_false_alarm(saved, rt, edge):
 def test_the_field_has_no_false_alarm(shared):
     real = shared / "logs" / "real"
     for path in [*(shared / "field" / "wells").iterdir(), real / "bkz_115.las"]:
-        survey = gather(path, Settings(hole=0.216))
+        survey = surveyed(path, Settings(hole=0.216))
         assert not survey.is_closed.any(), path
         assert any(line.startswith("Mud") and "curve R" in line for line in survey.account), path
-    assert not gather(real / "grimsel_normals.las", Settings(hole=0.1, rm=100)).is_closed.any()
+    assert not surveyed(real / "grimsel_normals.las", Settings(hole=0.1, rm=100)).is_closed.any()
 
 
 @pytest.mark.parametrize("line", ["CBL.FT 150 :", 'CTD1.FT 7" @150 :', "X.M 45.72 : Casing shoe"])
 def test_a_stated_shoe_is_believed(data, tmp_path, line):
     text = (data / "cased" / "steel_unstated.las").read_text()
     (tmp_path / "log.las").write_text(text.replace("~ASCII", f"{line}\n~ASCII"))
-    assert gather(tmp_path / "log.las", Settings()).is_closed.sum() == 151
+    assert surveyed(tmp_path / "log.las", Settings()).is_closed.sum() == 151
 
 
 def test_the_user_has_the_last_word(data, run):
     path = data / "cased" / "steel_stated.las"
-    assert not gather(path, Settings(casing="none")).is_closed.any()
-    assert gather(path, Settings(casing="50ft")).is_closed.sum() == 51
+    assert not surveyed(path, Settings(casing="none")).is_closed.any()
+    assert surveyed(path, Settings(casing="50ft")).is_closed.sum() == 51
     assert run("invert --out o.las --bottom 90ft", path).refuses("no open hole", "--casing none")
 
 

@@ -58,7 +58,7 @@ def test_what_is_left_out_or_refused_names_the_remedy(run):
 def test_each_value_is_printed_with_its_line(run, command):
     said = run(command, DATA / "headers" / "two_runs.las").out
     assert "Mud: 1.2 ohm·m (run 2: line 23, 'RM.OHMM 1.2 : Mud resistivity'" in said
-    assert "Hole: 203.2 mm (curve CALI, line 16, 'CALI.IN : Caliper')" in said
+    assert "Hole: 8 in (curve CALI, line 16, 'CALI.IN : Caliper')" in said
     assert (
         "Sonde LN: A64inM (spacing in its description); line 14, 'LN.OHMM : 64 in normal'" in said
     )

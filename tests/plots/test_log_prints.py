@@ -8,7 +8,7 @@ from chartgen import ChartgenError, invert_log
 from chartgen.drawing import log_print
 from chartgen.drawing.print_layout import Layout
 from chartgen.drawing.sheet import PAPERS, Text
-from chartgen.wells.picture import as_picture, as_soundings
+from chartgen.wells.picture import as_picture
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -16,7 +16,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 @pytest.fixture(scope="module")
 def cased(data):
     result = invert_log(data / "cased" / "steel_stated.las")
-    return as_picture(result, as_soundings(result))
+    return as_picture(result)
 
 
 def texts(sheet):
@@ -48,9 +48,9 @@ def test_every_command_prints(run):
     well = "--sonde es --hole 8in --rm 1 --top 1000 --bottom 1060 --step 0.5 --out s.las"
     run("simulate", EXAMPLES / "beds.csv", well, pictures, "simulate.pdf")
     run("invert --out all", EXAMPLES / "synthetic.las", pictures, "pdf")
-    for name in ("invert", "saturation", "simulate", "all/synthetic"):
+    for name, pages in {"invert": 3, "saturation": 3, "simulate": 4, "all/synthetic": 3}.items():
         book = PdfReader(f"{name}.pdf")
-        assert len(book.pages) == 3 and book.viewer_preferences.print_scaling == "/None"
+        assert len(book.pages) == pages and book.viewer_preferences.print_scaling == "/None"
     run(
         "invert --out rt.las --scale 1:100 --paper strip --plot strip.pdf",
         EXAMPLES / "synthetic.las",

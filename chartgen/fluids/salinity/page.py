@@ -10,7 +10,7 @@ from chartgen.logs.verdict import verdict_of
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES, salinity_class
 from chartgen.plots.water_page import MOST_AQUIFERS, BaseLine, WaterPage
 from chartgen.support import units
-from chartgen.support.arrays import Array, running_median, window
+from chartgen.support.arrays import Array, running_median, span, window
 
 _THINNEST = 1.0
 """In metres. A thinner change of class is no aquifer of its own."""
@@ -97,6 +97,8 @@ def _told(name: str, base: Base, lengths: units.Lengths) -> str:
 
 def _used(log: Log, found: Salinity, settings: Settings, values: Values) -> list[str]:
     def stated(value: object) -> str:
+        if isinstance(value, np.ndarray):
+            return span(value)
         return (
             " to ".join(map(str, value))
             if isinstance(value, tuple)
@@ -112,12 +114,7 @@ def _used(log: Log, found: Salinity, settings: Settings, values: Values) -> list
         "Formation factor": settings.formation_factor,
         "TDS over conductance, ct": settings.ct,
     }
-    lines = [
-        f"{name}: {stated(v)}"
-        for name, v in given.items()
-        if np.ndim(v) == 0 or isinstance(v, tuple)
-        if v is not None
-    ]
+    lines = [f"{name}: {stated(value)}" for name, value in given.items() if value is not None]
     if settings.ct is None:
         lines.append(f"TDS, with no ct given: {found.tds_method.partition('. ')[0]}")
     return [*lines, f"Temperature: {' to '.join(ends)} {scale}", f"Method: {found.method}"]

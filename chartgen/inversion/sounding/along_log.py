@@ -12,6 +12,8 @@ from chartgen.model.tool import Tool
 from chartgen.support.arrays import Array
 
 MUD_FACTORS = (0.1, 10.0)
+FEWEST_DEPTHS = 12
+"""Fewer are separate soundings, and no log of beds."""
 _MOST_SAMPLES = 400
 _TRIALS = 23
 _FEWEST_SONDES = 2
@@ -84,7 +86,7 @@ def near_boundary(depth: Array, readings: Array, sondes: Sequence[Tool], error: 
 
 
 def layering(depth: Array, readings: Array, sondes: Sequence[Tool], error: float) -> Layering:
-    """It is how much the shorter sondes' logs vary within each sonde's reach, beyond their noise."""
+    """How much the shorter sondes' logs vary within each sonde's reach, beyond their noise."""
     spacings = np.array([sonde.spacing for sonde in sondes])
     order = np.argsort(depth, kind="stable")
     ascending = depth[order]
@@ -103,7 +105,8 @@ def layering(depth: Array, readings: Array, sondes: Sequence[Tool], error: float
         seen[order, index] = _LAYERING_ERROR * np.maximum(of_short - error**2, 0)
         not_logged = 1 - (logged[last] - logged[first] + step) / (2 * reach)
         unseen[order, index] = _LAYERING_ERROR * _UNSEEN_ROCK**2 * not_logged.clip(0)
-    return Layering(seen, unseen)
+    is_a_log = len(depth) >= FEWEST_DEPTHS and np.nanmax(abs(np.diff(ln_ra, axis=0)), initial=0) > 0
+    return Layering(seen, unseen * is_a_log)
 
 
 def _variances(values: Array, first: Array, last: Array) -> Array:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.inversion.confidence import Z_95, poor_fit
-from chartgen.inversion.flags import Flag, summed
+from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.readings import floors
 from chartgen.inversion.sounding.posterior import Posterior
 from chartgen.inversion.sounding.search import DI, RT, Found
@@ -67,6 +67,8 @@ class SecondThoughts:
             layered = self._among_thin_beds(
                 found, poor, soundings, layering.seen.max(axis=1) > error**2
             )
+            is_wide = np.ptp(found.interval, axis=1) > np.log(WIDE)
+            layered |= is_wide & found.invaded & (layering.unseen.max(axis=1) > error**2)
             flags[layered] |= Flag.THIN_BED
             doubtful = layered | poor
         rows = np.flatnonzero(doubtful | assumed)

@@ -40,10 +40,12 @@ CLEAN = Normal(0.55, 0.1)
 """The gamma index at which a bed is as likely clean as shale, and how sharply that turns."""
 GAMMA_MISLEADS = 0.04
 """The share of radioactive sands, and of shales that read clean."""
-USUAL_CLAY = 0.15
-"""The gamma index of a sand, where there is no gamma ray."""
 SP_ODDS = (0.25, 60.0)
 """The least and the most that the SP multiplies the odds of a sand by."""
+OVER_THE_MUD = {"sand": Normal(log(14), 0.9), "tight": Normal(log(55), 1.2)}
+"""ln(Ri/Rm), which is about the formation factor. It tells the two apart."""
+TIGHT_THICKNESS = 4.0
+"""Tight rock is mostly in streaks. A bed of this many metres is half as likely tight."""
 NO_CHANGE = 0.5
 """A step of ln Rt under this is no sign of another rock."""
 UNIT_THICKNESS = 6.0
@@ -52,7 +54,7 @@ UNIT_THICKNESS = 6.0
 # What is usual in one well. Its logs teach these.
 SHALE_ANISOTROPY = Normal(log(1.8), 0.3)
 """ln λ of its shales."""
-SAND_ANISOTROPY = Normal(log(1.07), 0.08)
+SAND_ANISOTROPY = Normal(0.0, 0.07)
 """Of its clean rock. A shaly sand lies between the two, as its gamma index does."""
 USUAL_REACH = Normal(log(log(3.5)), 0.2)
 """Invasion to 3.5 holes, and in 19 wells of 20 to between 2.3 and 6.4."""
@@ -89,8 +91,8 @@ UNKNOWN_MUD = (0.05, 20.0)
 """In ohm·m, for 19 wells of 20."""
 UNKNOWN_HOLE = (0.12, 0.33)
 """In metres, likewise."""
-FLUSHED_SAND = Normal(log(16), 0.8)
-"""ln(Ri/Rm) of a well's sands, which is about their formation factor."""
+FLUSHED_SAND = Normal(log(13), 1.1)
+"""ln(Ri/Rm) of a well's most porous sands, which is about their formation factor."""
 GAIN = 0.04
 EXACT_GAINS = (0.15, 0.004)
 """All curves are calibrated alike."""

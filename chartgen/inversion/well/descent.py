@@ -11,9 +11,10 @@ import scipy
 
 from chartgen.inversion.well import kinds, layering
 from chartgen.inversion.well.faults import faulty_readings
+from chartgen.inversion.well.knowledge import SLIGHT_INVASION, Known
 from chartgen.inversion.well.likelihood import Logs, Slow
 from chartgen.inversion.well.limits import bounds_of_step, longest_strides
-from chartgen.inversion.well.model import ROCK, TOP, Model
+from chartgen.inversion.well.model import RI, ROCK, TOP, Freedom, Model
 from chartgen.inversion.well.noise import Noise
 from chartgen.inversion.well.prior import Prior, PriorOfBeds, likeliest
 from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
@@ -31,6 +32,7 @@ _STEPS_ON_A_SKETCH = 3
 """What the sketch lacks is measured anew after this many."""
 _STEPS_BEFORE_LEARNING = 2
 _STEPS_BEFORE_BLAMING = 4
+_SLIGHT_IN_SAND = 0.1
 _LOOSE = 0.02
 """The share of the prior of steps that stays while the shared unknowns are found."""
 _INDEPENDENT_METRES = (10.0, 10.0)
@@ -48,6 +50,8 @@ class Descent:
         self.shared_covariance = np.zeros((len(model.shared),) * 2)
         self.steps = 0
         self.is_settled = False
+        self.is_finishing = False
+        """Then invasion that is too slight to report is held at none."""
         self.faulty = np.zeros(logs.ln_ra.shape, bool)
         """[depth, curve]: what is left out, because the other curves contradict it."""
         self.noise: Noise | None = None
@@ -79,8 +83,8 @@ class Descent:
             nearest = np.searchsorted((rows[1:] + rows[:-1]) / 2, np.arange(len(logs.depth)))
             self.faulty = faulty_readings(self.residuals, self.spacing)[nearest]
         sound = np.where(self.faulty[rows], np.nan, self.residuals)
-        self.noise = Noise.of(sound, self.spacing, self.is_settled)
-        self.prior = replace(self.prior, reach_share=self.noise.trust)
+        self.noise = Noise.of(sound, self.spacing, self.is_settled, logs.is_induction)
+        self.prior = replace(self.prior, trust=self.logs.trust_in(self.noise))
         self.squares = self.squares.times(np.median(noise.variance / self.noise.variance))
 
     def misfit(self) -> float:
@@ -99,7 +103,13 @@ class Descent:
         prior = self.prior.about(model)
         data = Bordered.of(self.squares, len(model.beds))
         if self.steps >= _STEPS_BEFORE_LEARNING:
-            model = replace(model, kinds=weigh_kinds(prior, data)[0].kinds)
+            weighed, total, _ = weigh_kinds(prior, data)
+            model = replace(model, kinds=weighed.kinds)
+            if self.is_finishing:
+                best = replace(model, beds=model.beds + total.step())
+                data = data.plus(
+                    prior.of_no_invasion(is_uninvaded(best, prior.known, self.prior.free))
+                )
         else:
             model = replace(model, kinds=prior.kinds_before_the_fit())
         prior = prior._replace(model=model)
@@ -132,11 +142,11 @@ class Descent:
         by_logs = Factored(of_beds.plus(prior.of_steps(model.beds).times(_LOOSE))).of_shared()
         length = len(self.logs.depth) * self.logs.step
         pairs = comb(len(set(self.logs.sondes)), 2)
-        metres = pairs * np.interp(self.prior.reach_share, (0, 1), _INDEPENDENT_METRES)
+        metres = pairs * np.interp(self.prior.trust, (0, 1), _INDEPENDENT_METRES)
         by_logs = by_logs.times(min(max(metres, _OF_A_LONE_CURVE) / length, 1))
         is_early = self.steps < _STEPS_BEFORE_LEARNING
         total = by_logs.plus(likeliest(self.prior.groups(model), model.shared, by_logs, is_early))
-        whole_prior = replace(self.prior, reach_share=1.0).groups(model)
+        whole_prior = replace(self.prior, trust=1.0).groups(model)
         whole = by_logs.plus(likeliest(whole_prior, model.shared, by_logs, is_early))
         self.shared_covariance = np.linalg.inv(whole.curvature)
         return np.linalg.solve(total.curvature, total.pull)
@@ -148,6 +158,11 @@ class Descent:
         self._last = self._last[columns]
         least = _SHORTEST * longest_strides(self.logs, model)
         self._stride = np.maximum(self._stride[columns], least)
+
+
+def is_uninvaded(model: Model, known: Known, free: Freedom) -> Array:
+    slight = np.where(model.kinds @ kinds.IS_SAND > 1 / 2, _SLIGHT_IN_SAND, SLIGHT_INVASION)
+    return ((abs(model.contrast) < slight) | free.simplest_rock) & np.isinf(known.spread[:, RI])
 
 
 def weigh_kinds(prior: PriorOfBeds, data: Bordered) -> tuple[kinds.Weighed, Factored, Array]:

@@ -22,6 +22,12 @@ from chartgen.support.arrays import Array, bed_means, window
 _SAND_PERCENTILE = 95
 _LEAST_SCATTER = 1.5
 """Of the SP in shale, in mV."""
+_ON_THE_LINE = 3.0
+"""In mV."""
+_CLEARLY_MORE = 1.15
+_LIKELY_SHALE = 0.7
+_MOST_SHALE = 0.7
+"""With no gamma ray, this share of the depths is taken for the SP's scatter."""
 _MEDIAN_TO_SPREAD = 1.4826
 _SP_REACH = 1.2
 """Metres over which the SP reaches its full deflection."""
@@ -83,21 +89,25 @@ class Indicators:
 
         sp = without_dead_stretches(sp, step)
         if np.isfinite(sp).sum() >= _FEWEST_DEPTHS:
-            is_conductive = ln_ra < background + beliefs.NO_CHANGE / 2
-            by_resistivity = np.where(is_conductive, 1.0, beliefs.SHARES[0] ** 2)
-            shaliness = np.where(
-                np.isnan(found.index), by_resistivity, 1 - found._clean(found.index)
-            )
-            found = found._with_sp(sp_deflection(sp, shaliness, step), shaliness)
+            found = found._with_sp(sp, ln_ra, step)
         return found
 
-    def _with_sp(self, deflection: Array, shaliness: Array) -> "Indicators":
-        size = abs(deflection)
-        in_shale = size[np.isfinite(size) & (shaliness >= np.median(shaliness))]
-        if not len(in_shale):
-            return self
+    def _with_sp(self, sp: Array, ln_ra: Array, step: float) -> "Indicators":
+        """With no gamma ray, shale is usually the conductive rock, or else the commonest."""
+        is_conductive = ln_ra < self.background + beliefs.NO_CHANGE / 2
+        guesses = [np.where(is_conductive, 1, beliefs.SHARES[0] ** 2), np.ones(len(sp))]
+        by_gamma = 1 - self._clean(self.index)
+        shaliness = [np.where(np.isnan(self.index), guess, by_gamma) for guess in guesses]
+        usual, other = (sp_deflection(sp, one, step) for one in shaliness)
+        on_line = [np.sum(abs(one) < _ON_THE_LINE) for one in (usual, other)]
+        deflection = other if on_line[1] > _CLEARLY_MORE * on_line[0] else usual
+
+        size = abs(deflection[np.isfinite(deflection)])
+        in_shale = abs(deflection[np.isfinite(deflection) & (by_gamma > _LIKELY_SHALE)])
+        if len(in_shale) < _FEWEST_DEPTHS:
+            in_shale = size[size <= np.percentile(size, 100 * _MOST_SHALE)]
         scatter = max(_MEDIAN_TO_SPREAD * float(np.median(in_shale)), _LEAST_SCATTER)
-        amplitude = float(np.nanpercentile(size, _SAND_PERCENTILE))
+        amplitude = float(np.percentile(size, _SAND_PERCENTILE))
         if amplitude < min(_SP_SHOWS_BEDS) * scatter:
             return self
         return replace(self, deflection=deflection, amplitude=amplitude, scatter=scatter)
@@ -141,7 +151,7 @@ class Indicators:
         known = np.flatnonzero(np.isfinite(background))
         return Evidence(
             rocks=rocks / rocks.sum(axis=1, keepdims=True),
-            clay=np.nan_to_num(mean(self.index), nan=beliefs.USUAL_CLAY).clip(0, 1),
+            clay=np.nan_to_num(mean(self.index)).clip(0, 1),
             leaning=-np.log(10) * mean(fullest) / beliefs.MILLIVOLTS_A_DECADE,
             background=np.interp(np.arange(count), known, background[known]),
             change=np.max([np.zeros(count - 1), *changes], axis=0),

@@ -41,6 +41,13 @@ OF_ROCK = np.eye(len(beliefs.ROCKS))[ROCK_OF_KIND]
 IS_SAND = np.array([kind.rock == "sand" for kind in beliefs.KINDS])
 IS_SHALE = np.array([kind.rock == "shale" for kind in beliefs.KINDS])
 _SHARES = np.array([kind.share for kind in beliefs.KINDS])
+_F = 1e-12
+_C = 0.5
+_O = 0.5
+_S = 0.5
+_A = 0.0
+_E = 0.0
+_P = 1.0
 _TAILS = 4.0
 _UNLIKELY = 1e-12
 
@@ -81,7 +88,7 @@ class Weighed(NamedTuple):
     """Its covariance with the reach, and the variance of that."""
 
 
-def expected(model: Model, evidence: Evidence, known: Known, reach_share: float) -> Expected:
+def expected(model: Model, evidence: Evidence, known: Known, trust: float) -> Expected:
     shape = (len(model.beds), len(beliefs.KINDS), len(TRAITS))
     constant, spread = np.zeros(shape), np.zeros(shape)
     slopes = np.zeros((*shape, OF_THE_WELL))
@@ -94,14 +101,19 @@ def expected(model: Model, evidence: Evidence, known: Known, reach_share: float)
     slopes[..., CONTRAST_TRAIT, SP_SLOPE] = IS_SAND * np.nan_to_num(evidence.leaning)[:, None]
     spread[..., CONTRAST_TRAIT] = np.hypot(own_spread, beliefs.WITHOUT_SP * (IS_SAND & ~has_sp))
 
+    spread[..., CONTRAST_TRAIT] *= trust**_C
+    constant[..., CONTRAST_TRAIT] *= trust**_O
+    slopes[..., CONTRAST_TRAIT, :] *= trust**_S
     slopes[..., REACH_TRAIT, USUAL_REACH] = 1
-    spread[..., REACH_TRAIT] = reach_share * beliefs.REACH_SPREAD
+    spread[..., REACH_TRAIT] = trust * beliefs.REACH_SPREAD
 
     clay = np.where(IS_SHALE, 1, np.minimum(evidence.clay, beliefs.CLEAN.mean)[:, None])
     slopes[..., ANISOTROPY_TRAIT, SHALE_ANISOTROPY] = clay
     slopes[..., ANISOTROPY_TRAIT, SAND_ANISOTROPY] = 1 - clay
     usual = slopes[..., ANISOTROPY_TRAIT, :] @ model.shared[:OF_THE_WELL]
-    spread[..., ANISOTROPY_TRAIT] = beliefs.ANISOTROPY_SPREAD + beliefs.ANISOTROPY_VARIES * usual
+    spread[..., ANISOTROPY_TRAIT] = (
+        beliefs.ANISOTROPY_SPREAD + beliefs.ANISOTROPY_VARIES * usual + _A * (1 - trust)
+    )
 
     # The beds of one unit step little from each other, so together they bear its prior once.
     spread *= np.sqrt(_beds_in_unit(_of_one_unit(model, evidence)))[:, None, None]
@@ -124,16 +136,35 @@ def blended(model: Model, of_kinds: Expected) -> Blend:
     return Blend(constant, np.einsum("bk,bkts->bts", weight, of_kinds.slopes), covariance)
 
 
-def before_the_fit(model: Model, evidence: Evidence, known: Known) -> Array:
+def before_the_fit(model: Model, evidence: Evidence, known: Known, rm: Array) -> Array:
     """The probabilities [bed, kind] by the SP, the gamma ray and how resistive each bed is."""
-    mean, spread = np.array([kind.excess for kind in beliefs.KINDS]).T
-    excess = (model.beds[:, [RT, RI]].max(axis=1) - evidence.background)[:, None]
-    by_level = (1 + ((excess - mean) / spread) ** 2 / _TAILS) ** (-(_TAILS + 1) / 2) / spread
-    return _normalised(evidence.rocks[:, ROCK_OF_KIND] * _SHARES * by_level * known.allowed)
+    shale, sand, tight = evidence.rocks.T
+    over_the_mud = model.beds[:, RI] - np.log(rm)
+    as_sand = sand * _student(over_the_mud, *beliefs.OVER_THE_MUD["sand"])
+    as_tight = tight * _student(over_the_mud, *beliefs.OVER_THE_MUD["tight"])
+    thickness = np.minimum(model.thickness, 2 * beliefs.UNIT_THICKNESS)
+    as_tight /= 1 + thickness / beliefs.TIGHT_THICKNESS
+    clean = (1 - shale[:, None]) * _normalised(np.column_stack([as_sand, as_tight]))
+    rocks = np.column_stack([shale, clean])
+
+    excess = model.beds[:, [RT, RI]].max(axis=1) - evidence.background
+    by_level = _student(excess[:, None], *np.array([kind.excess for kind in beliefs.KINDS]).T)
+    return _normalised(rocks[:, ROCK_OF_KIND] * _SHARES * by_level * known.allowed)
+
+
+def _student(value: Array, mean: Array | float, spread: Array | float) -> Array:
+    """A density with long tails, but for a constant factor."""
+    return (1 + ((value - mean) / spread) ** 2 / _TAILS) ** (-(_TAILS + 1) / 2) / spread
 
 
 def weighed(
-    model: Model, evidence: Evidence, of_kinds: Expected, before: Array, rock: Array, of_rock: Array
+    model: Model,
+    evidence: Evidence,
+    of_kinds: Expected,
+    before: Array,
+    trust: float,
+    rock: Array,
+    of_rock: Array,
 ) -> Weighed:
     """`rock` [bed, 4] and `of_rock` [bed, 4, 4] are the posterior's mean and covariance."""
     blend = blended(model, of_kinds)
@@ -153,8 +184,8 @@ def weighed(
     best = np.einsum("bkst,bkt->bks", covariance, pull)
     fit = (pull * best - stiffness * mean**2).sum(axis=-1)
     room = np.linalg.slogdet(covariance)[1] + np.log(stiffness).sum(axis=-1)
-    ln_evidence = (fit + room) / 2
-    by_logs = np.exp(ln_evidence - ln_evidence.max(axis=1, keepdims=True)) + _UNLIKELY
+    ln_evidence = (fit + room) / 2 * _P * trust**_E
+    by_logs = np.exp(ln_evidence - ln_evidence.max(axis=1, keepdims=True)) + _F
 
     # Rt follows the traits, by its regression on them.
     with_traits = of_rock[:, RT] @ TRAITS.T

@@ -12,6 +12,8 @@ from chartgen.support.arrays import Array
 
 HELD = 1e-4
 """The spread of what may not change."""
+SLIGHT_INVASION = 0.15
+"""A contrast."""
 _LEAST_DI_D0 = 1.001
 _NEAR = 1e-6
 Range = tuple[float, float]
@@ -19,7 +21,10 @@ Range = tuple[float, float]
 
 
 class Stated(NamedTuple):
-    """What holds between two depths, in metres and ohm·m. None is not known."""
+    """What holds between two depths, in metres and ohm·m. None is not known.
+
+    An Ri that is stated of the whole well is that of the beds which are invaded.
+    """
 
     top: float = -np.inf
     bottom: float = np.inf
@@ -48,6 +53,11 @@ class Known(NamedTuple):
     """[bed, kind]."""
 
 
+def shows_invasion(model: Model) -> Array:
+    is_sand = [kind.rock == "sand" for kind in beliefs.KINDS]
+    return (model.kinds @ is_sand > 1 / 2) & (abs(model.contrast) > SLIGHT_INVASION)
+
+
 def known_of(model: Model, statements: Sequence[Stated], hole: Array) -> Known:
     """`hole` is each bed's. A later statement overrules an earlier one."""
     count = len(model.beds)
@@ -55,6 +65,8 @@ def known_of(model: Model, statements: Sequence[Stated], hole: Array) -> Known:
     allowed = np.ones((count, len(beliefs.KINDS)), bool)
     for stated in statements:
         beds = stated.covers(model)
+        if stated.ri and not stated.is_one_bed and not stated.rock:
+            beds &= shows_invasion(model)
         ranges = {RT: stated.rt, RI: stated.ri, REACH: stated.di, ANISOTROPY: stated.anisotropy}
         for unknown, ends in ranges.items():
             if ends is None:

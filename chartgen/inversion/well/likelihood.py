@@ -112,6 +112,7 @@ class Logs:
         self.readings = readings
         self.depth = readings.depth
         self._added = floors(sondes) / error
+        self.is_induction = self._added > 0
         self.ln_ra = softened(readings.ra, self._added)
         self.rough = np.log(plain(sondes, readings.ra))
         """ln Ra, fit for a first guess at the rock."""
@@ -130,6 +131,10 @@ class Logs:
     def only(self, rows: Array | slice) -> "Logs":
         readings = Readings(*(values[rows] for values in self.readings))
         return Logs(self.sondes, readings, self._mandrel, self._error)
+
+    def trust_in(self, noise: Noise) -> float:
+        """For the prior of invasion. An induction log holds Rt, whatever is made of the others."""
+        return 1.0 if self.is_induction.any() else noise.trust
 
     def rows(self, step: float) -> Array:
         """Depths at most about `step` apart."""

@@ -38,6 +38,8 @@ class Freedom(NamedTuple):
     hole_is_unknown: bool = False
     simplest_rock: bool = False
     """Take rock to be uninvaded and isotropic until the logs show otherwise."""
+    trusted_curves: tuple[int, ...] = ()
+    """Those that are believed where only two disagree."""
     within: tuple[float, float] | None = None
     """If given, only the beds between these two boundaries change, and nothing that all share."""
 
@@ -75,8 +77,8 @@ class Model:
 
     def beds_between(self, top: float, bottom: float) -> slice:
         """Those that reach into these depths."""
-        first, last = self.bed_at(top), np.searchsorted(self.boundaries, bottom)
-        return slice(int(first), int(max(first, last)) + 1)
+        first, last = int(self.bed_at(top)), int(np.searchsorted(self.boundaries, bottom))
+        return slice(first, max(first, last) + 1)
 
     @property
     def contrast(self) -> Array:

@@ -18,12 +18,15 @@ _OWN_SHARE = 0.35
 """Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
 _STRETCHES = (0.8, 4.0)
 """In metres. Noise runs together over the first, and only a model's error over the second."""
+_USUAL_ERROR = 0.02
+"""Of the mean of a metre of a lone curve. The beds absorb it, so the residuals show nothing."""
 _ABSORBED = 1.5
-"""The beds absorb the lasting errors of this many curves, whose residuals show nothing."""
-_USUAL_ERROR = 0.015
-"""Of the mean of a metre of such a curve."""
+"""The beds absorb about this many curves' worth of the noise."""
+_NEGLIGIBLE = 0.02
 _UNSEEN = 2.5
 """Lasting errors are this many times what the residuals show, in variance."""
+_OF_INDUCTION = 0.1
+"""An induction log averages thin beds as Rt does, and bears only this share of that."""
 _GREATEST_ERROR = 0.1
 """Of the mean of a metre. Unbounded, a poor fit would excuse itself, and stay poor."""
 _FALLS_SHORT = 0.3
@@ -45,7 +48,7 @@ class Noise(NamedTuple):
         return cls(np.full(curves, _UNFITTED), np.full(curves, _GREATEST_ERROR**2 / spacing))
 
     @classmethod
-    def of(cls, residuals: Array, spacing: float, is_settled: bool) -> "Noise":
+    def of(cls, residuals: Array, spacing: float, is_settled: bool, is_induction: Array) -> "Noise":
         """`residuals` are [depth, curve], at depths `spacing` metres apart.
 
         Until the fit `is_settled`, what lasts in them is only what it has not yet done.
@@ -59,13 +62,16 @@ class Noise(NamedTuple):
 
         tame = np.nan_to_num(residuals / (spread * relative)).clip(-_OUTLIER, _OUTLIER)
         short, long = (_run(tame, window(metres, spacing)) for metres in _STRETCHES)
-        lasting = max(long / short - 1, 0) * is_settled
-        seen = spread**2 * max(short, 1) * (1 + _UNSEEN * lasting)
-
-        curves = size.count() / max(np.count_nonzero(size.count(axis=1)), 1)
-        unseen = _USUAL_ERROR**2 / spacing * min(_ABSORBED / curves, 1)
+        curves = size.count() / np.count_nonzero(size.count(axis=1))
+        unseen = (_USUAL_ERROR / curves) ** 2 / spacing
+        of_noise = spread**2 * max(short, 1) * (1 + _ABSORBED / curves)
+        of_model = of_noise * max(long / short - 1, 0) * is_settled
+        lasting = of_model / max(of_noise, _NEGLIGIBLE**2)
+        seen = of_noise + _UNSEEN * of_model
         variance = min(seen + unseen, _GREATEST_ERROR**2 / spacing)
-        return cls(spread * relative, variance * relative**2, lasting)
+        lasting_share = 1 - (of_noise + unseen) / (seen + unseen)
+        spared = 1 - is_induction * lasting_share * (1 - _OF_INDUCTION)
+        return cls(spread * relative, variance * spared * relative**2, lasting)
 
     @property
     def trust(self) -> float:

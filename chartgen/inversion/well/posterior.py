@@ -7,8 +7,7 @@ import numpy as np
 import scipy
 
 from chartgen.inversion.well import beliefs
-from chartgen.inversion.well.descent import Descent, weigh_kinds
-from chartgen.inversion.well.kinds import IS_SAND
+from chartgen.inversion.well.descent import Descent, is_uninvaded, weigh_kinds
 from chartgen.inversion.well.knowledge import HELD, Known
 from chartgen.inversion.well.model import (
     HOLE,
@@ -26,17 +25,17 @@ from chartgen.inversion.well.quadratic import Bordered
 from chartgen.support.arrays import Array
 
 _NODES = np.sqrt(3) * np.array([-1, 0, 1])
-_NODE_WEIGHTS = np.array([1, 4, 1]) / 6
-"""Gauss and Hermite's, over the reach."""
+_NODE_WEIGHTS = np.outer([1, 4, 1], [1, 4, 1]).ravel() / 36
+"""Gauss and Hermite's, over the reach and the mud."""
+_LEAST_LEFT = 0.1
+"""Of the rock's conductivity."""
 _DEEPEST = np.log(15)
 """Of di/d0. Deeper invasion hides Rt no further."""
 _ENDS = (0.025, 0.975)
-_HALVINGS = 20
+_HALVINGS = 16
 _FARTHEST = 4.0
 """Standard deviations, within which the ends are sought."""
 _NEGLIGIBLE = 0.003
-_SLIGHT_INVASION = (0.06, 0.15)
-"""Of the contrast, in a likely sand and in other rock."""
 _DECIMALS = 3
 
 
@@ -45,7 +44,7 @@ class Posterior(NamedTuple):
 
     rt: Array
     spread: Array
-    """[bed, kind, node]: the mean and the spread of ln Rt, for each kind and depth of invasion."""
+    """[bed, kind, node]: the mean and the spread of ln Rt, for each kind, reach and mud."""
     spreads: Array
     """[bed, PER_BED]: of each unknown."""
     was_shale: Array
@@ -58,41 +57,56 @@ def posterior(descent: Descent) -> tuple[Model, Posterior]:
     """The model with its last probabilities of the kinds, and what lies around it."""
     if descent.logs.readings.clipped.any():  # a bound that is met says little of what lies beyond
         descent.linearise(with_bounds=False)
-    model = descent.model
-    prior = replace(descent.prior, reach_share=1.0).about(model)
+    model, free, of_shared = descent.model, descent.prior.free, descent.shared_covariance
+    prior = replace(descent.prior, trust=1.0).about(model)
     weighed, total, covariance = weigh_kinds(prior, Bordered.of(descent.squares, len(model.beds)))
     following = total.following()
-    with_shared = following @ descent.shared_covariance  # [bed, PER_BED, shared unknown]
-    through_shared = (with_shared * following).sum(axis=-1)
-    own = np.diagonal(covariance, axis1=1, axis2=2)[:, :PER_BED]
+    with_shared = following @ of_shared  # [bed, PER_BED, shared unknown]
+    through_shared = with_shared @ following.mT  # [bed, PER_BED, PER_BED]
+    borehole = [MUD, HOLE]
+    from_borehole = with_shared[:, RT, borehole] ** 2 / of_shared[borehole, borehole]
 
-    common_gain = beliefs.GAIN**2 / len(model.shifts) * descent.prior.free.gains
+    common_gain = beliefs.GAIN**2 / len(model.shifts) * free.gains
     is_stated = np.isfinite(prior.known.spread[:, RT])
     unseen = ~is_stated * (common_gain + beliefs.WITHIN_BED**2)
-    variance = weighed.variance + (through_shared[:, RT] + unseen)[:, None]
-
+    variance = weighed.variance + (through_shared[:, RT, RT] + unseen)[:, None]
     # A bound or a stride may have held the model short of the parabola's lowest point.
     rt = weighed.rt - total.step()[:, [RT]]
 
-    # Invasion acts about as its diameter does, so a deeper one does more than the slope tells.
-    with_reach = (
-        weighed.with_reach + (with_shared[:, RT] * following[:, REACH]).sum(axis=1)[:, None]
+    # Two unknowns do not act in a straight line, and so are followed to nodes.
+    with_reach = weighed.with_reach + through_shared[:, RT, [REACH]]
+    of_reach = weighed.of_reach + through_shared[:, REACH, [REACH]]
+    by_reach = _by_reach(model.beds[:, [REACH]], with_reach / of_reach, np.sqrt(of_reach))
+    variance -= with_reach**2 / of_reach
+    by_mud = np.zeros((len(rt), len(_NODES)))
+    if free.mud_is_unknown and descent.logs.is_induction.any():
+        of_mud = of_shared[MUD, MUD]
+        by_mud = _by_mud(with_shared[:, RT, MUD] / of_mud, np.sqrt(of_mud))
+        variance -= from_borehole[:, [MUD]]
+    at_nodes = rt[..., None, None] + by_reach[..., None] + by_mud[:, None, None]
+
+    own = covariance[:, :PER_BED, :PER_BED] + through_shared
+    found = Posterior(
+        rt=at_nodes.reshape(*rt.shape, -1),
+        spread=np.sqrt(variance.clip(HELD**2))[..., None],
+        spreads=np.sqrt(np.diagonal(own, axis1=1, axis2=2)),
+        was_shale=prior.evidence.rocks[:, beliefs.ROCKS.index("shale")],
+        from_borehole=from_borehole,
     )
-    of_reach = weighed.of_reach + through_shared[:, [REACH]]
-    ln_di = np.exp(model.beds[:, REACH, None, None])
-    ln_di_at_nodes = np.minimum(ln_di * np.exp(np.sqrt(of_reach)[..., None] * _NODES), _DEEPEST)
-    deeper = np.expm1(ln_di_at_nodes - ln_di) / ln_di
-    rt = rt[..., None] + (with_reach / of_reach)[..., None] * deeper
-    variance = (variance - with_reach**2 / of_reach).clip(HELD**2)[..., None] + 0 * rt
-    borehole = [MUD, HOLE]
-    from_borehole = (
-        with_shared[:, RT, borehole] ** 2 / descent.shared_covariance[borehole, borehole]
-    )
-    spreads = np.sqrt(own + through_shared)
-    was_shale = prior.evidence.rocks[:, beliefs.ROCKS.index("shale")]
-    found = Posterior(rt, np.sqrt(variance), spreads, was_shale, from_borehole)
-    model = _as_reported(replace(model, kinds=weighed.kinds), prior.known, descent.prior.free)
-    return model, found
+    return _as_reported(replace(model, kinds=weighed.kinds), prior.known, free), found
+
+
+def _by_reach(reach: Array, slope: Array, spread: Array) -> Array:
+    """The change of ln Rt at each node. Invasion acts about as its diameter does."""
+    ln_di = np.exp(reach)[..., None]
+    at_nodes = np.minimum(ln_di * np.exp(spread[..., None] * _NODES), np.maximum(_DEEPEST, ln_di))
+    return slope[..., None] * np.expm1(at_nodes - ln_di) / ln_di
+
+
+def _by_mud(slope: Array, spread: float) -> Array:
+    """The same. To an induction log the mud adds its conductivity."""
+    conductivity = 1 + slope[:, None] * np.expm1(-spread * _NODES)
+    return -np.log(conductivity.clip(_LEAST_LEFT))
 
 
 def _as_reported(model: Model, known: Known, free: Freedom) -> Model:
@@ -100,10 +114,8 @@ def _as_reported(model: Model, known: Known, free: Freedom) -> Model:
     beds = model.beds.copy()
     beds[:, ROCK] = np.where(known.spread <= HELD, known.mean, beds[:, ROCK])
     beds[:, TOP] = np.where(model.is_pinned, beds[:, TOP], beds[:, TOP].round(_DECIMALS))
-    slight = np.where(model.kinds @ IS_SAND > 1 / 2, *_SLIGHT_INVASION)
-    is_slight = (abs(model.contrast) < slight) | free.simplest_rock
-    is_slight &= np.isinf(known.spread[:, RI])
-    beds[is_slight, RI] = beds[is_slight, RT]
+    uninvaded = is_uninvaded(model, known, free)
+    beds[uninvaded, RI] = beds[uninvaded, RT]
     return replace(model, beds=beds)
 
 
@@ -136,7 +148,7 @@ def depth_intervals(model: Model, found: Posterior, depth: Array) -> Array:
 def _ends(weights: Array, mean: Array, spread: Array) -> Array:
     """The quantiles [2, row] of mixtures of Gaussians [row, ...], by bisection."""
     shape = len(mean), np.prod(mean.shape[1:])
-    weights, mean, spread = (values.reshape(shape) for values in (weights, mean, spread))
+    weights, mean, spread = (v.reshape(shape) for v in np.broadcast_arrays(weights, mean, spread))
     low = np.tile((mean - _FARTHEST * spread).min(axis=1), (2, 1))
     high = np.tile((mean + _FARTHEST * spread).max(axis=1), (2, 1))
     for _ in range(_HALVINGS):

@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
@@ -40,6 +40,9 @@ from chartgen.support.arrays import Array
 _RT_DRIFT = 10.0
 _TOP_DRIFT = 0.5
 """These keep a step finite where the logs say nothing."""
+_MOST_POROUS = 20
+"""A percentile of the sands' Ri."""
+_NO_INVASION = 0.003
 _FEWEST_TO_OUTVOTE = 3
 _STEPPING = np.vstack([np.eye(TOP)[RT], kinds.TRAITS])
 """Takes a bed's rock to the quantities of `beliefs.STEPS`."""
@@ -71,7 +74,7 @@ class Prior:
     borehole: Borehole
     free: Freedom
     statements: Sequence[Stated] = ()
-    reach_share: float = 1.0
+    trust: float = 1.0
     """The share of the reach's spreads that the logs may use.
 
     Deep invasion can mimic almost any lasting error of a long sonde, at the cost of Rt. So the fit
@@ -79,11 +82,20 @@ class Prior:
     """
 
     def about(self, model: Model) -> "PriorOfBeds":
-        hole, _ = self.borehole.means(model.boundaries)
+        hole, rm = self.borehole.means(model.boundaries)
         known = known_of(model, self.statements, hole * model.hole_factor)
         return PriorOfBeds(
-            model, self.indicators.of_beds(model.boundaries), known, self.reach_share
+            model,
+            self.indicators.of_beds(model.boundaries),
+            known,
+            self.trust,
+            rm * model.mud_factor,
         )
+
+    def before_invasion_shows(self) -> "Prior":
+        """Without an Ri that holds only in the beds which turn out to be invaded."""
+        kept = [one if one.rock else one._replace(ri=None) for one in self.statements]
+        return replace(self, statements=kept)
 
     def groups(self, model: Model) -> list[Group]:
         """The prior of the shared unknowns."""
@@ -91,7 +103,7 @@ class Prior:
         usual = {
             SHALE_ANISOTROPY: beliefs.SHALE_ANISOTROPY,
             SAND_ANISOTROPY: beliefs.SAND_ANISOTROPY,
-            USUAL_REACH: beliefs.Normal(reach, self.reach_share * reach_spread),
+            USUAL_REACH: beliefs.Normal(reach, self.trust * reach_spread),
             USUAL_CONTRAST: beliefs.USUAL_CONTRAST,
             SP_OFFSET: beliefs.SP_OFFSET,
         }
@@ -118,8 +130,12 @@ class Prior:
         sand = model.kinds[:, kinds.IS_SAND].sum(axis=1) ** 2 * is_logged
         metres = sand * np.minimum(model.thickness, beliefs.UNIT_THICKNESS)
         _, rm = self.borehole.means(model.boundaries)
-        flushed = np.average(model.beds[:, RI] - np.log(rm), weights=metres + HELD)
+        over_the_mud = model.beds[:, RI] - np.log(rm)
+        flushed = np.percentile(
+            over_the_mud, _MOST_POROUS, weights=metres + HELD, method="inverted_cdf"
+        )
         by_sands = np.tanh(metres.sum() / beliefs.UNIT_THICKNESS) / beliefs.FLUSHED_SAND.spread**2
+        by_sands *= len(self.free.trusted_curves) < len(model.shifts)  # an induction log sees no Ri
         stiffness = by_sands + spread_of(beliefs.UNKNOWN_MUD) ** -2
         mean = by_sands * (flushed - beliefs.FLUSHED_SAND.mean) / stiffness
         return [(1.0, beliefs.Normal(mean, stiffness**-0.5))]
@@ -138,7 +154,9 @@ class Prior:
         of_shifts = cases(beliefs.SHIFT, beliefs.WILD_SHIFT, self.free.shifts)
         of_gains = cases(beliefs.GAIN, beliefs.WILD_GAIN, self.free.gains)
         if len(zero) < _FEWEST_TO_OUTVOTE:
-            of_gains = of_gains[:1]
+            trusted = self.free.trusted_curves
+            blamed = [case for n, case in enumerate(of_gains[1:]) if trusted and n not in trusted]
+            of_gains = [of_gains[0], *blamed]
         elif self.free.gains:
             chance, spread = beliefs.EXACT_GAINS
             of_gains.append(Case(chance, zero, zero + spread))
@@ -149,18 +167,21 @@ class PriorOfBeds(NamedTuple):
     model: Model
     evidence: Evidence
     known: Known
-    reach_share: float
+    trust: float
+    rm: Array
 
     def expected(self) -> kinds.Expected:
-        return kinds.expected(*self)
+        return kinds.expected(self.model, self.evidence, self.known, self.trust)
 
     def kinds_before_the_fit(self) -> Array:
-        return kinds.before_the_fit(self.model, self.evidence, self.known)
+        return kinds.before_the_fit(self.model, self.evidence, self.known, self.rm)
 
     def weighed(self, rock: Array, of_rock: Array) -> kinds.Weighed:
         """The kinds, by the posterior's mean [bed, 4] and covariance [bed, 4, 4]."""
         before = self.kinds_before_the_fit()
-        return kinds.weighed(self.model, self.evidence, self.expected(), before, rock, of_rock)
+        return kinds.weighed(
+            self.model, self.evidence, self.expected(), before, self.trust, rock, of_rock
+        )
 
     def blend(self) -> kinds.Blend:
         return kinds.blended(self.model, self.expected())
@@ -187,11 +208,21 @@ class PriorOfBeds(NamedTuple):
         pull = stiffness * np.append(mean - model.beds, 0 * shared)
         return traits.plus(Quadratic(scipy.sparse.diags_array(stiffness), pull))
 
+    def of_no_invasion(self, beds: Array) -> Quadratic:
+        """Holds Ri at Rt in these beds."""
+        columns = self.model.columns.beds[beds][:, [RT, RI]]
+        slopes = np.broadcast_to(np.array([-1, 1]) / _NO_INVASION, (len(columns), 1, 2))
+        return _squares(self.model, slopes, columns, np.zeros(len(columns)))
+
     def of_steps(self, beds: Array) -> Quadratic:
         """The steps from bed to bed. The parabolas touch where the rock is `beds`."""
         rocks = self.model.kinds @ kinds.OF_ROCK
         of_rock = abs(np.diff(rocks, axis=0)).sum(axis=1) / 2
-        change = np.maximum(of_rock, self.evidence.change)[:, None]
+        change = np.tile(np.maximum(of_rock, self.evidence.change)[:, None], len(_STEPPING))
+        # A step in resistivity is a sign of other rock too, and so frees the traits.
+        in_resistivity = abs(np.diff(self.model.beds[:, [RT, RI]], axis=0)).max(axis=1)
+        by_resistivity = -np.expm1(-((in_resistivity / beliefs.NO_CHANGE) ** 2))
+        change[:, 1:] = np.maximum(change[:, 1:], by_resistivity[:, None])
         within, between = np.array(beliefs.STEPS).T
         steps = np.diff(beds[:, ROCK] @ _STEPPING.T, axis=0)
         tails = beliefs.STEP_TAILS

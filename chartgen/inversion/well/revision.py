@@ -86,7 +86,7 @@ def patch(fitted: Fitted, stretch: Stretch, is_refitted: bool = True) -> Patch:
         indicators=prior.indicators.only(rows),
         borehole=own_logs.borehole,
         free=prior.free._replace(within=(top, bottom)),
-        reach_share=solution.noise.trust,
+        trust=logs.trust_in(solution.noise),
         statements=(*prior.statements, *stretch.beds),
     )
     before.is_pinned[: above + 1] = before.is_pinned[len(before.beds) - below :] = True

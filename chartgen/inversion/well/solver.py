@@ -27,6 +27,7 @@ _MERGING = (0.3, 0.6, 1.0)
 _ROUGHLY_SETTLED = 0.05
 _SETTLED = 0.02
 _STAGES = 3
+_R = 0
 
 
 class Solution(NamedTuple):
@@ -39,18 +40,27 @@ class Solution(NamedTuple):
 
 
 def fit(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Solution:
-    descent = Descent(logs, prior, start)
+    descent = Descent(logs, prior.before_invasion_shows(), start)
     with serial_blas():
         progress("Beds", 0, _STAGES)
         descent.read_every(_COARSE * logs.resolution)
         _settle(descent, _FIRST_STEPS, _ROUGHLY_SETTLED, strictness=0.0)
 
         progress("Beds", 1, _STAGES)
-        descent.is_settled = True
+        descent.is_settled, descent.prior = True, prior
+        if _R:
+            descent.linearise()
+            if descent.prior.trust < _R:
+                descent.model = start.at(
+                    np.append(start.beds, np.append(descent.model.shared[:2], start.shared[2:]))
+                )
+                descent.steps = 0
+                _settle(descent, range(3, 5), _ROUGHLY_SETTLED, strictness=0.0)
         for strictness in _MERGING:
             _advance(descent, strictness)
 
         progress("Beds", 2, _STAGES)
+        descent.is_finishing = True
         descent.read_every(_FINE * logs.resolution)
         _settle(descent, _LATER_STEPS, _SETTLED, strictness=1.0)
         model, found = posterior(descent)
@@ -62,7 +72,7 @@ def refit(logs: Logs, prior: Prior, before: Solution) -> Solution:
     """Go on from a solution whose beds have been changed in a few places."""
     descent = Descent(logs, prior, before.model)
     descent.shared_covariance, descent.noise = before.shared_covariance, before.noise
-    descent.faulty = before.faulty
+    descent.faulty, descent.is_finishing = before.faulty, True
     with serial_blas():
         descent.read_every(_FINE * logs.resolution)
         _settle(descent, _STEPS_OF_A_PART, _SETTLED, strictness=0.0)

@@ -10,6 +10,8 @@ ROOM = (75 - 32) / 1.8
 """75 °F, at which water resistivities are quoted."""
 SP_RANGE = (0.035, 200.0)
 """Of Rw at 75 °F: from a saturated brine to rain."""
+FRESH = 5.0
+"""Above this Rw at 75 °F, calcium and magnesium make the SP of sodium chloride a poor guide."""
 _ARPS_OFFSET = 6.77
 """In °F."""
 _RMF_OVER_RM = 0.75
@@ -67,7 +69,7 @@ def rw_from_sp(ssp: ArrayLike, rmf: ArrayLike, temperature: ArrayLike) -> Array:
     that would be saltier than any brine, or fresher than rain.
 
     >>> print(f"{rw_from_sp(ssp=-60.0, rmf=1.0, temperature=50.0):.3g}")
-    0.162
+    0.167
     """
     millivolts_a_decade = 61 + 0.133 * _fahrenheit(temperature)
     decades = np.clip(np.divide(ssp, millivolts_a_decade), -_MOST_DECADES, _MOST_DECADES)

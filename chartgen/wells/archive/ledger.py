@@ -38,7 +38,7 @@ class Ledger:
             except (OSError, ValueError, KeyError, TypeError):
                 continue  # that well is done again
         self._digest = cache(digest)
-        if lost := [str(path) for path in inputs if not self._digest(path)]:
+        if lost := [str(path) for path in inputs if not self._digest(str(path))]:
             raise ChartgenError(f"cannot read {', '.join(lost)}")
         self._taken = {"summary", "index"} if has_index else {"summary"}
 
@@ -60,7 +60,7 @@ class Ledger:
         return ours and not self._taken & _names_taken(key)
 
     def _recipe(self, job: Job) -> str:
-        recipe = job.reading(lambda path: str(self._digest(path))).recipe()
+        recipe = job.reading(lambda path: str(self._digest(str(path)))).recipe()
         return json.dumps([__version__, recipe], sort_keys=True, default=_in_memory)
 
     def finished(self, job: Job) -> Well | None:

@@ -45,6 +45,7 @@ def plan_of(said: Said) -> Plan:
         return {KEYS[n].keyword or n: v for n, v in values.items() if KEYS[n].group in groups}
 
     heat = {name: values[name] for name in _HEAT if name in values}
+    well: dict[str, Any] = {"beds": "auto"} | of(keys.WELL)
     wants_saturation = bool(of(keys.SATURATION))
     wants_salinity = bool(of(keys.SALINITY) or (of(keys.WATER) and not wants_saturation))
     with said.naming_lines():
@@ -52,7 +53,7 @@ def plan_of(said: Said) -> Plan:
         beds = _beds(said)
         return Plan(
             said=said,
-            settings=Settings(**{"beds": "auto"} | of(keys.WELL), fit_rm=True, fit_shifts=True),
+            settings=Settings(**well, fit_rm=True, fit_shifts=True),
             assuming=Assuming(
                 **said.fallbacks, heat_has_other_uses=wants_salinity or wants_saturation
             ),

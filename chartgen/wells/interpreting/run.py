@@ -129,8 +129,8 @@ def _of_one(
         plan = plan_of(given.over(read_defaults(defaults)) if defaults else given)
         return Work(source, plan).result(plan, {}, progress)
 
-    path = source if files.is_path(source) else None
-    plan = plan_of(place.said(path and Path(path), given, defaults))
+    path = Path(source) if files.is_path(source) else None
+    plan = plan_of(place.said(path, given, defaults))
     files.refuse_overwrite(outputs(*place).values(), [source, *plan.said.inputs])
     memory = place.recall()
     result = Work(source, plan).result(plan, memory, progress)
@@ -140,7 +140,7 @@ def _of_one(
         path = place.folder / f"{place.stem}_input.las"
         write.write_log(read_log(source, depth_unit=plan.settings.depth_unit), path)
         result.files.append(path)
-    place.save(Path(path), archive.to_save(given, defaults), guesses(result))
+    place.save(path, archive.to_save(given, defaults), guesses(result))
     result.files.append(place.well_file)
     return result
 

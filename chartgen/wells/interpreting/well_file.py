@@ -51,7 +51,7 @@ def read_well_file(
     places = {name: f"{path}, line {line}" for name, line in _lines(text)}
     _check_format(table.pop("format", FORMAT), places.get("format", str(path)))
 
-    values = {}
+    values: dict[str, Any] = {}
     for written, value in table.items():
         name = OTHER_NAMES.get(written, written)
         places[name] = places.get(written, str(path))

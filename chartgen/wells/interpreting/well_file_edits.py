@@ -76,7 +76,8 @@ def changed(text: str, path: Path, values: Mapping[str, Any]) -> str:
             _set_beds(document, value)
         elif (stored := _stored(key, value, path.parent)) is None:
             continue
-        elif key.shape == keys.TABLE and hasattr(table := document.get(name), "items"):
+        elif key.shape == keys.TABLE and hasattr(document.get(name), "items"):
+            table: Any = document[name]
             table.update({own: v for own, v in stored.items() if table.get(own) != v})
         elif name not in document or not _means(key, document.unwrap()[name], stored):
             document[name] = _item(stored)

@@ -10,6 +10,7 @@ from chartgen.drawing.output import save_pages
 from chartgen.errors import ChartgenError, MissingError, blaming
 from chartgen.fluids import missing
 from chartgen.fluids.salinity.page import water_page
+from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import results, revision
 from chartgen.inversion.well.knowledge import Stated
 from chartgen.inversion.well.revision import Fitted
@@ -33,9 +34,6 @@ from chartgen.wells.kept_fit import Memory, fingerprint, kept
 from chartgen.wells.picture import as_picture, as_soundings
 from chartgen.wells.survey import whole_log
 from chartgen.wells.whole_well import WholeWell
-
-_FEWEST_DEPTHS = 12
-"""Fewer are separate soundings, and no log of beds."""
 
 
 class Work:
@@ -84,7 +82,7 @@ class Work:
         """`memory` holds the last fit, and gets this one."""
         well = self.well
         has_beds = plan.beds or plan.boundaries or well.edges is not None or well.survey.unknown
-        if len(self.log.depth) < _FEWEST_DEPTHS and not has_beds:
+        if len(self.log.depth) < FEWEST_DEPTHS and not has_beds:
             return self._completed(self._of_soundings(plan, progress), plan)
         alone = well.fitted(progress, memory)
 
