@@ -1,13 +1,16 @@
-"""Headless Chromium, for the tests of the report and for the manual's picture of it."""
+"""Headless Chromium, for the tests and the pictures of the report and the workbench."""
 
 import os
 import shutil
+import subprocess
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from selenium import webdriver
+from selenium.webdriver.common.actions.action_builder import ActionBuilder
 from selenium.webdriver.support.wait import WebDriverWait
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("chrome")
@@ -28,8 +31,8 @@ def chromium() -> Iterator[Any]:
         yield driver
 
 
-def until(driver: Any, script: str) -> Any:
-    return WebDriverWait(driver, 30, 0.05).until(
+def until(driver: Any, script: str, seconds: float = 30) -> Any:
+    return WebDriverWait(driver, seconds, 0.05).until(
         lambda _: driver.execute_script(f"return {script}")
     )
 
@@ -37,3 +40,43 @@ def until(driver: Any, script: str) -> Any:
 def open_report(driver: Any, path: Path) -> None:
     driver.get(path.as_uri())
     until(driver, "document.body.dataset.ready")
+
+
+@contextmanager
+def workbench(folder: Path, *arguments: object) -> Iterator[tuple[str, Any]]:
+    """The address and the process of a workbench that runs in a folder."""
+    command = [sys.executable, "-m", "chartgen", "workbench", *map(str, arguments), "--no-browser"]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield server.stdout.readline().strip(), server
+        finally:
+            server.terminate()
+
+
+def open_workbench(driver: Any, address: str) -> None:
+    driver.get(address)
+    until(driver, "document.body.dataset.charts", seconds=300)
+
+
+def row_of(driver: Any, depth: float) -> tuple[int, int]:
+    """Where a depth lies in the window, in the second track."""
+    return driver.execute_script(
+        """const box = document.querySelectorAll("#tracks .plot")[2].getBoundingClientRect();
+        const { start, end } = chartgen.model("depths");
+        const y = box.top + (box.height * (arguments[0] - end)) / (start - end);
+        return [box.left + box.width / 2, y].map(Math.round);""",
+        depth,
+    )
+
+
+def drag(driver: Any, start: float, end: float) -> None:
+    """With the mouse, from one depth to another."""
+    actions = ActionBuilder(driver, duration=30)
+    actions.pointer_action.move_to_location(*row_of(driver, start)).pointer_down()
+    actions.pointer_action.move_to_location(*row_of(driver, end)).pointer_up()
+    actions.perform()
+
+
+def resize(driver: Any, width: int, height: int) -> None:
+    size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+    driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)

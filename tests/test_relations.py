@@ -109,7 +109,7 @@ def test_waters():
 @pytest.mark.parametrize("rmf", [0.06, 0.1, 0.1118, 0.2, 1.5, 10])
 def test_rw_from_the_sp_is_one_relation_both_ways(rmf, temperature):
     assert r.rw_from_sp(0, rmf, temperature) == approx(rmf)
-    ssp = np.arange(-70, 40, 0.05)
+    ssp = np.arange(-70 if rmf > 0.1 else -10, 40, 0.05)  # no water is saltier than saturated
     rw = r.rw_from_sp(ssp, rmf, temperature)
     steps = np.diff(np.log(rw))
     assert (steps > 0).all() and steps.max() < 0.002

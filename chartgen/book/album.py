@@ -24,12 +24,18 @@ def new_page(config: Config) -> Page:
     return Page(config.album.paper, 1000 * (config.album.decade or DECADES[config.album.paper]))
 
 
-def chart_sheet(config: Config, entry: Entry, page_number: int | None = None) -> Sheet:
+def chart_page(config: Config, entry: Entry, is_draft: bool = False) -> Page:
     page = new_page(config)
+    page.sheet.is_draft = is_draft
     page.heading(entry.section, entry.chart.title, entry.number)
     if entry.in_book_rock and config.anisotropy != 1:
         page.common["Anisotropy"] = f"λ = {config.anisotropy:g}"
     entry.chart.draw(page)
+    return page
+
+
+def chart_sheet(config: Config, entry: Entry, page_number: int | None = None) -> Sheet:
+    page = chart_page(config, entry)
     page.footer(config.title, page_number)
     return page.sheet
 

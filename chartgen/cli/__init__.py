@@ -13,8 +13,8 @@ import typer
 from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.version import __version__
 
-COMMANDS = """interpret info init build chart forward solve invert simulate design profile saturation
-    salinity"""
+COMMANDS = """interpret info init build chart forward solve invert simulate design profile
+    saturation salinity export workbench"""
 
 app = typer.Typer(
     help="Departure charts, tables and inversion for electric well logs.",

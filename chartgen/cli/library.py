@@ -7,6 +7,7 @@ from chartgen.support.lazy import lazy_names
 if TYPE_CHECKING:
     from chartgen.book.build import draw_chart
     from chartgen.book.config import load, preset_path, presets
+    from chartgen.book.export import export_chart, export_table
     from chartgen.fluids.routes import SATURATION_MEANINGS
     from chartgen.fluids.salinity.outputs import SALINITY_TABLE
     from chartgen.fluids.salinity.results import CAUTIONS, SALINITY_MEANINGS
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from chartgen.wells.archive.run import INDEX, SUMMARY
     from chartgen.wells.describe import describe_log
     from chartgen.wells.interpreting.run import named
+    from chartgen.workbench.server import serve
 else:
     __getattr__ = lazy_names(
         __name__,
@@ -26,6 +28,9 @@ else:
             "draw_chart": "book.build",
             "preset_path": "book.config",
             "presets": "book.config",
+            "export_chart": "book.export",
+            "export_table": "book.export",
+            "serve": "workbench.server",
             "load": "book.config",
             "depth_range": "forward.simulation",
             "sounding": "forward.thick_bed",
@@ -57,6 +62,8 @@ __all__ = [
     "depth_range",
     "describe_log",
     "draw_chart",
+    "export_chart",
+    "export_table",
     "is_hdf5",
     "load",
     "medians",
@@ -64,5 +71,6 @@ __all__ = [
     "preset_path",
     "presets",
     "read_tables",
+    "serve",
     "sounding",
 ]

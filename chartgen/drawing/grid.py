@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from math import ceil, floor, log10
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -127,14 +127,30 @@ def window(title: str, low: float, high: float, decades: float, focus: float) ->
     return Scale(title, start, end)
 
 
+class Line(NamedTuple):
+    """A curve of a grid, in the units of its axes."""
+
+    name: str | float
+    x: Array
+    y: Array
+
+
 class Grid:
     """A ruled and numbered box on a sheet."""
 
     def __init__(self, sheet: Sheet, box: Box, x: Scale, y: Scale, faint: bool = False):
         self.sheet, self.box, self.x, self.y = sheet, box, x, y
+        self.caption = ""
+        """What sets it apart from the other grids of its sheet."""
+        self.lines: list[Line] = []
         self._taken: list[Box] = []
         self._labels: list[tuple[labels.Label, str]] = []
         sheet.grids.append(self)
+        if not sheet.is_draft:
+            self._rule(faint)
+
+    def _rule(self, faint: bool) -> None:
+        sheet, box, x, y = self.sheet, self.box, self.x, self.y
         x_lines, x_numbers = x.ticks(box.width)
         y_lines, y_numbers = y.ticks(box.height)
         for across, up, (colour, weight) in zip(
@@ -179,8 +195,12 @@ class Grid:
         y: ArrayLike,
         colour: str | None = INK,
         weight: float = 0.9,
+        name: str = "",
         **style: Any,
     ) -> None:
+        """A line with a `name` is one of the chart's curves, and any other only guides the eye."""
+        if name:
+            self.lines.append(Line(name, *np.broadcast_arrays(x, y)))
         self.sheet.lines([self.points(x, y)], colour, weight, clip=self.box, **style)
 
     def note(
@@ -197,7 +217,7 @@ class Grid:
 
     def free_curve(self, x: Array, y: Array, name: str, along: float, **style: Any) -> None:
         """One curve of any shape, with its name near the fraction `along` of the way."""
-        self.plot(x, y, **style)
+        self.plot(x, y, name=name, **style)
         path = self.points(x, y)[None]
         for label in labels.place(path, [name], self.box, self._taken, along, False, False):
             self._labels.append((label, style.get("colour", INK)))
@@ -227,6 +247,9 @@ class Grid:
         They share their x samples or, if `upright`, their y samples. Labels gather near the
         fraction `prefer` of the way along. A curve that barely enters the grid is left out.
         """
+        self.lines += map(Line, names, *np.broadcast_arrays(x, y))
+        if self.sheet.is_draft:
+            return
         paths = self.points(x, y)
         texts = [name if isinstance(name, str) else lettering.number(name) for name in names]
         ranges = not any(isinstance(name, str) for name in names)

@@ -26,6 +26,9 @@ class Page:
         self.free = Box(MARGIN, 19.0, self.sheet.width - MARGIN, self.sheet.height - 12)
         self.common: dict[str, str] = {}
         """Parameters of the whole book, which open the page's own band."""
+        self.fixed: dict[str, str] = {}
+        self.note = ""
+        """What the band and the notes say."""
 
     def heading(self, section: str, title: str, number: str = "") -> None:
         left, _, right, top = self.free
@@ -42,7 +45,7 @@ class Page:
 
     def parameters(self, values: Mapping[str, str]) -> None:
         """A band of what is fixed on this page."""
-        values = {**self.common, **values}
+        values = self.fixed = {**self.common, **values}
         left, _, right, top = self.free
         self.sheet.box(Box(left, top - 11, right, top - 0.25), fill=TINT)
         needs = [
@@ -58,6 +61,7 @@ class Page:
         self.free = self.free._replace(top=top - 11)
 
     def notes(self, text: str) -> None:
+        self.note = text
         left, bottom, right, _ = self.free
         lines = len(lettering.wrap(text, _NOTE_SIZE, right - left))
         top = bottom + lines * 1.28 * _NOTE_SIZE * lettering.POINT

@@ -78,6 +78,8 @@ class Sheet:
     links: list[tuple[Box, int]] = field(default_factory=list)
     """Places to click, each with the index of the page that it leads to."""
     grids: list[Any] = field(default_factory=list)
+    is_draft: bool = False
+    """Whether only the numbers of its curves are wanted."""
 
     def lines(
         self,

@@ -1,4 +1,4 @@
-"""Each reading corrected for the hole alone: the Rt of a thick, uninvaded bed that reads the same."""
+"""Each reading corrected for the hole alone: the Rt of an uninvaded bed that reads the same."""
 
 from collections.abc import Sequence
 

@@ -121,7 +121,7 @@ def _cell(value: float | str, digits: int) -> str:
 
 
 def _checks(rows: Sequence[str]) -> list[int]:
-    """For each row under the headings. They depend on the headings and on the number of rows too."""
+    """For each row under the headings. They depend on the headings and the count of rows too."""
     headings, *beds = rows
     texts = (f"{headings}{row}{place}/{len(beds)}" for place, row in enumerate(beds))
     return [zlib.crc32(text.encode()) % _CHECKS for text in texts]

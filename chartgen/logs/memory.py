@@ -44,7 +44,7 @@ class AlongALog:
         raise NotImplementedError
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame of the curves. Its index is the depth, named with the log's own unit."""
+        """A pandas DataFrame of the curves. Its index is the depth, named with the log's unit."""
         log = self._as_log()
         pandas = optional("pandas")
         depth, *curves = las_layout.conforming(log).curves

@@ -33,7 +33,7 @@ def _has_unit(curve: Curve, kind: str) -> bool:
 
 
 def _is_near_a_size(curve: Curve) -> bool:
-    """Whether the values could be a hole in inches or millimetres, or what it exceeds the bit by."""
+    """Whether the values could be a hole in inches or millimetres, or its excess over the bit."""
     values = abs(curve.numbers())
     typical = np.median(values[values > 0]) if (values > 0).any() else np.inf
     return bool(typical < _WIDEST_INCHES or min(_MILLIMETRES) < typical < max(_MILLIMETRES))

@@ -56,7 +56,8 @@ def spelt(value: Any) -> str:
         return "unknown" * bool(values.size)
     if not values.ndim:
         return f"{known[0]:.5g}"
-    return f"{known.min():.4g} to {known.max():.4g}, median {np.median(known):.4g} ({known.size} values)"
+    span = f"{known.min():.4g} to {known.max():.4g}"
+    return f"{span}, median {np.median(known):.4g} ({known.size} values)"
 
 
 def _short(text: str) -> str:

@@ -27,7 +27,8 @@ from chartgen.wells.verdict import judged
 
 _SAME = 1e-6
 _ONLY_BOUNDARIES = (
-    "Beds: only the boundaries are taken from --beds. To hold a bed's values, state it as a [[bed]] "
+    "Beds: only the boundaries are taken from --beds. To hold a bed's values, state it as a "
+    "[[bed]] "
     "in the well file of `chartgen interpret`"
 )
 

@@ -50,7 +50,7 @@ _EVERYWHERE = 0.9
 def judged(result: Interpretation, contradictions: Sequence[str], warns: bool) -> Interpretation:
     """The result with its verdict. If it `warns`, the suspicions are left to the warnings."""
     faults = _faulty_curves(result, warns)
-    suspected = [_sentence(text) for text in suspicions(result, faults)]
+    suspected = [_sentence(text) for text in suspicions(result, {} if warns else faults)]
     findings = [
         *_of_the_fit(result),
         *((DOUBTFUL, text) for text in (*suspected, *contradictions)),
@@ -102,14 +102,16 @@ def _of_the_fit(result: Interpretation) -> Iterator[Finding]:
         yield (
             word,
             (
-                f"{model} explain the curves only to {result.median_misfit:.0%}, so do not trust Rt. "
+                f"{model} explain the curves only to {result.median_misfit:.0%}, so do not "
+                "trust Rt. "
                 "Check each curve's sonde, the hole and the mud."
             ),
         )
     if (word := _level(_width(result), _WIDTH)) != SOUND:
         yield (
             word,
-            f"The curves say little of Rt: its limits are usually {_width(result):.0f} times apart.",
+            f"The curves say little of Rt: its limits are usually {_width(result):.0f} times "
+            "apart.",
         )
     if np.mean(fit.flags[solved] & Flag.THIN_BED.value > 0) > _THIN and not result.beds:
         yield DOUBTFUL, "Most depths are too near a bed boundary to be solved one by one."
@@ -119,7 +121,8 @@ def _of_the_fit(result: Interpretation) -> Iterator[Finding]:
     if is_bound[solved].mean() > _BOUNDED:
         yield (
             DOUBTFUL,
-            f"Every curve is off its scale {survey.log.stretches(is_bound)}: Rt is only bounded there.",
+            f"Every curve is off its scale {survey.log.stretches(is_bound)}: Rt is only bounded "
+            "there.",
         )
     yield from _unrelated_curves(result)
     if result._fitted:
@@ -166,7 +169,8 @@ def _contradictions(result: Interpretation, fitted: Fitted) -> Iterator[Finding]
             DOUBTFUL,
             (
                 f"{_listed(names)} part as in an invaded sand "
-                f"{spelt_stretches(logs.depth, at_odds, lengths)}, where the SP or the gamma ray shows "
+                f"{spelt_stretches(logs.depth, at_odds, lengths)}, where the SP or the gamma "
+                "ray shows "
                 f"shale. {cannot_tell}"
             ),
         )
@@ -187,7 +191,8 @@ def _unrelated_curves(result: Interpretation) -> Iterator[Finding]:
         yield (
             DOUBTFUL,
             (
-                f"{_listed(survey.names)} do not show the same beds, and so contradict each other. It "
+                f"{_listed(survey.names)} do not show the same beds, and so contradict each "
+                "other. It "
                 "cannot be told which of them is wrong."
             ),
         )

@@ -78,9 +78,9 @@ def test_fit_rm_finds_the_factor_and_reports_it(save):
 
 
 def test_a_named_curve_overrides_its_mnemonic(save, run):
-    log = save("log.csv", survey(1.0) | {"SN": survey(1.0)["LN"], "GR": 50.0})
+    log = save("log.csv", survey(1.0) | {"SN": survey(1.0)["LN"], "NPHI": 0.2})
     said = run("invert --out o.csv --hole 8in --rm 1 --curve sn=A64inM --top 1100", log).out
-    assert "SN: A64inM (from --curve)" in said and "Left out: GR" in said
+    assert "SN: A64inM (from --curve)" in said and "Left out: NPHI" in said
     assert np.genfromtxt("o.csv", delimiter=",", names=True)["RT"] == pytest.approx(RT[5:], 1e-3)
 
 

@@ -86,11 +86,15 @@ def titles(sonde: Tool, hole: float, di_d0: float) -> tuple[str, str]:
     )
 
 
+def chart(config: Config, sonde: Sonde, name: str, hole: float, di_d0: float) -> Chart:
+    return Chart(*titles(sonde, hole, di_d0), partial(_draw, config, sonde, name, hole, di_d0))
+
+
 def _charts(config: Config) -> Iterator[Chart]:
     for hole, di_d0, (sonde, name) in product(
         config.hole_sizes, config.album.apparent.di_d0, distinct(config.electrode_sondes)
     ):
-        yield Chart(*titles(sonde, hole, di_d0), partial(_draw, config, sonde, name, hole, di_d0))
+        yield chart(config, sonde, name, hole, di_d0)
 
 
 FAMILY = Family("Apparent-resistivity charts", "App", _charts)

@@ -53,12 +53,16 @@ def _draw(config: Config, kind: str, invasion: Invasion, page: Page) -> None:
     draw_curves(grid, kind, config.album.rt_rm, invasion, config.anisotropy)
 
 
+def chart(config: Config, kind: str, invasion: Invasion) -> Chart:
+    title = f"Departure curves for the {SONDES[kind][0]}"
+    return Chart(title, describe(invasion), partial(_draw, config, kind, invasion))
+
+
 def _charts(config: Config) -> Iterator[Chart]:
     settings = config.album.departure
-    for kind, (name, _) in SONDES.items():
+    for kind in SONDES:
         for invasion in (None, *product(settings.ri_rm, settings.di_d0)):
-            draw = partial(_draw, config, kind, invasion)
-            yield Chart(f"Departure curves for the {name}", describe(invasion), draw)
+            yield chart(config, kind, invasion)
 
 
 FAMILY = Family("Departure curves", "Dep", _charts)

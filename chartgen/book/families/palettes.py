@@ -32,11 +32,15 @@ def _draw(config: Config, invasion: Invasion, page: Page) -> None:
     page.sheet.lines(cross, WARM, 1.8, clip=grid.box)
 
 
+def chart(config: Config, invasion: Invasion) -> Chart:
+    title = f"{'Three' if invasion else 'Two'}-layer BKZ palette"
+    return Chart(title, describe(invasion), partial(_draw, config, invasion))
+
+
 def _charts(config: Config) -> Iterator[Chart]:
     settings = config.album.palettes
     for invasion in (None, *product(settings.ri_rm, settings.di_d0)):
-        title = f"{'Three' if invasion else 'Two'}-layer BKZ palette"
-        yield Chart(title, describe(invasion), partial(_draw, config, invasion))
+        yield chart(config, invasion)
 
 
 FAMILY = Family("BKZ palettes", "BKZ", _charts)

@@ -49,10 +49,10 @@ def _draw(config: Config, sonde: Sonde, page: Page) -> None:
             reach = sonde.spacing * (4.5 if size == "Thick" else 2.25)
             title = "" if column else "Depth from the middle of the bed, m"
             grid = Grid(page.sheet, box, scale, Scale(title, reach, -reach, log=False))
-            caption = f"{size} {kind} bed, {thickness:.3g} m"
+            caption = grid.caption = f"{size} {kind} bed, {thickness:.3g} m"
             page.sheet.text(box.left, box.top + 3, caption, 9.5, style="bold", limit=box.width)
             _bed(grid, rt, thickness / 2)
-            grid.plot(logs[index], shapes.depth, INK, 1.3)
+            grid.plot(logs[index], shapes.depth, INK, 1.3, name=str(sonde))
             if size == "Thick":
                 _sonde(grid, sonde)
             elif bed:

@@ -15,7 +15,8 @@ from chartgen.support.arrays import Array, running_median, span, window
 _THINNEST = 1.0
 """In metres. A thinner change of class is no aquifer of its own."""
 _CAUTION = (
-    "These are estimates, and the shaded band is their 95% range. Oil, gas and tight rock look like "
+    "These are estimates, and the shaded band is their 95% range. Oil, gas and tight rock look "
+    "like "
     "fresh water, and very fresh water reads too salty. A water sample would settle it."
 )
 
@@ -123,7 +124,7 @@ def _used(log: Log, found: Salinity, settings: Settings, values: Values) -> list
 def _aquifers(
     log: Log, found: Salinity, values: Values, order: Array
 ) -> tuple[list[list[str]], str]:
-    """Each sand is one, unless its class changes. If there are too many, the thickest are listed."""
+    """Each sand is one, unless its class changes. Of too many, the thickest are listed."""
     depth = log.depth[order]
     step = float(np.median(np.diff(depth))) if len(depth) > 1 else _THINNEST
     sandy = np.flatnonzero(np.isfinite(found.tds[order]))

@@ -1,4 +1,4 @@
-"""Putting an SP and a gamma ray on depth and on their shale lines. Depths are about evenly spaced."""
+"""Putting an SP and a gamma ray on depth and on their shale lines. Depths are about even."""
 
 import numpy as np
 import scipy

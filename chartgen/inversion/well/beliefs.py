@@ -48,6 +48,9 @@ TIGHT_THICKNESS = 4.0
 """Tight rock is mostly in streaks. A bed of this many metres is half as likely tight."""
 NO_CHANGE = 0.5
 """A step of ln Rt under this is no sign of another rock."""
+WRONG_ROCK = 0.2
+"""Anisotropic shale and invaded sand can read alike. In this share of beds, resistivities cannot be
+trusted to tell the rock."""
 UNIT_THICKNESS = 6.0
 """Metres over which a rock keeps its kind, while the logs show no change."""
 

@@ -35,8 +35,8 @@ _STEPS_BEFORE_BLAMING = 4
 _SLIGHT_IN_SAND = 0.1
 _LOOSE = 0.02
 """The share of the prior of steps that stays while the shared unknowns are found."""
-_INDEPENDENT_METRES = (10.0, 10.0)
-"""For each pair of curves, with no trust and with all. A longer log only repeats its errors in the shared unknowns."""
+_INDEPENDENT_METRES = 10.0
+"""For each pair of curves. A longer log only repeats its errors in the shared unknowns."""
 _OF_A_LONE_CURVE = 1.0
 
 
@@ -142,7 +142,7 @@ class Descent:
         by_logs = Factored(of_beds.plus(prior.of_steps(model.beds).times(_LOOSE))).of_shared()
         length = len(self.logs.depth) * self.logs.step
         pairs = comb(len(set(self.logs.sondes)), 2)
-        metres = pairs * np.interp(self.prior.trust, (0, 1), _INDEPENDENT_METRES)
+        metres = pairs * _INDEPENDENT_METRES
         by_logs = by_logs.times(min(max(metres, _OF_A_LONE_CURVE) / length, 1))
         is_early = self.steps < _STEPS_BEFORE_LEARNING
         total = by_logs.plus(likeliest(self.prior.groups(model), model.shared, by_logs, is_early))
@@ -165,10 +165,14 @@ def is_uninvaded(model: Model, known: Known, free: Freedom) -> Array:
     return ((abs(model.contrast) < slight) | free.simplest_rock) & np.isinf(known.spread[:, RI])
 
 
-def weigh_kinds(prior: PriorOfBeds, data: Bordered) -> tuple[kinds.Weighed, Factored, Array]:
-    """With the whole misfit, and each bed's covariance [bed, 2 × PER_BED, 2 × PER_BED]."""
+def weigh_kinds(prior: PriorOfBeds, data: Bordered, of_steps: float = 1.0) -> tuple[kinds.Weighed, Factored, Array]:
+    """With the whole misfit, and each bed's covariance [bed, 2 × PER_BED, 2 × PER_BED].
+
+    `of_steps` is the weight of the prior of the steps from bed to bed.
+    """
     model = prior.model
-    total = Factored(data.plus(prior.of_rock().plus(prior.of_steps(model.beds))))
+    steps = prior.of_steps(model.beds).times(of_steps)
+    total = Factored(data.plus(prior.of_rock().plus(steps)))
     covariance = total.pair_covariances()
     best = model.beds + total.step()
     return prior.weighed(best[:, ROCK], covariance[:, ROCK, ROCK]), total, covariance

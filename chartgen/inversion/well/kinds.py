@@ -41,13 +41,8 @@ OF_ROCK = np.eye(len(beliefs.ROCKS))[ROCK_OF_KIND]
 IS_SAND = np.array([kind.rock == "sand" for kind in beliefs.KINDS])
 IS_SHALE = np.array([kind.rock == "shale" for kind in beliefs.KINDS])
 _SHARES = np.array([kind.share for kind in beliefs.KINDS])
-_F = 1e-12
-_C = 0.5
-_O = 0.5
-_S = 0.5
-_A = 0.0
-_E = 0.0
-_P = 1.0
+_DISTRUSTED_ANISOTROPY = 0.2
+"""Added to the spread of ln λ, where no model explains the logs."""
 _TAILS = 4.0
 _UNLIKELY = 1e-12
 
@@ -101,9 +96,10 @@ def expected(model: Model, evidence: Evidence, known: Known, trust: float) -> Ex
     slopes[..., CONTRAST_TRAIT, SP_SLOPE] = IS_SAND * np.nan_to_num(evidence.leaning)[:, None]
     spread[..., CONTRAST_TRAIT] = np.hypot(own_spread, beliefs.WITHOUT_SP * (IS_SAND & ~has_sp))
 
-    spread[..., CONTRAST_TRAIT] *= trust**_C
-    constant[..., CONTRAST_TRAIT] *= trust**_O
-    slopes[..., CONTRAST_TRAIT, :] *= trust**_S
+    # Logs that no model explains must not be explained by invasion.
+    spread[..., CONTRAST_TRAIT] *= np.sqrt(trust)
+    constant[..., CONTRAST_TRAIT] *= np.sqrt(trust)
+    slopes[..., CONTRAST_TRAIT, :] *= np.sqrt(trust)
     slopes[..., REACH_TRAIT, USUAL_REACH] = 1
     spread[..., REACH_TRAIT] = trust * beliefs.REACH_SPREAD
 
@@ -111,9 +107,8 @@ def expected(model: Model, evidence: Evidence, known: Known, trust: float) -> Ex
     slopes[..., ANISOTROPY_TRAIT, SHALE_ANISOTROPY] = clay
     slopes[..., ANISOTROPY_TRAIT, SAND_ANISOTROPY] = 1 - clay
     usual = slopes[..., ANISOTROPY_TRAIT, :] @ model.shared[:OF_THE_WELL]
-    spread[..., ANISOTROPY_TRAIT] = (
-        beliefs.ANISOTROPY_SPREAD + beliefs.ANISOTROPY_VARIES * usual + _A * (1 - trust)
-    )
+    spread[..., ANISOTROPY_TRAIT] = beliefs.ANISOTROPY_SPREAD + beliefs.ANISOTROPY_VARIES * usual
+    spread[..., ANISOTROPY_TRAIT] += _DISTRUSTED_ANISOTROPY * (1 - trust)
 
     # The beds of one unit step little from each other, so together they bear its prior once.
     spread *= np.sqrt(_beds_in_unit(_of_one_unit(model, evidence)))[:, None, None]
@@ -152,6 +147,12 @@ def before_the_fit(model: Model, evidence: Evidence, known: Known, rm: Array) ->
     return _normalised(rocks[:, ROCK_OF_KIND] * _SHARES * by_level * known.allowed)
 
 
+def doubted(chances: Array, evidence: Evidence, known: Known) -> Array:
+    """The probabilities [bed, kind], given that the fit may have settled on the wrong rock."""
+    by_indicators = _normalised(evidence.rocks[:, ROCK_OF_KIND] * _SHARES * known.allowed)
+    return (1 - beliefs.WRONG_ROCK) * chances + beliefs.WRONG_ROCK * by_indicators
+
+
 def _student(value: Array, mean: Array | float, spread: Array | float) -> Array:
     """A density with long tails, but for a constant factor."""
     return (1 + ((value - mean) / spread) ** 2 / _TAILS) ** (-(_TAILS + 1) / 2) / spread
@@ -184,8 +185,8 @@ def weighed(
     best = np.einsum("bkst,bkt->bks", covariance, pull)
     fit = (pull * best - stiffness * mean**2).sum(axis=-1)
     room = np.linalg.slogdet(covariance)[1] + np.log(stiffness).sum(axis=-1)
-    ln_evidence = (fit + room) / 2 * _P * trust**_E
-    by_logs = np.exp(ln_evidence - ln_evidence.max(axis=1, keepdims=True)) + _F
+    ln_evidence = (fit + room) / 2
+    by_logs = np.exp(ln_evidence - ln_evidence.max(axis=1, keepdims=True)) + _UNLIKELY
 
     # Rt follows the traits, by its regression on them.
     with_traits = of_rock[:, RT] @ TRAITS.T

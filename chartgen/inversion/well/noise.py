@@ -7,6 +7,7 @@ average away, so a reading is weighed by the variance of the mean of a stretch, 
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from chartgen.support.arrays import Array, window
 
@@ -60,7 +61,7 @@ class Noise(NamedTuple):
         own = _MEDIAN_TO_SPREAD * np.ma.median(size, axis=0).filled(spread)
         relative = np.sqrt(_OWN_SHARE * (own / spread) ** 2 + 1 - _OWN_SHARE)
 
-        tame = np.nan_to_num(residuals / (spread * relative)).clip(-_OUTLIER, _OUTLIER)
+        tame = _without_spikes(np.nan_to_num(residuals / (spread * relative)))
         short, long = (_run(tame, window(metres, spacing)) for metres in _STRETCHES)
         curves = size.count() / np.count_nonzero(size.count(axis=1))
         unseen = (_USUAL_ERROR / curves) ** 2 / spacing
@@ -82,6 +83,12 @@ class Noise(NamedTuple):
         """Of each reading's squared residual. A gap has none."""
         outlying = residuals / (_OUTLIER * np.maximum(self.spread, np.sqrt(self.variance) / 2))
         return np.nan_to_num(1 / (self.variance * (1 + outlying**2)))
+
+
+def _without_spikes(residuals: Array) -> Array:
+    """In spreads. A lone outlier takes its neighbours' value, and the others are cut short."""
+    usual = scipy.ndimage.median_filter(residuals, size=(3, 1))
+    return np.where(abs(residuals) > _OUTLIER, usual, residuals).clip(-_OUTLIER, _OUTLIER)
 
 
 def _run(residuals: Array, rows: int) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from chartgen.inversion.well import beliefs
+from chartgen.inversion.well import beliefs, kinds
 from chartgen.inversion.well.descent import Descent, is_uninvaded, weigh_kinds
 from chartgen.inversion.well.knowledge import HELD, Known
 from chartgen.inversion.well.model import (
@@ -31,6 +31,8 @@ _LEAST_LEFT = 0.1
 """Of the rock's conductivity."""
 _DEEPEST = np.log(15)
 """Of di/d0. Deeper invasion hides Rt no further."""
+_LONG_TAILS = 0.1
+"""Student's steps reach as far, at 95%, as Gaussian ones with this share of their curvature."""
 _ENDS = (0.025, 0.975)
 _HALVINGS = 16
 _FARTHEST = 4.0
@@ -59,7 +61,8 @@ def posterior(descent: Descent) -> tuple[Model, Posterior]:
         descent.linearise(with_bounds=False)
     model, free, of_shared = descent.model, descent.prior.free, descent.shared_covariance
     prior = replace(descent.prior, trust=1.0).about(model)
-    weighed, total, covariance = weigh_kinds(prior, Bordered.of(descent.squares, len(model.beds)))
+    data = Bordered.of(descent.squares, len(model.beds))
+    weighed, total, covariance = weigh_kinds(prior, data, _LONG_TAILS)
     following = total.following()
     with_shared = following @ of_shared  # [bed, PER_BED, shared unknown]
     through_shared = with_shared @ following.mT  # [bed, PER_BED, PER_BED]
@@ -93,7 +96,8 @@ def posterior(descent: Descent) -> tuple[Model, Posterior]:
         was_shale=prior.evidence.rocks[:, beliefs.ROCKS.index("shale")],
         from_borehole=from_borehole,
     )
-    return _as_reported(replace(model, kinds=weighed.kinds), prior.known, free), found
+    chances = kinds.doubted(weighed.kinds, prior.evidence, prior.known)
+    return _as_reported(replace(model, kinds=chances), prior.known, free), found
 
 
 def _by_reach(reach: Array, slope: Array, spread: Array) -> Array:

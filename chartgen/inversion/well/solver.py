@@ -27,7 +27,6 @@ _MERGING = (0.3, 0.6, 1.0)
 _ROUGHLY_SETTLED = 0.05
 _SETTLED = 0.02
 _STAGES = 3
-_R = 0
 
 
 class Solution(NamedTuple):
@@ -48,14 +47,6 @@ def fit(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Solution:
 
         progress("Beds", 1, _STAGES)
         descent.is_settled, descent.prior = True, prior
-        if _R:
-            descent.linearise()
-            if descent.prior.trust < _R:
-                descent.model = start.at(
-                    np.append(start.beds, np.append(descent.model.shared[:2], start.shared[2:]))
-                )
-                descent.steps = 0
-                _settle(descent, range(3, 5), _ROUGHLY_SETTLED, strictness=0.0)
         for strictness in _MERGING:
             _advance(descent, strictness)
 

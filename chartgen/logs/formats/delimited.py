@@ -179,7 +179,7 @@ def _merit(rows: list[Row]) -> tuple[bool, int]:
 
 
 def _is_of_units(row: list[str]) -> bool:
-    """Whether at least half of what a row states are units. It need not state one of each column."""
+    """Whether at least half of what a row states are units. It need not fill every column."""
     stated = [cell for cell in row if not _NO_UNIT.fullmatch(cell.lstrip("# "))]
     known = [cell for cell in stated if curve_units.is_unit(cell.lstrip("# "))]
     is_named = any(depth_column.is_depth(name_and_unit(cell, "")[0]) for cell in stated)

@@ -39,7 +39,8 @@ def depth_index(curves: list[Curve], source: str) -> int:
         if not _counts_rows(curve) and _runs_one_way(curve):
             return index
     raise ChartgenError(
-        f"{source}: the first column, {curves[0].name}, counts the rows or their time, and no other "
+        f"{source}: the first column, {curves[0].name}, counts the rows or their time, and no "
+        "other "
         "is headed depth"
     )
 

@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -152,7 +153,7 @@ def _parameters(parameters: list[dict[str, Any]]) -> list[Item]:
                 if scale := curve_units.metres(unit):
                     zoned.append((min(top, bottom) * scale, max(top, bottom) * scale, item))
     ends = sorted({end for top, bottom, _ in zoned for end in (top, bottom)})
-    for number, (upper, lower) in enumerate(zip(ends, ends[1:], strict=False), 1):
+    for number, (upper, lower) in enumerate(pairwise(ends), 1):
         own = [item for top, bottom, item in zoned if top <= upper and lower <= bottom]
         items += header.of_run(own, number, max(upper, 0), lower, "m")
     return items

@@ -13,7 +13,7 @@ class Markup(str):
     """Text that is HTML already."""
 
 
-def tag(name: str, *children: str | Iterable[str], **attributes: Any) -> Markup:
+def tag(name: str, /, *children: str | Iterable[str], **attributes: Any) -> Markup:
     """An element. Children that are not `Markup` are escaped. `class_` stands for `class`."""
     listed = "".join(
         f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
@@ -24,8 +24,8 @@ def tag(name: str, *children: str | Iterable[str], **attributes: Any) -> Markup:
     return Markup(f"<{name}{listed}>" + ("" if name == "input" else f"{inner}</{name}>"))
 
 
-def asset(name: str) -> Markup:
-    return Markup(files(__package__).joinpath(name).read_text("utf-8"))
+def asset(name: str, package: str = __package__) -> Markup:
+    return Markup(files(package).joinpath(name).read_text("utf-8"))
 
 
 def script_data(name: str, value: Any) -> Markup:

@@ -17,7 +17,7 @@ from chartgen.drawing.tables import bed_cells
 from chartgen.plots.report import soundings as curves
 from chartgen.plots.report.markup import Markup, asset, document, script_data, tag
 from chartgen.plots.report.soundings import Soundings
-from chartgen.plots.report.tracks import DEPTH_PIXELS, LANE_PIXELS, Columns, Tracks
+from chartgen.plots.report.tracks import DEPTH_PIXELS, LANE_PIXELS, Columns, Drawn, Tracks
 from chartgen.support.arrays import Array
 
 _PIXELS_A_WIDTH = 4
@@ -28,35 +28,41 @@ _HINT = "Scroll to zoom, drag to pan, and click a depth. Tick a curve to show or
 
 
 def report(picture: LogPicture, soundings: Soundings | None) -> str:
-    columns = Columns()
-    tracks = Tracks(picture, columns)
-    drawn = [tracks.track(track) for track in picture.tracks]
-    figures = {f"track{n}": plot for n, (plot, _) in enumerate(drawn)}
-    figures["depth"] = tracks.depth_axis()
-    if picture.lanes:
-        figures["lanes"] = tracks.lanes()
+    columns = Columns(picture)
+    figures = track_figures(picture, Tracks(picture, columns))
     if soundings:
-        figures["sounding"] = _sounding_figure()
-    tracks.view.data.update({name: [] for name in columns.scales})
-    script, places = components(figures)
-    place = {name: Markup(div) for name, div in places.items()}
-
-    data = _data(picture, columns, soundings)
-    legends = [
-        _legend(track, names) for track, (_, names) in zip(picture.tracks, drawn, strict=True)
-    ]
+        figures["sounding"] = sounding_figure()
+    script, place = embedded(figures)
     return document(
         picture.title,
         tag("header", tag("h1", picture.title), tag("p", picture.subtitle)),
         verdict_banner(picture.verdict),
-        tag("main", _log(picture, legends, place), _panel(place.get("sounding"))),
+        tag("main", log_section(picture, columns, place, _HINT), _panel(place.get("sounding"))),
         _heading(picture),
         _bed_table(picture) if picture.table else "",
-        script_data("data", data),
-        Markup(Resources("inline", components=["bokeh"], log_level="warn").render_js()),
+        script_data("data", log_data(picture, columns, soundings)),
+        bokeh_script(),
         tag("script", asset("report.js")),
-        Markup(script),
+        script,
     )
+
+
+def track_figures(picture: LogPicture, tracks: Tracks) -> dict[str, Any]:
+    figures = {f"track{n}": tracks.track(n) for n in range(len(picture.tracks))}
+    figures["depth"] = tracks.depth_axis()
+    if picture.lanes:
+        figures["lanes"] = tracks.lanes()
+    return figures
+
+
+def embedded(figures: dict[str, Any]) -> tuple[Markup, dict[str, Markup]]:
+    """The script that draws the figures, and the element that each is drawn in."""
+    script, places = components(figures)
+    return Markup(script), {name: Markup(div) for name, div in places.items()}
+
+
+def bokeh_script() -> Markup:
+    return Markup(Resources("inline", components=["bokeh"], log_level="warn").render_js())
 
 
 def verdict_banner(lines: list[str]) -> Markup:
@@ -67,47 +73,40 @@ def verdict_banner(lines: list[str]) -> Markup:
     return tag("p", tag("strong", f"{headline}. "), " ".join(reasons), id="verdict", class_=word)
 
 
-def _packed(values: Array, kind: str) -> list[str]:
+def packed(values: Array, kind: str) -> list[str]:
     """The name of a JavaScript typed array, and its bytes."""
     content = np.ascontiguousarray(values, np.dtype(kind.lower()).newbyteorder("<")).tobytes()
     return [f"{kind}Array", base64.b64encode(content).decode()]
 
 
-def _data(picture: LogPicture, columns: Columns, soundings: Soundings | None) -> dict[str, Any]:
+def log_data(picture: LogPicture, columns: Columns, soundings: Soundings | None) -> dict[str, Any]:
     order = np.argsort(picture.depth, kind="stable")
-    facts: dict[str, Any] = {}
-    for name, values in picture.facts.items():
-        if values.dtype == object:
-            words, index = np.unique(values, return_inverse=True)
-            facts[name] = [columns.add(index), words.tolist()]
-        else:
-            facts[name] = [columns.add(values), []]
-    flags = sum((lane.where << bit for bit, lane in enumerate(picture.lanes)), 0 * order)
     tops, bottoms = picture.cells()
     data = {
         "unit": picture.unit,
-        "depth": _packed(picture.depth[order], "Float64"),
-        "above": _packed((picture.depth - tops)[order], "Float32"),
-        "below": _packed((bottoms - picture.depth)[order], "Float32"),
-        "facts": list(facts.items()),
-        "flags": _packed(flags[order], "Int16"),
+        "depth": packed(picture.depth[order], "Float64"),
+        "above": packed((picture.depth - tops)[order], "Float32"),
+        "below": packed((bottoms - picture.depth)[order], "Float32"),
+        "facts": columns.facts,
+        "flags": columns.flags,
+        "boundaries": picture.boundaries.tolist(),
         "meanings": [lane.meaning for lane in picture.lanes],
         "soundings": _sounding_data(soundings, columns) if soundings else None,
         "scales": columns.scales,
     }
     # Several names may stand for the same numbers, which then travel once.
-    packed = {name: _packed(values[order], "Float32") for name, values in columns.values.items()}
-    arrays = list(dict.fromkeys(map(tuple, packed.values())))
-    places = {name: arrays.index(tuple(array)) for name, array in packed.items()}
+    by_name = {name: packed(values[order], "Float32") for name, values in columns.values.items()}
+    arrays = list(dict.fromkeys(map(tuple, by_name.values())))
+    places = {name: arrays.index(tuple(array)) for name, array in by_name.items()}
     return data | {"arrays": arrays, "columns": places}
 
 
 def _sounding_data(soundings: Soundings, columns: Columns) -> dict[str, Any]:
     found = curves.departures(soundings)
 
-    def packed(ratios: Array) -> list[str]:
+    def as_steps(ratios: Array) -> list[str]:
         steps = np.nan_to_num(_LOGARITHM_STEPS * np.log(ratios)).round()
-        return _packed(steps.clip(-32767, 32767), "Int16")
+        return packed(steps.clip(-32767, 32767), "Int16")
 
     tools = [
         {
@@ -126,27 +125,27 @@ def _sounding_data(soundings: Soundings, columns: Columns) -> dict[str, Any]:
         "rm": columns.add(soundings.rm),
         "steps": _LOGARITHM_STEPS,
         "spacings": curves.SPACINGS.tolist(),
-        "beds": packed(found.beds),
+        "beds": as_steps(found.beds),
         "bedOf": columns.add(found.bed_of),
-        "palettes": packed(found.palettes),
+        "palettes": as_steps(found.palettes),
         "paletteOf": columns.add(found.palette_of),
         "paletteRt": curves.PALETTE_RT.tolist(),
         "paletteNames": found.palette_names,
     }
 
 
-def _sounding_figure() -> Any:
+def sounding_figure() -> Any:
     def source(name: str, *keys: str) -> Any:
         return models.ColumnDataSource({key: [] for key in keys}, name=name)
 
     make: Any = figure
     plot = make(x_axis_type="log", y_axis_type="log", tools="", toolbar_location=None, height=340)
-    plot.update(x_range=models.Range1d(0.5, 170), y_range=models.Range1d(1, 100, name="ratios"))
+    plot.update(x_range=models.Range1d(0.5, 170, name="spacings"), y_range=models.Range1d(1, 100, name="ratios"))
     plot.update(sizing_mode="stretch_width")
     plot.xaxis.axis_label = "Spacing over hole diameter"
     plot.yaxis.axis_label = "Ra/Rm"
     plot.axis.axis_label_text_font_style = "normal"
-    plot.axis.ticker = _logarithmic_ticks()
+    plot.axis.ticker = logarithmic_ticks()
     plot.axis.formatter = models.PrintfTickFormatter(format="%g")
     plot.grid.minor_grid_line_color = pale(MIDDLE_GRID, 0.2)
     palette = source("palette", "xs", "ys", "x", "y", "text")
@@ -161,7 +160,7 @@ def _sounding_figure() -> Any:
     return plot
 
 
-def _logarithmic_ticks() -> Any:
+def logarithmic_ticks() -> Any:
     """Bokeh's own turn linear, and run together, on an axis of under two decades."""
     decades = [10.0**power for power in range(-3, 6)]
     return models.FixedTicker(
@@ -174,8 +173,8 @@ def _scale_row(start: str, unit: str, end: str) -> Markup:
     return tag("div", [tag("span", text) for text in (start, unit, end)], class_="scale")
 
 
-def _legend(track: Track, names: list[str]) -> Iterator[Markup]:
-    for trace, name in zip(track.traces, names, strict=True):
+def _legend(track: Track, drawn: list[Drawn]) -> Iterator[Markup]:
+    for trace, (name, *_) in zip(track.traces, drawn, strict=True):
         switch = tag("input", type="checkbox", checked="", data_curve=name)
         words = tag("span", trace.name, title=trace.name)
         label = tag("label", switch, words, tag("output", data_column=name))
@@ -191,14 +190,15 @@ def _legend(track: Track, names: list[str]) -> Iterator[Markup]:
             yield _scale_row(number(scale.start), scale.title, number(scale.end))
 
 
-def _log(picture: LogPicture, legends: list[Iterator[Markup]], place: dict[str, Markup]) -> Markup:
+def log_section(picture: LogPicture, columns: Columns, place: dict[str, Markup], hint: str) -> Markup:
+    legends = list(map(_legend, picture.tracks, columns.traces))
     headings = [
         tag("div", f"Depth, {picture.unit}", tag("output", id="depth"), class_="legend depth")
     ]
     headings += [tag("div", legend, class_="legend") for legend in legends]
     names = ["depth", *(f"track{n}" for n in range(len(legends)))]
     widths = [f"minmax({_PIXELS_A_WIDTH * t.width:g}px, {t.width:g}fr)" for t in picture.tracks]
-    if picture.lanes:
+    if "lanes" in place:
         lanes = [tag("span", lane.name, title=lane.meaning) for lane in picture.lanes]
         headings.append(tag("div", lanes, class_="lanes"))
         names.append("lanes")
@@ -209,7 +209,7 @@ def _log(picture: LogPicture, legends: list[Iterator[Markup]], place: dict[str, 
     style = f"grid-template-columns: {DEPTH_PIXELS}px {' '.join(widths)}"
     tracks = tag("div", headings, plots, id="tracks", style=style)
     return tag(
-        "section", tag("nav", buttons, tag("span", _HINT)), tag("div", tracks, class_="wide")
+        "section", tag("nav", buttons, tag("span", hint)), tag("div", tracks, class_="wide"), id="log"
     )
 
 

@@ -7,7 +7,7 @@ const chartgen = (() => {
   function unpacked([kind, text]) {
     return new window[kind](Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
   }
-  const [depth, above, below, flags] = [data.depth, data.above, data.below, data.flags].map(unpacked);
+  const [depth, above, below] = [data.depth, data.above, data.below].map(unpacked);
   const arrays = data.arrays.map(unpacked);
   const column = (name) => arrays[data.columns[name]];
   const named = new Map();
@@ -75,6 +75,25 @@ const chartgen = (() => {
     model("view").data = view;
   }
 
+  function showBeds(boundaries, colours = boundaries.map(() => "")) {
+    const edges = [...boundaries, depth.at(-1)];
+    const tinted = [...boundaries.keys()].filter((n) => n % 2 === 0);
+    model("edges").data = { at: boundaries, colour: colours };
+    if (!named.has("tints")) return;
+    model("tints").data = { top: tinted.map((n) => edges[n]), bottom: tinted.map((n) => edges[n + 1]) };
+  }
+
+  // `changes` holds, by column, a first row and the values from there on.
+  function update(changes, meanings) {
+    for (const [name, [first, values]] of Object.entries(changes)) {
+      const isShared = Object.values(data.columns).filter((n) => n === data.columns[name]).length > 1;
+      if (isShared) data.columns[name] = arrays.push(column(name).slice()) - 1;
+      column(name).set(unpacked(values), first);
+    }
+    data.meanings = meanings;
+    redraw();
+  }
+
   function show(top, bottom) {
     const range = model("depths");
     const [least, most] = range.bounds;
@@ -104,9 +123,10 @@ const chartgen = (() => {
         return fact;
       }),
     );
-    const raised = data.meanings.filter((_, bit) => flags[row] & (1 << bit));
+    const raised = data.meanings.filter((_, bit) => column(data.flags)[row] & (1 << bit));
     byId("flags").replaceChildren(...(raised.length ? raised : ["No flags"]).map((t) => element("li", t)));
     if (data.soundings) showSounding(row);
+    document.dispatchEvent(new CustomEvent("chosen", { detail: depth[row] }));
   }
 
   const curves = data.soundings && {
@@ -206,14 +226,16 @@ const chartgen = (() => {
       if (one.name) named.set(one.name, [...(named.get(one.name) ?? []), one]);
     }
     connect();
+    showBeds(data.boundaries);
     redraw();
     const known = column(data.facts[0][1][0]);
     const rows = [...depth.keys()].filter((row) => Number.isFinite(known[row]));
     tap(depth[rows[rows.length >> 1] ?? 0]);
     document.body.dataset.ready = "true";
+    document.dispatchEvent(new Event("tracks"));
   }
 
   window.addEventListener("load", start);
   const whenReady = (action) => (at) => document.body.dataset.ready && action(at);
-  return { tap: whenReady(tap), mousemove: whenReady(mousemove) };
+  return { tap: whenReady(tap), mousemove: whenReady(mousemove), model, show, showBeds, update };
 })();

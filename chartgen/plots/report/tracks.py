@@ -4,8 +4,7 @@ Each is drawn from 0 to 1 across. The page's script fills the source `view` with
 in sight, thinned to what the screen can show, so a long well is as quick as a short one.
 """
 
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from bokeh import models
@@ -13,7 +12,7 @@ from bokeh.plotting import figure
 from bokeh.transform import linear_cmap
 
 from chartgen.drawing.grid import Scale
-from chartgen.drawing.log_picture import BAND, LogPicture, Shading, Trace, Track, pale
+from chartgen.drawing.log_picture import BAND, LogPicture, Shading, Trace, pale
 from chartgen.drawing.sheet import ACCENT, INK, MIDDLE_GRID, MINOR_GRID, MUTED
 from chartgen.support.arrays import Array
 
@@ -25,12 +24,28 @@ _RULED_AS = 45.0
 _BED_TINT = "#eef2f6"
 
 
-@dataclass
+class Drawn(NamedTuple):
+    """The columns of one trace."""
+
+    line: str
+    band: list[str]
+    shadow: str | None
+
+
 class Columns:
     """The numbers along the log, for the script. Those with a scale are drawn."""
 
-    values: dict[str, Array] = field(default_factory=dict)
-    scales: dict[str, Any] = field(default_factory=dict)
+    def __init__(self, picture: LogPicture) -> None:
+        self.values: dict[str, Array] = {}
+        self.scales: dict[str, Any] = {}
+        self.traces = [[self._of_trace(trace) for trace in t.traces] for t in picture.tracks]
+        self.fills = [self._of_fills(t.shading) if t.shading else [] for t in picture.tracks]
+        """For each track, the left edge, the right edge and the level of each fill."""
+        self.facts = [(name, self._of_fact(values)) for name, values in picture.facts.items()]
+        no_flags = np.zeros(len(picture.depth), int)
+        self.flags = self.add(
+            sum((lane.where << bit for bit, lane in enumerate(picture.lanes)), no_flags)
+        )
 
     def add(self, values: Array, scale: Scale | None = None, drawn: bool = False) -> str:
         name = f"c{len(self.values)}"
@@ -38,6 +53,27 @@ class Columns:
         if scale or drawn:
             self.scales[name] = scale and [float(scale.start), float(scale.end), scale.log]
         return name
+
+    def _of_trace(self, trace: Trace) -> Drawn:
+        return Drawn(
+            line=self.add(trace.values, trace.scale),
+            band=[self.add(end, trace.scale) for end in trace.band or ()],
+            shadow=None if trace.shadow is None else self.add(trace.shadow, trace.scale),
+        )
+
+    def _of_fills(self, shading: Shading) -> list[list[str]]:
+        return [
+            [self.add(np.where(level >= 0, edge, np.nan), shading.scale) for edge in edges]
+            + [self.add(level, drawn=True)]
+            for *edges, level in shading.fills
+        ]
+
+    def _of_fact(self, values: Array) -> tuple[str, list[str]]:
+        """Its column, and the words that the numbers in that stand for, if they do."""
+        if values.dtype != object:
+            return self.add(values), []
+        words, index = np.unique(values, return_inverse=True)
+        return self.add(index), words.tolist()
 
 
 class Tracks:
@@ -47,7 +83,10 @@ class Tracks:
         tops, bottoms = picture.cells()
         ends = float(tops.min()), float(bottoms.max())
         self._depths = models.Range1d(ends[1], ends[0], bounds=ends, name="depths")
-        self.view = models.ColumnDataSource({"depth": [], "top": [], "bottom": []}, name="view")
+        in_view = ("depth", "top", "bottom", *columns.scales)
+        self.view = models.ColumnDataSource({name: [] for name in in_view}, name="view")
+        self.edges = models.ColumnDataSource({"at": [], "colour": []}, name="edges")
+        self._tints = models.ColumnDataSource({"top": [], "bottom": []}, name="tints")
         self._cursor = models.Span(dimension="width", line_color=MUTED, name="cursor")
         self._chosen = models.Span(
             dimension="width", line_color="#b3401a", line_width=2, name="chosen"
@@ -59,18 +98,18 @@ class Tracks:
         plot.yaxis.formatter = models.BasicTickFormatter(use_scientific=False)
         plot.min_border_left = DEPTH_PIXELS - 8
         plot.outline_line_color = plot.ygrid.grid_line_color = None
-        at = self._picture.boundaries
-        plot.segment(0, at, 1, at, color=ACCENT)
+        plot.segment(0, "at", 1, "at", source=self.edges, color=ACCENT)
         return plot
 
-    def track(self, track: Track) -> tuple[Any, list[str]]:
-        """The figure, and the column of each trace, which names its renderers too."""
+    def track(self, index: int) -> Any:
+        """The column of each trace names its renderers too."""
+        track = self._picture.tracks[index]
         plot = self._figure()
         if track.shows_beds:
-            edges = np.append(self._picture.boundaries, self._picture.depth.max())
-            plot.quad(0.005, 0.995, edges[:-1:2], edges[1::2], color=_BED_TINT, level="image")
+            tint = {"source": self._tints, "color": _BED_TINT, "level": "image"}
+            plot.quad(0.005, 0.995, "top", "bottom", **tint)
         if track.shading:
-            self._shade(plot, track.shading)
+            self._shade(plot, track.shading, self._columns.fills[index])
         if track.traces:
             _, middle, heavy = track.scale.ticks(_RULED_AS)[0]
             plot.xgrid.ticker = models.FixedTicker(
@@ -78,10 +117,10 @@ class Tracks:
                 minor_ticks=track.scale.fraction(middle).tolist(),
             )
             plot.xgrid.update(grid_line_color=MIDDLE_GRID, minor_grid_line_color=pale(MIDDLE_GRID))
-        names = [self._columns.add(trace.values, trace.scale) for trace in track.traces]
-        for trace, name in zip(track.traces, names, strict=True):
-            self._beneath(plot, trace, name)
-        for trace, name in reversed(list(zip(track.traces, names, strict=True))):
+        traces = list(zip(track.traces, self._columns.traces[index], strict=True))
+        for trace, drawn in traces:
+            self._beneath(plot, trace, drawn)
+        for trace, (name, *_) in reversed(traces):
             width = _PIXELS_A_POINT * trace.weight
             plot.line(
                 name, "depth", source=self.view, color=trace.colour, line_width=width, name=name
@@ -89,7 +128,7 @@ class Tracks:
         if barred := self._picture.barred:
             hatch = {"hatch_pattern": "/", "hatch_color": MUTED, "fill_color": None}
             plot.quad(0, 1, *self._picture.stretches(barred.where), line_color=INK, **hatch)
-        return plot, names
+        return plot
 
     def lanes(self) -> Any:
         lanes = self._picture.lanes
@@ -116,22 +155,14 @@ class Tracks:
             plot.js_on_event(event, models.CustomJS(code=f"chartgen.{event}(cb_obj.y)"))
         return plot
 
-    def _beneath(self, plot: Any, trace: Trace, name: str) -> None:
-        if trace.band:
-            low, high = (self._columns.add(end, trace.scale) for end in trace.band)
-            style = {"fill_color": BAND, "line_color": None}
-            plot.quad(low, high, "top", "bottom", source=self.view, name=name, **style)
-        if trace.shadow is not None:
-            shadow = self._columns.add(trace.shadow, trace.scale)
-            tint = pale(trace.colour)
-            plot.line(shadow, "depth", source=self.view, color=tint, line_width=4, name=name)
+    def _beneath(self, plot: Any, trace: Trace, drawn: Drawn) -> None:
+        shared = {"source": self.view, "name": drawn.line}
+        if drawn.band:
+            plot.quad(*drawn.band, "top", "bottom", fill_color=BAND, line_color=None, **shared)
+        if drawn.shadow:
+            plot.line(drawn.shadow, "depth", color=pale(trace.colour), line_width=4, **shared)
 
-    def _shade(self, plot: Any, shading: Shading) -> None:
-        for left, right, level in shading.fills:
-            edges = (
-                self._columns.add(np.where(level >= 0, e, np.nan), shading.scale)
-                for e in (left, right)
-            )
-            levels = self._columns.add(level, drawn=True)
+    def _shade(self, plot: Any, shading: Shading, fills: list[list[str]]) -> None:
+        for *edges, levels in fills:
             colour = linear_cmap(levels, shading.palette, -0.5, len(shading.palette) - 0.5)
             plot.quad(*edges, "top", "bottom", source=self.view, color=colour)

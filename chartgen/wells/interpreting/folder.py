@@ -30,7 +30,8 @@ class Place(NamedTuple):
             own = read_well_file(self.well_file)
             if log and own.log and own.log.is_file() and not _is_same(own.log, log):
                 raise ChartgenError(
-                    f"{self.well_file} is the well file of another log, {own.log}. Give another --out"
+                    f"{self.well_file} is the well file of another log, {own.log}. Give another "
+                    "--out"
                 )
             given = given.over(own.said)
         return given.over(read_defaults(defaults)) if defaults else given

@@ -12,7 +12,7 @@ from chartgen.logs.vocabulary import letters
 
 
 def wells_among(paths: Sequence[str]) -> list[list[str]]:
-    """The files of each well, by its name in their headers. The one to take the depths from is first."""
+    """The files of each well, by its name in their headers. The first gives the depths."""
     with quietly():
         logs = {path: read_log(path) for path in paths}
     names = {letters(log.name) for log in logs.values()} - {""}

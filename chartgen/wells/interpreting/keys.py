@@ -102,16 +102,45 @@ def _mandrel(value: Any) -> float:
 
 _number, _positive = units.number, units.positive_number
 KEYS = {
-    "with": Key(WELL, "LOG", "A file of more curves, such as a caliper.", shape=PATHS, keyword="with_logs"),
-    "curve": Key(WELL, "NAME=S", "A curve's sonde, or NAME=none to leave it out.", str, TABLE, "curves"),
+    "with": Key(
+        WELL, "LOG", "A file of more curves, such as a caliper.", shape=PATHS, keyword="with_logs"
+    ),
+    "curve": Key(
+        WELL, "NAME=S", "A curve's sonde, or NAME=none to leave it out.", str, TABLE, "curves"
+    ),
     "hole": Key(WELL, "D|CURVE", "Like 8in, CALI or CALI:mm.", _checked(units.diameter)),
     "rm": Key(WELL, "R|R@TEMP|CURVE", "Mud, like 1.2, 1.2@75F or COND.", _checked(_water)),
-    "temperature": Key(WELL, "T|T@Z|CURVE", "The well's, like 60C@1500m. Repeat for a line.", _checked(_degrees), LIST, depths=_point_in_metres),
-    "gradient": Key(WELL, "G", "Of temperature, like 30C/km or 1.5F/100ft.", _checked(lambda g: isinstance(g, str) and units.gradient(g))),
+    "temperature": Key(
+        WELL,
+        "T|T@Z|CURVE",
+        "The well's, like 60C@1500m. Repeat for a line.",
+        _checked(_degrees),
+        LIST,
+        depths=_point_in_metres,
+    ),
+    "gradient": Key(
+        WELL,
+        "G",
+        "Of temperature, like 30C/km or 1.5F/100ft.",
+        _checked(lambda g: isinstance(g, str) and units.gradient(g)),
+    ),
     "top": Key(WELL, "Z", "First depth to report: 300m or 980ft.", _depth, depths=_in_metres),
     "bottom": Key(WELL, "Z", "Last depth to report.", _depth, depths=_in_metres),
-    "casing": Key(WELL, "Z|none", "The shoe's depth. Default: as stated or detected.", _checked(_depth), depths=_in_metres),
-    "exclude": Key(WELL, "[CURVE=]Z:Z", "Depths to leave out, like LAT=980ft:1050ft.", str, LIST, depths=_interval_in_metres),
+    "casing": Key(
+        WELL,
+        "Z|none",
+        "The shoe's depth. Default: as stated or detected.",
+        _checked(_depth),
+        depths=_in_metres,
+    ),
+    "exclude": Key(
+        WELL,
+        "[CURVE=]Z:Z",
+        "Depths to leave out, like LAT=980ft:1050ft.",
+        str,
+        LIST,
+        depths=_interval_in_metres,
+    ),
     "hold_out": Key(WELL, "CURVE", "Do not fit this curve, but predict it.", str),
     "corrected": Key(WELL, "CURVE", "A curve that is corrected for the hole already.", str, LIST),
     "sondes_only": Key(WELL, "", "Leave out induction and guard curves.", shape=FLAG),
@@ -124,7 +153,9 @@ KEYS = {
     "anisotropy": Key(WELL, "λ", "√(Rv/Rh) of all the rock, if known.", _positive),
     "beds": Key(WELL, "FILE", "A bed file whose boundaries are the only ones.", shape=PATH),
     "tables": Key(WELL, "FILE", "Tables from build, for their sondes and mandrel.", shape=PATH),
-    "boundaries": Key(KNOWLEDGE, "Z", "A depth at which there is a boundary.", _depth, LIST, depths=_in_metres),
+    "boundaries": Key(
+        KNOWLEDGE, "Z", "A depth at which there is a boundary.", _depth, LIST, depths=_in_metres
+    ),
     "title": Key(PICTURES, "TEXT", "Of the pictures. Default: the well's name.", str),
     "plot": Key(PICTURES, "all|pdf|html|none", "Which of the print and the report to make.", _plot),
     "scale": Key(PICTURES, "1:N", "Of the print: 1:500 or 5in=100ft."),
@@ -146,8 +177,12 @@ KEYS = {
     "gr_cutoff": Key(WATER, "GR", "Above this is shale. Default: the fit's rock.", _number),
     "sp_shale": Key(WATER, "MV", "The SP of shale.", _number),
     "sp_cutoff": Key(WATER, "MV", "A sand's least deflection.", _number),
-    "sand": Key(WATER, "Z:Z|all", "An aquifer, like 980ft:1050ft.", str, LIST, depths=_interval_in_metres),
-    "shale": Key(WATER, "Z:Z", "Depths that are no aquifer.", str, LIST, depths=_interval_in_metres),
+    "sand": Key(
+        WATER, "Z:Z|all", "An aquifer, like 980ft:1050ft.", str, LIST, depths=_interval_in_metres
+    ),
+    "shale": Key(
+        WATER, "Z:Z", "Depths that are no aquifer.", str, LIST, depths=_interval_in_metres
+    ),
     "method": Key(SALINITY, "NAME", "archie, ratio, sp, dewitte, shaly-sand or dual-water.", str),
     "porosity_error": Key(SALINITY, "P", "The ± of a porosity curve.", units.fraction),
     "ct": Key(SALINITY, "C|C:C", "TDS over conductance, or its range. Default: NaCl.", _range),
@@ -163,10 +198,24 @@ KEYS = {
     "nphi": Key(SATURATION, "P", "Neutron porosity.", _checked(units.fraction)),
     "density": Key(SATURATION, "RHO", "Bulk density, g/cm³.", _checked(_positive)),
     "neutron": Key(SATURATION, "I", "A raw neutron reading.", _checked(_number)),
-    "marker": Key(SATURATION, "I[:P]", "A bed's neutron reading and porosity. Twice.", _marker, LIST, "markers"),
+    "marker": Key(
+        SATURATION,
+        "I[:P]",
+        "A bed's neutron reading and porosity. Twice.",
+        _marker,
+        LIST,
+        "markers",
+    ),
     "double_layer": Key(SATURATION, "XI:R", "For Vendel'shtein's true F.", pair),
-    "set": Key(SATURATION, "NAME=X", "A regional constant, like nphi_clay=0.4.", _number, TABLE, "constants"),
-}  # fmt: skip
+    "set": Key(
+        SATURATION,
+        "NAME=X",
+        "A regional constant, like nphi_clay=0.4.",
+        _number,
+        TABLE,
+        "constants",
+    ),
+}
 OTHER_NAMES = {key.keyword: name for name, key in KEYS.items() if key.keyword} | {"frame": "sheet"}
 
 

@@ -57,7 +57,7 @@ def interpret(
     progress: Progress = silent,
     **options: Unpack[InterpretOptions],
 ) -> Any:
-    """The best Rt that a log allows. It returns an `Interpretation`, or a `Well` for each of several.
+    """The best Rt that a log allows, as an `Interpretation`, or of several a `Well` each.
 
     log: a log as for `invert_log`, or a well file, or several of either, or a folder of logs.
     out: a folder for the results and the well file. With none, one log's result is only returned.

@@ -78,14 +78,16 @@ def changed(text: str, path: Path, values: Mapping[str, Any]) -> str:
             continue
         elif key.shape == keys.TABLE and hasattr(document.get(name), "items"):
             table: Any = document[name]
-            table.update({own: v for own, v in stored.items() if table.get(own) != v})
+            table.update({own: v for own, v in stored.items() if v not in (None, table.get(own))})
+            for own in table.keys() & {own for own, v in stored.items() if v is None}:
+                del table[own]
         elif name not in document or not _means(key, document.unwrap()[name], stored):
             document[name] = _item(stored)
     return tomlkit.dumps(document)
 
 
 def save(path: Path, text: str) -> None:
-    """With the line ends and the mark that the file has. One that would not change is not touched."""
+    """With the line ends and the mark that the file has. An unchanged one is not touched."""
     content = text.encode(errors="replace")
     if path.is_file():
         if text_of(path) == text:
@@ -119,7 +121,7 @@ def _stored(key: Key, value: Any, folder: Path) -> Any:
         return int(text) if text.strip().isdecimal() else units.number(text)
 
     if key.shape == keys.TABLE:
-        return {name: one(part) for name, part in value.items()}
+        return {name: None if part is None else one(part) for name, part in value.items()}
     if key.shape in (keys.LIST, keys.PATHS):
         parts = [stored for part in value if (stored := one(part)) is not None]
         return parts[0] if len(parts) == 1 and key is KEYS["temperature"] else parts
@@ -138,7 +140,7 @@ def _item(value: Any) -> Any:
     if not isinstance(value, dict):
         return tomlkit.item(value)
     table = tomlkit.inline_table()
-    table.update(value)
+    table.update({name: part for name, part in value.items() if part is not None})
     return table
 
 

@@ -124,7 +124,8 @@ def test_what_is_known_is_kept_and_the_rest_is_found(run, toml):
     far = bed_at(1045)
     add(
         toml,
-        'boundaries = ["1005m"]\n[[bed]]\ntop = "1012m"\nbottom = "1024m"\nrock = "sand"\nrt = 21.5\ndi = "30in"\n',
+        'boundaries = ["1005m"]\n[[bed]]\ntop = "1012m"\nbottom = "1024m"\nrock = "sand"\nrt = '
+        '21.5\ndi = "30in"\n',
     )
     found = run("interpret", toml, "--json").json
     bed = bed_at(1018)

@@ -82,10 +82,11 @@ def _cross_plot(page: Page) -> None:
     along, pores, volumes = np.linspace(0, 1, 110), np.arange(0, 41, 5), np.arange(0, 91, 10)
     for volume in volumes / 100:
         top = min(0.425, 1 - volume)
-        grid.plot(*line(top * along, np.array(volume)), WARM, 0.7, dashes=DASHED)
+        share = f"{100 * volume:.0f}% clay"
+        grid.plot(*line(top * along, np.array(volume)), WARM, 0.7, name=share, dashes=DASHED)
         x, y = grid.points(*line(np.array(top - 0.025 * (top < 0.425)), np.array(volume)))
         grid.note(
-            x, y + 2 * (top == 0.425), f"{100 * volume:.0f}% clay", 7.5, align=0.5, colour=WARM
+            x, y + 2 * (top == 0.425), share, 7.5, align=0.5, colour=WARM
         )
     grid.plot(*line(0.4 * along, 1 - 0.4 * along), weight=0.5)
     porosity = pores[:, None] / 100

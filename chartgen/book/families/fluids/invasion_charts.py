@@ -57,8 +57,8 @@ def _departure(config: Config, kind: str, annulus: bool, page: Page) -> None:
         (f"Spacing over hole diameter, {spacing}/d_0", 0.2, 500, 10), ratio_axis("R_a", 0.3, 1500)
     )
     x = grid.x.samples()
-    for curve in departure_curves(kind, x, _RT_RM, [(ri, di)]):
-        grid.plot(x, curve, WARM, 0.7, dashes=DASHED)
+    for rt, curve in zip(_RT_RM, departure_curves(kind, x, _RT_RM, [(ri, di)]), strict=True):
+        grid.plot(x, curve, WARM, 0.7, name=f"{rt:g}, dashed", dashes=DASHED)
     grid.curves(x, departure_curves(kind, x, _RT_RM, zones), _RT_RM.tolist(), prefer=0.95)
 
 
@@ -102,7 +102,7 @@ def _profiles(
             ),
             (lower, resistivity / rt, 1, (rings.radius[-20], resistivity[-20] / rt)),
         ):
-            grid.plot(*outline(rings.radius, values, beyond, end))
+            grid.plot(*outline(rings.radius, values, beyond, end), name=label)
             labels.append((grid, grid.points(*at), label))
     for grid, (x, y), label in labels:
         grid.note(x, y, label, 7.5, align=0.5)

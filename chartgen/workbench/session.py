@@ -1,0 +1,175 @@
+"""Work on one well. All its state is the text of the well file, and the texts before that."""
+
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from chartgen.errors import ChartgenError, warn
+from chartgen.inversion.well import revision
+from chartgen.inversion.well.revision import Fitted
+from chartgen.logs import bed_file
+from chartgen.support import files
+from chartgen.support.progress import Progress
+from chartgen.wells.interpretation import Interpretation
+from chartgen.wells.interpreting import keys, well_file_edits
+from chartgen.wells.interpreting.folder import Place
+from chartgen.wells.interpreting.plan import Plan, plan_of
+from chartgen.wells.interpreting.said import Said
+from chartgen.wells.interpreting.well_file import read_well_file, text_of
+from chartgen.wells.interpreting.work import Work, outputs, write_files
+from chartgen.wells.kept_fit import Memory
+from chartgen.workbench.edits import Layers
+
+_CHANGE_THE_FIT = [name for name, key in keys.KEYS.items() if key.group == keys.WELL]
+
+
+class ChangedOnDiskError(ChartgenError):
+    """The well file is no longer the one that was opened."""
+
+
+class Base(NamedTuple):
+    """A survey, and its fit by the logs alone."""
+
+    work: Work
+    alone: Fitted
+    memory: Memory
+    is_borrowed: bool = False
+    """Whether the fit is still that of a survey with other stretches left out."""
+
+
+class State(NamedTuple):
+    text: str
+    plan: Plan
+    base: Base
+    result: Interpretation
+    is_refitted: bool
+
+    @property
+    def layers(self) -> Layers:
+        if not (beds := self.result.beds):
+            raise ChartgenError("this log is too short to have beds")
+        return Layers(np.append(beds.top, beds.bottom[-1]), self.plan, self.base.work.log.lengths)
+
+
+class Session:
+    """Making one refuses a bad log or well file. `refit` then fits it."""
+
+    def __init__(self, log: Path, place: Place) -> None:
+        self.log, self.place = log, place
+        place.said(log, Said(), None)
+        self._on_disk = self._read()
+        first = self._on_disk or well_file_edits.first_text(place.well_file, {"log": log}, "")
+        self._texts, self._position, self._saved = [first], 0, first
+        self._bases: dict[str, Base] = {}
+        self.state: State | None = None
+        self.files: list[Path] = []
+        Work(log, self._plan(first))
+
+    @property
+    def text(self) -> str:
+        return self._texts[self._position]
+
+    @property
+    def status(self) -> dict[str, bool]:
+        return {
+            "undo": self._position > 0,
+            "redo": self._position < len(self._texts) - 1,
+            "unsaved": self.text != self._saved,
+        }
+
+    def refit(self, progress: Progress) -> None:
+        self.state = self._state_of(self.text, progress, refits=True)
+
+    def change(self, values: Mapping[str, Any], progress: Progress) -> None:
+        """One that is refused or cancelled leaves all as it was."""
+        text = well_file_edits.changed(self.text, self.place.well_file, values)
+        if text != self.text:
+            self.state = self._state_of(text, progress, refits=False)
+            self._texts[self._position + 1 :] = [text]
+            self._position += 1
+
+    def step(self, by: int, progress: Progress) -> None:
+        """Undo with −1, and redo with 1."""
+        if 0 <= self._position + by < len(self._texts):
+            self.state = self._state_of(self._texts[self._position + by], progress, refits=False)
+            self._position += by
+
+    def save(self, overwrites: bool, progress: Progress) -> None:
+        """Every file is complete before any takes its place."""
+        self._require_unchanged(overwrites)
+        state = self._state_of(self.text, progress, refits=True)
+        folder, stem = self.place
+        files.refuse_overwrite(outputs(folder, stem).values(), [self.log, *state.plan.said.inputs])
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".saving", dir=folder) as scratch:
+            progress("Pictures", 0, 1)
+            written = write_files(state.result, state.plan, Path(scratch), stem)
+            targets = [self._target(path.name) for path in written]
+            progress("Pictures", 1, 1)
+            self._require_unchanged(overwrites)
+            well_file_edits.save(self.place.well_file, state.text)
+            self._on_disk = self._saved = state.text
+            for path, target in zip(written, targets, strict=True):
+                path.replace(target)
+        self.place.remember(state.base.memory)
+        self.state, self.files = state, [*targets, self.place.well_file]
+
+    def _target(self, name: str) -> Path:
+        wanted = self.place.folder / name
+        if wanted.is_dir():
+            raise ChartgenError(f"cannot write {wanted}: it is a folder")
+        if wanted != outputs(*self.place)["beds"]:
+            return wanted
+        if (target := bed_file.free_name(wanted)) != wanted:
+            warn(bed_file.kept_remark(wanted, target))
+        return target
+
+    def _read(self) -> str | None:
+        return text_of(self.place.well_file) if self.place.well_file.is_file() else None
+
+    def _require_unchanged(self, overwrites: bool) -> None:
+        if not overwrites and self._read() not in (self._on_disk, None):
+            raise ChangedOnDiskError(f"{self.place.well_file} was changed on disk meanwhile")
+
+    def _plan(self, text: str) -> Plan:
+        return plan_of(read_well_file(self.place.well_file, text).said)
+
+    def _state_of(self, text: str, progress: Progress, refits: bool) -> State:
+        plan = self._plan(text)
+        base = self._base(plan, progress, refits)
+        work, alone = base.work, base.alone
+        work.check(plan)
+        known = work.known(plan)
+        told = revision.revised(alone, work.well.patches(alone, *known, is_refitted=refits))
+        result = work.result_of(plan, alone, told)
+        progress("Beds", 1, 1)
+        is_refitted = not base.is_borrowed and work.well.is_refitted(alone, *known)
+        return State(text, plan, base, result, is_refitted)
+
+    def _base(self, plan: Plan, progress: Progress, refits: bool) -> Base:
+        key = _survey_key(plan)
+        if key not in self._bases or (refits and self._bases[key].is_borrowed):
+            work = Work(self.log, plan)
+            if not refits and self.state and _only_gaps_differ(self.state, plan, work):
+                alone = self.state.base.alone._replace(logs=work.well.logs)
+                self._bases[key] = Base(work, alone, {}, is_borrowed=True)
+            else:
+                memory = self.place.recall()
+                self._bases[key] = Base(work, work.well.fitted(progress, memory), memory)
+        return self._bases[key]
+
+
+def _survey_key(plan: Plan, without: str = "") -> str:
+    return repr([plan.said.values.get(name) for name in _CHANGE_THE_FIT if name != without])
+
+
+def _only_gaps_differ(state: State, plan: Plan, work: Work) -> bool:
+    before, now = state.base.work.well.logs, work.well.logs
+    return (
+        _survey_key(state.plan, without="exclude") == _survey_key(plan, without="exclude")
+        and list(before.sondes) == list(now.sondes)
+        and np.array_equal(before.depth, now.depth)
+    )

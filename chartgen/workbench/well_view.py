@@ -1,0 +1,168 @@
+"""What the page is told of a well, and what it may ask to change."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from chartgen.drawing.log_picture import LogPicture
+from chartgen.errors import ChartgenError
+from chartgen.plots.report.page import packed
+from chartgen.plots.report.tracks import Columns
+from chartgen.support import units
+from chartgen.support.arrays import Array
+from chartgen.support.progress import Progress
+from chartgen.workbench.session import Session, State
+
+SETTINGS = {
+    "hole": "Hole",
+    "rm": "Mud",
+    "temperature": "Temperature",
+    "porosity": "Porosity",
+    "m": "m",
+}
+
+
+class WellView:
+    """It remembers what the page has, so that only the changes travel."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.version = 0
+        self._layout: Any = None
+        self._sent: dict[str, Array] = {}
+
+    @property
+    def state(self) -> State:
+        if not self.session.state:
+            raise ChartgenError("the well has not been fitted yet")
+        return self.session.state
+
+    def picture(self) -> LogPicture:
+        assert self.state.result._picture
+        return self.state.result._picture()
+
+    def act(self, asked: Mapping[str, Any], progress: Progress) -> dict[str, Any]:
+        session, action = self.session, asked["action"]
+        if session.state and asked["version"] != self.version:
+            return {"reload": True}
+        if action == "refit":
+            session.refit(progress)
+        elif action == "save":
+            session.save(asked.get("overwrites") is True, progress)
+        elif action in ("undo", "redo"):
+            session.step(-1 if action == "undo" else 1, progress)
+        else:
+            session.change(self._keys(asked), progress)
+        self.version += 1
+        return self._changes()
+
+    def whole(self, picture: LogPicture) -> dict[str, Any]:
+        """For a new page."""
+        self._layout, self._sent = _layout(picture), _in_order(picture)
+        return self._described(picture)
+
+    def sounding(self, at: Any) -> dict[str, Any]:
+        """A bed's depths and held values, and the charts' controls at its middle."""
+        result, bed = self.state.result, self.state.layers.bed(at)
+        survey, fit = result._survey, result.fit
+        away = abs(result.depth - (bed.top + bed.bottom) / 2)
+        row = np.where(np.isfinite(fit.rt), away, np.inf).argmin()
+        hole, rm = survey.hole[row], survey.rm[row] * (result.rm_factor or 1)
+        readings = zip(survey.sondes, survey.readings[row], strict=True)
+        ratios = {
+            "rt_rm": fit.rt[row] / rm,
+            "ri_rm": fit.ri[row] / rm,
+            "di_d0": fit.di[row] / hole,
+            "anisotropy": 1.0 if result.anisotropy is None else result.anisotropy[row],
+            "rm": rm,
+        }
+        metres = units.METRES_PER[survey.log.lengths.of_depth]
+        return {
+            "top": round(bed.top / metres, 3),
+            "bottom": round(bed.bottom / metres, 3),
+            "held": bed.held,
+            "controls": {name: f"{value:.4g}" for name, value in ratios.items()}
+            | {"hole": f"{1000 * hole:.1f}mm"},
+            "readings": {str(tool): f"{value:.4g}" for tool, value in readings if value > 0},
+        }
+
+    def _keys(self, asked: Mapping[str, Any]) -> dict[str, Any]:
+        layers, said = self.state.layers, self.state.plan.said.values
+        left_out = list(said.get("exclude", ()))
+        match asked["action"]:
+            case "move":
+                return layers.move(asked["at"], asked["to"])
+            case "hold":
+                return layers.hold(asked["at"], asked["values"])
+            case "split" | "merge" | "free" as edit:
+                return dict(getattr(layers, edit)(asked["at"]))
+            case "exclude":
+                unit = self.state.base.work.log.lengths.of_depth
+                ends = [str(asked[end]).strip() for end in ("top", "bottom")]
+                stretch = ":".join(end + unit * units.is_number(end) for end in ends)
+                return {"exclude": [*left_out, f"{asked['curve']}={stretch}".removeprefix("=")]}
+            case "include":
+                return {"exclude": [one for one in left_out if one != asked["stretch"]] or None}
+            case "settings":
+                return _settings(asked["values"], asked["curves"])
+        raise ChartgenError(f"there is no action '{asked['action']}'")
+
+    def _changes(self) -> dict[str, Any]:
+        picture = self.picture()
+        if _layout(picture) != self._layout:
+            return {"reload": True}
+        before, self._sent = self._sent, _in_order(picture)
+        changes = {}
+        for name, values in self._sent.items():
+            rows = np.flatnonzero(values.view(np.int32) != before[name].view(np.int32))
+            if len(rows):
+                changes[name] = int(rows[0]), packed(values[rows[0] : rows[-1] + 1], "Float32")
+        return self._described(picture) | {"changes": changes}
+
+    def _described(self, picture: LogPicture) -> dict[str, Any]:
+        result, plan = self.state.result, self.state.plan
+        metres, said = units.METRES_PER[picture.unit], plan.said.values
+        stated = [*plan.boundaries, *(end for bed in plan.beds for end in (bed.top, bed.bottom))]
+        water = result.salinity.account if result.salinity else []
+        return self.session.status | {
+            "version": self.version,
+            "refitted": self.state.is_refitted,
+            "verdict": picture.verdict,
+            "misfit": f"{result.median_misfit:.1%}",
+            "boundaries": picture.boundaries.tolist(),
+            "stated": [depth / metres for depth in stated],
+            "meanings": [lane.meaning for lane in picture.lanes],
+            "account": list(dict.fromkeys([*result._survey.account, *water])),
+            "settings": {name: _typed(said.get(name, "")) for name in SETTINGS},
+            "curves": said.get("curve", {}),
+            "excluded": list(said.get("exclude", ())),
+            "files": [path.name for path in self.session.files],
+        }
+
+
+def _settings(values: Mapping[str, str], curves: Mapping[str, str]) -> dict[str, Any]:
+    found: dict[str, Any] = {n: values[n].strip() or None for n in SETTINGS if n in values}
+    if found.get("temperature"):
+        found["temperature"] = [part.strip() for part in found["temperature"].split(";")]
+    if curves:
+        found["curve"] = {name: text.strip() or None for name, text in curves.items()}
+    return found
+
+
+def _typed(value: Any) -> str:
+    return "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+def _in_order(picture: LogPicture) -> dict[str, Array]:
+    order = np.argsort(picture.depth, kind="stable")
+    return {name: v[order].astype(np.float32) for name, v in Columns(picture).values.items()}
+
+
+def _layout(picture: LogPicture) -> Any:
+    """What a page cannot change without being drawn anew."""
+    tracks = [
+        ([trace.name for trace in track.traces], track.shading and track.shading.ends)
+        for track in picture.tracks
+    ]
+    return len(picture.depth), tracks
