@@ -1,6 +1,5 @@
 """Binding the pages into a PDF with bookmarks and links."""
 
-import io
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -10,8 +9,8 @@ from pypdf.generic import ArrayObject, DictionaryObject, NameObject, NumberObjec
 from chartgen.book import cover, guide
 from chartgen.book.catalogue import Entry
 from chartgen.book.schema import DECADES, Config
+from chartgen.drawing.binding import bound
 from chartgen.drawing.lettering import POINT
-from chartgen.drawing.output import write_pdf
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import Box, Sheet
 from chartgen.support.progress import Progress, silent
@@ -55,9 +54,16 @@ def front_sheets(config: Config, entries: Sequence[Entry]) -> list[Sheet]:
 
 
 def write_album(
-    path: Path, config: Config, entries: Sequence[Entry], progress: Progress = silent
+    path: Path,
+    config: Config,
+    entries: Sequence[Entry],
+    progress: Progress = silent,
+    earlier: Path | None = None,
 ) -> int:
-    """Write the whole album and return its number of pages."""
+    """Write the whole album and return its number of pages.
+
+    A page that an `earlier` album has already is taken from there.
+    """
     opening = front_sheets(config, entries)
     total = len(opening) + len(entries)
 
@@ -67,9 +73,7 @@ def write_album(
             yield chart_sheet(config, entry, number)
             progress("Album", number, total)
 
-    pages = io.BytesIO()
-    write_pdf(pages, sheets())
-    writer = PdfWriter(clone_from=pages)
+    writer = bound(sheets(), earlier)
     _add_bookmarks(writer, entries, len(opening))
     for index, sheet in enumerate(opening):
         for box, target in sheet.links:

@@ -12,9 +12,11 @@ from chartgen.book.config import load
 from chartgen.drawing.output import save, to_figure
 from chartgen.errors import warn
 from chartgen.support import files
+from chartgen.support.background import Background
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.support.showing import Shown
+from chartgen.support.threads import serial_blas
 from chartgen.tables import make, store
 
 if TYPE_CHECKING:
@@ -69,20 +71,25 @@ def build(
         album_scratch = None if tables_only else outputs.enter_context(files.atomic(album_path))
 
         with store.create(tables_scratch) as file:
-            p99, largest = make.make_tables(
-                file,
-                settings.sondes,
-                settings.sonde_axes(),
-                settings.mandrel,
-                settings.tables.master_axes(),
-                text,
-                progress,
-                settings.anisotropy,
-            )
-            thickness_tables.write_finite_beds(file, settings, progress)
-        pages = 0
-        if album_scratch and charts is not None:
-            pages = write_album(album_scratch, settings, charts, progress)
+            thickness_tables.write_finite_beds(file, settings, progress)  # the album uses them too
+
+            def album(report: Progress) -> int:
+                if not album_scratch or charts is None:
+                    return 0
+                return write_album(album_scratch, settings, charts, report, earlier=album_path)
+
+            with serial_blas(), Background(album) as drawing:
+                p99, largest = make.make_tables(
+                    file,
+                    settings.sondes,
+                    settings.sonde_axes(),
+                    settings.mandrel,
+                    settings.tables.master_axes(),
+                    text,
+                    progress,
+                    settings.anisotropy,
+                )
+                pages = drawing.result(progress)
     if p99 > _USUAL_ERROR or largest > _LARGEST_ERROR:
         warn(f"lookups in this grid err by up to {largest:.2%}; give its axes more points")
     return Book(tables_path, None if tables_only else album_path, pages, p99, largest)

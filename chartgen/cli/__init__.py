@@ -11,10 +11,12 @@ from typing import Annotated
 import typer
 
 from chartgen.errors import ChartgenError, ChartgenWarning
+from chartgen.support.compiled import when_compiling
 from chartgen.version import __version__
 
 COMMANDS = """interpret info init build chart forward solve invert simulate design profile
     saturation salinity export workbench"""
+_COMPILING = "Compiling, once after an install. It takes some seconds."
 
 app = typer.Typer(
     help="Departure charts, tables and inversion for electric well logs.",
@@ -54,6 +56,7 @@ def main(arguments: list[str] | None = None) -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
+    when_compiling(lambda: print(_COMPILING, file=sys.stderr, flush=True))
     with warnings.catch_warnings():
         warnings.simplefilter("always", ChartgenWarning)
         warnings.showwarning = partial(_show_once, set())

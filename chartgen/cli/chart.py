@@ -7,8 +7,10 @@ import chartgen
 from chartgen.cli import library
 from chartgen.cli.options import ConfigName
 from chartgen.cli.terminal import print_rows
+from chartgen.support.compiled import small_job
 
 
+@small_job()
 def command(
     config: ConfigName,
     number: Annotated[

@@ -6,6 +6,7 @@ from chartgen.cli import library, options
 from chartgen.cli.terminal import print_json, print_rows
 from chartgen.errors import blaming
 from chartgen.support import units
+from chartgen.support.compiled import small_job
 
 
 def _zone(text: str) -> tuple[float, float]:
@@ -13,6 +14,7 @@ def _zone(text: str) -> tuple[float, float]:
     return units.positive_number(resistivity), units.length(diameter)
 
 
+@small_job()
 def command(
     sonde: options.Formulas,
     hole: options.Hole,

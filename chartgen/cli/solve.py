@@ -8,8 +8,10 @@ from chartgen.cli import library, options
 from chartgen.cli.terminal import print_json
 from chartgen.errors import ChartgenError, blaming
 from chartgen.support import units
+from chartgen.support.compiled import small_job
 
 
+@small_job()
 def command(
     reading: Annotated[
         list[str], typer.Option(metavar="S=RA", help="A sonde and its reading in ohm·m. Repeat it.")

@@ -4,24 +4,26 @@ One artist paints a whole sheet straight onto the renderer. That skips matplotli
 layout, which is where nearly all the time of an ordinary log-log page goes.
 """
 
+import io
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from math import cos, radians, sin
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.backends.backend_pdf import PdfFile, PdfPages
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox, BboxBase
 
-from chartgen.drawing.lettering import font_path
+from chartgen.drawing.lettering import Run, font_path
 from chartgen.drawing.sheet import Shape, Sheet, Text
 from chartgen.support import files
 
@@ -34,6 +36,8 @@ _SETTINGS: Any = {
     "path.simplify_threshold": 0.02,
 }
 _ONE_AT_A_TIME = threading.RLock()
+_STAMPS: WeakKeyDictionary[Any, dict[tuple[str, str, float], bytes]] = WeakKeyDictionary()
+"""For each PDF that is being written, the operators that set each piece of text."""
 
 
 @contextmanager
@@ -93,9 +97,24 @@ def _paint_text(renderer: Any, pen: Any, text: Text, page: BboxBase, scale: floa
     for run in text.runs:
         start = scale * (complex(text.x, text.y) + along * complex(run.x, run.y))
         x, y = page.x0 + start.real, page.y0 + start.imag
+        if isinstance(getattr(renderer, "file", None), PdfFile):
+            _stamp(renderer, pen, run, (along.real, along.imag, -along.imag, along.real, x, y))
+            continue
         if renderer.flipy():
             y = renderer.get_canvas_width_height()[1] - y
         renderer.draw_text(pen, x, y, run.text, _font(run.font, run.size), text.angle, False)
+
+
+def _stamp(renderer: Any, pen: Any, run: Run, matrix: tuple[float, ...]) -> None:
+    """Most of a book's text is the same few numbers, so each is laid out only once."""
+    file, key = renderer.file, (run.text, run.font, run.size)
+    stamps = _STAMPS.setdefault(file, {})
+    renderer.check_gc(pen, pen.get_rgb())
+    if key not in stamps:
+        page, file.currentstream = file.currentstream, io.BytesIO()
+        renderer.draw_text(pen, 0, 0, run.text, _font(run.font, run.size), 0, False)
+        stamps[key], file.currentstream = file.currentstream.getvalue(), page
+    file.write(b"q %.6f %.6f %.6f %.6f %.3f %.3f cm\n%bQ\n" % (*matrix, stamps[key]))
 
 
 _rgba = lru_cache(maxsize=None)(to_rgba)

@@ -11,8 +11,8 @@ CLOSEST = 0.9
 """In mm, between the middles of two lines."""
 _CROSSING = 7.0
 """Curves that are close for less than this many mm only cross."""
-_STUB = 12.0
-"""A shorter piece of a curve is not drawn, unless it is half of the curve."""
+_TOUCHING = 0.12
+"""Lines that are nearer than this many mm lie within each other's ink."""
 
 
 def gaps_between(paths: Array, upright: bool) -> Array:
@@ -24,15 +24,17 @@ def gaps_between(paths: Array, upright: bool) -> Array:
 
 
 def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
-    """The paths [curve, sample, xy], with NaN where one gives way to those before it in `order`."""
-    is_close = gaps_between(paths, upright) < CLOSEST
+    """The paths [curve, sample, xy], with NaN where one gives way to those before it in `order`.
+
+    A curve gives way only once its ink has run into the other's, so the eye can follow it.
+    """
+    gaps = gaps_between(paths, upright)
     strides = np.nan_to_num(np.hypot(*np.moveaxis(np.gradient(paths, axis=1), -1, 0)))
     is_drawn = np.zeros(paths.shape[:2], bool)
     for curve in order:
-        crowded = (is_close[curve] & is_drawn).any(axis=0)
-        hidden = _long_runs(crowded, strides[curve], _CROSSING)
-        stub = min(_STUB, strides[curve].sum() / 2)
-        is_drawn[curve] = _long_runs(~hidden, strides[curve], stub)
+        joined = ((gaps[curve] < _TOUCHING) & is_drawn).any(axis=0)
+        hidden = _long_runs(joined, strides[curve], _CROSSING)
+        is_drawn[curve] = scipy.ndimage.binary_dilation(~hidden)
     return np.where(is_drawn[..., None], paths, np.nan)
 
 

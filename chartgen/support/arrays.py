@@ -29,6 +29,8 @@ def numbers(name: str, value: ArrayLike) -> Array:
 def positive(name: str, value: ArrayLike) -> Array:
     """`value` as floats above zero. NaN stands for a gap and passes."""
     array = numbers(name, value)
+    if array.size and array.min() > 0 and array.max() < np.inf:
+        return array
     if (bad := (array <= 0) | (array == np.inf)).any():
         raise ChartgenError(f"{name} must be positive and finite, not {array[bad][0]:g}")
     return array

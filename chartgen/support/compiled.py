@@ -1,16 +1,28 @@
 """Decorators that compile a function with numba, as a serial kernel that releases the GIL.
 
-A kernel calls only kernels of its own file, because numba's cache watches that file alone.
+A kernel calls only kernels of its own folder, and is compiled again when any file there changes.
 """
 
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_HANDING_OVER = threading.Lock()
+_HANDING_OVER = threading.RLock()
+
+
+@dataclass
+class _Policy:
+    is_small_job: bool = False
+    on_compiling: Callable[[], None] | None = None
+
+
+_POLICY = _Policy()
 
 
 def kernel(function: Function) -> Function:
@@ -28,35 +40,82 @@ def inlined(function: Function) -> Function:
     return cast(Function, _Waiting(function, inline="always"))
 
 
+def instruction(function: Callable[..., Any]) -> Any:
+    """Make one of numba's intrinsics, which only a kernel can call."""
+    return _Waiting(function, is_intrinsic=True)
+
+
+def twin_of(original: Any) -> Callable[[Function], Function]:
+    """Mark a NumPy function that does what a kernel does, for a `small_job`."""
+
+    def adopt(twin: Function) -> Function:
+        original.twin = twin
+        return twin
+
+    return adopt
+
+
+@contextmanager
+def small_job() -> Iterator[None]:
+    """Compile nothing: each kernel runs as its twin, or else as Python. It holds in all threads."""
+    _POLICY.is_small_job = True
+    try:
+        yield
+    finally:
+        _POLICY.is_small_job = False
+
+
+def when_compiling(tell: Callable[[], None]) -> None:
+    """`tell` is called once, when a kernel is first missing from the cache."""
+    _POLICY.on_compiling = tell
+
+
 class _Waiting:
-    """A kernel that goes to numba, with the others of its file, when one of them is first called.
+    """A kernel that goes to numba, with those that it may call, when it is first called.
 
     So a refusal of bad input never waits for numba to load.
     """
 
     def __init__(self, function: Callable[..., Any], **options: Any) -> None:
-        self._function = function
+        self.twin = self._function = function
         self._options: dict[str, Any] = options | {"nogil": True, "error_model": "numpy"}
         self._compiled: Any = None
 
     def __call__(self, *arguments: Any) -> Any:
+        if _POLICY.is_small_job and self._compiled is None:
+            import numpy as np  # noqa: PLC0415 (the command line starts without it)
+
+            with np.errstate(all="ignore"):
+                return self.twin(*arguments)
         with _HANDING_OVER:
-            if self._compiled is None:
-                module = self._function.__globals__
-                for name, value in list(module.items()):
-                    if isinstance(value, _Waiting):
-                        module[name] = value._hand_over()
+            self._hand_over()
         return self._compiled(*arguments)
 
     def _hand_over(self) -> Any:
-        from numba import njit  # noqa: PLC0415 (it takes 0.4 s to load)
+        if self._compiled is not None:
+            return self._compiled
+        from numba import extending, njit  # noqa: PLC0415 (it takes 0.4 s to load)
 
+        if "is_intrinsic" in self._options:
+            self._compiled = extending.intrinsic(self._function)
+            return self._compiled
         try:
             self._compiled = njit(cache=True, **self._options)(self._function)
+            stamps = _stamps(Path(self._function.__code__.co_filename).parent)
+            self._compiled._cache._cache_file._source_stamp = stamps
             _forgive_damage(self._compiled._cache)
         except RuntimeError:  # nowhere to write the cache
             self._compiled = njit(**self._options)(self._function)
+        module = self._function.__globals__
+        for name, value in list(module.items()):
+            if isinstance(value, _Waiting):
+                module[name] = value._hand_over()
         return self._compiled
+
+
+@cache
+def _stamps(folder: Path) -> list[tuple[float, int]]:
+    return [(path.stat().st_mtime, path.stat().st_size) for path in sorted(folder.glob("*.py"))]
 
 
 def _forgive_damage(cache: Any) -> None:
@@ -65,11 +124,15 @@ def _forgive_damage(cache: Any) -> None:
 
     def load_or_forget(*arguments: Any) -> Any:
         try:
-            return load(*arguments)
+            found = load(*arguments)
         except Exception:
+            found = None
             with suppress(OSError):
                 cache.flush()
-            return None
+        if found is None and (tell := _POLICY.on_compiling):
+            _POLICY.on_compiling = None
+            tell()
+        return found
 
     def save_if_possible(*arguments: Any) -> None:
         with suppress(Exception):

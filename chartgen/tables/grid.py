@@ -65,7 +65,11 @@ class Axis:
         return len(self.values)
 
     def coordinate(self, value: Any) -> Any:
-        return np.log(np.log(value / self.inner) + _THINNEST) if self.inner else np.log(value)
+        return np.log(self.stretched(value))
+
+    def stretched(self, value: Any) -> Any:
+        """What the coordinate is the logarithm of."""
+        return np.log(value / self.inner) + _THINNEST if self.inner else value
 
     def value(self, coordinate: Any) -> Any:
         grown = np.exp(coordinate)

@@ -1,5 +1,7 @@
 """A set of tables in memory, and interpolation in them."""
 
+from collections.abc import Callable, Sequence
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -63,13 +65,10 @@ class TableSet:
         given = {"hole": hole, "rm": rm, "rt": rt, "ri": ri, "di": di}
         if ri is None:
             given |= {"ri": rt, "di": hole}
-        d0, mud, formation, invaded, front = broadcast(
-            **{name: positive(name, value) for name, value in given.items()}  # type: ignore[arg-type]
-        )
-        require_nested("hole", d0, "di", front)
-        return (
-            mud * self._ratios(table, formation / mud, invaded / mud, front / d0, d0, tool=tool)
-        )[()]
+        arrays = {name: positive(name, value) for name, value in given.items()}  # type: ignore[arg-type]
+        ratios = self._ratios(table, arrays, _in_ratios, tool)
+        ratios *= arrays["rm"]
+        return ratios[()]
 
     @spellchecked
     def master(
@@ -92,8 +91,8 @@ class TableSet:
                 f"there is no master table '{kind}'. {suggest(kind, store.MASTERS)}"
             )
         given = {"rt_rm": rt_rm, "ri_rm": ri_rm, "di_d0": di_d0, "spacing_d0": spacing_d0}
-        points = broadcast(**{name: positive(name, value) for name, value in given.items()})
-        return self._ratios(self._contents.masters[kind], *points)[()]
+        arrays = {name: positive(name, value) for name, value in given.items()}
+        return self._ratios(self._contents.masters[kind], arrays, lambda *point: point)[()]
 
     def _table(self, sonde: Tool) -> store.Table:
         for stored, table in self._contents.sondes.items():
@@ -108,27 +107,57 @@ class TableSet:
             self._splines[id(table)] = Spline(table.axes, table.ratios)
         return self._splines[id(table)]
 
-    def _ratios(self, table: store.Table, *points: Array, tool: Tool | None = None) -> Array:
-        rt, ri, di, last = (np.ravel(values) for values in points)
-        _, ri_axis, di_axis, _ = table.axes
-        # With no invasion, whichever of Ri and di is idle may not put the point off the table.
-        if (clean := (abs(di - 1) < ROUNDING) | (ri == rt)).any():
-            idle_ri = np.clip(rt, ri_axis.low, ri_axis.high) if di_axis.low == 1 else rt
-            ri = np.where(clean, idle_ri, ri)
-            di = np.where(clean, di_axis.low, di)
+    def _ratios(
+        self,
+        table: store.Table,
+        given: dict[str, Array],
+        to_axes: Callable[..., Sequence[Array]],
+        tool: Tool | None = None,
+    ) -> Array:
+        """`to_axes` takes some of the `given` values to the table's axes."""
+        whole = broadcast(**given)
+        shape = whole[0].shape
+        flat = [
+            own.reshape(()) if own.size == 1 else np.ravel(spread)
+            for own, spread in zip(given.values(), whole, strict=True)
+        ]
+
+        def points(rows: slice) -> Sequence[Array]:
+            return _on_the_table(table.axes, *to_axes(*(v[rows] if v.ndim else v for v in flat)))
+
+        def all_points() -> list[Array]:
+            return [np.broadcast_to(values, prod(shape)) for values in points(slice(None))]
+
         if tool and conductivity_error(tool):
-            ratios = linear_readings(tool, table.axes, rt, ri, di, last)
+            ratios = linear_readings(tool, table.axes, *all_points())
         else:
-            ratios = self._spline(table)(rt, ri, di, last)
+            ratios = self._spline(table).of_points(points, prod(shape))
         if (lost := np.isnan(ratios)).any():
             beyond = [
                 f"{count:,} on the axis {axis.name} ({axis.low:g} to {axis.high:g})"
-                for axis, values in zip(table.axes, (rt, ri, di, last), strict=True)
+                for axis, values in zip(table.axes, all_points(), strict=True)
                 if (count := np.count_nonzero(axis.excludes(values[lost])))
             ]
             if beyond:
                 warn(f"points outside the table give NaN: {', '.join(beyond)}")
-        return ratios.reshape(points[0].shape)
+        return ratios.reshape(shape)
+
+
+def _in_ratios(hole: Array, rm: Array, rt: Array, ri: Array, di: Array) -> Sequence[Array]:
+    di_d0 = di / hole
+    if (di_d0 < 1).any():
+        require_nested("hole", hole, "di", di)
+    return rt / rm, ri / rm, di_d0, hole
+
+
+def _on_the_table(axes: Axes, rt: Array, ri: Array, di: Array, last: Array) -> Sequence[Array]:
+    """With no invasion, whichever of Ri and di is idle may not put the point off the table."""
+    _, ri_axis, di_axis, _ = axes
+    if (clean := (abs(di - 1) < ROUNDING) | (ri == rt)).any():
+        idle_ri = np.clip(rt, ri_axis.low, ri_axis.high) if di_axis.low == 1 else rt
+        ri = np.where(clean, idle_ri, ri)
+        di = np.where(clean, di_axis.low, di)
+    return rt, ri, di, last
 
 
 def linear_readings(tool: Tool, axes: Axes, *points: Array) -> Array:

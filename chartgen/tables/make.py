@@ -35,14 +35,13 @@ def make_tables(
     total = len(sondes) + (len(store.MASTERS) if master_axes else 0)
 
     def check(
-        dataset: Any, axes: Axes, exact: Callable[..., Array], tool: Tool | None = None
+        dataset: Any, ratios: Any, axes: Axes, exact: Callable[..., Array], tool: Tool | None = None
     ) -> None:
-        # The spline is made from the stored values, so only one copy of a table is in memory.
         random = np.random.default_rng(len(errors))
         points = [axis.sample(random, CHECK_POINTS) for axis in axes]
         is_linear = tool and conductivity_error(tool)
         lookup = (
-            partial(linear_readings, tool, axes) if tool and is_linear else Spline(axes, dataset)
+            partial(linear_readings, tool, axes) if tool and is_linear else Spline(axes, ratios)
         )
         error = abs(lookup(*points) / exact(*points) - 1)
         errors.append((float(np.percentile(error, 99)), float(error.max())))
@@ -54,17 +53,24 @@ def make_tables(
         for kind, meaning in store.MASTERS.items():
             ratios = fill.fill_master(kind, master_axes, anisotropy)
             dataset = store.write_table(file, kind, master_axes, ratios, f"Ra/Rm of {meaning}")
-            del ratios
-            check(dataset, master_axes, partial(fill.exact_master, kind, anisotropy=anisotropy))
+            if ratios.size > _VALUES_AT_ONCE:  # read back, so that only one copy is in memory
+                ratios = dataset
+            check(
+                dataset,
+                ratios,
+                master_axes,
+                partial(fill.exact_master, kind, anisotropy=anisotropy),
+            )
     for batch in blocks(len(sondes), max(1, _VALUES_AT_ONCE // size(sonde_axes))):
-        tables = fill.fill_sondes(sondes[batch], sonde_axes, mandrel, anisotropy)
+        tables: Any = fill.fill_sondes(sondes[batch], sonde_axes, mandrel, anisotropy)
         datasets = [
             store.write_sonde(file, sonde, sonde_axes, table)
             for sonde, table in zip(sondes[batch], tables, strict=True)
         ]
-        del tables
-        for sonde, dataset in zip(sondes[batch], datasets, strict=True):
-            check(dataset, sonde_axes, partial(_exact_sonde, sonde, mandrel, anisotropy), sonde)
+        tables = datasets if tables.size > _VALUES_AT_ONCE else tables
+        for sonde, dataset, ratios in zip(sondes[batch], datasets, tables, strict=True):
+            exact = partial(_exact_sonde, sonde, mandrel, anisotropy)
+            check(dataset, ratios, sonde_axes, exact, sonde)
 
     p99, largest = (float(worst) for worst in np.max(errors, axis=0))
     store.finish(

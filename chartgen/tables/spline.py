@@ -1,17 +1,21 @@
 """Cubic B-splines through ln(Ra/Rm) on a four-dimensional grid."""
 
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
 
 from chartgen.support.arrays import Array
-from chartgen.support.compiled import inlined, summing_kernel
+from chartgen.support.compiled import inlined, summing_kernel, twin_of
 from chartgen.support.threads import blocks, thread_map
+from chartgen.tables.fours import four_at, plus_times, zeros
 from chartgen.tables.grid import Axes, Axis
 
 _POINTS_A_THREAD = 125_000
-_POINTS_IN_CACHE = 8192
+_POINTS_IN_CACHE = 32_768
+_WORTH_A_SLAB = 20_000
+_BATCH = 256
 _SEARCH_PARTS = 1024
 _FACTORIALS = (1, 1, 2, 6)
 
@@ -37,17 +41,45 @@ class Spline:
 
     def __call__(self, *values: Array) -> Array:
         """Ra/Rm at flat arrays of points. It is NaN off the axes."""
-        result = np.empty(len(values[0]))
+        return self.of_points(lambda rows: [along[rows] for along in values], len(values[0]))
+
+    def of_points(self, points: Callable[[slice], Sequence[Array]], count: int) -> Array:
+        """The same, for points that are made a block at a time, and so stay in the cache.
+
+        Where the last axis has one value for all, it is summed once.
+        """
+        result = np.empty(count)
+        last = points(slice(0, 0))[-1]
+        slab = self._slab(last) if np.ndim(last) == 0 and count >= _WORTH_A_SLAB else None
+        axes = self.axes[: 4 if slab is None else 3]
 
         def evaluate(rows: slice) -> None:
-            x = np.empty((4, rows.stop - rows.start))
+            x = np.empty((len(axes), rows.stop - rows.start), np.float32)
             for part in blocks(x.shape[1], _POINTS_IN_CACHE):
-                for index, axis in enumerate(self.axes):
-                    x[index, part] = coordinates(axis, values[index][rows][part])
-            np.exp(_evaluate(self.coefficients, self.bases, x), out=result[rows])
+                values = points(slice(rows.start + part.start, rows.start + part.stop))
+                for index, axis in enumerate(axes):
+                    _place(axis, values[index], x[index, part])
+            if slab is None:
+                result[rows] = np.exp(_evaluate(self.coefficients, self.bases, x))
+            else:
+                result[rows] = np.exp(_evaluate_slab(slab, self.bases, x))
 
-        thread_map(evaluate, blocks(len(result), _POINTS_A_THREAD))
+        thread_map(evaluate, blocks(count, _POINTS_A_THREAD))
         return result
+
+    def _slab(self, value: Array) -> Array:
+        """The coefficients [rt, ri, di] at one value of the last axis."""
+        x = coordinates(self.axes[-1], np.atleast_1d(value))
+        (cell,), (weights,) = _cells_and_weights(self.bases[-1], x)
+        return self.coefficients[..., cell : cell + 4] @ weights.astype(np.float32)
+
+
+def _place(axis: Axis, value: Array, out: Array) -> None:
+    """`coordinates` in single precision, whose logarithm is several times quicker."""
+    if axis.low <= np.min(value) and np.max(value) <= axis.high:
+        np.log(axis.stretched(value), out=out, dtype=np.float32)
+    else:
+        out[:] = coordinates(axis, np.atleast_1d(value))
 
 
 def coordinates(axis: Axis, value: Array) -> Array:
@@ -94,70 +126,120 @@ def _coefficients(table: Any, first: Array, second: Array, third: Array, last: A
 
 
 @inlined
-def _cell(basis: Basis, x: float) -> int:
-    edges, _, first_cell = basis
+def _cell(edges: Array, first_cell: Array, x: float) -> int:
     part = int((x - edges[0]) * (len(first_cell) / (edges[-1] - edges[0])))
-    cell = first_cell[min(max(part, 0), len(first_cell) - 1)]
-    while cell < len(edges) - 2 and x >= edges[cell + 1]:
+    cell = first_cell[np.uint64(min(max(part, 0), len(first_cell) - 1))]
+    while cell < len(edges) - 2 and x >= edges[np.uint64(cell + 1)]:
         cell += 1
     return cell
 
 
+@summing_kernel
+def _locate(basis: Basis, x: Array, cells: Array, weights: Array) -> None:
+    """Fill in each point's cell, and the values [point, 4] of the four splines there."""
+    edges, p, first_cell = basis
+    for point in range(len(x)):
+        cell = np.uint64(0 if np.isnan(x[point]) else _cell(edges, first_cell, x[point]))
+        cells[point] = cell
+        t = x[point] - edges[cell]
+        for n in range(4):
+            weights[point, n] = p[cell, n, 0] + t * (
+                p[cell, n, 1] + t * (p[cell, n, 2] + t * p[cell, n, 3])
+            )
+
+
+@summing_kernel
+def _evaluate_slab(slab: Array, bases: tuple[Basis, ...], x: Array) -> Array:
+    """The spline of three axes at the points x [axis, point]."""
+    _, n1, n2 = slab.shape
+    flat = slab.ravel()
+    result = np.empty(x.shape[1], np.float32)
+    cells, w = np.empty((3, _BATCH), np.int32), np.empty((3, _BATCH, 4), np.float32)
+    for first in range(0, len(result), _BATCH):
+        for axis in range(3):
+            _locate(bases[axis], x[axis, first : first + _BATCH], cells[axis], w[axis])
+        for n in range(min(_BATCH, len(result) - first)):
+            corner = (cells[0, n] * n1 + cells[1, n]) * n2 + cells[2, n]
+            total = zeros()
+            for a in range(4):
+                part = zeros()
+                for b in range(4):
+                    part = plus_times(part, w[1, n, b], four_at(flat, corner + (a * n1 + b) * n2))
+                total = plus_times(total, w[0, n, a], part)
+            result[first + n] = _dot(total, w[2, n, 0], w[2, n, 1], w[2, n, 2], w[2, n, 3])
+    return result
+
+
 @inlined
-def _weights(edges: Array, p: Array, cell: int, x: float) -> tuple[Any, Any, Any, Any]:
-    """The values at `x` of a cell's four splines, from their polynomials `p`."""
-    t = x - edges[cell]
-    return (
-        np.float32(p[cell, 0, 0] + t * (p[cell, 0, 1] + t * (p[cell, 0, 2] + t * p[cell, 0, 3]))),
-        np.float32(p[cell, 1, 0] + t * (p[cell, 1, 1] + t * (p[cell, 1, 2] + t * p[cell, 1, 3]))),
-        np.float32(p[cell, 2, 0] + t * (p[cell, 2, 1] + t * (p[cell, 2, 2] + t * p[cell, 2, 3]))),
-        np.float32(p[cell, 3, 0] + t * (p[cell, 3, 1] + t * (p[cell, 3, 2] + t * p[cell, 3, 3]))),
-    )
+def _dot(four: Any, a: float, b: float, c: float, d: float) -> float:
+    return (four[0] * a + four[1] * b) + (four[2] * c + four[3] * d)
+
+
+@summing_kernel
+def _by_cells(bases: tuple[Basis, ...], x: Array) -> tuple[Array, Array]:
+    """The order of the points by their first two cells, and x in that order. A counting sort."""
+    rt, ri = bases[0], bases[1]
+    count = x.shape[1]
+    groups = np.zeros(count, np.int32)
+    ends = np.zeros(len(rt.edges) * len(ri.edges), np.int32)
+    for point in range(count):
+        if not np.isnan(x[0, point] + x[1, point]):
+            i = _cell(rt.edges, rt.first_cell, x[0, point])
+            groups[point] = i * len(ri.edges) + _cell(ri.edges, ri.first_cell, x[1, point])
+        ends[groups[point]] += 1
+    for group in range(1, len(ends)):
+        ends[group] += ends[group - 1]
+    order: Array = np.empty(count, np.int32)
+    for point in range(count):
+        ends[groups[point]] -= 1
+        order[ends[groups[point]]] = point
+    ordered = np.empty_like(x)
+    for axis in range(4):
+        for place in range(count):
+            ordered[axis, place] = x[axis, order[place]]
+    return order, ordered
 
 
 @summing_kernel
 def _evaluate(coefficients: Array, bases: tuple[Basis, ...], x: Array) -> Array:
-    """The spline at the points x [axis, point], visited in order of their first two cells.
+    """The spline at the points x [axis, point].
 
-    Each point touches 64 cache lines, so sorting them is several times faster than not.
+    Each point touches 64 rows of the table, so sorting them is several times faster than not.
     """
-    n0, n1, n2, n3 = coefficients.shape
-    count = x.shape[1]
-    cells = np.empty((count, 4), np.int32)
-    for axis in range(4):
-        basis = bases[axis]
-        for point in range(count):
-            cells[point, axis] = 0 if np.isnan(x[axis, point]) else _cell(basis, x[axis, point])
-    # A counting sort, by the cells of the first two axes.
-    ends = np.zeros(n0 * n1, np.int32)
-    for point in range(count):
-        ends[cells[point, 0] * n1 + cells[point, 1]] += 1
-    ends = np.cumsum(ends)
-    order: Array = np.empty(count, np.int32)
-    for point in range(count):
-        group = cells[point, 0] * n1 + cells[point, 1]
-        ends[group] -= 1
-        order[ends[group]] = point
-
-    rt, ri, di, last = bases
+    _, n1, n2, n3 = coefficients.shape
     flat = coefficients.ravel()
-    result = np.empty(count)
-    for point in order:
-        i, j, k, m = cells[point, 0], cells[point, 1], cells[point, 2], cells[point, 3]
-        wi = _weights(rt.edges, rt.polynomials, i, x[0, point])
-        wj = _weights(ri.edges, ri.polynomials, j, x[1, point])
-        wk = _weights(di.edges, di.polynomials, k, x[2, point])
-        wm = _weights(last.edges, last.polynomials, m, x[3, point])
-        s0 = s1 = s2 = s3 = np.float32(0)  # the sums for the four splines of the last axis
-        for a in range(4):
-            for b in range(4):
-                corner = (((i + a) * n1 + j + b) * n2 + k) * n3 + m
-                for c in range(4):
-                    weight = wi[a] * wj[b] * wk[c]
-                    row = corner + c * n3  # unsigned below, to spare the test for a negative index
-                    s0 += weight * flat[np.uint64(row)]
-                    s1 += weight * flat[np.uint64(row + 1)]
-                    s2 += weight * flat[np.uint64(row + 2)]
-                    s3 += weight * flat[np.uint64(row + 3)]
-        result[point] = s0 * wm[0] + s1 * wm[1] + s2 * wm[2] + s3 * wm[3]
+    order, x = _by_cells(bases, x)
+    result = np.empty(len(order), np.float32)
+    cells, w = np.empty((4, _BATCH), np.int32), np.empty((4, _BATCH, 4), np.float32)
+    for first in range(0, len(result), _BATCH):
+        for axis in range(4):
+            _locate(bases[axis], x[axis, first : first + _BATCH], cells[axis], w[axis])
+        for n in range(min(_BATCH, len(result) - first)):
+            corner = ((cells[0, n] * n1 + cells[1, n]) * n2 + cells[2, n]) * n3 + cells[3, n]
+            total = zeros()
+            for a in range(4):
+                for b in range(4):
+                    start = corner + (a * n1 + b) * n2 * n3
+                    part = zeros()
+                    for c in range(4):
+                        part = plus_times(part, w[2, n, c], four_at(flat, start + c * n3))
+                    total = plus_times(total, w[0, n, a] * w[1, n, b], part)
+            result[order[first + n]] = _dot(total, w[3, n, 0], w[3, n, 1], w[3, n, 2], w[3, n, 3])
     return result
+
+
+def _cells_and_weights(basis: Basis, x: Array) -> tuple[Array, Array]:
+    cells = np.searchsorted(basis.edges[1:-1], x, "right")
+    powers = (x - basis.edges[cells])[:, None] ** np.arange(4)
+    return cells, np.einsum("nsp,np->ns", basis.polynomials[cells], powers)
+
+
+@twin_of(_evaluate)
+@twin_of(_evaluate_slab)
+def _by_numpy(coefficients: Array, bases: tuple[Basis, ...], x: Array) -> Array:
+    cells, weights = zip(*map(_cells_and_weights, bases, x), strict=False)
+    windows = np.lib.stride_tricks.sliding_window_view(coefficients, (4,) * len(x))
+    values = windows[cells]
+    for along in weights:
+        values = np.einsum("ns...,ns->n...", values, along)
+    return values

@@ -27,7 +27,9 @@ _LONGEST_NAME = 100
 def examples() -> dict[str, Path]:
     """A wheel carries them inside the package."""
     package = Path(__file__).parents[1]
-    folder = package / "examples" if (package / "examples").is_dir() else package.parent / "examples"
+    folder = (
+        package / "examples" if (package / "examples").is_dir() else package.parent / "examples"
+    )
     return {path.name: path for path in sorted(folder.glob("*.las"))}
 
 

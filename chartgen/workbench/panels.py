@@ -45,7 +45,12 @@ def offers(logs: Iterable[str], books: Iterable[str]) -> Markup:
     chooser = tag("input", type="file", id="file")
     return tag(
         "section",
-        tag("label", "Drop a log, a config or a tables file here, or choose one.", chooser, id="drop"),
+        tag(
+            "label",
+            "Drop a log, a config or a tables file here, or choose one.",
+            chooser,
+            id="drop",
+        ),
         tag("h2", "Example wells"),
         buttons(logs),
         tag("h2", "Master curves"),
@@ -94,7 +99,9 @@ def sliders(config: Config, place: Mapping[str, Markup]) -> Markup:
         ),
         tag("table", tag("thead", headings), tag("tbody", rows)),
         tag("p", id="bed-values"),
-        _row(_button("Fit", id="fit"), _button("Save PDF", id="pdf"), _button("Save CSV", id="csv")),
+        _row(
+            _button("Fit", id="fit"), _button("Save PDF", id="pdf"), _button("Save CSV", id="csv")
+        ),
         tag("div", tag("div", id="solutions"), place["map"], id="found", class_="unseen"),
         id="sliders",
     )
@@ -121,7 +128,9 @@ def _bed(unit: str) -> list[Markup]:
         tag("dl", id="facts"),
         tag("ul", id="flags"),
         _row(
-            _field(f"Depth, {unit}", id="go"), _field("Top", id="top"), _field("Bottom", id="bottom")
+            _field(f"Depth, {unit}", id="go"),
+            _field("Top", id="top"),
+            _field("Bottom", id="bottom"),
         ),
         _row(
             _button("Split here", id="split"),

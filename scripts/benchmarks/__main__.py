@@ -20,6 +20,8 @@ PARTS = (
     "field",
     "field_invert",
     "interpret",
+    "first_run",
+    "workbench",
     "salinity",
     "studies",
 )

@@ -1,30 +1,14 @@
-"""How long `interpret` takes: as a fit, as a command, again after a small change, and at first."""
+"""How long `interpret` takes: as a fit, as a command, and again after a small change."""
 
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import alone, report, seconds
+from benchmarks.measure import RELEASE, alone, command_seconds, report, seconds
 from benchmarks.models import BKZ, HOLE, RM, random_well
 from benchmarks.wells import noisy_log
 from chartgen import interpret, simulate
-
-RELEASE = os.environ.get("CHARTGEN_RELEASE")
-"""A checkout of release 0.2, to compare with."""
-
-
-def command_seconds(*arguments: object, folder: str, **environment: str) -> float:
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "chartgen", *map(str, arguments)]
-    subprocess.run(
-        command, check=True, capture_output=True, cwd=folder, env=os.environ | environment
-    )
-    return time.perf_counter() - start
 
 
 def fit_seconds(log: Path) -> float:

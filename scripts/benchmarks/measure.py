@@ -1,12 +1,26 @@
 """Timing and reporting."""
 
 import multiprocessing
+import os
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
+
+RELEASE = os.environ.get("CHARTGEN_RELEASE")
+"""A checkout of release 0.2, to compare with."""
+
+
+def command_seconds(*arguments: object, folder: str, **environment: str) -> float:
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "chartgen", *map(str, arguments)]
+    subprocess.run(
+        command, check=True, capture_output=True, cwd=folder, env=os.environ | environment
+    )
+    return time.perf_counter() - start
 
 
 def seconds(work: Callable[[], Any], repeats: int = 3) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import integrate, special
 from scipy.interpolate import RegularGridInterpolator
 
-from benchmarks.measure import alone, report, seconds
+from benchmarks.measure import RELEASE, alone, command_seconds, report, seconds
 from chartgen import apparent_resistivity, build, open_tables
 from chartgen.book import config
 from chartgen.book.schema import Grid
@@ -62,7 +62,7 @@ def filling() -> None:
     spectra = random.random((size(AXES[:2]), len(weights)))
     out = np.empty((len(spectra), weights.shape[1]))
     bare = seconds(lambda: [np.matmul(spectra, weights, out=out) for _ in AXES[2].values], 9)
-    report("time over that of the bare matrix product", ours / bare, most=2)
+    report("time over that of the bare matrix product", ours / bare, most=1.4)
 
     filter_rate = by_filter(5.0).size / seconds(lambda: by_filter(5.0))
     rt, ri = (grid.ravel() for grid in np.meshgrid(AXES[0].values, AXES[1].values, indexing="ij"))
@@ -82,11 +82,20 @@ def lookups(path: Path) -> None:
     linear = RegularGridInterpolator([np.log(a.values) for a in table.axes], np.log(table.ratios))
     ours = seconds(lambda: tables.lookup(tables.sondes[0], **model))
     report("a million lookups, s", ours)
-    report("times SciPy's linear interpolator", seconds(lambda: linear(logs)) / ours, least=2)
+    report("times SciPy's linear interpolator", seconds(lambda: linear(logs)) / ours, least=5)
     exact = apparent_resistivity(tables.sondes[0], **model)
     error = 100 * abs(tables.lookup(tables.sondes[0], **model) / exact - 1)
     report("their error: 99th percentile, %", np.percentile(error, 99), most=0.05)
     report("their error: worst, %", error.max(), most=0.5)
+
+    # Along a log, beds of 20 depths each wander by a few percent.
+    ranges = np.log([[axis.low, axis.high] for axis in table.axes[:3]]).T * 0.9
+    beds = np.repeat(random.uniform(*ranges, (50_000, 3)), 20, axis=0)
+    logs = np.column_stack([beds + random.uniform(0, 0.05, beds.shape), np.log(0 * rt + 0.2)])
+    rt, ri, di, _ = np.exp(logs.T.copy())
+    model = {"hole": 0.2, "rm": 1.0, "rt": rt, "ri": ri, "di": di * 0.2}
+    ours = seconds(lambda: tables.lookup(tables.sondes[0], **model))
+    report("along a log, times SciPy's", seconds(lambda: linear(logs)) / ours, least=10)
 
 
 def large_build(folder: str) -> float:
@@ -103,14 +112,22 @@ def large_build(folder: str) -> float:
     return times[0] / times[1]
 
 
+def building(folder: str) -> None:
+    def fresh(**environment: str) -> float:
+        Path(folder, "dewitte.pdf").unlink(missing_ok=True)
+        return command_seconds("build", "dewitte", "--out", ".", folder=folder, **environment)
+
+    before = min(fresh(PYTHONPATH=RELEASE) for _ in range(2)) if RELEASE else None
+    ours = min(fresh() for _ in range(2))
+    report("a default build with its album, s", ours)
+    if before:
+        report("over release 0.2's", ours / before, most=0.5)
+
+
 def main() -> None:
     filling()
     with tempfile.TemporaryDirectory() as folder:
-        report(
-            "a default build with its album, s",
-            seconds(lambda: build("dewitte", folder), 2),
-            most=30,
-        )
+        building(folder)
         lookups(Path(folder, "dewitte.h5"))
         ratio, peak = alone(large_build, folder)
     report("ten times the values: time to fill over the default's", ratio)

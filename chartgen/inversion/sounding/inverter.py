@@ -13,8 +13,8 @@ from chartgen.errors import ChartgenError
 from chartgen.inversion.confidence import poor_fit
 from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.readings import hardened
-from chartgen.inversion.sounding import search
-from chartgen.inversion.sounding.search import DI, RI, RT, Found
+from chartgen.inversion.sounding.search import depths as search
+from chartgen.inversion.sounding.search.records import DI, RI, RT, Depths, Found, nothing_found
 from chartgen.inversion.sounding.second_thoughts import Layering, SecondThoughts
 from chartgen.inversion.sounding.soundings import Soundings, distinct_readings
 from chartgen.inversion.sounding.surface import Surfaces
@@ -181,7 +181,7 @@ class Inverter:
         unknown[assumed | uninvaded] = False
         solvable = present.any(axis=1) & np.isfinite(hole) & ~outside
 
-        found = search.nothing_found(*ln_ra.shape)
+        found = nothing_found(*ln_ra.shape)
         rows = np.flatnonzero(solvable)
         if len(rows):
             rows = rows[np.argsort(hole[rows], kind="stable")]  # neighbours share cache lines
@@ -192,7 +192,7 @@ class Inverter:
 
             def solve(part: slice) -> None:
                 at = rows[part]
-                depths = search.Depths(
+                depths = Depths(
                     ln_ra=ln_ra[at],
                     weights=trust[at],
                     hole_layer=layer[part],

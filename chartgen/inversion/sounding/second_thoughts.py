@@ -12,7 +12,7 @@ from chartgen.inversion.confidence import Z_95, poor_fit
 from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.readings import floors
 from chartgen.inversion.sounding.posterior import Posterior
-from chartgen.inversion.sounding.search import DI, RT, Found
+from chartgen.inversion.sounding.search.records import DI, RT, Found
 from chartgen.inversion.sounding.soundings import Soundings, distinct_readings
 from chartgen.model.tool import Tool
 from chartgen.support.arrays import Array

@@ -5,7 +5,7 @@ from math import ceil
 
 import numpy as np
 
-from chartgen.inversion.sounding.search import LANES, Surface
+from chartgen.inversion.sounding.search.records import LANES, Surface
 from chartgen.support.arrays import Array
 from chartgen.tables.spline import Spline, coordinates
 

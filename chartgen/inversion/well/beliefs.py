@@ -48,6 +48,8 @@ TIGHT_THICKNESS = 4.0
 """Tight rock is mostly in streaks. A bed of this many metres is half as likely tight."""
 NO_CHANGE = 0.5
 """A step of ln Rt under this is no sign of another rock."""
+UNSEEN_SHALE = 1.5
+"""How far ln Rt of the shales may lie below that of a log which stays in one bed."""
 WRONG_ROCK = 0.2
 """Anisotropic shale and invaded sand can read alike. In this share of beds, resistivities cannot be
 trusted to tell the rock."""
@@ -72,7 +74,7 @@ MILLIVOLTS_A_DECADE = 78.0
 # How a bed differs from what is usual in its well.
 WITHOUT_SP = 0.35
 """Added to the spread of a sand's contrast, where no SP tells its water."""
-REACH_SPREAD = 0.3
+REACH_SPREAD = 0.35
 ANISOTROPY_SPREAD = 0.04
 ANISOTROPY_VARIES = 0.35
 """The spread of ln λ grows by this share of its usual value."""

@@ -33,6 +33,8 @@ _STEPS_ON_A_SKETCH = 3
 _STEPS_BEFORE_LEARNING = 2
 _STEPS_BEFORE_BLAMING = 4
 _SLIGHT_IN_SAND = 0.1
+_BEYOND = 2.0
+"""In units of the logs' resolution."""
 _LOOSE = 0.02
 """The share of the prior of steps that stays while the shared unknowns are found."""
 _INDEPENDENT_METRES = 10.0
@@ -93,6 +95,19 @@ class Descent:
 
     def close_slivers(self) -> None:
         self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))
+
+    def open_the_ends(self) -> slice:
+        """Let other rock begin just beyond each end of the log. Returns where the old beds are."""
+        logs, model = self.logs, self.model
+        top, bottom = logs.depth[[0, -1]] + _BEYOND * logs.resolution * np.array([-1, 1])
+        above = int(not (model.boundaries < logs.depth[0]).any())
+        below = int(not (model.boundaries > logs.depth[-1]).any())
+        former = np.arange(-above, len(model.beds) + below).clip(0, len(model.beds) - 1)
+        opened = model.only(former)
+        for bed, depth in [(1, top)] * above + [(-1, bottom)] * below:
+            opened.beds[bed, TOP], opened.is_pinned[bed] = depth, True
+        self._adopt(opened, former)
+        return slice(above, above + len(model.beds))
 
     def merge(self, strictness: float) -> None:
         model, self.squares, kept = layering.merge(self.model, self.squares, self.prior, strictness)
@@ -165,7 +180,9 @@ def is_uninvaded(model: Model, known: Known, free: Freedom) -> Array:
     return ((abs(model.contrast) < slight) | free.simplest_rock) & np.isinf(known.spread[:, RI])
 
 
-def weigh_kinds(prior: PriorOfBeds, data: Bordered, of_steps: float = 1.0) -> tuple[kinds.Weighed, Factored, Array]:
+def weigh_kinds(
+    prior: PriorOfBeds, data: Bordered, of_steps: float = 1.0
+) -> tuple[kinds.Weighed, Factored, Array]:
     """With the whole misfit, and each bed's covariance [bed, 2 × PER_BED, 2 × PER_BED].
 
     `of_steps` is the weight of the prior of the steps from bed to bed.

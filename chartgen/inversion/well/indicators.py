@@ -77,6 +77,8 @@ class Indicators:
         metres, percentile = _BACKGROUND
         size = min(window(metres, step), len(depth))
         background = scipy.ndimage.percentile_filter(ln_ra, percentile, size, mode="nearest")
+        # A log of only a bed or two may hold no conductive one.
+        background -= beliefs.UNSEEN_SHALE * np.exp(-np.ptp(depth) / beliefs.UNIT_THICKNESS / 2)
         nothing = np.full(len(depth), np.nan)
         found = cls(depth, background, nothing, 0.0, nothing, _LEAST_SCATTER, _LEAST_SCATTER)
 

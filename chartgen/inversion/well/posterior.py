@@ -57,8 +57,17 @@ class Posterior(NamedTuple):
 
 def posterior(descent: Descent) -> tuple[Model, Posterior]:
     """The model with its last probabilities of the kinds, and what lies around it."""
-    if descent.logs.readings.clipped.any():  # a bound that is met says little of what lies beyond
-        descent.linearise(with_bounds=False)
+    before = descent.model
+    own = slice(None) if descent.prior.free.within else descent.open_the_ends()
+    if len(descent.model.beds) > len(before.beds) or descent.logs.readings.clipped.any():
+        descent.linearise(with_bounds=False)  # a bound that is met says little of what lies beyond
+    model, found = _around(descent)
+    model = replace(model.only(own), is_pinned=before.is_pinned)
+    model.beds[0, TOP] = before.beds[0, TOP]
+    return model, Posterior(*(values[own] for values in found))
+
+
+def _around(descent: Descent) -> tuple[Model, Posterior]:
     model, free, of_shared = descent.model, descent.prior.free, descent.shared_covariance
     prior = replace(descent.prior, trust=1.0).about(model)
     data = Bordered.of(descent.squares, len(model.beds))
@@ -114,7 +123,7 @@ def _by_mud(slope: Array, spread: float) -> Array:
 
 
 def _as_reported(model: Model, known: Known, free: Freedom) -> Model:
-    """With held values to the digit, round boundaries, and no invasion that is too slight to tell."""
+    """With held values exact, round boundaries, and no invasion that is too slight to tell."""
     beds = model.beds.copy()
     beds[:, ROCK] = np.where(known.spread <= HELD, known.mean, beds[:, ROCK])
     beds[:, TOP] = np.where(model.is_pinned, beds[:, TOP], beds[:, TOP].round(_DECIMALS))

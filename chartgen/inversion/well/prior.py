@@ -234,7 +234,7 @@ class PriorOfBeds(NamedTuple):
 
 
 def _squares(model: Model, slopes: Array, columns: Array, wanted: Array) -> Quadratic:
-    """Σ (slopes · unknowns − wanted)². `slopes` is [term, row, column], `columns` [term, column]."""
+    """Σ (slopes · unknowns − wanted)². `slopes` is [term, row, one of `columns`]."""
     terms, rows, width = slopes.shape
     starts = width * np.arange(terms * rows + 1)
     places = np.repeat(columns, rows, axis=0).ravel()

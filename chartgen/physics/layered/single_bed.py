@@ -69,7 +69,7 @@ def single_bed_logs(
             coupling = (shoulder.values.T * shoulder.weight) @ bed.values
             admittance = bed_admittance + (coupling.T * shoulder.decay) @ coupling
             source, receiver = (in_bed.loads + times(outside.loads, coupling)).swapaxes(0, 1)
-            on_faces = source @ _inverse(admittance)
+            on_faces = _divided(source, admittance)
             through_faces = np.einsum("ftpm,ftpm->tp", on_faces, receiver) / 2
             signals.append(through_faces + outside.direct + in_bed.direct)
         return signals
@@ -126,7 +126,7 @@ def _sources(sonde: Sonde, medium: _Medium, half: Array, depth: Array, is_bed: b
     return _Sources(loads, direct)
 
 
-def _inverse(matrices: Array) -> Array:
-    """Of symmetric matrices whose rows differ greatly in scale."""
+def _divided(rows: Array, matrices: Array) -> Array:
+    """`rows` times the inverses of symmetric matrices whose rows differ greatly in scale."""
     scale = np.diagonal(matrices, axis1=-2, axis2=-1)[..., None, :] ** -0.5
-    return np.linalg.inv(matrices * scale * scale.mT) * scale * scale.mT
+    return np.linalg.solve(matrices * scale * scale.mT, (rows * scale).mT).mT * scale

@@ -12,7 +12,7 @@ In anisotropic rock σ is the horizontal conductivity, and k/λ takes the place 
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,7 +30,7 @@ from chartgen.physics.thick.bessel import (
 )
 from chartgen.physics.thick.quadrature import Rule, reach, sonde_rule
 from chartgen.support.arrays import Array
-from chartgen.support.compiled import inlined, kernel
+from chartgen.support.compiled import inlined, kernel, twin_of
 from chartgen.support.threads import blocks, thread_map
 
 Bessel = tuple[complex, complex, complex, complex]
@@ -40,8 +40,9 @@ Ratio = tuple[complex, complex]
 
 _MODELS_AT_ONCE = 256
 """Their spectra stay in the processor's cache."""
-_A, _B, _C, _D = range(4)
-"""The terms of a spectrum (a·σt + b)/(c·σt + d)."""
+_MODELS_OF_A_PLANE = 600
+_LIMIT, _RESIDUE, _POLE = range(3)
+"""The terms of a spectrum, which is limit + residue/(σt + pole)."""
 _REAL, _IMAGINARY = range(2)
 
 
@@ -95,9 +96,9 @@ def ratios(rule: Rule, resistivity: Array, radius: Array, anisotropy: Array | fl
 def fill_plane(rule: Rule, rt_rm: Array, ri_rm: Array, geometry: Geometry, out: Array) -> None:
     """Write Ra/Rm for every Rt/Rm and Ri/Rm of one geometry into `out` [rt, ri, column]."""
     sizes = Geometry(*map(float, geometry))
-    terms = _bilinear_terms(polynomials(), rule.log_k, 1 / ri_rm, sizes, rule.mandrel_radius)
-    for rows in blocks(len(ri_rm), max(1, _MODELS_AT_ONCE // len(rt_rm))):
-        integrals = _bilinear_spectra(terms[rows], 1 / rt_rm) @ rule.weights
+    terms = _pole_terms(polynomials(), rule.log_k, 1 / ri_rm, sizes, rule.mandrel_radius)
+    for rows in blocks(len(ri_rm), max(1, _MODELS_OF_A_PLANE // len(rt_rm))):
+        integrals = _pole_spectra(terms[rows], 1 / rt_rm) @ rule.weights
         integrals = integrals.reshape(len(rt_rm), -1, integrals.shape[1])
         np.add(integrals, rule.offset, out=out[:, rows])
 
@@ -118,7 +119,7 @@ def _bessel(table: Array, log_x: float) -> Bessel:
     return i0, x_i1, k0, x_k1
 
 
-@kernel
+@inlined
 def _reflection(y: Ratio, sigma: float, outer: Bessel, decay: complex) -> Ratio:
     """B = (σ·x·K1 − Y·K0)/(σ·x·I1 + Y·I0) of a zone, from Y at its outer face.
 
@@ -131,7 +132,7 @@ def _reflection(y: Ratio, sigma: float, outer: Bessel, decay: complex) -> Ratio:
     return over, under
 
 
-@kernel
+@inlined
 def _admittance(b: Ratio, sigma: float, inner: Bessel) -> Ratio:
     """Y = σ·(x·K1 − B·x·I1)/(K0 + B·I0) at a zone's inner face."""
     i0, x_i1, k0, x_k1 = inner
@@ -141,7 +142,7 @@ def _admittance(b: Ratio, sigma: float, inner: Bessel) -> Ratio:
     return over, under
 
 
-@kernel
+@inlined
 def _through_mud(y: Ratio, wall: Bessel, tool: Bessel, decay: complex, mandrel: bool) -> Ratio:
     """The spectrum, from Y at the wall of the hole: ψ, or 1/Y on a mandrel."""
     psi = _reflection(y, 1.0, wall, decay)
@@ -188,16 +189,32 @@ def _spectra(
     return spectra
 
 
-@kernel
-def _bilinear_terms(
-    table: Array, log_k: Array, sigma_i: Array, geometry: Geometry, tool_radius: float
-) -> Array:
-    """[ri, term, real or imaginary part, node] of the spectrum (a·σt + b)/(c·σt + d).
+@inlined
+def _as_pole(
+    sigma: float, faces: tuple[Bessel, ...], decays: tuple[complex, complex], mandrel: bool
+) -> tuple[complex, complex, complex]:
+    """The limit, the residue and the pole, for an invaded zone of this conductivity.
 
     The formation's Y is (σt·x·K1, K0) and every step is linear, so its two parts travel apart.
+    They end as the spectrum (a·σt + b)/(c·σt + d).
     """
+    front, rock_wall, wall, tool = faces
+    in_zone, in_mud = decays
+    with_sigma_t = _reflection((front[X_K1], 0j), sigma, front, in_zone)
+    without_sigma_t = _reflection((0j, front[K0]), sigma, front, in_zone)
+    a, c = _through_mud(_admittance(with_sigma_t, sigma, rock_wall), wall, tool, in_mud, mandrel)
+    b, d = _through_mud(_admittance(without_sigma_t, sigma, rock_wall), wall, tool, in_mud, mandrel)
+    over_c = c.conjugate() * (1 / (c.real**2 + c.imag**2))
+    return a * over_c, (b - a * over_c * d) * over_c, d * over_c
+
+
+@kernel
+def _pole_terms(
+    table: Array, log_k: Array, sigma_i: Array, geometry: Geometry, tool_radius: float
+) -> Array:
+    """[ri, term, real or imaginary part, node] of the spectrum."""
     hole, invaded, anisotropy = geometry
-    terms = np.empty((len(sigma_i), 4, 2, len(log_k)))
+    terms = np.empty((len(sigma_i), 3, 2, len(log_k)))
     mandrel = tool_radius > 0
     for node in range(len(log_k)):
         k = RAY * np.exp(log_k[node])
@@ -205,24 +222,22 @@ def _bilinear_terms(
         rock_wall = _bessel(table, log_k[node] + np.log(hole / anisotropy))
         wall = _bessel(table, log_k[node] + np.log(hole))
         tool = _bessel(table, log_k[node] + np.log(tool_radius)) if mandrel else wall
-        zone_decay = np.exp(-2 * (invaded - hole) / anisotropy * k)
-        mud_decay = np.exp(-2 * (hole - tool_radius) * k)
-        with_sigma_t = ((front[X_K1], 0j), _A, _C)
-        without_sigma_t = ((0j, front[K0]), _B, _D)
+        in_zone = np.exp(-2 * (invaded - hole) / anisotropy * k)
+        in_mud = np.exp(-2 * (hole - tool_radius) * k)
         for i, sigma in enumerate(sigma_i):
-            for y_front, above, below in (with_sigma_t, without_sigma_t):
-                b = _reflection(y_front, sigma, front, zone_decay)
-                y_wall = _admittance(b, sigma, rock_wall)
-                over, under = _through_mud(y_wall, wall, tool, mud_decay, mandrel)
-                terms[i, above, _REAL, node] = over.real
-                terms[i, above, _IMAGINARY, node] = over.imag
-                terms[i, below, _REAL, node] = under.real
-                terms[i, below, _IMAGINARY, node] = under.imag
+            faces = front, rock_wall, wall, tool
+            limit, residue, pole = _as_pole(sigma, faces, (in_zone, in_mud), mandrel)
+            terms[i, _LIMIT, _REAL, node] = limit.real
+            terms[i, _LIMIT, _IMAGINARY, node] = limit.imag
+            terms[i, _RESIDUE, _REAL, node] = residue.real
+            terms[i, _RESIDUE, _IMAGINARY, node] = residue.imag
+            terms[i, _POLE, _REAL, node] = pole.real
+            terms[i, _POLE, _IMAGINARY, node] = pole.imag
     return terms
 
 
 @kernel
-def _bilinear_spectra(terms: Array, sigma_t: Array) -> Array:
+def _pole_spectra(terms: Array, sigma_t: Array) -> Array:
     """The spectra [rt × ri, 2 × node], in real arithmetic so that the loop vectorises."""
     ri_count, _, _, nodes = terms.shape
     spectra = np.empty((len(sigma_t) * ri_count, 2 * nodes))
@@ -232,11 +247,64 @@ def _bilinear_spectra(terms: Array, sigma_t: Array) -> Array:
             real = spectra[j * ri_count + i, :nodes]
             imaginary = spectra[j * ri_count + i, nodes:]
             for n in range(nodes):
-                over_re = term[_A, _REAL, n] * sigma + term[_B, _REAL, n]
-                over_im = term[_A, _IMAGINARY, n] * sigma + term[_B, _IMAGINARY, n]
-                under_re = term[_C, _REAL, n] * sigma + term[_D, _REAL, n]
-                under_im = term[_C, _IMAGINARY, n] * sigma + term[_D, _IMAGINARY, n]
+                over_re, over_im = term[_RESIDUE, _REAL, n], term[_RESIDUE, _IMAGINARY, n]
+                under_re, under_im = term[_POLE, _REAL, n] + sigma, term[_POLE, _IMAGINARY, n]
                 scale = 1 / (under_re * under_re + under_im * under_im)
-                real[n] = (over_re * under_re + over_im * under_im) * scale
-                imaginary[n] = (over_im * under_re - over_re * under_im) * scale
+                fraction_re = (over_re * under_re + over_im * under_im) * scale
+                fraction_im = (over_im * under_re - over_re * under_im) * scale
+                real[n] = term[_LIMIT, _REAL, n] + fraction_re
+                imaginary[n] = term[_LIMIT, _IMAGINARY, n] + fraction_im
     return spectra
+
+
+# The twins take the same steps, for all nodes and models at once.
+
+
+def _bessels(table: Array, log_x: Array) -> Any:
+    position = ((log_x - LOWEST_LOG) / PIECE_WIDTH).clip(0, len(table) - 1e-9)
+    piece = position.astype(int)
+    t = (2 * (position - piece) - 1)[..., None]
+    values = table[piece, 0]
+    for power in range(1, TERMS):
+        values = values * t + table[piece, power]
+    return tuple(np.moveaxis(values, -1, 0))
+
+
+@twin_of(_spectra)
+def _spectra_by_numpy(
+    table: Array, log_k: Array, sigma: Array, radius: Array, tool_radius: float, anisotropy: Array
+) -> Array:
+    k = RAY * np.exp(log_k)
+    sigma, radius, anisotropy = sigma.T[..., None], radius.T[..., None], anisotropy[:, None]
+    face = _bessels(table, log_k + np.log(radius[-1] / anisotropy))
+    y: Any = sigma[-1] * face[X_K1], face[K0]
+    for zone in range(len(radius) - 1, 0, -1):
+        decay = np.exp(-2 * (radius[zone] - radius[zone - 1]) / anisotropy * k)
+        over, under = _reflection(y, sigma[zone], face, decay)
+        face = _bessels(table, log_k + np.log(radius[zone - 1] / anisotropy))
+        y = _admittance((over / under, 1), sigma[zone], face)
+    wall = face if (anisotropy == 1).all() else _bessels(table, log_k + np.log(radius[0]))
+    tool = _bessels(table, log_k + np.log(tool_radius)) if tool_radius else wall
+    decay = np.exp(-2 * (radius[0] - tool_radius) * k)
+    spectra = np.divide(*_through_mud(y, wall, tool, decay, tool_radius > 0))
+    return np.hstack([spectra.real, spectra.imag])
+
+
+@twin_of(_pole_terms)
+def _pole_terms_by_numpy(
+    table: Array, log_k: Array, sigma_i: Any, geometry: Geometry, tool_radius: float
+) -> Array:
+    hole, invaded, anisotropy = geometry
+    k = RAY * np.exp(log_k)
+    radii = invaded / anisotropy, hole / anisotropy, hole, tool_radius or hole
+    faces = tuple(zip(*_bessels(table, log_k + np.log(radii)[:, None]), strict=True))
+    decays = np.exp(-2 * (invaded - hole) / anisotropy * k), np.exp(-2 * (hole - tool_radius) * k)
+    terms = np.stack(_as_pole(sigma_i[:, None], faces, decays, tool_radius > 0), axis=1)
+    return np.stack([terms.real, terms.imag], axis=2)
+
+
+@twin_of(_pole_spectra)
+def _pole_spectra_by_numpy(terms: Array, sigma_t: Array) -> Array:
+    limit, residue, pole = np.moveaxis(terms[:, :, _REAL] + 1j * terms[:, :, _IMAGINARY], 1, 0)
+    spectra = (limit + residue / (sigma_t[:, None, None] + pole)).reshape(-1, pole.shape[1])
+    return np.hstack([spectra.real, spectra.imag])

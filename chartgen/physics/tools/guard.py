@@ -22,7 +22,7 @@ from chartgen.physics.thick import quadrature, radial
 from chartgen.physics.thick.quadrature import Rule
 from chartgen.physics.tools.kind import Kind, TableGrid
 from chartgen.support.arrays import Array
-from chartgen.support.compiled import kernel
+from chartgen.support.compiled import kernel, twin_of
 from chartgen.support.progress import Progress, silent
 from chartgen.support.threads import blocks, thread_map
 
@@ -112,6 +112,14 @@ def _centre_currents(resistances: Array, is_centre: Array) -> Array:
         for j in range(size):
             currents[model] += root[size, j] * root[size + 1, j]
     return currents
+
+
+@twin_of(_centre_currents)
+def _centre_currents_by_numpy(resistances: Array, is_centre: Array) -> Array:
+    rows, columns = np.tril_indices(len(is_centre))
+    whole = np.empty((len(resistances), len(is_centre), len(is_centre)))
+    whole[:, rows, columns] = whole[:, columns, rows] = resistances
+    return np.linalg.solve(whole, np.ones(len(is_centre))) @ is_centre
 
 
 def _thick_bed(tools: Sequence[Guard], zones: radial.Zones, mandrel: float) -> Array:

@@ -140,7 +140,10 @@ def sounding_figure() -> Any:
 
     make: Any = figure
     plot = make(x_axis_type="log", y_axis_type="log", tools="", toolbar_location=None, height=340)
-    plot.update(x_range=models.Range1d(0.5, 170, name="spacings"), y_range=models.Range1d(1, 100, name="ratios"))
+    plot.update(
+        x_range=models.Range1d(0.5, 170, name="spacings"),
+        y_range=models.Range1d(1, 100, name="ratios"),
+    )
     plot.update(sizing_mode="stretch_width")
     plot.xaxis.axis_label = "Spacing over hole diameter"
     plot.yaxis.axis_label = "Ra/Rm"
@@ -190,7 +193,9 @@ def _legend(track: Track, drawn: list[Drawn]) -> Iterator[Markup]:
             yield _scale_row(number(scale.start), scale.title, number(scale.end))
 
 
-def log_section(picture: LogPicture, columns: Columns, place: dict[str, Markup], hint: str) -> Markup:
+def log_section(
+    picture: LogPicture, columns: Columns, place: dict[str, Markup], hint: str
+) -> Markup:
     legends = list(map(_legend, picture.tracks, columns.traces))
     headings = [
         tag("div", f"Depth, {picture.unit}", tag("output", id="depth"), class_="legend depth")
@@ -209,7 +214,10 @@ def log_section(picture: LogPicture, columns: Columns, place: dict[str, Markup],
     style = f"grid-template-columns: {DEPTH_PIXELS}px {' '.join(widths)}"
     tracks = tag("div", headings, plots, id="tracks", style=style)
     return tag(
-        "section", tag("nav", buttons, tag("span", hint)), tag("div", tracks, class_="wide"), id="log"
+        "section",
+        tag("nav", buttons, tag("span", hint)),
+        tag("div", tracks, class_="wide"),
+        id="log",
     )
 
 

@@ -85,9 +85,7 @@ def _cross_plot(page: Page) -> None:
         share = f"{100 * volume:.0f}% clay"
         grid.plot(*line(top * along, np.array(volume)), WARM, 0.7, name=share, dashes=DASHED)
         x, y = grid.points(*line(np.array(top - 0.025 * (top < 0.425)), np.array(volume)))
-        grid.note(
-            x, y + 2 * (top == 0.425), share, 7.5, align=0.5, colour=WARM
-        )
+        grid.note(x, y + 2 * (top == 0.425), share, 7.5, align=0.5, colour=WARM)
     grid.plot(*line(0.4 * along, 1 - 0.4 * along), weight=0.5)
     porosity = pores[:, None] / 100
     grid.curves(*line(porosity, along * (1 - porosity)), [f"{p}" for p in pores], prefer=0.06)
