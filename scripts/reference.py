@@ -134,8 +134,8 @@ def _entry(thing: Any, described: dict[Any, str]) -> Iterator[str]:
         yield from _prose(thing)
         return
     yield from _prose(thing)
-    if rows := [f"| `{name}` | {meaning} |" for name, meaning in _fields(thing)]:
-        yield "\n".join(["| Name | Meaning |", "|---|---|", *rows])
+    if rows := [f"- `{name}`: {meaning}" for name, meaning in _fields(thing)]:
+        yield "\n".join(rows)
     for name, method in inspect.getmembers(thing, inspect.isfunction):
         if not name.startswith("_") and method.__module__.startswith("chartgen"):
             if method in described:
@@ -159,7 +159,6 @@ def page() -> str:
     described: dict[Any, str] = {}
     for heading, things in sections.items():
         parts.append(f"## {heading}")
-        parts.append(" · ".join(f"[{t.__name__}](#{t.__name__.lower()})" for t in things))
         parts += [part for thing in things for part in _entry(thing, described)]
     return "\n\n".join(parts) + "\n"
 

@@ -1,4 +1,7 @@
-"""Programs and files of a released main keep working. data/release_1 is from commit 718f203."""
+"""Programs and files of a released main keep working.
+
+data/release_1 is from commit 718f203, and data/release_2 from 6e20f06.
+"""
 
 import json
 import runpy
@@ -14,9 +17,11 @@ from scripts import reference
 RELEASE = Path(__file__).parent / "data" / "release_1"
 
 
-@pytest.fixture(scope="module")
-def released():
-    return json.loads((RELEASE / "surface.json").read_text(encoding="utf-8"))
+@pytest.fixture(scope="module", params=["release_1", "release_2"])
+def released(request):
+    return json.loads(
+        (RELEASE.with_name(request.param) / "surface.json").read_text(encoding="utf-8")
+    )
 
 
 @pytest.fixture(scope="module")
@@ -73,6 +78,19 @@ def test_a_released_result_opens_whole_and_its_columns_keep_their_order(name, tm
     chartgen.invert_log(RELEASE / "log.las", tmp_path / name, beds="auto")
     new = [curve.name for curve in read_log(tmp_path / name).curves]
     assert new[: len(names)] == names
+
+
+def test_a_result_and_a_bed_file_of_release_2_open_and_keep_their_order(tmp_path):
+    folder = RELEASE.with_name("release_2")
+    old = read_log(folder / "result.las")
+    logs = chartgen.simulate(folder / "result_beds.csv", "A16inM", old.depth)
+    np.testing.assert_allclose(logs["A16inM"], old.curve("A16inM_FIT").values, rtol=0.01)
+
+    chartgen.invert_log(RELEASE / "log.las", tmp_path / "new.las", beds="auto")
+    names = [curve.name for curve in old.curves]
+    assert [curve.name for curve in read_log(tmp_path / "new.las").curves][: len(names)] == names
+    heading = (folder / "result_beds.csv").read_text().splitlines()[0]
+    assert (tmp_path / "new_beds.csv").read_text().startswith(heading)
 
 
 def test_a_released_bed_table_simulates_the_logs_that_it_was_fitted_to(tmp_path):

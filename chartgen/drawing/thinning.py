@@ -1,4 +1,4 @@
-"""Lifting the pen where curves run together, so that they print as lines and not as a smear."""
+"""Lifting the pen where a curve has run into another, so that the ink does not pile up."""
 
 from collections.abc import Sequence
 
@@ -7,8 +7,6 @@ import scipy
 
 from chartgen.support.arrays import Array
 
-CLOSEST = 0.9
-"""In mm, between the middles of two lines."""
 _CROSSING = 7.0
 """Curves that are close for less than this many mm only cross."""
 _TOUCHING = 0.12

@@ -128,7 +128,9 @@ def test_any_las_3_of_the_survey_gives_the_same_rt(tmp_path_factory, title, cuts
     path = tmp_path_factory.getbasetemp() / "layout.las"
     path.write_text("\n".join(lines))
     number = 1 + np.searchsorted(sorted(cuts), np.arange(6), "right")
-    assert invert_log(path).fit.rt / number == pytest.approx(RT, rel=0.02)
+    plain = {name: number * np.array(values) for name, values in READINGS.items()}
+    plain |= {"depth": FEET * 0.3048, "RMUD": 1.2 * number}
+    assert invert_log(path).fit.rt == pytest.approx(invert_log(plain, hole="8in").fit.rt, rel=1e-3)
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -1,0 +1,29 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+JOBS = {
+    "forward --sonde A16inM --sonde A2.0M0.5N --hole 8in --rm 1 --rt 20 --zone 50:0.5 --zone 2:1 "
+    "--mandrel 73mm --anisotropy 1.5": ("readings", 1e-10),
+    "forward --sonde LL3 --sonde A64inM --hole 8in --rm 1 --rt 20": ("readings", 1e-8),
+    "solve --reading A16inM=14 --reading A64inM=30 --reading A208inM32inN=40 --hole 0.2 --rm 1": (
+        "rt",
+        1e-3,
+    ),
+}
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_a_small_job_compiles_nothing_and_gives_the_same(job, run, tmp_path, monkeypatch):
+    caches = {"NUMBA_CACHE_DIR": str(tmp_path / "numba"), "CHARTGEN_CACHE": str(tmp_path)}
+    command = [sys.executable, "-m", "chartgen", *job.split(), "--json"]
+    done = subprocess.run(command, capture_output=True, check=True, env=os.environ | caches)
+    assert not (tmp_path / "numba").exists() and not done.stderr
+
+    never = property(lambda _: False, lambda *_: None)
+    monkeypatch.setattr("chartgen.support.compiled._Policy.is_small_job", never)
+    key, tolerance = JOBS[job]
+    assert json.loads(done.stdout)[key] == pytest.approx(run(job, "--json").json[key], tolerance)
