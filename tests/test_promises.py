@@ -106,5 +106,6 @@ def test_a_released_bed_table_simulates_the_logs_that_it_was_fitted_to(tmp_path)
 @pytest.mark.parametrize(
     "preset", sorted((RELEASE / "configs").glob("*.toml")), ids=lambda p: p.stem
 )
-def test_a_released_config_gives_its_charts(preset, released):
+def test_a_released_config_gives_its_charts(preset):
+    released = json.loads((RELEASE / "surface.json").read_text(encoding="utf-8"))
     assert released["charts"][preset.stem].items() <= chartgen.list_charts(preset).items()

@@ -71,7 +71,6 @@ def build(
         album_scratch = None if tables_only else outputs.enter_context(files.atomic(album_path))
 
         with store.create(tables_scratch) as file:
-            thickness_tables.write_finite_beds(file, settings, progress)  # the album uses them too
 
             def album(report: Progress) -> int:
                 if not album_scratch or charts is None:
@@ -79,6 +78,7 @@ def build(
                 return write_album(album_scratch, settings, charts, report, earlier=album_path)
 
             with serial_blas(), Background(album) as drawing:
+                thickness_tables.solve_finite_beds(settings, progress)
                 p99, largest = make.make_tables(
                     file,
                     settings.sondes,
@@ -89,6 +89,7 @@ def build(
                     progress,
                     settings.anisotropy,
                 )
+                thickness_tables.write_finite_beds(file, settings)
                 pages = drawing.result(progress)
     if p99 > _USUAL_ERROR or largest > _LARGEST_ERROR:
         warn(f"lookups in this grid err by up to {largest:.2%}; give its axes more points")

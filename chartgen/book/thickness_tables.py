@@ -11,11 +11,19 @@ from chartgen.support.progress import Progress
 from chartgen.tables import store
 
 
-def write_finite_beds(file: Any, config: Config, progress: Progress) -> None:
+def solve_finite_beds(config: Config, progress: Progress) -> None:
+    """Early in a build, so that the album and the file both find the readings ready."""
+    grid = config.tables.thickness
+    for done, sonde in enumerate(config.sondes, 1):
+        bed_thickness.thickness_readings(sonde, config.setting, grid.rs_rm, grid.rt_rm)
+        progress("Finite beds", done, len(config.sondes))
+
+
+def write_finite_beds(file: Any, config: Config) -> None:
     """Add the groups /thickness/FORMULA and /shapes/FORMULA."""
     grid = config.tables.thickness
     hole = config.hole
-    for done, sonde in enumerate(config.sondes, 1):
+    for sonde in config.sondes:
         group = store.sonde_group(file, "thickness", sonde, hole=hole)
         axes = {
             "rs_rm": np.array(grid.rs_rm),
@@ -27,7 +35,6 @@ def write_finite_beds(file: Any, config: Config, progress: Progress) -> None:
             store.write_array(group, name, axes, ratios, f"Ra/Rm, {bed_thickness.MEANINGS[name]}")
         if isinstance(sonde, Sonde):
             _write_shapes(file, config, sonde)
-        progress("Finite beds", done, len(config.sondes))
 
 
 def _write_shapes(file: Any, config: Config, sonde: Sonde) -> None:

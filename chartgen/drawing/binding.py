@@ -61,8 +61,10 @@ def _of_sheet(sheet: Sheet) -> str:
     digest = hashlib.sha256(repr((__version__, sheet.width, sheet.height)).encode())
     for mark in sheet.marks:
         for part in mark:
-            is_array = isinstance(part, np.ndarray)
-            digest.update(part.round(_DECIMALS).tobytes() if is_array else repr(part).encode())
+            if isinstance(part, np.ndarray):
+                digest.update(part.round(_DECIMALS).tobytes())
+            else:
+                digest.update(repr(part).encode())
     return digest.hexdigest()[:32]
 
 

@@ -114,7 +114,7 @@ def _stamp(renderer: Any, pen: Any, run: Run, matrix: tuple[float, ...]) -> None
         page, file.currentstream = file.currentstream, io.BytesIO()
         renderer.draw_text(pen, 0, 0, run.text, _font(run.font, run.size), 0, False)
         stamps[key], file.currentstream = file.currentstream.getvalue(), page
-    file.write(b"q %.6f %.6f %.6f %.6f %.3f %.3f cm\n%bQ\n" % (*matrix, stamps[key]))
+    file.write(b"q %.6f %.6f %.6f %.6f %.3f %.3f cm\n" % matrix + stamps[key] + b"Q\n")
 
 
 _rgba = lru_cache(maxsize=None)(to_rgba)

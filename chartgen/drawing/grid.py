@@ -219,7 +219,7 @@ class Grid:
         """One curve of any shape, with its name near the fraction `along` of the way."""
         self.plot(x, y, name=name, **style)
         path = self.points(x, y)[None]
-        for label in labels.place(path, [name], self.box, self._taken, along, False, None):
+        for label in labels.place(path, [name], self.box, self._taken, along, False, False):
             self._labels.append((label, style.get("colour", INK)))
             self.reserve(label.box)
 
@@ -254,8 +254,7 @@ class Grid:
         texts = [name if isinstance(name, str) else lettering.number(name) for name in names]
         ranges = not any(isinstance(name, str) for name in names)
         ranks = [_roundness(name) for name in names]
-        by_rank = ranks if ranges else None
-        placed = labels.place(paths, texts, self.box, self._taken, prefer, upright, by_rank)
+        placed = labels.place(paths, texts, self.box, self._taken, prefer, upright, ranges)
         named = sorted(index for label in placed for index in label.curves)
         paths = thinning.thinned(paths, sorted(named, key=ranks.__getitem__), upright)
         styles: dict[tuple[float, tuple[float, ...] | None], list[Array]] = {}

@@ -12,14 +12,9 @@ from chartgen.support.arrays import Array
 
 SIZE = 7.5
 _HALF_HEIGHT = SIZE * lettering.CAP_HEIGHT / 2 + 0.45
-_APART = 1.3
+_APART = 1.8
 """Curves that are never this many mm apart cannot take a label each."""
 _ROOMY = 2.4
-_OWN_ROOM = 1.7
-_OWN_SAMPLES = 8
-"""A label needs a stretch of this many samples, with no other curve within so many mm."""
-_HIDDEN = 0.5
-"""A curve that is never further from another reads the same."""
 
 
 class Label(NamedTuple):
@@ -38,12 +33,11 @@ def place(
     taken: Sequence[Box],
     prefer: float,
     upright: bool,
-    ranks: Sequence[int] | None,
+    ranges: bool,
 ) -> list[Label]:
     """Labels for the paths [curve, sample, xy]; the most crowded curves choose first.
 
-    Named curves that run together share a label. Of numbered ones, which have `ranks`, only those
-    with room for their own get one, and it reads like `0.1–0.5` if others hide under the curve.
+    Curves that run together share one label: `0.1–0.5` if `ranges`, otherwise their names in turn.
     """
     x, y = paths[..., 0], paths[..., 1]
     dx, dy = np.gradient(x, axis=1), np.gradient(y, axis=1)
@@ -55,10 +49,10 @@ def place(
     habit = abs(np.linspace(0, 1, x.shape[1]) - prefer)
 
     candidates = []
-    bundles = _legible(gaps, visible, ranks) if ranks else _bundles(gaps, visible)
-    for curve, members in bundles.items():
+    for members in _bundles(gaps, visible):
+        curve = members[len(members) // 2]
         text = "; ".join(texts[m] for m in members)
-        if ranks and len(members) > 1:
+        if ranges and len(members) > 1:
             text = f"{texts[members[0]]}–{texts[members[-1]]}"
         half = lettering.width(text, SIZE) / 2 + 0.7
         reach_x = half * cosine[curve] + _HALF_HEIGHT * sine[curve]
@@ -68,7 +62,7 @@ def place(
         )
         fits = (boxes[0] > frame.left + 0.5) & (boxes[1] > frame.bottom + 0.5)
         fits &= (boxes[2] < frame.right - 0.5) & (boxes[3] < frame.top - 0.5)
-        others = gaps[curve, [other for other in bundles if other != curve]]
+        others = np.delete(gaps[curve], members, axis=0)
         room = _least_nearby(others.min(axis=0, initial=_ROOMY), round(half / stride))
         bend = abs(np.sin(np.gradient(angle[curve]) * 2))
         score = np.where(
@@ -89,45 +83,19 @@ def place(
         if score[best] > -np.inf:
             blocked.append(Box(*boxes[:, best]))
             turn = float(np.degrees(angle[curve, best]))
-            drawn = [curve] if ranks else members
-            placed.append(Label(text, drawn, x[curve, best], y[curve, best], turn, blocked[-1]))
+            placed.append(Label(text, members, x[curve, best], y[curve, best], turn, blocked[-1]))
     return placed
 
 
-def _bundles(gaps: Array, visible: Array) -> dict[int, list[int]]:
-    """The visible curves, with each run of neighbours that never part under its middle one."""
+def _bundles(gaps: Array, visible: Array) -> list[list[int]]:
+    """The visible curves, with each run of neighbours that never part gathered in one list."""
     bundles: list[list[int]] = []
     for curve in np.flatnonzero(visible.any(axis=1)).tolist():
         if bundles and gaps[curve, bundles[-1][0], visible[curve]].max() < _APART:
             bundles[-1].append(curve)
         else:
             bundles.append([curve])
-    return {members[len(members) // 2]: members for members in bundles}
-
-
-def _legible(gaps: Array, visible: Array, ranks: Sequence[int]) -> dict[int, list[int]]:
-    """The outermost and then the roundest curves, as long as each has a stretch to itself.
-
-    With each come the curves that never part from it.
-    """
-
-    def all_have_room(curves: list[int]) -> bool:
-        apart = gaps[np.ix_(curves, curves)] > _OWN_ROOM
-        apart[np.diag_indices(len(curves))] = True
-        free = (apart.all(axis=1) & visible[curves]).sum(axis=1)
-        return bool((free >= np.minimum(_OWN_SAMPLES, visible[curves].sum(axis=1))).all())
-
-    seen = np.flatnonzero(visible.any(axis=1)).tolist()
-    kept: list[int] = []
-    for curve in sorted(seen, key=lambda one: (one not in (seen[0], seen[-1]), ranks[one])):
-        if all_have_room([*kept, curve]):
-            kept.append(curve)
-    found: dict[int, list[int]] = {curve: [] for curve in sorted(kept)}
-    for curve in seen:
-        widest = {other: gaps[curve, other, visible[curve]].max() for other in kept}
-        if widest[nearest := min(kept, key=widest.__getitem__)] < _HIDDEN or curve in kept:
-            found[curve if curve in kept else nearest].append(curve)
-    return found
+    return bundles
 
 
 def _least_nearby(values: Array, reach: int) -> Array:

@@ -7,10 +7,12 @@ import scipy
 
 from chartgen.support.arrays import Array
 
-_CROSSING = 7.0
+_STUB = 12.0
+"""A shorter piece of a curve is not drawn, unless it is half of the curve."""
+_CROSSING = 6.0
 """Curves that are close for less than this many mm only cross."""
-_TOUCHING = 0.12
-"""Lines that are nearer than this many mm lie within each other's ink."""
+_CLOSEST = 0.7
+"""In mm, between the middles of two lines that still print apart."""
 
 
 def gaps_between(paths: Array, upright: bool) -> Array:
@@ -24,16 +26,23 @@ def gaps_between(paths: Array, upright: bool) -> Array:
 def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
     """The paths [curve, sample, xy], with NaN where one gives way to those before it in `order`.
 
-    A curve gives way only once its ink has run into the other's, so the eye can follow it.
+    At each end of such a stretch it runs into the other curve, so that the eye can follow it.
     """
     gaps = gaps_between(paths, upright)
     strides = np.nan_to_num(np.hypot(*np.moveaxis(np.gradient(paths, axis=1), -1, 0)))
+    samples = np.arange(paths.shape[1])
     is_drawn = np.zeros(paths.shape[:2], bool)
+    inked = np.full(paths.shape, np.nan)
     for curve in order:
-        joined = ((gaps[curve] < _TOUCHING) & is_drawn).any(axis=0)
-        hidden = _long_runs(joined, strides[curve], _CROSSING)
-        is_drawn[curve] = scipy.ndimage.binary_dilation(~hidden)
-    return np.where(is_drawn[..., None], paths, np.nan)
+        to_drawn = np.where(is_drawn, gaps[curve], np.inf)
+        crowded = _long_runs(to_drawn.min(axis=0) < _CLOSEST, strides[curve], _CROSSING)
+        hidden = ~_long_runs(~crowded, strides[curve], min(_STUB, strides[curve].sum() / 2))
+        hidden &= to_drawn.min(axis=0) < 2 * _CLOSEST
+        own = is_drawn[curve] = ~hidden & np.isfinite(paths[curve]).all(axis=1)
+        joined = scipy.ndimage.binary_dilation(own) & hidden
+        inked[curve, own] = paths[curve, own]
+        inked[curve, joined] = paths[to_drawn.argmin(axis=0), samples][joined]
+    return inked
 
 
 def _long_runs(holds: Array, strides: Array, shortest: float) -> Array:

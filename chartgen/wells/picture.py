@@ -12,7 +12,7 @@ from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
 from chartgen.inversion.well.beliefs import ROCKS
-from chartgen.model.tool import investigation
+from chartgen.model.tool import Tool, investigation
 from chartgen.plots import log_tracks
 from chartgen.plots.log_tracks import OHM_M
 from chartgen.plots.report.soundings import Soundings
@@ -28,6 +28,10 @@ _LEGEND = (
 _OF_BEDS = " Ticks beside the depths, and tints behind Rt, mark the beds."
 
 
+def shallow_first(tools: Sequence[Tool]) -> Array:
+    return np.argsort([investigation(tool) for tool in tools], kind="stable")
+
+
 def as_soundings(result: Interpretation) -> Soundings:
     """With any curve that was held out, from the shallowest tool to the deepest."""
     survey, fit = result._survey, result.fit
@@ -41,7 +45,7 @@ def as_soundings(result: Interpretation) -> Soundings:
         measured = np.column_stack([measured, survey.held_out.readings])
         modelled = np.column_stack([modelled, result.held_out.predicted])
     tools = survey.tools
-    order = np.argsort([investigation(tool) for tool in tools], kind="stable")
+    order = shallow_first(tools)
     return Soundings(
         names=[names[n] for n in order],
         tools=[tools[n] for n in order],

@@ -142,4 +142,4 @@ def _ratio(asked: Mapping[str, Any], name: str) -> float:
 
 def _listed(values: Array) -> Any:
     """For JSON, which has no NaN."""
-    return np.where(np.isfinite(values), np.asarray(values).astype(object), None).tolist()
+    return np.ma.masked_invalid(values).tolist()

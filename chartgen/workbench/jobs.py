@@ -41,7 +41,7 @@ class Jobs:
                 self._warnings.clear()
             return answer | {"warnings": fresh}
 
-    def between(self, look: Callable[[], str]) -> str:
+    def between(self, look: Callable[[], Any]) -> Any:
         """Wait until no job runs, and keep the next one waiting."""
         with self._turn:
             return look()

@@ -34,6 +34,12 @@ const bench = (() => {
     else byId("bar").removeAttribute("value");
   }
 
+  function reload() {
+    if (isReloading) return;
+    isReloading = true;
+    location.reload();
+  }
+
   // The answer, or nothing if the work was cancelled or the page is to be drawn anew.
   async function work(...request) {
     const watch = setInterval(() => showProgress().catch(() => {}), SLOW);
@@ -42,10 +48,7 @@ const bench = (() => {
       const given = new Promise((resolve) => (giveUp = () => resolve({ cancelled: true })));
       const answer = await (request[0] === "fitted" ? Promise.race([ask(...request), given]) : ask(...request));
       tell(answer.cancelled ? "Cancelled." : (answer.warnings ?? []).join("\n"), "warning");
-      if (answer.reload) {
-        isReloading = true;
-        location.reload();
-      }
+      if (answer.reload) reload();
       return answer.cancelled || answer.reload ? null : answer;
     } finally {
       clearInterval(watch);
@@ -78,11 +81,10 @@ const bench = (() => {
   addEventListener("drop", telling((event) => upload(event.dataTransfer.files[0])));
 
   // Marks the moment at which the figures have been painted, for whoever waits on it.
-  function painted(name) {
-    requestAnimationFrame(() =>
-      setTimeout(() => document.dispatchEvent(new CustomEvent("painted", { detail: name }))),
-    );
+  async function painted(name) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    document.dispatchEvent(new CustomEvent("painted", { detail: name }));
   }
 
-  return { byId, address, element, tell, send, ask, work, telling, on, painted, isReloading: () => isReloading };
+  return { byId, address, element, tell, send, ask, work, telling, on, painted, reload, isReloading: () => isReloading };
 })();

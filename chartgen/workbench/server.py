@@ -117,6 +117,8 @@ class _Action(_Guarded):
                 return jobs.run(lambda _: self._opened(bench.open_offered, asked["name"]))
             case "well" if well:
                 return jobs.run(lambda progress: well.act(asked, progress))
+            case "preview" if well:
+                return jobs.between(lambda: well.preview(asked))
             case "bed" if well:
                 return well.sounding(asked["at"])
             case "drawn" | "fitted" | "pdf" | "csv" if config:

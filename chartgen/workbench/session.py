@@ -44,6 +44,7 @@ class State(NamedTuple):
     text: str
     plan: Plan
     base: Base
+    told: Fitted
     result: Interpretation
     is_refitted: bool
 
@@ -97,6 +98,15 @@ class Session:
             self.state = self._state_of(self._texts[self._position + by], progress, refits=False)
             self._position += by
 
+    def foreseen(self, values: Mapping[str, Any], refits: bool) -> Fitted | None:
+        """The fit after a change, if only beds change. It is quick on a well of any length."""
+        plan = self._plan(well_file_edits.changed(self.text, self.place.well_file, values))
+        if not self.state or _survey_key(plan) != _survey_key(self.state.plan):
+            return None
+        return (
+            None if refits and self.state.base.is_borrowed else _told(self.state.base, plan, refits)
+        )
+
     def save(self, overwrites: bool, progress: Progress) -> None:
         """Every file is complete before any takes its place."""
         self._require_unchanged(overwrites)
@@ -141,13 +151,11 @@ class Session:
         plan = self._plan(text)
         base = self._base(plan, progress, refits)
         work, alone = base.work, base.alone
-        work.check(plan)
-        known = work.known(plan)
-        told = revision.revised(alone, work.well.patches(alone, *known, is_refitted=refits))
+        told = _told(base, plan, refits)
         result = work.result_of(plan, alone, told)
         progress("Beds", 1, 1)
-        is_refitted = not base.is_borrowed and work.well.is_refitted(alone, *known)
-        return State(text, plan, base, result, is_refitted)
+        is_refitted = not base.is_borrowed and work.well.is_refitted(alone, *work.known(plan))
+        return State(text, plan, base, told, result, is_refitted)
 
     def _base(self, plan: Plan, progress: Progress, refits: bool) -> Base:
         key = _survey_key(plan)
@@ -160,6 +168,12 @@ class Session:
                 memory = self.place.recall()
                 self._bases[key] = Base(work, work.well.fitted(progress, memory), memory)
         return self._bases[key]
+
+
+def _told(base: Base, plan: Plan, refits: bool) -> Fitted:
+    work, alone, *_ = base
+    work.check(plan)
+    return revision.revised(alone, work.well.patches(alone, *work.known(plan), is_refitted=refits))
 
 
 def _survey_key(plan: Plan, without: str = "") -> str:

@@ -3,6 +3,7 @@
   const { byId, element, on, telling } = bench;
   const GRIP = 4; // pixels from a boundary, within which it is dragged
   const [FOUND, STATED] = ["#14406b30", "#b3401a"];
+  const OF_BEDS = ["move", "split", "merge", "hold", "free", "refit"];
   const SAME_DEPTH = 0.002;
   const all = (selector) => [...document.querySelectorAll(selector)];
   const remembered = JSON.parse(sessionStorage.getItem("view"));
@@ -35,14 +36,25 @@
     byId("files").replaceChildren(...well.files.map((name) => element("a", name, link(name))));
   }
 
+  // The modelled curves come first. The rest takes longer, on a long well.
+  async function preview(asked) {
+    const { changes, boundaries } = await bench.ask("preview", asked);
+    if (!changes) return;
+    chartgen.update(changes, well.meanings);
+    showBeds(boundaries);
+    await bench.painted("modelled");
+  }
+
   // Edits go one after another, each to the well as the last one left it.
   function act(action, more = {}) {
     const done = queue.then(async () => {
       const range = chartgen.model("depths");
       const open = all("details").map((fold) => fold.open);
       sessionStorage.setItem("view", JSON.stringify({ title: document.title, ends: [range.end, range.start], chosen, open }));
-      const answer = await bench.work("well", { action, version: well.version, ...more });
-      if (!answer) return showBeds(well.boundaries);
+      const asked = { action, version: well.version, ...more };
+      if (OF_BEDS.includes(action)) await preview(asked);
+      const answer = await bench.work("well", asked);
+      if (!answer) return OF_BEDS.includes(action) ? bench.reload() : showBeds(well.boundaries);
       well = answer;
       chartgen.update(well.changes, well.meanings);
       show();

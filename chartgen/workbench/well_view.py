@@ -7,11 +7,13 @@ import numpy as np
 
 from chartgen.drawing.log_picture import LogPicture
 from chartgen.errors import ChartgenError
+from chartgen.inversion.readings import plain
 from chartgen.plots.report.page import packed
 from chartgen.plots.report.tracks import Columns
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
+from chartgen.wells.picture import shallow_first
 from chartgen.workbench.session import Session, State
 
 SETTINGS = {
@@ -31,6 +33,8 @@ class WellView:
         self.version = 0
         self._layout: Any = None
         self._sent: dict[str, Array] = {}
+        self._modelled: list[str] = []
+        """The columns of the modelled curves, from the shallowest tool to the deepest."""
 
     @property
     def state(self) -> State:
@@ -57,9 +61,35 @@ class WellView:
         self.version += 1
         return self._changes()
 
+    def preview(self, asked: Mapping[str, Any]) -> dict[str, Any]:
+        """The modelled curves and the boundaries that `act` will give. Nothing is changed."""
+        refits, before, result = asked["action"] == "refit", self.state.told, self.state.result
+        if asked["version"] != self.version:
+            return {}
+        if not (told := self.session.foreseen({} if refits else self._keys(asked), refits)):
+            return {}
+        changed = told.logs.depth[(told.modelled != before.modelled).any(axis=1)]
+        depth = np.sort(result.depth)
+        first, end = np.searchsorted(depth, changed[[0, -1]]) if len(changed) else (0, -1)
+        rows = slice(first, end + 1)
+        at = np.searchsorted(told.logs.depth, depth[rows]).clip(0, len(told.modelled) - 1)
+        factors = plain(told.logs.sondes, told.modelled[at])
+        factors = factors / plain(told.logs.sondes, before.modelled[at])
+        changes = {
+            name: (int(first), packed(self._sent[name][rows] * factors[:, curve], "Float32"))
+            for name, curve in zip(self._modelled, shallow_first(result._survey.tools), strict=True)
+            if curve < factors.shape[1]
+        }
+        boundaries = told.solution.model.boundaries
+        shown = boundaries[(depth[0] < boundaries) & (boundaries < depth[-1])]
+        metres = units.METRES_PER[result._survey.log.lengths.of_depth]
+        return {"changes": changes, "boundaries": (shown / metres).tolist()}
+
     def whole(self, picture: LogPicture) -> dict[str, Any]:
         """For a new page."""
         self._layout, self._sent = _layout(picture), _in_order(picture)
+        drawn = [one for track in Columns(picture).traces for one in track]
+        self._modelled = [one.shadow for one in drawn if one.shadow]
         return self._described(picture)
 
     def sounding(self, at: Any) -> dict[str, Any]:

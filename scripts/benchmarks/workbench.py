@@ -1,4 +1,4 @@
-"""The workbench in Chromium, from each action to the painted picture."""
+"""The workbench in Chromium, from each action to the painted curves."""
 
 import tempfile
 from pathlib import Path
@@ -25,7 +25,7 @@ document.addEventListener("painted", function once({ detail }) {
   if (detail !== what) return;
   document.removeEventListener("painted", once);
   const taken = (performance.now() - start) / 1000;
-  setTimeout(() => done(taken), 500);
+  setTimeout(() => done(taken), 1500);
 });
 """
 _REPEATS = 5
@@ -43,13 +43,12 @@ def timed_actions(driver: Any, log: Path, metres: float) -> dict[str, float]:
         for depth in np.linspace(0.2, 0.8, _REPEATS) * metres:
             timed("chart", f"chartgen.show({depth - 30}, {depth + 30}); chartgen.tap({depth})")
             moved = 'type(byId("top"), +byId("top").value + 0.06, "change")'
-            times["edit"].append(timed("well", moved))
-            times["refit"].append(timed("well", 'byId("refit").click()'))
+            times["edit"].append(timed("modelled", moved))
+            times["refit"].append(timed("modelled", 'byId("refit").click()'))
         timed("chart", 'document.querySelector("button[data-view=charts]").click()')
         for value in np.linspace(0.3, 1, _REPEATS):
             slid = f'type(document.querySelector("[data-slides=di_d0]"), {value}, "input")'
             times["slider"].append(timed("chart", slid))
-        timed("well", 'byId("undo").click()')
         driver.get("about:blank")
     return {name: float(np.median(values)) for name, values in times.items()}
 

@@ -129,7 +129,7 @@ def test_any_las_3_of_the_survey_gives_the_same_rt(tmp_path_factory, title, cuts
     path.write_text("\n".join(lines))
     number = 1 + np.searchsorted(sorted(cuts), np.arange(6), "right")
     plain = {name: number * np.array(values) for name, values in READINGS.items()}
-    plain |= {"depth": FEET * 0.3048, "RMUD": 1.2 * number}
+    plain |= {"depth (ft)": FEET, "RMUD": 1.2 * number}
     assert invert_log(path).fit.rt == pytest.approx(invert_log(plain, hole="8in").fit.rt, rel=1e-3)
 
 

@@ -1,3 +1,4 @@
+import base64
 import json
 import signal
 import socket
@@ -100,7 +101,7 @@ def test_every_edit_is_in_the_well_file(well):
     assert not ((tops() > 1013) & (tops() < 1023)).any()
     act(well, "hold", at=1018, values={"rock": "sand", "rt": "25", "di": ""})
     act(well, "move", at=edge, to=1024.5)
-    assert 1024.5 in tops() and well.sounding(1018)["held"] == {"rock": "sand", "rt": "25"}
+    assert 1024.5 in tops() and well.sounding(1018)["held"] == {"rock": "sand", "rt": 25}
     for _ in range(4):
         act(well, "undo")
     assert (tops() == first).all() and not well.session.status["unsaved"]
@@ -113,6 +114,15 @@ def test_every_edit_is_in_the_well_file(well):
     again = interpret(well.session.place.well_file)
     assert again.fit.rt == pytest.approx(well.state.result.fit.rt, rel=1e-6)
     assert 25 in again.beds.rt.round(6) and again.salinity
+
+
+def test_the_preview_of_an_edit_is_what_the_edit_gives(well):
+    preview = well.preview({"action": "move", "at": 1024, "to": 1025, "version": well.version})
+    assert 1025 in preview["boundaries"] and len(preview["changes"]) == 3
+    act(well, "move", at=1024, to=1025)
+    for name, (first, (_, text)) in preview["changes"].items():
+        values = np.frombuffer(base64.b64decode(text), "<f4")
+        assert values == pytest.approx(well._sent[name][first : first + len(values)], rel=1e-5)
 
 
 def test_an_edit_that_is_refused_or_cancelled_changes_nothing(well):

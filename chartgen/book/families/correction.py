@@ -77,7 +77,7 @@ def _draw_hole_signal(config: Config, sonde: Tool, name: str, page: Page) -> Non
         linear_around("Geometric factor of the hole, G", np.append(factor, 0)),
         linear_around("Signal of the hole, mS/m", np.append(signals[1], 0)),
     )
-    above.plot(1000 * hole, factor, weight=1.25)
+    above.plot(1000 * hole, factor, weight=1.25, name="G")
     below.curves(1000 * hole, signals, [number(rm) for rm in _MUDS], prefer=0.4)
 
 

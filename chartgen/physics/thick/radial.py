@@ -298,8 +298,10 @@ def _pole_terms_by_numpy(
     k = RAY * np.exp(log_k)
     radii = invaded / anisotropy, hole / anisotropy, hole, tool_radius or hole
     faces = tuple(zip(*_bessels(table, log_k + np.log(radii)[:, None]), strict=True))
-    decays = np.exp(-2 * (invaded - hole) / anisotropy * k), np.exp(-2 * (hole - tool_radius) * k)
-    terms = np.stack(_as_pole(sigma_i[:, None], faces, decays, tool_radius > 0), axis=1)
+    in_zone: Any = np.exp(-2 * (invaded - hole) / anisotropy * k)
+    in_mud: Any = np.exp(-2 * (hole - tool_radius) * k)
+    terms = np.array(_as_pole(sigma_i[:, None], faces, (in_zone, in_mud), tool_radius > 0))
+    terms = terms.swapaxes(0, 1)
     return np.stack([terms.real, terms.imag], axis=2)
 
 
