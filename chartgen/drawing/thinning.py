@@ -7,11 +7,13 @@ import scipy
 
 from chartgen.support.arrays import Array
 
+_JUNCTION = 2.2
+"""The mm over which a curve runs into another."""
 _STUB = 12.0
 """A shorter piece of a curve is not drawn, unless it is half of the curve."""
-_CROSSING = 6.0
+_CROSSING = 5.0
 """Curves that are close for less than this many mm only cross."""
-_CLOSEST = 0.7
+_CLOSEST = 0.8
 """In mm, between the middles of two lines that still print apart."""
 
 
@@ -39,10 +41,18 @@ def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
         hidden = ~_long_runs(~crowded, strides[curve], min(_STUB, strides[curve].sum() / 2))
         hidden &= to_drawn.min(axis=0) < 2 * _CLOSEST
         own = is_drawn[curve] = ~hidden & np.isfinite(paths[curve]).all(axis=1)
-        joined = scipy.ndimage.binary_dilation(own) & hidden
-        inked[curve, own] = paths[curve, own]
-        inked[curve, joined] = paths[to_drawn.argmin(axis=0), samples][joined]
+        share = _away_from(own, strides[curve]) / _JUNCTION
+        is_inked = own | hidden & scipy.ndimage.binary_dilation(share < 1)
+        to_host = (paths[to_drawn.argmin(axis=0), samples] - paths[curve]) * hidden[:, None]
+        bent = paths[curve] + share.clip(0, 1)[:, None] * np.nan_to_num(to_host)
+        inked[curve, is_inked] = bent[is_inked]
     return inked
+
+
+def _away_from(marked: Array, strides: Array) -> Array:
+    """The mm along a curve from each sample to the nearest that is marked."""
+    along = np.cumsum(strides)
+    return abs(along[:, None] - along[marked]).min(axis=1, initial=np.inf)
 
 
 def _long_runs(holds: Array, strides: Array, shortest: float) -> Array:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chartgen.errors import ChartgenError, warn
+from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import revision
 from chartgen.inversion.well.revision import Fitted
 from chartgen.logs import bed_file
@@ -67,7 +68,10 @@ class Session:
         self._bases: dict[str, Base] = {}
         self.state: State | None = None
         self.files: list[Path] = []
-        Work(log, self._plan(first))
+        if len(Work(log, self._plan(first)).log.depth) < FEWEST_DEPTHS:
+            raise ChartgenError(
+                f"{log.name} has too few depths for beds; open a preset, and type its readings"
+            )
 
     @property
     def text(self) -> str:

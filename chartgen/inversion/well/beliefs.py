@@ -78,7 +78,7 @@ REACH_SPREAD = 0.35
 ANISOTROPY_SPREAD = 0.04
 ANISOTROPY_VARIES = 0.35
 """The spread of ln λ grows by this share of its usual value."""
-WITHIN_BED = 0.05
+WITHIN_BED = 0.052
 """Rt at one depth about its bed's, from grading and laminae that no sonde resolves."""
 
 # How a bed differs from the one above. Steps follow Student's distribution.

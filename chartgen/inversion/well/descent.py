@@ -3,6 +3,7 @@
 Each unknown has its own stride, so one hard bed does not hold back the rest.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from math import comb
 
@@ -57,6 +58,8 @@ class Descent:
         self.faulty = np.zeros(logs.ln_ra.shape, bool)
         """[depth, curve]: what is left out, because the other curves contradict it."""
         self.noise: Noise | None = None
+        self.report: Callable[[], None] = lambda: None
+        """Called at each step, so that a caller can stop the work."""
         self._stride = longest_strides(logs, model)
         self._last = np.zeros(len(model.vector))
         self.read_every(logs.step)
@@ -114,6 +117,7 @@ class Descent:
         self._adopt(model, kept)
 
     def step(self) -> None:
+        self.report()
         model = self.model
         prior = self.prior.about(model)
         data = Bordered.of(self.squares, len(model.beds))

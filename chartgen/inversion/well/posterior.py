@@ -106,7 +106,7 @@ def _around(descent: Descent) -> tuple[Model, Posterior]:
         from_borehole=from_borehole,
     )
     chances = kinds.doubted(weighed.kinds, prior.evidence, prior.known)
-    return _as_reported(replace(model, kinds=chances), prior.known, free), found
+    return replace(_as_reported(model, prior.known, free), kinds=chances), found
 
 
 def _by_reach(reach: Array, slope: Array, spread: Array) -> Array:

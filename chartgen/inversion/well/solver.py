@@ -1,5 +1,6 @@
 """The course of a whole well's fit: too many beds at first, and then only the likely ones."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -41,16 +42,16 @@ class Solution(NamedTuple):
 def fit(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Solution:
     descent = Descent(logs, prior.before_invasion_shows(), start)
     with serial_blas():
-        progress("Beds", 0, _STAGES)
+        descent.report = partial(progress, "Beds", 0, _STAGES)
         descent.read_every(_COARSE * logs.resolution)
         _settle(descent, _FIRST_STEPS, _ROUGHLY_SETTLED, strictness=0.0)
 
-        progress("Beds", 1, _STAGES)
+        descent.report = partial(progress, "Beds", 1, _STAGES)
         descent.is_settled, descent.prior = True, prior
         for strictness in _MERGING:
             _advance(descent, strictness)
 
-        progress("Beds", 2, _STAGES)
+        descent.report = partial(progress, "Beds", 2, _STAGES)
         descent.is_finishing = True
         descent.read_every(_FINE * logs.resolution)
         _settle(descent, _LATER_STEPS, _SETTLED, strictness=1.0)
