@@ -139,6 +139,11 @@ class WholeWell:
             self._corrected(1.0, 1.0)[self.rows],
         )
         solution = fit(self.logs, prior, start, progress)
+        if prior.free.simplest_rock:  # the interval must allow for the rock that was assumed away
+            free = prior.free._replace(simplest_rock=False, boundaries=False)
+            any_rock = self._fit(replace(prior, free=free), solution.model.boundaries, progress)
+            model = replace(solution.model, kinds=any_rock.solution.model.kinds)
+            solution = solution._replace(model=model, posterior=any_rock.solution.posterior)
         return Fitted(self.logs, prior, solution, self.logs.modelled(solution.model))
 
     def _corrected(self, hole_factor: float, mud_factor: float) -> Array:

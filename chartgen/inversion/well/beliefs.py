@@ -74,7 +74,7 @@ MILLIVOLTS_A_DECADE = 78.0
 # How a bed differs from what is usual in its well.
 WITHOUT_SP = 0.35
 """Added to the spread of a sand's contrast, where no SP tells its water."""
-REACH_SPREAD = 0.35
+REACH_SPREAD = 0.3
 ANISOTROPY_SPREAD = 0.04
 ANISOTROPY_VARIES = 0.35
 """The spread of ln λ grows by this share of its usual value."""

@@ -19,7 +19,7 @@ from chartgen.inversion.well.model import RI, ROCK, TOP, Freedom, Model
 from chartgen.inversion.well.noise import Noise
 from chartgen.inversion.well.prior import Prior, PriorOfBeds, likeliest
 from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
-from chartgen.support.arrays import Array
+from chartgen.support.arrays import Array, window
 
 _TURNED_BACK = 0.25
 """A step that undoes this share of the last one shortens the stride."""
@@ -34,6 +34,8 @@ _STEPS_ON_A_SKETCH = 3
 _STEPS_BEFORE_LEARNING = 2
 _STEPS_BEFORE_BLAMING = 4
 _SLIGHT_IN_SAND = 0.1
+_AROUND_A_FAULT = 1.6
+"""Metres, over which the ragged edge of a fault says nothing of the noise."""
 _BEYOND = 2.0
 """In units of the logs' resolution."""
 _LOOSE = 0.02
@@ -87,7 +89,9 @@ class Descent:
         if self.steps >= _STEPS_BEFORE_BLAMING:
             nearest = np.searchsorted((rows[1:] + rows[:-1]) / 2, np.arange(len(logs.depth)))
             self.faulty = faulty_readings(self.residuals, self.spacing)[nearest]
-        sound = np.where(self.faulty[rows], np.nan, self.residuals)
+        around = window(_AROUND_A_FAULT, self.spacing)
+        is_suspect = scipy.ndimage.maximum_filter1d(self.faulty[rows], around, axis=0)
+        sound = np.where(is_suspect, np.nan, self.residuals)
         self.noise = Noise.of(sound, self.spacing, self.is_settled, logs.is_induction)
         self.prior = replace(self.prior, trust=self.logs.trust_in(self.noise))
         self.squares = self.squares.times(np.median(noise.variance / self.noise.variance))

@@ -15,6 +15,7 @@ _MEDIAN_TO_SPREAD = 1.4826
 _LEAST_SPREAD = 0.005
 _OUTLIER = 2.5
 """A residual of this many spreads has half the weight, by Cauchy's loss."""
+_SPIKE = np.log(3)
 _OWN_SHARE = 0.35
 """Of a curve's variance comes from its own residuals, and the rest from those of all curves."""
 _STRETCHES = (0.8, 4.0)
@@ -61,7 +62,8 @@ class Noise(NamedTuple):
         own = _MEDIAN_TO_SPREAD * np.ma.median(size, axis=0).filled(spread)
         relative = np.sqrt(_OWN_SHARE * (own / spread) ** 2 + 1 - _OWN_SHARE)
 
-        tame = _without_spikes(np.nan_to_num(residuals / (spread * relative)))
+        in_spreads = _without_spikes(np.nan_to_num(residuals)) / (spread * relative)
+        tame = in_spreads.clip(-_OUTLIER, _OUTLIER)
         short, long = (_run(tame, window(metres, spacing)) for metres in _STRETCHES)
         curves = size.count() / np.count_nonzero(size.count(axis=1))
         unseen = (_USUAL_ERROR / curves) ** 2 / spacing
@@ -86,9 +88,9 @@ class Noise(NamedTuple):
 
 
 def _without_spikes(residuals: Array) -> Array:
-    """In spreads. A lone outlier takes its neighbours' value, and the others are cut short."""
+    """A lone reading that is far off takes its neighbours' residual."""
     usual = scipy.ndimage.median_filter(residuals, size=(3, 1))
-    return np.where(abs(residuals) > _OUTLIER, usual, residuals).clip(-_OUTLIER, _OUTLIER)
+    return np.where(abs(residuals) > _SPIKE, usual, residuals)
 
 
 def _run(residuals: Array, rows: int) -> float:
