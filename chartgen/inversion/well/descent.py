@@ -36,6 +36,7 @@ _STEPS_BEFORE_BLAMING = 4
 _SLIGHT_IN_SAND = 0.1
 _AROUND_A_FAULT = 1.6
 """Metres, over which the ragged edge of a fault says nothing of the noise."""
+_SHED = 0.02
 _BEYOND = 2.0
 """In units of the logs' resolution."""
 _LOOSE = 0.02
@@ -102,6 +103,14 @@ class Descent:
 
     def close_slivers(self) -> None:
         self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))
+
+    def shed_slight_invasion(self) -> None:
+        """A last step, for beds whose invasion a short stride has left too slight to report."""
+        model = self.model
+        slight = is_uninvaded(model, self.prior.about(model).known, self.prior.free)
+        if (abs(model.contrast[slight]) > _SHED).any():
+            self._stride = longest_strides(self.logs, model)
+            self.step()
 
     def open_the_ends(self) -> slice:
         """Let other rock begin just beyond each end of the log. Returns where the old beds are."""

@@ -55,6 +55,7 @@ def fit(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Solution:
         descent.is_finishing = True
         descent.read_every(_FINE * logs.resolution)
         _settle(descent, _LATER_STEPS, _SETTLED, strictness=1.0)
+        descent.shed_slight_invasion()
         model, found = posterior(descent)
     progress("Beds", _STAGES, _STAGES)
     return _solution(descent, model, found)
