@@ -109,7 +109,8 @@ class Header:
                 return None
             if bottoms[upper] is not None and bottoms[upper] == bottoms[lower]:
                 return None
-            joints.append(joint)
+            is_lowers_first = bottoms[upper] is None and tops[lower] is not None
+            joints.append(joint - 2 * SAME_DEPTH * is_lowers_first)
         place = np.searchsorted(joints, depth - SAME_DEPTH)
         return [place == order.index(index) for index in range(len(self.runs))]
 
