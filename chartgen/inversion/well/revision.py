@@ -77,7 +77,9 @@ def patch(fitted: Fitted, stretch: Stretch, is_refitted: bool = True) -> Patch:
     reach = np.ptp(logs.offsets) + _FELT
     first, end = np.searchsorted(logs.depth, [top - reach, bottom + reach])
     rows = slice(min(first, len(logs.depth) - 1), max(end, 1))
-    near = whole.beds_between(top - 2 * reach, bottom + 2 * reach)
+    # Unless it is refitted only a ratio of readings is needed, in which far beds cancel.
+    modelled_within = 2 * reach if is_refitted else reach
+    near = whole.beds_between(top - modelled_within, bottom + modelled_within)
     own_logs, before = logs.only(rows), whole.only(near)
     above, below = free.start - near.start, near.stop - free.stop
 
