@@ -11,7 +11,7 @@ import numpy as np
 from chartgen.errors import blaming
 from chartgen.logs.header import Header
 from chartgen.logs.log import GREATEST_VALUE, POSITIVE_NULLS, Log
-from chartgen.model.tool import Tool, investigation
+from chartgen.model.tool import Tool, shallow_first
 from chartgen.support import units
 from chartgen.support.arrays import Array, running_median
 
@@ -97,9 +97,8 @@ def closed_stretches(
     from_the_top = max((one.bottom for one in stretches if one.top == -np.inf), default=-np.inf)
     rows = np.argsort(log.depth, kind="stable")
     rows = rows[(log.depth[rows] > from_the_top) & (raw[rows] > -_HIGH).any(axis=1)]
-    shallow_first = np.argsort([investigation(sonde) for sonde in sondes])
     mud = np.where(np.isnan(rm), np.nanmedian(rm), rm)
-    below = _Below(log.depth[rows], raw[rows][:, shallow_first], mud[rows])
+    below = _Below(log.depth[rows], raw[rows][:, shallow_first(sondes)], mud[rows])
     while len(below.depth) >= _FEWEST_DEPTHS:
         found = ((why, count) for why, detect in detectors.items() if (count := detect(below)))
         why, count = next(found, ("", 0))

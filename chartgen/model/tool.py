@@ -1,7 +1,7 @@
 """What every kind of logging tool has in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 
 
 class Tool(ABC):
@@ -51,6 +51,11 @@ class Tool(ABC):
 def investigation(tool: Tool) -> float:
     """A length that orders tools by how deep they read."""
     return tool._investigation
+
+
+def shallow_first(tools: Sequence[Tool]) -> list[int]:
+    """Their indices, in the order of how deep they read."""
+    return sorted(range(len(tools)), key=lambda index: investigation(tools[index]))
 
 
 def resolution(tool: Tool) -> float:

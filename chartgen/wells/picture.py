@@ -12,7 +12,7 @@ from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
 from chartgen.inversion.well.beliefs import ROCKS
-from chartgen.model.tool import Tool, investigation
+from chartgen.model.tool import shallow_first
 from chartgen.plots import log_tracks
 from chartgen.plots.log_tracks import OHM_M
 from chartgen.plots.report.soundings import Soundings
@@ -26,10 +26,6 @@ _LEGEND = (
     "Rt is its 95% interval. The coloured track is resistivity against radius, from the axis out."
 )
 _OF_BEDS = " Ticks beside the depths, and tints behind Rt, mark the beds."
-
-
-def shallow_first(tools: Sequence[Tool]) -> Array:
-    return np.argsort([investigation(tool) for tool in tools], kind="stable")
 
 
 def as_soundings(result: Interpretation) -> Soundings:

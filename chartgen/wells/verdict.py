@@ -13,6 +13,8 @@ from chartgen.inversion.well.faults import lasting_misfits
 from chartgen.inversion.well.model import HOLE, MUD
 from chartgen.inversion.well.revision import Fitted
 from chartgen.logs.verdict import DOUBTFUL, SOUND, UNUSABLE, WORDS
+from chartgen.model.tool import investigation
+from chartgen.physics.tools import as_tool
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import spelt_stretches
 from chartgen.wells.borehole import RANGES
@@ -45,6 +47,8 @@ _SHOWS_BEDS = 0.1
 _OFF_SCALE = 1.35
 """A gain beyond this either way."""
 _EVERYWHERE = 0.9
+_DEEP = investigation(as_tool("A64inM"))
+"""A tool is deep if it reads beyond the long normal."""
 
 
 def judged(result: Interpretation, contradictions: Sequence[str], warns: bool) -> Interpretation:
@@ -127,6 +131,18 @@ def _of_the_fit(result: Interpretation) -> Iterator[Finding]:
     yield from _unrelated_curves(result)
     if result._fitted:
         yield from _contradictions(result, result._fitted)
+        yield from _unknown_rock(result._fitted)
+
+
+def _unknown_rock(fitted: Fitted) -> Iterator[Finding]:
+    """The interval holds the truth less often here, as docs/benchmarks.md shows."""
+    is_shallow = max(map(investigation, fitted.logs.sondes)) <= _DEEP
+    if is_shallow and not fitted.prior.indicators.curves():
+        yield (
+            SOUND,
+            "With no SP, gamma ray or deep sonde, a deeply invaded sand can pass for other rock, "
+            "and then its Rt lies outside the interval.",
+        )
 
 
 def _reported(result: Interpretation, fitted: Fitted) -> Array:

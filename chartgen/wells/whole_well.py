@@ -24,7 +24,7 @@ from chartgen.inversion.well.revision import Fitted, Patch, Stretch
 from chartgen.inversion.well.solver import fit
 from chartgen.inversion.well.start import starting_model
 from chartgen.model.beds import MOST_BEDS
-from chartgen.model.tool import investigation, thick_bed_key
+from chartgen.model.tool import shallow_first, thick_bed_key
 from chartgen.support.arrays import Array, filled, rms
 from chartgen.support.progress import Progress
 from chartgen.wells.interpretation import Interpretation
@@ -225,8 +225,7 @@ def _indicators(survey: Survey, rows: Array, step: float) -> Indicators:
             return np.full(len(rows), np.nan)
         return found.numbers()[rows] * (1000 if found.unit.upper() == "V" else 1)
 
-    shallow_first = np.argsort([investigation(sonde) for sonde in survey.sondes], kind="stable")
-    ln_ra = np.log(plain(survey.sondes, survey.readings[rows]))[:, shallow_first]
+    ln_ra = np.log(plain(survey.sondes, survey.readings[rows]))[:, shallow_first(survey.sondes)]
     sharpest = ln_ra[np.arange(len(rows)), np.isfinite(ln_ra).argmax(axis=1)]
     return Indicators.of(
         survey.log.depth[rows], step, filled(sharpest), curve("sp"), curve("gamma")

@@ -8,12 +8,12 @@ import numpy as np
 from chartgen.drawing.log_picture import LogPicture
 from chartgen.errors import ChartgenError
 from chartgen.inversion.readings import plain
+from chartgen.model.tool import shallow_first
 from chartgen.plots.report.page import packed
 from chartgen.plots.report.tracks import Columns
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
-from chartgen.wells.picture import shallow_first
 from chartgen.workbench.session import Session, State
 
 SETTINGS = {

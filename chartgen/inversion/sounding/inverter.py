@@ -18,7 +18,7 @@ from chartgen.inversion.sounding.search.records import DI, RI, RT, Depths, Found
 from chartgen.inversion.sounding.second_thoughts import Layering, SecondThoughts
 from chartgen.inversion.sounding.soundings import Soundings, distinct_readings
 from chartgen.inversion.sounding.surface import Surfaces
-from chartgen.model.tool import Tool, investigation
+from chartgen.model.tool import Tool, shallow_first
 from chartgen.support.arrays import (
     Array,
     broadcast,
@@ -229,7 +229,7 @@ class Inverter:
     def _guesses(self, ln_ra: Array, known: Array) -> Array:
         """Rt as the deepest reading and Ri as the shallowest, unless it is known."""
         known_ri, known_di = known.T
-        ordered = ln_ra[:, np.argsort([investigation(sonde) for sonde in self.sondes])]
+        ordered = ln_ra[:, shallow_first(self.sondes)]
         rt = first_known(ordered[:, ::-1])
         ri = np.where(
             np.isnan(known_ri), first_known(ordered), coordinates(self.axes[RI], known_ri)

@@ -42,10 +42,13 @@ GAMMA_MISLEADS = 0.04
 """The share of radioactive sands, and of shales that read clean."""
 SP_ODDS = (0.25, 60.0)
 """The least and the most that the SP multiplies the odds of a sand by."""
-OVER_THE_MUD = {"sand": Normal(log(14), 0.9), "tight": Normal(log(55), 1.2)}
+OVER_THE_MUD = {"sand": Normal(log(16), 1.3), "tight": Normal(log(55), 1.2)}
 """ln(Ri/Rm), which is about the formation factor. It tells the two apart."""
-TIGHT_THICKNESS = 4.0
+TIGHT_THICKNESS = 1.0
 """Tight rock is mostly in streaks. A bed of this many metres is half as likely tight."""
+ANY_EXCESS = Normal(0.3, 0.7)
+EXCESS_TAILS = 4.0
+"""ln of any bed's Rt over that of the conductive beds around, and its degrees of freedom."""
 NO_CHANGE = 0.5
 """A step of ln Rt under this is no sign of another rock."""
 UNSEEN_SHALE = 1.5
@@ -57,7 +60,7 @@ UNIT_THICKNESS = 6.0
 """Metres over which a rock keeps its kind, while the logs show no change."""
 
 # What is usual in one well. Its logs teach these.
-SHALE_ANISOTROPY = Normal(log(1.8), 0.3)
+SHALE_ANISOTROPY = Normal(log(1.85), 0.3)
 """ln λ of its shales."""
 SAND_ANISOTROPY = Normal(0.0, 0.07)
 """Of its clean rock. A shaly sand lies between the two, as its gamma index does."""
@@ -72,7 +75,7 @@ SP_SLOPES = ((0.90, Normal(0.8, 0.15)), (0.05, Normal(-0.8, 0.15)), (0.05, Norma
 MILLIVOLTS_A_DECADE = 78.0
 
 # How a bed differs from what is usual in its well.
-WITHOUT_SP = 0.35
+WITHOUT_SP = 0.45
 """Added to the spread of a sand's contrast, where no SP tells its water."""
 REACH_SPREAD = 0.3
 ANISOTROPY_SPREAD = 0.04
@@ -82,11 +85,17 @@ WITHIN_BED = 0.052
 """Rt at one depth about its bed's, from grading and laminae that no sonde resolves."""
 
 # How a bed differs from the one above. Steps follow Student's distribution.
-STEPS = ((0.25, 0.8), (0.1, 3.0), (0.1, 3.0), (0.1, 1.0))
-"""Of ln Rt, the contrast, the reach and ln λ: within one rock, and added where the rock changes."""
-STEP_TAILS = 2.0
+STEPS = ((0.2, 0.5), (0.1, 1.2), (0.1, 3.0), (0.1, 1.0))
+"""Of the level, the contrast, the reach and ln λ: within one rock, and added where it changes."""
+RI_IN_LEVEL = 0.7
+"""The level is a mean of ln Rt and ln Ri, with this share of the second.
+
+Filtrate evens out the fluids, so Ri varies less than Rt does. Were the level Rt alone, all that few
+sondes cannot place would be put down to Ri, and an oil sand would read as the shale beside it.
+"""
+STEP_TAILS = 3.0
 """The degrees of freedom."""
-BOUNDARY_ODDS = 1.0
+BOUNDARY_ODDS = 1.6
 """That a boundary which is tried is there."""
 
 # The hole, the mud and the curves. Each list is of probabilities and spreads.
@@ -98,12 +107,12 @@ UNKNOWN_HOLE = (0.12, 0.33)
 """In metres, likewise."""
 FLUSHED_SAND = Normal(log(13), 1.1)
 """ln(Ri/Rm) of a well's most porous sands, which is about their formation factor."""
-GAIN = 0.04
+GAIN = 0.035
 EXACT_GAINS = (0.15, 0.004)
 """All curves are calibrated alike."""
 WILD_GAIN = (0.01, 1.0)
 """One is on the wrong scale."""
-SHIFT = 0.12
+SHIFT = 0.2
 """In metres."""
 WILD_SHIFT = (0.02, 1.0)
 """One is from another run."""

@@ -41,9 +41,8 @@ OF_ROCK = np.eye(len(beliefs.ROCKS))[ROCK_OF_KIND]
 IS_SAND = np.array([kind.rock == "sand" for kind in beliefs.KINDS])
 IS_SHALE = np.array([kind.rock == "shale" for kind in beliefs.KINDS])
 _SHARES = np.array([kind.share for kind in beliefs.KINDS])
-_DISTRUSTED_ANISOTROPY = 0.2
+_DISTRUSTED_ANISOTROPY = 0.4
 """Added to the spread of ln λ, where no model explains the logs."""
-_TAILS = 4.0
 _UNLIKELY = 1e-12
 
 
@@ -111,7 +110,7 @@ def expected(model: Model, evidence: Evidence, known: Known, trust: float) -> Ex
     spread[..., ANISOTROPY_TRAIT] += _DISTRUSTED_ANISOTROPY * (1 - trust)
 
     # The beds of one unit step little from each other, so together they bear its prior once.
-    spread *= np.sqrt(_beds_in_unit(_of_one_unit(model, evidence)))[:, None, None]
+    spread *= np.sqrt(beds_in_unit(model, evidence))[:, None, None]
 
     for trait, unknown in ((REACH_TRAIT, REACH), (ANISOTROPY_TRAIT, ANISOTROPY)):
         beds = np.isfinite(known.spread[:, unknown])
@@ -155,7 +154,8 @@ def doubted(chances: Array, evidence: Evidence, known: Known) -> Array:
 
 def _student(value: Array, mean: Array | float, spread: Array | float) -> Array:
     """A density with long tails, but for a constant factor."""
-    return (1 + ((value - mean) / spread) ** 2 / _TAILS) ** (-(_TAILS + 1) / 2) / spread
+    tails = beliefs.EXCESS_TAILS
+    return (1 + ((value - mean) / spread) ** 2 / tails) ** (-(tails + 1) / 2) / spread
 
 
 def weighed(
@@ -209,8 +209,9 @@ def _of_one_unit(model: Model, evidence: Evidence) -> Array:
     return np.exp(-apart / beliefs.UNIT_THICKNESS - step**2) * (1 - evidence.change.clip(0, 1))
 
 
-def _beds_in_unit(same: Array) -> Array:
+def beds_in_unit(model: Model, evidence: Evidence) -> Array:
     """[bed]: how many are expected in each bed's unit, itself included."""
+    same = _of_one_unit(model, evidence)
 
     def beyond(links: Array) -> Array:
         return np.fromiter(accumulate(links, lambda n, link: link * (n + 1), initial=0.0), float)

@@ -13,7 +13,7 @@ from chartgen.support.arrays import Array, window
 
 _MEDIAN_TO_SPREAD = 1.4826
 _LEAST_SPREAD = 0.005
-_OUTLIER = 2.5
+_OUTLIER = 2.0
 """A residual of this many spreads has half the weight, by Cauchy's loss."""
 _SPIKE = np.log(3)
 _OWN_SHARE = 0.35
@@ -25,7 +25,7 @@ _USUAL_ERROR = 0.02
 _ABSORBED = 1.5
 """The beds absorb about this many curves' worth of the noise."""
 _NEGLIGIBLE = 0.02
-_UNSEEN = 2.5
+_UNSEEN = 1.5
 """Lasting errors are this many times what the residuals show, in variance."""
 _OF_INDUCTION = 0.1
 """An induction log averages thin beds as Rt does, and bears only this share of that."""
@@ -33,7 +33,7 @@ _GREATEST_ERROR = 0.1
 """Of the mean of a metre. Unbounded, a poor fit would excuse itself, and stay poor."""
 _FALLS_SHORT = 0.3
 _SHARPLY = 3
-_LEAST_TRUST = 0.1
+_LEAST_TRUST = 0.05
 _UNFITTED = 0.5
 
 
@@ -64,6 +64,7 @@ class Noise(NamedTuple):
 
         in_spreads = _without_spikes(np.nan_to_num(residuals)) / (spread * relative)
         tame = in_spreads.clip(-_OUTLIER, _OUTLIER)
+        tame -= tame.mean(axis=0)  # an offset of a whole curve is the work of its gain
         short, long = (_run(tame, window(metres, spacing)) for metres in _STRETCHES)
         curves = size.count() / np.count_nonzero(size.count(axis=1))
         unseen = (_USUAL_ERROR / curves) ** 2 / spacing

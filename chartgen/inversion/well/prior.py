@@ -44,7 +44,8 @@ _MOST_POROUS = 20
 """A percentile of the sands' Ri."""
 _NO_INVASION = 0.003
 _FEWEST_TO_OUTVOTE = 3
-_STEPPING = np.vstack([np.eye(TOP)[RT], kinds.TRAITS])
+_LEVEL = np.eye(TOP)[RT] + beliefs.RI_IN_LEVEL * kinds.TRAITS[kinds.CONTRAST_TRAIT]
+_STEPPING = np.vstack([_LEVEL, kinds.TRAITS])
 """Takes a bed's rock to the quantities of `beliefs.STEPS`."""
 
 
@@ -198,7 +199,7 @@ class PriorOfBeds(NamedTuple):
         traits = _squares(model, slopes, columns, np.einsum("bst,bt->bs", whiten, blend.constant))
 
         mean, spread = model.beds.copy(), np.full(model.beds.shape, np.inf)
-        spread[:, RT] = _RT_DRIFT
+        mean[:, RT], spread[:, RT] = self._usual_rt()
         spread[:, TOP] = np.where(model.is_pinned, HELD, _TOP_DRIFT)
         for unknown in (RT, RI):
             stated = np.isfinite(self.known.spread[:, unknown])
@@ -207,6 +208,20 @@ class PriorOfBeds(NamedTuple):
         stiffness = np.append(spread**-2, 0 * shared)
         pull = stiffness * np.append(mean - model.beds, 0 * shared)
         return traits.plus(Quadratic(scipy.sparse.diags_array(stiffness), pull))
+
+    def _usual_rt(self) -> tuple[Array, Array]:
+        """The mean and the spread of ln Rt, by the beds around.
+
+        A sonde says little of a resistive bed's Rt, so an error of the logs can buy an absurd one.
+        This holds it back, as far as the logs are distrusted.
+        """
+        mean = self.evidence.background + beliefs.ANY_EXCESS.mean
+        excess, tails = self.model.beds[:, RT] - mean, beliefs.EXCESS_TAILS
+        variance = (tails * beliefs.ANY_EXCESS.spread**2 + excess**2) / (tails + 1)
+        stiffness = (1 - self.trust) / (variance * kinds.beds_in_unit(self.model, self.evidence))
+        drift = _RT_DRIFT**-2
+        pulled = self.model.beds[:, RT] - excess * stiffness / (stiffness + drift)
+        return pulled, (stiffness + drift) ** -0.5
 
     def of_no_invasion(self, beds: Array) -> Quadratic:
         """Holds Ri at Rt in these beds."""
