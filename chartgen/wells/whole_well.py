@@ -1,6 +1,6 @@
 """Inverting a survey with its beds: from its curves to the fit, and from that to curves again."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -21,7 +21,7 @@ from chartgen.inversion.well.posterior import depth_intervals
 from chartgen.inversion.well.prior import Prior
 from chartgen.inversion.well.results import as_beds, bed_results, is_invaded
 from chartgen.inversion.well.revision import Fitted, Patch, Stretch
-from chartgen.inversion.well.solver import fit
+from chartgen.inversion.well.solver import Solution, fit
 from chartgen.inversion.well.start import starting_model
 from chartgen.model.beds import MOST_BEDS
 from chartgen.model.tool import shallow_first, thick_bed_key
@@ -31,6 +31,9 @@ from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.kept_fit import Memory, fingerprint, kept
 from chartgen.wells.settings import Settings
 from chartgen.wells.survey import Survey
+
+_STEERING = 0.2
+"""A curve with this share of faulty readings has steered the first steps of the fit."""
 
 
 class WholeWell:
@@ -93,13 +96,13 @@ class WholeWell:
     def fitted(self, progress: Progress, memory: Memory | None = None) -> Fitted:
         """By the logs alone."""
         if memory is None:
-            return self._fit(self.prior, self._first_boundaries(), progress)
+            return self._fit(self.prior, self._first_boundaries, progress)
         return kept(memory, "logs", self.key, self.logs, self.prior, lambda: self.fitted(progress))
 
     def refitted(self, fitted: Fitted, progress: Progress) -> Fitted:
         """As a bed file with its boundaries would give it."""
         prior = replace(self.prior, free=self.prior.free._replace(boundaries=False))
-        return self._fit(prior, fitted.solution.model.boundaries, progress)
+        return self._fit(prior, lambda _: fitted.solution.model.boundaries, progress)
 
     def patches(
         self, fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float], is_refitted: bool
@@ -120,10 +123,10 @@ class WholeWell:
             (one, True) in self._patches for one in revision.stretches(fitted, beds, boundaries)
         )
 
-    def _first_boundaries(self) -> Array:
+    def _first_boundaries(self, logs: Logs) -> Array:
         if self.edges is not None:
             return self.edges[1:-1]
-        boundaries = layering.first_boundaries(self.logs, self.prior.indicators)
+        boundaries = layering.first_boundaries(logs, self.prior.indicators)
         if len(boundaries) >= MOST_BEDS:
             raise ChartgenError(
                 f"the fit would start from {len(boundaries) + 1:,} beds, past the limit of "
@@ -131,20 +134,26 @@ class WholeWell:
             )
         return boundaries
 
-    def _fit(self, prior: Prior, boundaries: Array, progress: Progress) -> Fitted:
-        start = starting_model(
-            self.logs,
-            prior.before_invasion_shows(),
-            boundaries,
-            self._corrected(1.0, 1.0)[self.rows],
-        )
-        solution = fit(self.logs, prior, start, progress)
+    def _fit(self, prior: Prior, boundaries: Callable[[Logs], Array], progress: Progress) -> Fitted:
+        """`boundaries` gives those to start from."""
+        logs = self.logs
+        solution = self._solved(logs, prior, boundaries(logs), progress)
+        if (faulty := solution.faulty).mean(axis=0).max() > _STEERING:
+            logs = logs.without(faulty)
+            solution = self._solved(logs, prior, boundaries(logs), progress)
+            solution = solution._replace(faulty=faulty | solution.faulty)
         if prior.free.simplest_rock:  # the interval must allow for the rock that was assumed away
             free = prior.free._replace(simplest_rock=False, boundaries=False)
-            any_rock = self._fit(replace(prior, free=free), solution.model.boundaries, progress)
-            model = replace(solution.model, kinds=any_rock.solution.model.kinds)
-            solution = solution._replace(model=model, posterior=any_rock.solution.posterior)
+            found = solution.model.boundaries
+            any_rock = self._solved(logs, replace(prior, free=free), found, progress)
+            model = replace(solution.model, kinds=any_rock.model.kinds)
+            solution = solution._replace(model=model, posterior=any_rock.posterior)
         return Fitted(self.logs, prior, solution, self.logs.modelled(solution.model))
+
+    def _solved(self, logs: Logs, prior: Prior, boundaries: Array, progress: Progress) -> Solution:
+        corrected = np.where(np.isnan(logs.ln_ra), np.nan, self._corrected(1.0, 1.0)[self.rows])
+        start = starting_model(logs, prior.before_invasion_shows(), boundaries, corrected)
+        return fit(logs, prior, start, progress)
 
     def _corrected(self, hole_factor: float, mud_factor: float) -> Array:
         survey, key = self.survey, (hole_factor, mud_factor)

@@ -56,6 +56,12 @@ UNSEEN_SHALE = 1.5
 WRONG_ROCK = 0.2
 """Anisotropic shale and invaded sand can read alike. In this share of beds, resistivities cannot be
 trusted to tell the rock."""
+CREDIT_OF_FEW = {1: 0.02, 2: 0.2}
+"""The share of what the logs say of invasion and anisotropy that the interval believes.
+
+It goes by the number of sondes, with one more for an SP or a gamma ray. Other beds in other rock
+would explain so few curves as well.
+"""
 UNIT_THICKNESS = 6.0
 """Metres over which a rock keeps its kind, while the logs show no change."""
 
@@ -64,8 +70,8 @@ SHALE_ANISOTROPY = Normal(log(1.85), 0.3)
 """ln λ of its shales."""
 SAND_ANISOTROPY = Normal(0.0, 0.07)
 """Of its clean rock. A shaly sand lies between the two, as its gamma index does."""
-USUAL_REACH = Normal(log(log(3.5)), 0.2)
-"""Invasion to 3.5 holes, and in 19 wells of 20 to between 2.3 and 6.4."""
+USUAL_REACH = Normal(log(log(3.6)), 0.25)
+"""Invasion to 3.6 holes, and in 19 wells of 20 to between 2.2 and 8."""
 USUAL_CONTRAST = Normal(0.4, 0.6)
 """Of its water sands, where there is no SP."""
 SP_OFFSET = Normal(0.0, 0.25)
@@ -112,7 +118,7 @@ EXACT_GAINS = (0.15, 0.004)
 """All curves are calibrated alike."""
 WILD_GAIN = (0.01, 1.0)
 """One is on the wrong scale."""
-SHIFT = 0.2
+SHIFT = 0.12
 """In metres."""
 WILD_SHIFT = (0.02, 1.0)
 """One is from another run."""

@@ -198,18 +198,19 @@ def is_uninvaded(model: Model, known: Known, free: Freedom) -> Array:
 
 
 def weigh_kinds(
-    prior: PriorOfBeds, data: Bordered, of_steps: float = 1.0
+    prior: PriorOfBeds, data: Bordered, of_steps: float = 1.0, credit: float = 1.0
 ) -> tuple[kinds.Weighed, Factored, Array]:
     """With the whole misfit, and each bed's covariance [bed, 2 × PER_BED, 2 × PER_BED].
 
-    `of_steps` is the weight of the prior of the steps from bed to bed.
+    `of_steps` is the weight of the prior of the steps from bed to bed, and `credit` that of what
+    the logs say of each bed's kind.
     """
     model = prior.model
     steps = prior.of_steps(model.beds).times(of_steps)
     total = Factored(data.plus(prior.of_rock().plus(steps)))
     covariance = total.pair_covariances()
     best = model.beds + total.step()
-    return prior.weighed(best[:, ROCK], covariance[:, ROCK, ROCK]), total, covariance
+    return prior.weighed(best[:, ROCK], covariance[:, ROCK, ROCK], credit), total, covariance
 
 
 def _bounded_step(

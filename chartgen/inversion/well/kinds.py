@@ -163,11 +163,14 @@ def weighed(
     evidence: Evidence,
     of_kinds: Expected,
     before: Array,
-    trust: float,
+    credit: float,
     rock: Array,
     of_rock: Array,
 ) -> Weighed:
-    """`rock` [bed, 4] and `of_rock` [bed, 4, 4] are the posterior's mean and covariance."""
+    """`rock` [bed, 4] and `of_rock` [bed, 4, 4] are the posterior's mean and covariance.
+
+    `credit` is the weight of what the logs say of the traits.
+    """
     blend = blended(model, of_kinds)
     traits = rock @ TRAITS.T
     to_posterior = np.linalg.inv(TRAITS @ of_rock @ TRAITS.T)
@@ -175,8 +178,8 @@ def weighed(
 
     # Traits are counted from the posterior's mean. This is what the logs alone say of them.
     blend_mean = blend.constant + blend.slopes @ model.shared[:OF_THE_WELL]
-    logs_pull = -np.einsum("bst,bt->bs", to_blend, blend_mean - traits)
-    logs_curvature = _not_negative(to_posterior - to_blend)
+    logs_pull = -credit * np.einsum("bst,bt->bs", to_blend, blend_mean - traits)
+    logs_curvature = credit * _not_negative(to_posterior - to_blend)
 
     mean = of_kinds.mean(model) - traits[:, None]
     stiffness = of_kinds.spread**-2

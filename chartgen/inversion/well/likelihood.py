@@ -132,6 +132,11 @@ class Logs:
         readings = Readings(*(values[rows] for values in self.readings))
         return Logs(self.sondes, readings, self._mandrel, self._error)
 
+    def without(self, faulty: Array) -> "Logs":
+        """With gaps for these readings [depth, sonde]."""
+        readings = self.readings._replace(ra=np.where(faulty, np.nan, self.readings.ra))
+        return Logs(self.sondes, readings, self._mandrel, self._error)
+
     def trust_in(self, noise: Noise) -> float:
         """For the prior of invasion. An induction log holds Rt, whatever is made of the others."""
         return 1.0 if self.is_induction.any() else noise.trust

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
+from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.well import beliefs, kinds
 from chartgen.inversion.well.descent import Descent, is_uninvaded, weigh_kinds
 from chartgen.inversion.well.knowledge import HELD, Known
@@ -31,7 +32,8 @@ _LEAST_LEFT = 0.1
 """Of the rock's conductivity."""
 _DEEPEST = np.log(15)
 """Of di/d0. Deeper invasion hides Rt no further."""
-_LONG_TAILS = 0.1
+_STUDENT_95 = scipy.special.stdtrit(beliefs.STEP_TAILS, 0.975)
+_LONG_TAILS = (Z_95 / _STUDENT_95) ** 2 * beliefs.STEP_TAILS / (beliefs.STEP_TAILS + 1)
 """Student's steps reach as far, at 95%, as Gaussian ones with this share of their curvature."""
 _ENDS = (0.025, 0.975)
 _HALVINGS = 16
@@ -71,7 +73,9 @@ def _around(descent: Descent) -> tuple[Model, Posterior]:
     model, free, of_shared = descent.model, descent.prior.free, descent.shared_covariance
     prior = replace(descent.prior, trust=1.0).about(model)
     data = Bordered.of(descent.squares, len(model.beds))
-    weighed, total, covariance = weigh_kinds(prior, data, _LONG_TAILS)
+    witnesses = len(set(descent.logs.sondes)) + bool(descent.prior.indicators.curves())
+    credit = beliefs.CREDIT_OF_FEW.get(witnesses, 1.0)
+    weighed, total, covariance = weigh_kinds(prior, data, _LONG_TAILS, credit)
     following = total.following()
     with_shared = following @ of_shared  # [bed, PER_BED, shared unknown]
     through_shared = with_shared @ following.mT  # [bed, PER_BED, PER_BED]

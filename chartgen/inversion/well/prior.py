@@ -177,11 +177,11 @@ class PriorOfBeds(NamedTuple):
     def kinds_before_the_fit(self) -> Array:
         return kinds.before_the_fit(self.model, self.evidence, self.known, self.rm)
 
-    def weighed(self, rock: Array, of_rock: Array) -> kinds.Weighed:
+    def weighed(self, rock: Array, of_rock: Array, credit: float) -> kinds.Weighed:
         """The kinds, by the posterior's mean [bed, 4] and covariance [bed, 4, 4]."""
         before = self.kinds_before_the_fit()
         return kinds.weighed(
-            self.model, self.evidence, self.expected(), before, self.trust, rock, of_rock
+            self.model, self.evidence, self.expected(), before, credit, rock, of_rock
         )
 
     def blend(self) -> kinds.Blend:

@@ -5,7 +5,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from chartgen import ChartgenError, Flag, interpret, invert_log, water_salinity, water_saturation
+from chartgen import (
+    Beds,
+    ChartgenError,
+    Flag,
+    interpret,
+    invert_log,
+    simulate,
+    water_salinity,
+    water_saturation,
+)
 from chartgen.logs.read import read_log
 from scripts.benchmarks.geology import SAND, SHALE
 
@@ -23,6 +32,31 @@ def test_sands_are_invaded_and_shales_are_anisotropic(well):
     assert result.p_sand[truth.in_sand].mean() > 0.85 and result.p_sand[shale].mean() < 0.1
     assert (result.fit.ri == result.fit.rt)[shale].mean() > 0.9
     assert np.median(result.anisotropy[shale]) > 1.2 > np.median(result.anisotropy[truth.in_sand])
+
+
+def test_an_oil_sand_does_not_read_as_the_water_sand_below_it():
+    """One lateral cannot tell Rt from Ri, so the prior decides which of them changes."""
+    edges, depth = np.array([0, 15, 23, 33, 50]), np.arange(2, 48, 0.2)
+    beds = Beds(
+        top=edges[:-1],
+        bottom=edges[1:],
+        rt=[4, 40, 4, 4],
+        ri=[np.nan, 25, 12, np.nan],
+        di=[np.nan, 0.7, 0.7, np.nan],
+        anisotropy=[1.7, 1, 1, 1.7],
+        hole=0.216,
+        rm=1,
+    )
+    is_sand = (depth > 15) & (depth < 33)
+    noise = np.random.default_rng(0).standard_normal(len(depth))
+    logs = simulate(beds, "A2.0M0.5N", depth) | {"SP": noise - 50 * is_sand, "depth (m)": depth}
+    rt = interpret(logs, hole=0.216, rm=1).fit.rt
+    assert np.interp([19, 28], depth, rt) == pytest.approx([40, 4], rel=0.4)
+
+
+def test_shallow_sondes_with_no_sp_or_gamma_ray_say_what_they_may_miss(well):
+    assert "can pass for other rock" in " ".join(well.fit(without=["SP", "GR", LAT]).reasons)
+    assert "can pass for other rock" not in " ".join(well.best.reasons)
 
 
 @pytest.fixture(scope="module")
