@@ -177,7 +177,7 @@ class Fluids(Section):
 
 
 class Anisotropic(Section):
-    rt_rm: Ratios = (0.3, 1, 3, 10, 30, 100)
+    rt_rm: Ratios = (0.1, 0.3, 1, 3, 10, 30, 100, 300)
     values: Anisotropies = (1.5, 2.5)
     kinds: Annotated[tuple[Literal["normal", "lateral"], ...], BeforeValidator(_listed)] = (
         "normal",

@@ -17,8 +17,9 @@ _RULINGS = ((MINOR_GRID, 0.2), (MIDDLE_GRID, 0.3), (MAJOR_GRID, 0.6))
 _FAINT_RULINGS = (("#dbe3ea", 0.15), (MINOR_GRID, 0.25), (MIDDLE_GRID, 0.45))
 _FINE_STEPS = (1.2, 1.4, 1.6, 1.8, 2.5, 3.5, 4.5)
 _FINER_STEPS = (*np.arange(11, 30) / 10, *np.arange(32, 50, 2) / 10, *np.arange(5.5, 10))
+_FINEST_STEPS = np.r_[102:200:2, 205:400:5, 410:1000:10] / 100
 _DECADES: dict[float, tuple[Any, Any]] = {
-    400: (np.arange(102, 1000, 2) / 100, (*np.arange(10, 20) / 10, *np.arange(2, 10, 0.5))),
+    400: (_FINEST_STEPS, (*np.arange(10, 20) / 10, *np.arange(2, 10, 0.5))),
     150: (_FINER_STEPS, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)),
     90: (_FINE_STEPS, (1, 1.5, 2, 3, 4, 5, 7)),
     55: (_FINE_STEPS, (1, 2, 3, 5)),
@@ -28,6 +29,7 @@ _DECADES: dict[float, tuple[Any, Any]] = {
 """The fine lines and the numbers, for a decade longer than so many mm."""
 _NUMBER_SIZE = 8.0
 _HEAVY, _LIGHT = 1.25, 0.75
+_DOT = 0.28
 _ROUNDEST = ("1", "5", "2", "3")
 _STOPS = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
 _FINE_STOPS = np.arange(10, 100) / 10
@@ -229,6 +231,9 @@ class Grid:
             self._label(label, colour)
 
     def _label(self, label: labels.Label, colour: str = INK) -> None:
+        if label.anchor:
+            self.sheet.line(label.anchor, (label.x, label.y), colour=colour, weight=0.35)
+            self.sheet.dot(*label.anchor, _DOT, colour, colour)
         style: dict[str, Any] = {"angle": label.angle, "colour": colour, "backing": PAPER}
         self.sheet.text(label.x, label.y, label.text, labels.SIZE, align=0.5, **style)
 
@@ -265,4 +270,4 @@ class Grid:
             self.sheet.lines(members, INK, weight, pattern, clip=self.box)
         for label in placed:
             self._label(label)
-            self.reserve(label.box)
+            self.reserve(label.with_leader)

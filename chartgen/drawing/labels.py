@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from chartgen.drawing import lettering
 from chartgen.drawing.sheet import Box
@@ -15,6 +16,14 @@ _HALF_HEIGHT = SIZE * lettering.CAP_HEIGHT / 2 + 0.45
 _APART = 1.8
 """Curves that are never this many mm apart cannot take a label each."""
 _ROOMY = 2.4
+_UNMISTAKABLE = 1.6
+"""With another curve nearer than this, a label stands off its curve, at the end of a leader."""
+_LEADERS = np.array([5, -5, 8, -8, 12, -12, 17, -17])
+"""The lengths that are tried, to either side."""
+_PRICE_OF_LEADER = 0.06
+"""Of each mm of it, in mm of room at its dot."""
+_AROUND = 1.0
+"""What such a label keeps clear of every curve."""
 
 
 class Label(NamedTuple):
@@ -24,6 +33,28 @@ class Label(NamedTuple):
     y: float
     angle: float
     box: Box
+    anchor: tuple[float, float] | None = None
+    """The point of the curve that a leader runs from, if the label stands off it."""
+
+    @property
+    def with_leader(self) -> Box:
+        x, y = self.anchor or (self.x, self.y)
+        left, bottom, right, top = self.box
+        return Box(min(left, x), min(bottom, y), max(right, x), max(top, y))
+
+
+class _Candidate(NamedTuple):
+    """A label that wants a place. Arrays run along the samples of its `curve`."""
+
+    text: str
+    members: list[int]
+    curve: int
+    score: Array
+    boxes: Array
+    room: Array
+    """The mm to the nearest other curve."""
+    at_dot: Array
+    """The score as the start of a leader."""
 
 
 def place(
@@ -62,29 +93,67 @@ def place(
         )
         fits = (boxes[0] > frame.left + 0.5) & (boxes[1] > frame.bottom + 0.5)
         fits &= (boxes[2] < frame.right - 0.5) & (boxes[3] < frame.top - 0.5)
-        others = np.delete(gaps[curve], members, axis=0)
-        room = _least_nearby(others.min(axis=0, initial=_ROOMY), round(half / stride))
+        to_others = np.delete(gaps[curve], members, axis=0).min(axis=0, initial=_ROOMY)
+        room = _least_nearby(to_others, round(half / stride))
         bend = abs(np.sin(np.gradient(angle[curve]) * 2))
         score = np.where(
             fits, room - 1.1 * habit - 0.25 * sine[curve] * (not upright) - 2 * bend, -np.inf
         )
-        candidates.append(
-            (np.nan_to_num(score, nan=-np.inf, neginf=-np.inf), boxes, text, members, curve)
-        )
+        score = np.nan_to_num(score, nan=-np.inf, neginf=-np.inf)
+        at_dot = np.where(fits, to_others - habit / 2, -np.inf)
+        candidates.append(_Candidate(text, members, curve, score, boxes, room, at_dot))
 
     placed: list[Label] = []
     blocked = list(taken)
-    for score, boxes, text, members, curve in sorted(candidates, key=lambda c: c[0].max()):
-        if blocked:
-            left, bottom, right, top = np.array(blocked).T[:, :, None]
-            hits = (boxes[0] < right) & (boxes[2] > left) & (boxes[1] < top) & (boxes[3] > bottom)
-            score = np.where(hits.any(axis=0), -np.inf, score)
-        best = int(score.argmax())
-        if score[best] > -np.inf:
-            blocked.append(Box(*boxes[:, best]))
-            turn = float(np.degrees(angle[curve, best]))
-            placed.append(Label(text, members, x[curve, best], y[curve, best], turn, blocked[-1]))
+    for one in sorted(candidates, key=lambda one: one.score.max()):
+        score = np.where(_overlaps(one.boxes, blocked), -np.inf, one.score)
+        is_clear = (one.room >= _UNMISTAKABLE) & (score > -np.inf)
+        label = None if is_clear.any() else _standing_off(one, paths, angle, frame, blocked)
+        if not label and score.max() > -np.inf:
+            best = int(np.where(is_clear | ~is_clear.any(), score, -np.inf).argmax())
+            turn = float(np.degrees(angle[one.curve, best]))
+            box = Box(*one.boxes[:, best])
+            label = Label(one.text, one.members, *paths[one.curve, best], turn, box)
+        if label:
+            placed.append(label)
+            blocked.append(label.with_leader)
     return placed
+
+
+def _standing_off(
+    one: _Candidate, paths: Array, angle: Array, frame: Box, blocked: Sequence[Box]
+) -> Label | None:
+    """A level label in the nearest empty place, if there is one."""
+    samples = np.flatnonzero(np.isfinite(one.at_dot))
+    anchors = np.repeat(paths[one.curve, samples], len(_LEADERS), axis=0)  # [place, xy]
+    slope = np.repeat(angle[one.curve, samples], len(_LEADERS))
+    length = np.tile(_LEADERS, len(samples))
+    middles = anchors + length[:, None] * np.column_stack([-np.sin(slope), np.cos(slope)])
+    half = np.array([lettering.width(one.text, SIZE) / 2 + 0.7, _HALF_HEIGHT])
+    low, high = middles - half, middles + half
+    whole = np.hstack([np.minimum(low, anchors), np.maximum(high, anchors)]).T
+
+    halfway = (paths[:, 1:] + paths[:, :-1]) / 2
+    ink = np.concatenate([paths, halfway], axis=1).reshape(-1, 2)
+    ink = ink[np.isfinite(ink).all(axis=1)]
+    to_ink, _ = scipy.spatial.KDTree(ink / (half + _AROUND)).query(
+        middles / (half + _AROUND), p=np.inf
+    )
+    is_free = (to_ink > 1) & ~_overlaps(whole, blocked)
+    is_free &= (low > frame[:2]).all(axis=1) & (high < frame[2:]).all(axis=1)
+    if not is_free.any():
+        return None
+    score = np.repeat(one.at_dot[samples], len(_LEADERS)) - _PRICE_OF_LEADER * abs(length)
+    best = int(np.where(is_free, score, -np.inf).argmax())
+    box = Box(*low[best], *high[best])
+    return Label(one.text, one.members, *middles[best], 0.0, box, tuple(anchors[best]))
+
+
+def _overlaps(boxes: Array, others: Sequence[Box]) -> Array:
+    """Of `boxes` [side, place], with any of the others."""
+    left, bottom, right, top = np.reshape(others, (-1, 4)).T[:, :, None]
+    hits = (boxes[0] < right) & (boxes[2] > left) & (boxes[1] < top) & (boxes[3] > bottom)
+    return hits.any(axis=0)
 
 
 def _bundles(gaps: Array, visible: Array) -> list[list[int]]:

@@ -7,14 +7,15 @@ import scipy
 
 from chartgen.support.arrays import Array
 
-_JUNCTION = 2.2
-"""The mm over which a curve runs into another."""
-_STUB = 12.0
+_JUNCTION = 2.5
+"""A curve bends into another from this many mm before it is crowded, to as many after."""
+_STUB = 20.0
 """A shorter piece of a curve is not drawn, unless it is half of the curve."""
 _CROSSING = 5.0
 """Curves that are close for less than this many mm only cross."""
 _CLOSEST = 0.8
 """In mm, between the middles of two lines that still print apart."""
+_FARTHEST_HOST = 2 * _CLOSEST
 
 
 def gaps_between(paths: Array, upright: bool) -> Array:
@@ -39,12 +40,16 @@ def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
         to_drawn = np.where(is_drawn, gaps[curve], np.inf)
         crowded = _long_runs(to_drawn.min(axis=0) < _CLOSEST, strides[curve], _CROSSING)
         hidden = ~_long_runs(~crowded, strides[curve], min(_STUB, strides[curve].sum() / 2))
-        hidden &= to_drawn.min(axis=0) < 2 * _CLOSEST
+        hidden &= to_drawn.min(axis=0) < _FARTHEST_HOST
         own = is_drawn[curve] = ~hidden & np.isfinite(paths[curve]).all(axis=1)
-        share = _away_from(own, strides[curve]) / _JUNCTION
-        is_inked = own | hidden & scipy.ndimage.binary_dilation(share < 1)
-        to_host = (paths[to_drawn.argmin(axis=0), samples] - paths[curve]) * hidden[:, None]
-        bent = paths[curve] + share.clip(0, 1)[:, None] * np.nan_to_num(to_host)
+        past = np.where(
+            hidden, _away_from(own, strides[curve]), -_away_from(hidden, strides[curve])
+        )
+        along_junction = ((1 + past / _JUNCTION) / 2).clip(0, 1)
+        is_inked = own | hidden & scipy.ndimage.binary_dilation(along_junction < 1)
+        to_host = paths[to_drawn.argmin(axis=0), samples] - paths[curve]
+        to_host[to_drawn.min(axis=0) > _FARTHEST_HOST] = 0
+        bent = paths[curve] + along_junction[:, None] ** 2 * np.nan_to_num(to_host)
         inked[curve, is_inked] = bent[is_inked]
     return inked
 

@@ -72,12 +72,35 @@ def assert_clear_and_full(sheet, name):
     if len(sheet.grids) != 1:
         return
     (grid,) = sheet.grids
+    assert not len(loose_ends(sheet, grid)), name
     points, owners = curve_points(sheet, grid)
     first, second = KDTree(points).query_pairs(0.4, output_type="ndarray").T
     touching = np.unique(first[owners[first] != owners[second]])
     assert len(touching) < 0.08 * len(points), name
     assert np.ptp(points, axis=0).prod() > 0.6 * grid.box.width * grid.box.height, name
     assert grid.box.width * grid.box.height > 0.3 * sheet.width * sheet.height, name
+
+
+def loose_ends(sheet, grid):
+    """The ends of curves that touch neither the frame, nor another curve, nor the edge of the data."""
+    points, owners = curve_points(sheet, grid)
+    ends = np.flatnonzero(np.diff(owners, prepend=-1) | np.diff(owners, append=-1))
+    to_frame = abs(np.tile(points[ends], 2) - grid.box).min(axis=1)
+    near = KDTree(points).query_ball_point(points[ends], 0.5)
+    is_joined = np.array([len(set(owners[around])) > 1 for around in near])
+    data = [grid.points(line.x, line.y) for line in grid.lines]
+    last = np.vstack([path[np.isfinite(path).all(axis=1)][[0, -1]] for path in data])
+    return points[ends][(to_frame > 0.5) & ~is_joined & (KDTree(last).query(points[ends])[0] > 1)]
+
+
+def labels_between_curves(paths, placed):
+    """Those with no leader, and with a curve that they do not name under their middle."""
+    for label in placed:
+        others = np.delete(paths, label.curves, axis=0)
+        steps = np.linspace(0, 1, 8)[:, None, None, None]
+        ink = others[:, :-1] + steps * np.diff(others, axis=1)
+        if not label.anchor and (np.hypot(*(ink - (label.x, label.y)).T) < 1.2).any():
+            yield label.text
 
 
 @pytest.mark.parametrize(
@@ -103,6 +126,7 @@ def test_every_page_of_a_preset_is_tidy(preset, paper, monkeypatch, tidy):
         length = np.nansum(np.hypot(np.diff(x), np.diff(y)) * inside[:, 1:], axis=1)
         named = {curve for label in placed for curve in label.curves}
         unnamed.extend(texts[c] for c in np.flatnonzero(length > 45) if c not in named)
+        unnamed.extend(labels_between_curves(paths, placed))
         return placed
 
     monkeypatch.setattr(labels, "place", watched)

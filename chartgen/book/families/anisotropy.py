@@ -9,14 +9,20 @@ import numpy as np
 
 from chartgen.book.family import Chart, Family
 from chartgen.book.schema import Config
+from chartgen.drawing.grid import Grid
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
-from chartgen.drawing.sheet import DASH_DOT, DASHED, DOTTED
+from chartgen.drawing.sheet import DASH_DOT, DASHED, DOTTED, INK, MUTED, PAPER, WARM, Box
 from chartgen.physics.thick.curves import departure_curves
 from chartgen.plots.palette import SONDES, ratio_axis
 
-_HEADROOM = 4
-"""A lateral reads up to about this many times Rh."""
+_SPACINGS = (0.2, 500.0)
+_SAMPLES = 110
+_CLEAR = 1.1
+"""Keeps the curves off the frame."""
+_PATTERNS = (DASHED, DASH_DOT, DOTTED)
+_KEY_PITCH, _KEY_WIDTH = 4.5, 30.0
+"""In mm."""
 
 
 def _draw(config: Config, kind: str, page: Page) -> None:
@@ -26,7 +32,7 @@ def _draw(config: Config, kind: str, page: Page) -> None:
             "Sonde": f"Ideal {name}",
             "Invasion": "None",
             "Bed": "Thick, anisotropic",
-            "On the curves": "R_h/R_m, λ",
+            "On the curves": "R_h/R_m",
         }
     )
     page.notes(
@@ -37,18 +43,35 @@ def _draw(config: Config, kind: str, page: Page) -> None:
     )
     settings = config.album.anisotropy
     rt_rm = np.array(settings.rt_rm)
+    others = [value for value in settings.values if value != 1]
+    spacings = np.geomspace(*_SPACINGS, _SAMPLES)
+    isotropic, *layered = (departure_curves(kind, spacings, rt_rm, [], v) for v in (1, *others))
+    readings = np.array([isotropic, *layered])
     grid = page.log_grid(
-        (f"Spacing over hole diameter, {spacing}/d_0", 0.2, 500, 10),
-        ratio_axis("R_a", min(rt_rm[0] * 0.5, 1), max(rt_rm[-1] * _HEADROOM, 30)),
+        (f"Spacing over hole diameter, {spacing}/d_0", *_SPACINGS, 10),
+        ratio_axis("R_a", readings.min() / _CLEAR, max(readings.max() * _CLEAR, 30)),
     )
-    spacings = grid.x.samples()
-    patterns: dict[float, Any] = {1.0: None}
-    others = (value for value in settings.values if value != 1)
-    patterns |= zip(others, cycle([DASHED, DASH_DOT, DOTTED]), strict=False)
-    curves = [departure_curves(kind, spacings, rt_rm, [], anisotropy) for anisotropy in patterns]
-    names = [f"{number(rt)}, {number(anisotropy)}" for anisotropy in patterns for rt in rt_rm]
-    dashes = [pattern for pattern in patterns.values() for _ in rt_rm]
-    grid.curves(spacings, np.vstack(curves), names, prefer=0.45, dashes=dashes)
+    key: dict[str, Any] = {"λ = 1": None}
+    for value, curves, dashes in zip(others, layered, cycle(_PATTERNS), strict=False):
+        key[f"λ = {number(value)}"] = dashes
+        for rt, curve in zip(rt_rm, curves, strict=True):
+            name = f"{number(rt)}, λ = {number(value)}"
+            grid.plot(spacings, curve, WARM, 0.75, name, dashes=dashes)
+    _key(grid, key)
+    grid.curves(spacings, isotropic, rt_rm.tolist())
+
+
+def _key(grid: Grid, patterns: dict[str, Any]) -> None:
+    """The curves of one Rh run too close for a label each, so their dashes tell λ."""
+    left, top = grid.box.left + _KEY_PITCH, grid.box.top - _KEY_PITCH
+    box = Box(left, top - _KEY_PITCH * (len(patterns) + 1 / 2), left + _KEY_WIDTH, top)
+    grid.sheet.box(box, MUTED, weight=0.3, fill=PAPER)
+    grid.reserve(box)
+    for row, (name, dashes) in enumerate(reversed(patterns.items())):
+        y = top - _KEY_PITCH * (row + 3 / 4)
+        ends = np.array([[left + 2, y], [box.middle[0], y]])
+        grid.sheet.lines([ends], WARM if dashes else INK, 0.75, dashes)
+        grid.sheet.text(box.middle[0] + 2, y, name, 8.5)
 
 
 def _charts(config: Config) -> Iterator[Chart]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from chartgen.book.family import Chart, Family, distinct, readings, tool
 from chartgen.book.schema import Config
-from chartgen.drawing.grid import Scale, linear_around
+from chartgen.drawing.grid import Scale, linear_around, log_around
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASHED, MUTED
@@ -15,7 +15,7 @@ from chartgen.model.tool import Tool, conductivity_error
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.units import format_diameter
 
-_LEAST_FACTOR, _GREATEST_FACTOR = 0.2, 2.55
+_LEAST_FACTOR, _GREATEST_FACTOR = 0.2, 2.4
 _MUDS = np.array([0.05, 0.1, 0.2, 0.5, 1, 5])
 _NARROWER, _WIDER = 0.9, 1.05
 
@@ -39,14 +39,14 @@ def _draw(config: Config, sonde: Tool, name: str, page: Page) -> None:
     rt = np.geomspace(0.01, 1e6, 400)
     curves = readings(config, sonde, hole=np.array(holes)[:, None], rt=rt)
     reach = curves[rt / curves < _GREATEST_FACTOR].max()  # the last reading that can be corrected
-    across = Scale(ratio_axis("R_a")[0], 0.2, min(10 ** np.ceil(np.log10(max(reach, 50))), 1e4))
-    ra = across.samples(240)
+    across = Scale(ratio_axis("R_a")[0], 0.2, min(log_around("", np.array([1, reach])).end, 1e4))
+    ra = across.samples(400)
     factors = [
         np.exp(np.interp(np.log(ra), np.log(curve), np.log(rt / curve), np.nan, np.nan))
         for curve in curves
     ]
     shown = np.clip(np.append(factors, 1), _LEAST_FACTOR, _GREATEST_FACTOR)
-    grid = page.grid(across, linear_around("Correction factor, R_t/R_a", shown))
+    grid = page.grid(across, log_around("Correction factor, R_t/R_a", shown))
     grid.plot([across.start, across.end], 1.0, MUTED, 0.6, dashes=DASHED)
     names = [format_diameter(hole).split(" (")[0] for hole in holes]
     grid.curves(ra, factors, names, prefer=0.8)

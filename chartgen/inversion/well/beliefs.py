@@ -27,8 +27,8 @@ class Kind(NamedTuple):
 ROCKS = ("shale", "sand", "tight")
 KINDS = (
     Kind("shale", 1.00, contrast=Normal(0.0, 0.03), excess=Normal(0.2, 0.6)),
-    Kind("sand", 0.70, contrast=Normal(0.0, 0.35), excess=Normal(0.7, 0.9)),  # with water
-    Kind("sand", 0.22, contrast=Normal(-1.1, 0.6), excess=Normal(1.3, 1.0)),  # with oil or gas
+    Kind("sand", 0.64, contrast=Normal(0.0, 0.35), excess=Normal(0.7, 0.9)),  # with water
+    Kind("sand", 0.28, contrast=Normal(-1.1, 0.6), excess=Normal(1.3, 1.0)),  # with oil or gas
     Kind("sand", 0.08, contrast=Normal(0.0, 1.30), excess=Normal(0.5, 1.5)),  # with any other water
     Kind("tight", 1.00, contrast=Normal(0.0, 0.05), excess=Normal(2.2, 1.1)),
 )
@@ -36,7 +36,7 @@ KINDS = (
 # Which rock a bed is.
 SHARES = (0.5, 0.36, 0.14)
 """Of the `ROCKS`, where nothing tells them apart."""
-CLEAN = Normal(0.55, 0.1)
+CLEAN = Normal(0.5, 0.1)
 """The gamma index at which a bed is as likely clean as shale, and how sharply that turns."""
 GAMMA_MISLEADS = 0.04
 """The share of radioactive sands, and of shales that read clean."""
@@ -76,7 +76,7 @@ USUAL_CONTRAST = Normal(0.4, 0.6)
 """Of its water sands, where there is no SP."""
 SP_OFFSET = Normal(0.0, 0.25)
 """Where there is one, their contrast is this plus a slope times the SP's ln(Rmf/Rw)."""
-SP_SLOPES = ((0.90, Normal(0.8, 0.15)), (0.05, Normal(-0.8, 0.15)), (0.05, Normal(0.0, 1.5)))
+SP_SLOPES = ((0.90, Normal(0.75, 0.15)), (0.05, Normal(-0.75, 0.15)), (0.05, Normal(0.0, 1.5)))
 """With their probabilities: the SP is sound, is reversed, or is on an unknown scale."""
 MILLIVOLTS_A_DECADE = 78.0
 
@@ -120,5 +120,7 @@ WILD_GAIN = (0.01, 1.0)
 """One is on the wrong scale."""
 SHIFT = 0.12
 """In metres."""
+LOOSE_SHIFTS = (0.3, 0.3)
+"""The curves were traced by hand, or run on a stretching cable."""
 WILD_SHIFT = (0.02, 1.0)
 """One is from another run."""

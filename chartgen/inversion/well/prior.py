@@ -153,6 +153,9 @@ class Prior:
             return [Case(1.0, zero, zero + usual), *(Case(chance, zero, row) for row in one_wild)]
 
         of_shifts = cases(beliefs.SHIFT, beliefs.WILD_SHIFT, self.free.shifts)
+        if self.free.shifts:
+            chance, spread = beliefs.LOOSE_SHIFTS
+            of_shifts.append(Case(chance, zero, zero + spread))
         of_gains = cases(beliefs.GAIN, beliefs.WILD_GAIN, self.free.gains)
         if len(zero) < _FEWEST_TO_OUTVOTE:
             trusted = self.free.trusted_curves

@@ -47,11 +47,12 @@ def _frydecki(page: Page) -> None:
         "Frydecki's equation (7), with the constants of his region: check them against cores."
     )
     grid = page.grid(
-        Scale("Neutron-gamma index, I_ng", 0, 1, log=False), Scale("Porosity, %", 0, 40, log=False)
+        Scale("Neutron-gamma index, I_ng", 0, 1, log=False), Scale("Porosity, %", 2, 40)
     )
-    neutron = grid.x.samples()
-    gamma = np.array([0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8])
+    neutron = grid.x.samples(400)
+    gamma = np.array([0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8])
     porosity = 100 * clay.frydecki_porosity(neutron, gamma[:, None])
+    porosity[porosity <= 0] = np.nan
     grid.curves(neutron, porosity, [f"{value:g}" for value in gamma], prefer=0.1)
 
 

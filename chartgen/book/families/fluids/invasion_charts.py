@@ -18,7 +18,7 @@ from chartgen.physics.thick.curves import departure_curves
 from chartgen.plots.invaded_zone import SATURATION, outline, shade_hole
 from chartgen.plots.palette import SONDES, ratio_axis
 
-_RT_RM = np.array([0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500])
+_RT_RM = np.array([0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000])
 _SWI, _SOR, _POROSITY, _WALL, _FRESHER = 0.35, 0.08, 0.25, 0.1, 10.0
 
 
@@ -54,7 +54,7 @@ def _departure(config: Config, kind: str, annulus: bool, page: Page) -> None:
         "and isotropic."
     )
     grid = page.log_grid(
-        (f"Spacing over hole diameter, {spacing}/d_0", 0.2, 500, 10), ratio_axis("R_a", 0.3, 1500)
+        (f"Spacing over hole diameter, {spacing}/d_0", 0.2, 500, 10), ratio_axis("R_a", 0.1, 3000)
     )
     x = grid.x.samples()
     for rt, curve in zip(_RT_RM, departure_curves(kind, x, _RT_RM, [(ri, di)]), strict=True):

@@ -85,7 +85,7 @@ def _apparent_factor(rock: Fluids, page: Page) -> None:
     )
     grid = page.grid(
         Scale("Water resistivity, R_w, ohm·m", 0.01, 100),
-        Scale("Apparent over true factor", 0.01, 3),
+        Scale("Apparent over true factor", 0.1, 2),
     )
     rw, solids_n = grid.x.samples(), np.array([0.5, 1, 2, 5, 10, 20, 50, 100, 200, 1000])
     grid.curves(rw, rock_resistivity(1, rw, 1, solids_n[:, None], rock.rf) / rw, solids_n.tolist())
