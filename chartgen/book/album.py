@@ -79,7 +79,6 @@ def write_album(
         for box, target in sheet.links:
             _add_link(writer, index, box, target)
     writer.add_metadata({"/Title": config.title, "/Creator": f"chartgen {__version__}"})
-    writer.create_viewer_preferences().print_scaling = NameObject("/None")  # type: ignore[assignment]
     writer.page_mode = "/UseOutlines"
     writer.write(path)
     return total

@@ -1,7 +1,6 @@
 """Sheets as the pages of one PDF. Each page keeps a digest, so that it need not be drawn twice."""
 
 import hashlib
-import io
 import logging
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 from pypdf import PageObject, PdfReader, PdfWriter
 from pypdf.generic import NameObject, TextStringObject
 
-from chartgen.drawing.output import write_pdf
+from chartgen.drawing import pdf
 from chartgen.drawing.sheet import Sheet
 from chartgen.version import __version__
 
@@ -30,12 +29,11 @@ def bound(sheets: Iterable[Sheet], earlier: Path | None) -> PdfWriter:
                 drawn.append(digest)
                 yield sheet
 
-    write_pdf(file := io.BytesIO(), new_sheets())
-    for digest, page in zip(drawn, PdfReader(file).pages if drawn else [], strict=True):
+    new = pdf.document(new_sheets())
+    for digest, page in zip(drawn, new.pages, strict=True):
         page[_DIGEST] = TextStringObject(f"{digest} {_of_page(page)}")
         pages[digest] = page
-    writer = PdfWriter()
-    writer.pdf_header = "%PDF-1.4"
+    writer = pdf.blank_document()
     for digest in order:
         writer.add_page(pages[digest], excluded_keys=["/Annots"])
     return writer

@@ -4,40 +4,33 @@ One artist paints a whole sheet straight onto the renderer. That skips matplotli
 layout, which is where nearly all the time of an ordinary log-log page goes.
 """
 
-import io
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from math import cos, radians, sin
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.backends.backend_pdf import PdfFile, PdfPages
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox, BboxBase
 
-from chartgen.drawing.lettering import Run, font_path
+from chartgen.drawing.lettering import font_path
 from chartgen.drawing.sheet import Shape, Sheet, Text
 from chartgen.support import files
 
 _SETTINGS: Any = {
-    "pdf.fonttype": 42,
-    "pdf.use14corefonts": False,
     "svg.fonttype": "path",
     "savefig.bbox": "standard",  # a user's "tight" would change the size of the page
     "savefig.facecolor": "white",
     "path.simplify_threshold": 0.02,
 }
 _ONE_AT_A_TIME = threading.RLock()
-_STAMPS: WeakKeyDictionary[Any, dict[tuple[str, str, float], bytes]] = WeakKeyDictionary()
-"""For each PDF that is being written, the operators that set each piece of text."""
 
 
 @contextmanager
@@ -97,24 +90,9 @@ def _paint_text(renderer: Any, pen: Any, text: Text, page: BboxBase, scale: floa
     for run in text.runs:
         start = scale * (complex(text.x, text.y) + along * complex(run.x, run.y))
         x, y = page.x0 + start.real, page.y0 + start.imag
-        if isinstance(getattr(renderer, "file", None), PdfFile):
-            _stamp(renderer, pen, run, (along.real, along.imag, -along.imag, along.real, x, y))
-            continue
         if renderer.flipy():
             y = renderer.get_canvas_width_height()[1] - y
         renderer.draw_text(pen, x, y, run.text, _font(run.font, run.size), text.angle, False)
-
-
-def _stamp(renderer: Any, pen: Any, run: Run, matrix: tuple[float, ...]) -> None:
-    """Most of a book's text is the same few numbers, so each is laid out only once."""
-    file, key = renderer.file, (run.text, run.font, run.size)
-    stamps = _STAMPS.setdefault(file, {})
-    renderer.check_gc(pen, pen.get_rgb())
-    if key not in stamps:
-        page, file.currentstream = file.currentstream, io.BytesIO()
-        renderer.draw_text(pen, 0, 0, run.text, _font(run.font, run.size), 0, False)
-        stamps[key], file.currentstream = file.currentstream.getvalue(), page
-    file.write(b"q %.6f %.6f %.6f %.6f %.3f %.3f cm\n" % matrix + stamps[key] + b"Q\n")
 
 
 _rgba = lru_cache(maxsize=None)(to_rgba)
@@ -148,13 +126,6 @@ def to_figure(sheet: Sheet) -> Figure:
     return figure
 
 
-def write_pdf(file: Any, sheets: Iterable[Sheet]) -> None:
-    with _settings(_SETTINGS), PdfPages(file) as pdf:
-        for sheet in sheets:
-            pdf.savefig(_bare_figure(sheet))
-
-
-def save(sheet: Sheet, path: files.PathLike, dpi: int) -> None:
-    kind = files.picture_format(path)
+def save(sheet: Sheet, path: files.PathLike, kind: str, dpi: int) -> None:
     with _settings(_SETTINGS), files.atomic(path) as scratch:
         _bare_figure(sheet).savefig(scratch, format=kind, dpi=dpi)

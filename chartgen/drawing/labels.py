@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from chartgen.drawing import lettering
 from chartgen.drawing.sheet import Box
@@ -136,17 +135,16 @@ def _standing_off(
     halfway = (paths[:, 1:] + paths[:, :-1]) / 2
     ink = np.concatenate([paths, halfway], axis=1).reshape(-1, 2)
     ink = ink[np.isfinite(ink).all(axis=1)]
-    to_ink, _ = scipy.spatial.KDTree(ink / (half + _AROUND)).query(
-        middles / (half + _AROUND), p=np.inf
-    )
-    is_free = (to_ink > 1) & ~_overlaps(whole, blocked)
-    is_free &= (low > frame[:2]).all(axis=1) & (high < frame[2:]).all(axis=1)
-    if not is_free.any():
-        return None
+    is_free = (low > frame[:2]).all(axis=1) & (high < frame[2:]).all(axis=1)
+    is_free &= ~_overlaps(whole, blocked)
     score = np.repeat(one.at_dot[samples], len(_LEADERS)) - _PRICE_OF_LEADER * abs(length)
-    best = int(np.where(is_free, score, -np.inf).argmax())
-    box = Box(*low[best], *high[best])
-    return Label(one.text, one.members, *middles[best], 0.0, box, tuple(anchors[best]))
+    across, up = ink.T.copy()
+    for best in np.flatnonzero(is_free)[np.argsort(-score[is_free], kind="stable")]:
+        (x, y), (wide, tall) = middles[best], half + _AROUND
+        if not (abs(up[abs(across - x) < wide] - y) < tall).any():
+            box = Box(*low[best], *high[best])
+            return Label(one.text, one.members, x, y, 0.0, box, tuple(anchors[best]))
+    return None
 
 
 def _overlaps(boxes: Array, others: Sequence[Box]) -> Array:

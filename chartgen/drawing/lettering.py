@@ -29,6 +29,14 @@ class Run(NamedTuple):
     y: float
 
 
+class Glyph(NamedTuple):
+    font: str
+    number: int
+    """Its place in the font."""
+    advance: float
+    """In ems."""
+
+
 def font_path(font: str) -> Path:
     """The fonts come with matplotlib, so a page is the same on every machine."""
     import matplotlib  # noqa: PLC0415 (it takes 0.3 s to load)
@@ -52,8 +60,8 @@ def typeset(text: str, size: float, style: str = "roman") -> tuple[tuple[Run, ..
         wanted = "STIXGeneralBolIta" if style == "bold" else _FONTS["italic"]
         wanted = wanted if role == 1 else _FONTS[style]
         run_size, y = (0.72 * size, -0.16 * size * POINT) if role == 2 else (size, 0.0)
-        for character in piece:
-            font, advance = _glyph(wanted, character if character.isprintable() else " ")
+        for character in (one if one.isprintable() else " " for one in piece):
+            font, _, advance = glyph(wanted, character)
             if runs and (runs[-1].font, runs[-1].size) == (font, run_size):
                 runs[-1] = runs[-1]._replace(text=runs[-1].text + character)
             else:
@@ -95,9 +103,10 @@ def _face(font: str) -> Any:
 
 
 @cache
-def _glyph(wanted: str, character: str) -> tuple[str, float]:
-    """The font that has a character, and the character's advance in ems."""
+def glyph(wanted: str, character: str) -> Glyph:
+    """From the wanted font, or else from one that has more characters."""
     font = wanted if _face(wanted).get_char_index(ord(character)) else _FALLBACK
     face = _face(font)
     em = face.load_char(ord("0")).linearHoriAdvance / (0.636 if font == _FALLBACK else 0.5)
-    return font, face.load_char(ord(character)).linearHoriAdvance / em
+    advance = face.load_char(ord(character)).linearHoriAdvance / em
+    return Glyph(font, face.get_char_index(ord(character)), advance)

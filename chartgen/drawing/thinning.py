@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-import scipy
 
 from chartgen.support.arrays import Array
 
@@ -38,6 +37,9 @@ def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
     inked = np.full(paths.shape, np.nan)
     for curve in order:
         to_drawn = np.where(is_drawn, gaps[curve], np.inf)
+        if not (to_drawn < _CLOSEST).any():
+            is_drawn[curve], inked[curve] = np.isfinite(paths[curve]).all(axis=1), paths[curve]
+            continue
         crowded = _long_runs(to_drawn.min(axis=0) < _CLOSEST, strides[curve], _CROSSING)
         hidden = ~_long_runs(~crowded, strides[curve], min(_STUB, strides[curve].sum() / 2))
         hidden &= to_drawn.min(axis=0) < _FARTHEST_HOST
@@ -46,7 +48,8 @@ def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
             hidden, _away_from(own, strides[curve]), -_away_from(hidden, strides[curve])
         )
         along_junction = ((1 + past / _JUNCTION) / 2).clip(0, 1)
-        is_inked = own | hidden & scipy.ndimage.binary_dilation(along_junction < 1)
+        reaches_host = np.convolve(along_junction < 1, [1, 1, 1], "same") > 0
+        is_inked = own | hidden & reaches_host
         to_host = paths[to_drawn.argmin(axis=0), samples] - paths[curve]
         to_host[to_drawn.min(axis=0) > _FARTHEST_HOST] = 0
         bent = paths[curve] + along_junction[:, None] ** 2 * np.nan_to_num(to_host)
@@ -57,9 +60,11 @@ def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
 def _away_from(marked: Array, strides: Array) -> Array:
     """The mm along a curve from each sample to the nearest that is marked."""
     along = np.cumsum(strides)
-    return abs(along[:, None] - along[marked]).min(axis=1, initial=np.inf)
+    before = np.maximum.accumulate(np.where(marked, along, -np.inf))
+    after = np.minimum.accumulate(np.where(marked, along, np.inf)[::-1])[::-1]
+    return np.minimum(along - before, after - along)
 
 
 def _long_runs(holds: Array, strides: Array, shortest: float) -> Array:
-    run, _ = scipy.ndimage.label(holds)
+    run = np.append(0, np.cumsum(holds[1:] != holds[:-1]))
     return holds & (np.bincount(run, strides)[run] >= shortest)

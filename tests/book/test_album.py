@@ -82,7 +82,7 @@ def assert_clear_and_full(sheet, name):
 
 
 def loose_ends(sheet, grid):
-    """The ends of curves that touch neither the frame, nor another curve, nor the edge of the data."""
+    """The ends of curves that touch neither the frame nor another curve, and are not the data's."""
     points, owners = curve_points(sheet, grid)
     ends = np.flatnonzero(np.diff(owners, prepend=-1) | np.diff(owners, append=-1))
     to_frame = abs(np.tile(points[ends], 2) - grid.box).min(axis=1)

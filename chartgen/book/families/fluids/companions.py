@@ -53,7 +53,7 @@ def _frydecki(page: Page) -> None:
     gamma = np.array([0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8])
     porosity = 100 * clay.frydecki_porosity(neutron, gamma[:, None])
     porosity[porosity <= 0] = np.nan
-    grid.curves(neutron, porosity, [f"{value:g}" for value in gamma], prefer=0.1)
+    grid.curves(neutron, porosity, [f"{value:g}" for value in gamma], prefer=0.9)
 
 
 def _cross_plot(page: Page) -> None:
