@@ -65,6 +65,10 @@ def small_job() -> Iterator[None]:
         _POLICY.is_small_job = False
 
 
+def is_small_job() -> bool:
+    return _POLICY.is_small_job
+
+
 def when_compiling(tell: Callable[[], None]) -> None:
     """`tell` is called once, when a kernel is first missing from the cache."""
     _POLICY.on_compiling = tell

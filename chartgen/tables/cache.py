@@ -14,6 +14,7 @@ import platformdirs
 from chartgen.errors import ChartgenError
 from chartgen.model.tool import Tool, body, thick_bed_key
 from chartgen.support import files
+from chartgen.support.compiled import is_small_job
 from chartgen.support.progress import Progress, silent
 from chartgen.tables import store
 from chartgen.tables.grid import usual_axes
@@ -25,6 +26,8 @@ _MOST_BYTES = 2e9
 _FIRST_RUNG = 0.1
 """Hole sizes are rounded to a ladder from this many metres, with two rungs to a doubling."""
 _CLEARANCE = 0.01
+_CHECK_POINTS = 100
+"""The grid is the usual one, whose error is known."""
 
 
 def folder() -> Path:
@@ -45,6 +48,8 @@ def cached_tables(
     low = _rung(floor(_rungs_up(narrowest) - _CLEARANCE))
     low = max(low, *map(body, sondes))
     high = _rung(ceil(_rungs_up(widest) + _CLEARANCE))
+    if is_small_job() and narrowest == widest:  # NumPy fills one hole quickly enough
+        low = high = widest
     recipe = (keys, low, high, mandrel, anisotropy, __version__)
     name = hashlib.sha256(repr(recipe).encode()).hexdigest()[:20]
     path = folder() / f"{name}.h5"
@@ -54,7 +59,15 @@ def cached_tables(
         with files.atomic(target) as scratch:
             with store.create(scratch) as file:
                 distinct = [by_key[key] for key in keys]
-                make_tables(file, distinct, axes, mandrel, progress=progress, anisotropy=anisotropy)
+                make_tables(
+                    file,
+                    distinct,
+                    axes,
+                    mandrel,
+                    progress=progress,
+                    anisotropy=anisotropy,
+                    check_points=_CHECK_POINTS,
+                )
             return TableSet(store.read_tables(scratch))
 
     with suppress(ChartgenError):  # absent or damaged

@@ -29,6 +29,7 @@ def make_tables(
     config_text: str = "",
     progress: Progress = silent,
     anisotropy: float = 1.0,
+    check_points: int = CHECK_POINTS,
 ) -> tuple[float, float]:
     """Fill an open file. Return the lookup's 99th-percentile and largest errors in any table."""
     errors: list[tuple[float, float]] = []
@@ -38,7 +39,7 @@ def make_tables(
         dataset: Any, ratios: Any, axes: Axes, exact: Callable[..., Array], tool: Tool | None = None
     ) -> None:
         random = np.random.default_rng(len(errors))
-        points = [axis.sample(random, CHECK_POINTS) for axis in axes]
+        points = [axis.sample(random, check_points) for axis in axes]
         is_linear = tool and conductivity_error(tool)
         lookup = (
             partial(linear_readings, tool, axes) if tool and is_linear else Spline(axes, ratios)

@@ -56,11 +56,12 @@ UNSEEN_SHALE = 1.5
 WRONG_ROCK = 0.2
 """Anisotropic shale and invaded sand can read alike. In this share of beds, resistivities cannot be
 trusted to tell the rock."""
-CREDIT_OF_FEW = {1: 0.02, 2: 0.2}
+CREDIT_OF_ONE_SONDE = 0.2
+CREDIT_BY_INDICATORS = (0.1, 0.5, 1.0)
 """The share of what the logs say of invasion and anisotropy that the interval believes.
 
-It goes by the number of sondes, with one more for an SP or a gamma ray. Other beds in other rock
-would explain so few curves as well.
+The second is with neither an SP nor a gamma ray, with one, and with both. Where there are few
+curves, other beds in other rock might explain them as well.
 """
 UNIT_THICKNESS = 6.0
 """Metres over which a rock keeps its kind, while the logs show no change."""

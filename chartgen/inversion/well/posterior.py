@@ -73,9 +73,7 @@ def _around(descent: Descent) -> tuple[Model, Posterior]:
     model, free, of_shared = descent.model, descent.prior.free, descent.shared_covariance
     prior = replace(descent.prior, trust=1.0).about(model)
     data = Bordered.of(descent.squares, len(model.beds))
-    witnesses = len(set(descent.logs.sondes)) + bool(descent.prior.indicators.curves())
-    credit = beliefs.CREDIT_OF_FEW.get(witnesses, 1.0)
-    weighed, total, covariance = weigh_kinds(prior, data, _LONG_TAILS, credit)
+    weighed, total, covariance = weigh_kinds(prior, data, _LONG_TAILS, _credit(descent))
     following = total.following()
     with_shared = following @ of_shared  # [bed, PER_BED, shared unknown]
     through_shared = with_shared @ following.mT  # [bed, PER_BED, PER_BED]
@@ -111,6 +109,12 @@ def _around(descent: Descent) -> tuple[Model, Posterior]:
     )
     chances = kinds.doubted(weighed.kinds, prior.evidence, prior.known)
     return replace(_as_reported(model, prior.known, free), kinds=chances), found
+
+
+def _credit(descent: Descent) -> float:
+    by_sondes = 1.0 if len(set(descent.logs.sondes)) > 1 else beliefs.CREDIT_OF_ONE_SONDE
+    by_rock = beliefs.CREDIT_BY_INDICATORS[len(descent.prior.indicators.curves())]
+    return by_sondes * by_rock
 
 
 def _by_reach(reach: Array, slope: Array, spread: Array) -> Array:
