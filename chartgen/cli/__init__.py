@@ -1,5 +1,7 @@
 """The `chartgen` command. Each command parses, calls the library and prints."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -16,6 +18,8 @@ from chartgen.version import __version__
 
 COMMANDS = """interpret info init build chart forward solve invert simulate design profile
     saturation salinity export workbench"""
+_OBJECTS_BETWEEN_SWEEPS = 100_000
+"""The libraries make many objects as they load, and none of those is garbage."""
 _COMPILING = "Compiling, once after an install. It takes some seconds."
 
 app = typer.Typer(
@@ -56,6 +60,8 @@ def main(arguments: list[str] | None = None) -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+    atexit.register(gc.freeze)  # or Python would sweep every loaded library once more
     when_compiling(lambda: print(_COMPILING, file=sys.stderr, flush=True))
     with warnings.catch_warnings():
         warnings.simplefilter("always", ChartgenWarning)

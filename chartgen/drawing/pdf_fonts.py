@@ -10,7 +10,6 @@ from itertools import islice
 from string import ascii_uppercase
 from typing import Any
 
-from fontTools import subset
 from fontTools.ttLib import TTFont
 from pypdf import PdfWriter, generic
 
@@ -21,7 +20,20 @@ _EM = 1000
 _SYMBOLIC = 4
 _PAIRS_IN_A_BLOCK = 100
 _TAG_LETTERS = 6
-_NEEDED_TABLES = {"GlyphOrder", "cmap", "glyf", "head", "hhea", "hmtx", "loca", "maxp"}
+_NEEDED_TABLES = {
+    "GlyphOrder",
+    "glyf",
+    "head",
+    "hhea",
+    "hmtx",
+    "loca",
+    "maxp",
+    "cvt ",
+    "fpgm",
+    "prep",
+}
+_MISSING = 0
+"""The glyph that stands for a character which the font lacks."""
 _TO_UNICODE = """/CIDInit /ProcSet findresource begin 12 dict begin begincmap
 /CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def
 /CMapName /Adobe-Identity-UCS def /CMapType 2 def
@@ -89,15 +101,19 @@ def _font(writer: PdfWriter, font: str, characters: str) -> dict[str, Any]:
     }
 
 
-def _subset(font: str, indices: list[int]) -> TTFont:
-    face = TTFont(io.BytesIO(lettering.font_path(font).read_bytes()), recalcTimestamp=False)
-    face.setGlyphOrder([f"glyph{index}" for index in range(face["maxp"].numGlyphs)])
-    unneeded = set(face.keys()) - _NEEDED_TABLES
-    options = subset.Options(retain_gids=True, hinting=False, notdef_outline=True)
-    options.drop_tables = sorted(unneeded)
-    subsetter = subset.Subsetter(options)
-    subsetter.populate(gids=indices)
-    subsetter.subset(face)
+def _subset(font: str, numbers: list[int]) -> TTFont:
+    """With all other glyphs blank, so that each keeps its number."""
+    content = io.BytesIO(lettering.font_path(font).read_bytes())
+    face = TTFont(content, recalcBBoxes=False, recalcTimestamp=False)
+    face.setGlyphOrder(names := [str(number) for number in range(face["maxp"].numGlyphs)])
+    outlines = face["glyf"]
+    wanted = [names[number] for number in (_MISSING, *numbers)]
+    for name in wanted:  # it grows by the parts of each glyph
+        wanted += outlines[name].getComponentNames(outlines)
+    blank = type(outlines[wanted[0]])()
+    outlines.glyphs.update(dict.fromkeys(set(names) - set(wanted), blank))
+    for table in set(face.keys()) - _NEEDED_TABLES:
+        del face[table]
     return face
 
 

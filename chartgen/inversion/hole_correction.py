@@ -9,6 +9,7 @@ from chartgen.model.tool import Tool, conductivity_error
 from chartgen.physics.thick.radial import Zones
 from chartgen.physics.tools import thick_bed_readings
 from chartgen.support.arrays import Array
+from chartgen.support.compiled import small_job
 
 _LN_RT = np.linspace(np.log(1e-3), np.log(1e6), 61)
 """Over the mud's resistivity."""
@@ -39,11 +40,13 @@ def hole_corrected(
     return found
 
 
+@small_job()
 def _in_one_hole(tools: Sequence[Tool], ratios: Array, hole: float, mandrel: float) -> Array:
     """ln(Rt/Rm) from Ra/Rm."""
     resistivity = np.column_stack([np.ones(len(_LN_RT)), np.exp(_LN_RT)])
     curves = thick_bed_readings(tools, Zones(resistivity, np.full((len(_LN_RT), 1), hole)), mandrel)
-    fine = np.linspace(_LN_RT[0], _LN_RT[-1], _FINER * len(_LN_RT))
+    places = np.linspace(0, len(_LN_RT) - 1, _FINER * len(_LN_RT))
+    fine = np.interp(places, np.arange(len(_LN_RT)), _LN_RT)
     found = np.empty(ratios.shape)
     for n, (tool, curve) in enumerate(zip(tools, curves.T, strict=True)):
         if conductivity_error(tool):  # its conductivity is a straight line in the rock's
@@ -51,7 +54,7 @@ def _in_one_hole(tools: Sequence[Tool], ratios: Array, hole: float, mandrel: flo
             sigma = (1 / ratios[:, n] - of_mud) / slope
             found[:, n] = -np.log(np.where(sigma > 0, sigma, np.nan))
         else:
-            smooth = scipy.interpolate.CubicSpline(_LN_RT, np.log(curve))(fine)
+            smooth = scipy.ndimage.map_coordinates(np.log(curve), [places], mode="nearest")
             rising = np.maximum.accumulate(smooth)
             found[:, n] = np.interp(np.log(ratios[:, n]), rising, fine, np.nan, np.nan)
     return found

@@ -6,6 +6,7 @@ A kernel calls only kernels of its own folder, and is compiled again when any fi
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -16,9 +17,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _HANDING_OVER = threading.RLock()
 
 
+_IS_SMALL_JOB = ContextVar("is_small_job", default=False)
+
+
 @dataclass
 class _Policy:
-    is_small_job: bool = False
     on_compiling: Callable[[], None] | None = None
 
 
@@ -57,16 +60,16 @@ def twin_of(original: Any) -> Callable[[Function], Function]:
 
 @contextmanager
 def small_job() -> Iterator[None]:
-    """Compile nothing: each kernel runs as its twin, or else as Python. It holds in all threads."""
-    _POLICY.is_small_job = True
+    """Spare the second that numba takes to load: a kernel runs as its twin, or else as Python."""
+    before = _IS_SMALL_JOB.set(True)
     try:
         yield
     finally:
-        _POLICY.is_small_job = False
+        _IS_SMALL_JOB.reset(before)
 
 
 def is_small_job() -> bool:
-    return _POLICY.is_small_job
+    return _IS_SMALL_JOB.get()
 
 
 def when_compiling(tell: Callable[[], None]) -> None:
@@ -86,7 +89,7 @@ class _Waiting:
         self._compiled: Any = None
 
     def __call__(self, *arguments: Any) -> Any:
-        if _POLICY.is_small_job and self._compiled is None:
+        if is_small_job():
             import numpy as np  # noqa: PLC0415 (the command line starts without it)
 
             with np.errstate(all="ignore"):

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
+from contextvars import copy_context
 from functools import cache
 from typing import Any, TypeVar
 
@@ -74,7 +75,8 @@ def thread_map(function: Callable[[Item], Result], items: Iterable[Item]) -> lis
         if thread_count() == 1:
             return [function(item) for item in work]
         with ThreadPoolExecutor(thread_count()) as pool:
-            return list(pool.map(function, work))
+            context = copy_context()
+            return list(pool.map(lambda item: context.copy().run(function, item), work))
 
 
 def blocks(count: int, size: int) -> list[slice]:

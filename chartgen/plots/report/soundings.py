@@ -8,6 +8,7 @@ import numpy as np
 from chartgen.model.tool import Tool
 from chartgen.physics.thick.curves import departure_curves
 from chartgen.support.arrays import Array
+from chartgen.support.compiled import small_job
 
 SPACINGS = np.geomspace(0.5, 100, 28)
 """Over the hole's diameter."""
@@ -49,6 +50,7 @@ class Departures(NamedTuple):
     palette_names: list[str]
 
 
+@small_job()
 def departures(soundings: Soundings) -> Departures:
     present = [tool.kind for tool in soundings.tools]
     kinds = sorted((k for k in _IDEAL if k in present), key=present.count, reverse=True) or [
