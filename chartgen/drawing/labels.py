@@ -112,7 +112,7 @@ def place(
             best = int(np.where(is_clear | ~is_clear.any(), score, -np.inf).argmax())
             turn = float(np.degrees(angle[one.curve, best]))
             box = Box(*one.boxes[:, best])
-            label = Label(one.text, one.members, *paths[one.curve, best], turn, box)
+            label = Label(one.text, one.members, x[one.curve, best], y[one.curve, best], turn, box)
         if label:
             placed.append(label)
             blocked.append(label.with_leader)

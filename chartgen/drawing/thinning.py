@@ -6,9 +6,9 @@ import numpy as np
 
 from chartgen.support.arrays import Array
 
-_JUNCTION = 2.5
+_JUNCTION = 2.2
 """A curve bends into another from this many mm before it is crowded, to as many after."""
-_STUB = 20.0
+_STUB = 16.0
 """A shorter piece of a curve is not drawn, unless it is half of the curve."""
 _CROSSING = 5.0
 """Curves that are close for less than this many mm only cross."""

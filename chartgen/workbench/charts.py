@@ -12,7 +12,7 @@ from chartgen.book.export import as_csv, chart_listing
 from chartgen.book.families import apparent, departure, palettes
 from chartgen.book.schema import Config
 from chartgen.drawing.lettering import number, plain
-from chartgen.drawing.output import write_pdf
+from chartgen.drawing.pdf import document
 from chartgen.errors import ChartgenError, blaming
 from chartgen.inversion.sounding.misfits import Readings, misfit_map
 from chartgen.inversion.sounding.solve import solve
@@ -90,7 +90,7 @@ class View:
 
     def pdf(self) -> bytes:
         file = io.BytesIO()
-        write_pdf(file, [chart_sheet(self.config, self._entry(self.config))])
+        document([chart_sheet(self.config, self._entry(self.config))]).write(file)
         return file.getvalue()
 
     def csv(self) -> bytes:

@@ -53,7 +53,7 @@ def _of_well(config: Config, well: WellView) -> str:
         tag("p", id="verdict"),
         tag("main", sections),
         script_data("data", report.log_data(picture, columns, None)),
-        script_data("well", well.whole(picture)),
+        script_data("well", well.whole(picture, columns)),
         report.bokeh_script(),
         tag("script", asset("report.js")),
         script,

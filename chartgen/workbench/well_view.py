@@ -85,10 +85,10 @@ class WellView:
         metres = units.METRES_PER[result._survey.log.lengths.of_depth]
         return {"changes": changes, "boundaries": (shown / metres).tolist()}
 
-    def whole(self, picture: LogPicture) -> dict[str, Any]:
+    def whole(self, picture: LogPicture, columns: Columns) -> dict[str, Any]:
         """For a new page."""
-        self._layout, self._sent = _layout(picture), _in_order(picture)
-        drawn = [one for track in Columns(picture).traces for one in track]
+        self._layout, self._sent = _layout(picture), _in_order(picture, columns)
+        drawn = [one for track in columns.traces for one in track]
         self._modelled = [one.shadow for one in drawn if one.shadow]
         return self._described(picture)
 
@@ -142,7 +142,7 @@ class WellView:
         picture = self.picture()
         if _layout(picture) != self._layout:
             return {"reload": True}
-        before, self._sent = self._sent, _in_order(picture)
+        before, self._sent = self._sent, _in_order(picture, Columns(picture))
         changes = {}
         for name, values in self._sent.items():
             rows = np.flatnonzero(values.view(np.int32) != before[name].view(np.int32))
@@ -184,9 +184,9 @@ def _typed(value: Any) -> str:
     return "; ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
 
-def _in_order(picture: LogPicture) -> dict[str, Array]:
+def _in_order(picture: LogPicture, columns: Columns) -> dict[str, Array]:
     order = np.argsort(picture.depth, kind="stable")
-    return {name: v[order].astype(np.float32) for name, v in Columns(picture).values.items()}
+    return {name: v[order].astype(np.float32) for name, v in columns.values.items()}
 
 
 def _layout(picture: LogPicture) -> Any:

@@ -23,7 +23,7 @@ def test_a_small_job_compiles_nothing_and_gives_the_same(job, run, tmp_path, mon
     done = subprocess.run(command, capture_output=True, check=True, env=os.environ | caches)
     assert not (tmp_path / "numba").exists() and not done.stderr
 
-    never = property(lambda _: False, lambda *_: None)
-    monkeypatch.setattr("chartgen.support.compiled._Policy.is_small_job", never)
+    for module in ("support.compiled", "tables.cache"):
+        monkeypatch.setattr(f"chartgen.{module}.is_small_job", lambda: False)
     key, tolerance = JOBS[job]
     assert json.loads(done.stdout)[key] == pytest.approx(run(job, "--json").json[key], tolerance)

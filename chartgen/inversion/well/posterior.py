@@ -112,9 +112,8 @@ def _around(descent: Descent) -> tuple[Model, Posterior]:
 
 
 def _credit(descent: Descent) -> float:
-    by_sondes = 1.0 if len(set(descent.logs.sondes)) > 1 else beliefs.CREDIT_OF_ONE_SONDE
-    by_rock = beliefs.CREDIT_BY_INDICATORS[len(descent.prior.indicators.curves())]
-    return by_sondes * by_rock
+    by_sondes = beliefs.CREDIT[len(descent.prior.indicators.curves())]
+    return by_sondes[min(len(set(descent.logs.sondes)), len(by_sondes)) - 1]
 
 
 def _by_reach(reach: Array, slope: Array, spread: Array) -> Array:
