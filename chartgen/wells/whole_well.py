@@ -16,12 +16,12 @@ from chartgen.inversion.well import layering, revision
 from chartgen.inversion.well.indicators import Indicators
 from chartgen.inversion.well.knowledge import Stated
 from chartgen.inversion.well.likelihood import Logs, Readings
-from chartgen.inversion.well.model import Freedom
+from chartgen.inversion.well.model import Freedom, Model
 from chartgen.inversion.well.posterior import depth_intervals
 from chartgen.inversion.well.prior import Prior
 from chartgen.inversion.well.results import as_beds, bed_results, is_invaded
 from chartgen.inversion.well.revision import Fitted, Patch, Stretch
-from chartgen.inversion.well.solver import Solution, fit
+from chartgen.inversion.well.solver import Solution, find_boundaries, fit
 from chartgen.inversion.well.start import starting_model
 from chartgen.model.beds import MOST_BEDS
 from chartgen.model.tool import shallow_first, thick_bed_key
@@ -99,10 +99,12 @@ class WholeWell:
             return self._fit(self.prior, self._first_boundaries, progress)
         return kept(memory, "logs", self.key, self.logs, self.prior, lambda: self.fitted(progress))
 
-    def refitted(self, fitted: Fitted, progress: Progress) -> Fitted:
-        """As a bed file with its boundaries would give it."""
+    def fitted_as_by_its_bed_file(self, progress: Progress) -> Fitted:
+        """The boundaries are found and then held, so that the bed file gives the same again."""
+        start = self._start(self.logs, self.prior, self._first_boundaries(self.logs))
+        found = find_boundaries(self.logs, self.prior, start, progress)
         prior = replace(self.prior, free=self.prior.free._replace(boundaries=False))
-        return self._fit(prior, lambda _: fitted.solution.model.boundaries, progress)
+        return self._fit(prior, lambda _: found, progress)
 
     def patches(
         self, fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float], is_refitted: bool
@@ -151,9 +153,11 @@ class WholeWell:
         return Fitted(self.logs, prior, solution, self.logs.modelled(solution.model))
 
     def _solved(self, logs: Logs, prior: Prior, boundaries: Array, progress: Progress) -> Solution:
+        return fit(logs, prior, self._start(logs, prior, boundaries), progress)
+
+    def _start(self, logs: Logs, prior: Prior, boundaries: Array) -> Model:
         corrected = np.where(np.isnan(logs.ln_ra), np.nan, self._corrected(1.0, 1.0)[self.rows])
-        start = starting_model(logs, prior.before_invasion_shows(), boundaries, corrected)
-        return fit(logs, prior, start, progress)
+        return starting_model(logs, prior.before_invasion_shows(), boundaries, corrected)
 
     def _corrected(self, hole_factor: float, mud_factor: float) -> Array:
         survey, key = self.survey, (hole_factor, mud_factor)

@@ -146,7 +146,9 @@ class Logs:
         stride = int(1.01 * step / max(self.step, 1e-3))
         return np.arange(0, len(self.depth), max(stride, 1))
 
-    def modelled(self, model: Model, rows: Array | slice = slice(None)) -> Array:
+    def modelled(
+        self, model: Model, rows: Array | slice = slice(None), fineness: Fineness = DRAFT
+    ) -> Array:
         """Ra [depth, sonde], as the curves would record it, with their shifts and gains."""
         faces = np.append(model.boundaries, self.borehole.steps)
         order = np.argsort(faces, kind="stable")
@@ -156,7 +158,7 @@ class Logs:
         depth = self.depth[rows]
         ra = np.empty((len(depth), len(self.sondes)))
         for curves, response in self._groups(
-            self._layers(model, faces[order], bed, *borehole), DRAFT
+            self._layers(model, faces[order], bed, *borehole), fineness
         ):
             ra[:, curves] = response.readings(depth, model.shifts[curves])
         return ra * np.exp(model.ln_gains)

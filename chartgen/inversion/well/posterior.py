@@ -40,7 +40,8 @@ _HALVINGS = 16
 _FARTHEST = 4.0
 """Standard deviations, within which the ends are sought."""
 _NEGLIGIBLE = 0.003
-_DECIMALS = 3
+DECIMALS = 3
+"""Of a boundary that is reported, in metres."""
 
 
 class Posterior(NamedTuple):
@@ -133,7 +134,7 @@ def _as_reported(model: Model, known: Known, free: Freedom) -> Model:
     """With held values exact, round boundaries, and no invasion that is too slight to tell."""
     beds = model.beds.copy()
     beds[:, ROCK] = np.where(known.spread <= HELD, known.mean, beds[:, ROCK])
-    beds[:, TOP] = np.where(model.is_pinned, beds[:, TOP], beds[:, TOP].round(_DECIMALS))
+    beds[:, TOP] = np.where(model.is_pinned, beds[:, TOP], beds[:, TOP].round(DECIMALS))
     uninvaded = is_uninvaded(model, known, free)
     beds[uninvaded, RI] = beds[uninvaded, RT]
     return replace(model, beds=beds)

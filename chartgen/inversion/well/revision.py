@@ -7,6 +7,7 @@ of the edits, and what the logs say by themselves is there to compare with.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,9 @@ from chartgen.inversion.well.model import RI, ROCK, RT, TOP, Model
 from chartgen.inversion.well.posterior import Posterior
 from chartgen.inversion.well.prior import Prior
 from chartgen.inversion.well.solver import Solution, refit
+from chartgen.physics.layered.mesh import DRAFT, SKETCH
 from chartgen.support.arrays import Array
+from chartgen.support.threads import thread_map
 
 _SETTLES_WITHIN = 2.0
 """Metres beyond a statement, in which the beds are found again."""
@@ -101,7 +104,8 @@ def patch(fitted: Fitted, stretch: Stretch, is_refitted: bool = True) -> Patch:
         moved = (model.beds - before.beds[former])[:, RT, None, None]
         posterior = posterior._replace(rt=posterior.rt + moved)
 
-    change = own_logs.modelled(model) / own_logs.modelled(before)
+    readings = partial(own_logs.modelled, fineness=DRAFT if is_refitted else SKETCH)
+    change = np.divide(*thread_map(readings, (model, before)))
     own = slice(above, len(model.beds) - below)
     inner = model.only(own)
     inner.is_pinned[0] = whole.is_pinned[free.start]

@@ -9,7 +9,7 @@ from chartgen.inversion.well.descent import Descent
 from chartgen.inversion.well.likelihood import Logs
 from chartgen.inversion.well.model import Model
 from chartgen.inversion.well.noise import Noise
-from chartgen.inversion.well.posterior import Posterior, posterior
+from chartgen.inversion.well.posterior import DECIMALS, Posterior, posterior
 from chartgen.inversion.well.prior import Prior
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
@@ -40,25 +40,36 @@ class Solution(NamedTuple):
 
 
 def fit(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Solution:
-    descent = Descent(logs, prior.before_invasion_shows(), start)
     with serial_blas():
-        descent.report = partial(progress, "Beds", 0, _STAGES)
-        descent.read_every(_COARSE * logs.resolution)
-        _settle(descent, _FIRST_STEPS, _ROUGHLY_SETTLED, strictness=0.0)
-
-        descent.report = partial(progress, "Beds", 1, _STAGES)
-        descent.is_settled, descent.prior = True, prior
-        for strictness in _MERGING:
-            _advance(descent, strictness)
-
-        descent.report = partial(progress, "Beds", 2, _STAGES)
-        descent.is_finishing = True
-        descent.read_every(_FINE * logs.resolution)
-        _settle(descent, _LATER_STEPS, _SETTLED, strictness=1.0)
+        descent = _descended(logs, prior, start, progress)
         descent.shed_slight_invasion()
         model, found = posterior(descent)
     progress("Beds", _STAGES, _STAGES)
     return _solution(descent, model, found)
+
+
+def find_boundaries(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Array:
+    """Those of `fit`, without the work of its intervals."""
+    with serial_blas():
+        return _descended(logs, prior, start, progress).model.boundaries.round(DECIMALS)
+
+
+def _descended(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Descent:
+    descent = Descent(logs, prior.before_invasion_shows(), start)
+    descent.report = partial(progress, "Beds", 0, _STAGES)
+    descent.read_every(_COARSE * logs.resolution)
+    _settle(descent, _FIRST_STEPS, _ROUGHLY_SETTLED, strictness=0.0)
+
+    descent.report = partial(progress, "Beds", 1, _STAGES)
+    descent.is_settled, descent.prior = True, prior
+    for strictness in _MERGING:
+        _advance(descent, strictness)
+
+    descent.report = partial(progress, "Beds", 2, _STAGES)
+    descent.is_finishing = True
+    descent.read_every(_FINE * logs.resolution)
+    _settle(descent, _LATER_STEPS, _SETTLED, strictness=1.0)
+    return descent
 
 
 def refit(logs: Logs, prior: Prior, before: Solution) -> Solution:
