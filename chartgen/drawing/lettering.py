@@ -5,6 +5,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from chartgen.errors import warn
+
 POINT = 25.4 / 72
 """In millimetres."""
 CAP_HEIGHT = 0.67 * POINT
@@ -108,5 +110,6 @@ def glyph(wanted: str, character: str) -> Glyph:
     font = wanted if _face(wanted).get_char_index(ord(character)) else _FALLBACK
     face = _face(font)
     em = face.load_char(ord("0")).linearHoriAdvance / (0.636 if font == _FALLBACK else 0.5)
-    advance = face.load_char(ord(character)).linearHoriAdvance / em
-    return Glyph(font, face.get_char_index(ord(character)), advance)
+    if not (index := face.get_char_index(ord(character))):
+        warn(f"the fonts of a print lack {character!r}, so it shows as a box")
+    return Glyph(font, index, face.load_glyph(index).linearHoriAdvance / em)
