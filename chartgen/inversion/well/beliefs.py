@@ -57,11 +57,11 @@ WRONG_ROCK = 0.2
 """Anisotropic shale and invaded sand can read alike. In this share of beds, resistivities cannot be
 trusted to tell the rock."""
 CREDIT = (
-    (0.02, 0.02, 0.1),  # with neither an SP nor a gamma ray
-    (0.10, 0.40, 0.5),  # with one of them
-    (0.20, 1.00, 1.0),  # with both
+    (0.02, 0.02, 0.1, 0.1, 0.5),  # with neither an SP nor a gamma ray
+    (0.10, 0.40, 0.5, 0.5, 1.0),  # with one of them
+    (0.20, 1.00, 1.0, 1.0, 1.0),  # with both
 )
-"""The share of what one, two or more sondes say of invasion and anisotropy that the interval
+"""The share of what one to five or more sondes say of invasion and anisotropy that the interval
 believes. Where there are few curves, other beds in other rock might explain them as well."""
 UNIT_THICKNESS = 6.0
 """Metres over which a rock keeps its kind, while the logs show no change."""

@@ -25,6 +25,7 @@ _STEPS_OF_A_PART = range(3, 8)
 _MERGING = (0.3, 0.6, 1.0)
 """How strictly the boundaries are judged, in the first rounds."""
 # A stage ends when a step takes less than this share off the residuals.
+_SETTLED_FOR_BOUNDARIES = 0.12
 _ROUGHLY_SETTLED = 0.05
 _SETTLED = 0.02
 _STAGES = 3
@@ -41,7 +42,7 @@ class Solution(NamedTuple):
 
 def fit(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Solution:
     with serial_blas():
-        descent = _descended(logs, prior, start, progress)
+        descent = _descended(logs, prior, start, progress, _ROUGHLY_SETTLED)
         descent.shed_slight_invasion()
         model, found = posterior(descent)
     progress("Beds", _STAGES, _STAGES)
@@ -51,18 +52,21 @@ def fit(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Solution:
 def find_boundaries(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Array:
     """Those of `fit`, without the work of its intervals."""
     with serial_blas():
-        return _descended(logs, prior, start, progress).model.boundaries.round(DECIMALS)
+        descent = _descended(logs, prior, start, progress, _SETTLED_FOR_BOUNDARIES)
+    return descent.model.boundaries.round(DECIMALS)
 
 
-def _descended(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Descent:
+def _descended(
+    logs: Logs, prior: Prior, start: Model, progress: Progress, first_gain: float
+) -> Descent:
     descent = Descent(logs, prior.before_invasion_shows(), start)
     descent.report = partial(progress, "Beds", 0, _STAGES)
     descent.read_every(_COARSE * logs.resolution)
-    _settle(descent, _FIRST_STEPS, _ROUGHLY_SETTLED, strictness=0.0)
+    _settle(descent, _FIRST_STEPS, first_gain, strictness=0.0)
 
     descent.report = partial(progress, "Beds", 1, _STAGES)
     descent.is_settled, descent.prior = True, prior
-    for strictness in _MERGING:
+    for strictness in _MERGING if prior.free.boundaries else _MERGING[-1:]:
         _advance(descent, strictness)
 
     descent.report = partial(progress, "Beds", 2, _STAGES)
