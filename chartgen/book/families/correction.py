@@ -16,6 +16,7 @@ from chartgen.plots.palette import ratio_axis
 from chartgen.support.units import format_diameter
 
 _LEAST_FACTOR, _GREATEST_FACTOR = 0.2, 2.4
+_USUAL_FLOOR = 0.65
 _MUDS = np.array([0.05, 0.1, 0.2, 0.5, 1, 5])
 _NARROWER, _WIDER = 0.9, 1.05
 
@@ -45,7 +46,9 @@ def _draw(config: Config, sonde: Tool, name: str, page: Page) -> None:
         np.exp(np.interp(np.log(ra), np.log(curve), np.log(rt / curve), np.nan, np.nan))
         for curve in curves
     ]
-    shown = np.clip(np.append(factors, 1), _LEAST_FACTOR, _GREATEST_FACTOR)
+    # Curves plunge where the bed is more conductive than the mud, and are not followed far there.
+    least = np.nanmin(np.array(factors)[:, ra >= 1], initial=_USUAL_FLOOR)
+    shown = np.clip(np.append(factors, 1), max(least, _LEAST_FACTOR), _GREATEST_FACTOR)
     grid = page.grid(across, log_around("Correction factor, R_t/R_a", shown))
     grid.plot([across.start, across.end], 1.0, MUTED, 0.6, dashes=DASHED)
     names = [format_diameter(hole).split(" (")[0] for hole in holes]
