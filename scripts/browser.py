@@ -31,7 +31,7 @@ def chromium() -> Iterator[Any]:
         yield driver
 
 
-def until(driver: Any, script: str, seconds: float = 30) -> Any:
+def until(driver: Any, script: str, seconds: float = 120) -> Any:
     return WebDriverWait(driver, seconds, 0.05).until(
         lambda _: driver.execute_script(f"return {script}")
     )

@@ -1,6 +1,7 @@
 """The workbench in a real browser, with real drags and typing."""
 
 import os
+from contextlib import contextmanager
 
 import lasio
 import numpy as np
@@ -19,10 +20,20 @@ EDGES = "chartgen.model('edges').data.at"
 TEXT = "document.getElementById('{}').textContent".format
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def driver():
     with browser.chromium() as driver:
         yield driver
+
+
+@contextmanager
+def workbench(driver, folder, *arguments):
+    """Its address. The page is left before the server stops, so none of its requests is cut off."""
+    with browser.workbench(folder, *arguments) as (address, _):
+        try:
+            yield address
+        finally:
+            driver.get("about:blank")
 
 
 def find(driver, selector):
@@ -34,7 +45,7 @@ def type_into(driver, selector, text):
 
 
 def test_a_well_is_edited_and_saved_as_interpret_repeats_it(driver, log):
-    with browser.workbench(log.parent, log) as (address, _):
+    with workbench(driver, log.parent, log) as address:
         browser.open_workbench(driver, address)
         edge = min(until(driver, EDGES), key=lambda depth: abs(depth - 1024))
         browser.drag(driver, edge, edge + 1)
@@ -57,16 +68,16 @@ def test_a_well_is_edited_and_saved_as_interpret_repeats_it(driver, log):
         find(driver, "#save").click()
         until(driver, f"{TEXT('files')}.includes('well.toml')")
         assert until(driver, EDGES) == shown
+        assert [entry for entry in driver.get_log("browser") if entry["level"] != "INFO"] == []
     folder = log.parent / "well_rt"
     again = interpret(folder / "well.toml", log.parent / "elsewhere")
     assert again.beds.top[1:] == pytest.approx(shown, abs=1e-3)
     assert again.fit.rt == pytest.approx(lasio.read(folder / "well.las")["RT"], rel=1e-3)
     assert np.interp(1022, again.depth, again.fit.rt) == pytest.approx(26)
-    assert [entry for entry in driver.get_log("browser") if entry["level"] != "INFO"] == []
 
 
 def test_the_curves_follow_a_slider_and_a_fit(driver, tmp_path):
-    with browser.workbench(tmp_path) as (address, _):
+    with workbench(driver, tmp_path) as address:
         driver.get(address)
         find(driver, "[data-open=es]").click()
         until(driver, "document.body.dataset.charts")
