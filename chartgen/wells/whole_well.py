@@ -1,8 +1,8 @@
 """Inverting a survey with its beds: from its curves to the fit, and from that to curves again."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -21,7 +21,7 @@ from chartgen.inversion.well.posterior import depth_intervals
 from chartgen.inversion.well.prior import Prior
 from chartgen.inversion.well.results import as_beds, bed_results, is_invaded
 from chartgen.inversion.well.revision import Fitted, Patch, Stretch
-from chartgen.inversion.well.solver import Solution, find_boundaries, fit
+from chartgen.inversion.well.solver import Holding, fit
 from chartgen.inversion.well.start import starting_model
 from chartgen.model.beds import MOST_BEDS
 from chartgen.model.tool import shallow_first, thick_bed_key
@@ -31,9 +31,6 @@ from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.kept_fit import Memory, fingerprint, kept
 from chartgen.wells.settings import Settings
 from chartgen.wells.survey import Survey
-
-_STEERING = 0.2
-"""A curve with this share of faulty readings has steered the first steps of the fit."""
 
 
 class WholeWell:
@@ -94,17 +91,16 @@ class WholeWell:
         return fingerprint(*self.logs.readings, *indicators, self.edges, *choices)
 
     def fitted(self, progress: Progress, memory: Memory | None = None) -> Fitted:
-        """By the logs alone."""
-        if memory is None:
-            return self._fit(self.prior, self._first_boundaries, progress)
-        return kept(memory, "logs", self.key, self.logs, self.prior, lambda: self.fitted(progress))
+        """By the logs alone, and any edges."""
+        if memory is not None:
+            fit_now = partial(self.fitted, progress)
+            return kept(memory, "logs", self.key, self.logs, self.prior, fit_now)
+        edges = self.edges
+        return self._fit(progress, None if edges is None else lambda _: edges[1:-1])
 
     def fitted_as_by_its_bed_file(self, progress: Progress) -> Fitted:
         """The boundaries are found and then held, so that the bed file gives the same again."""
-        start = self._start(self.logs, self.prior, self._first_boundaries(self.logs))
-        found = find_boundaries(self.logs, self.prior, start, progress)
-        prior = replace(self.prior, free=self.prior.free._replace(boundaries=False))
-        return self._fit(prior, lambda _: found, progress)
+        return self._fit(progress, lambda found: found)
 
     def patches(
         self, fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float], is_refitted: bool
@@ -126,36 +122,31 @@ class WholeWell:
         )
 
     def _first_boundaries(self, logs: Logs) -> Array:
+        boundaries = layering.first_boundaries(logs, self.prior.indicators)
+        if len(boundaries) < MOST_BEDS:
+            return boundaries
         if self.edges is not None:
             return self.edges[1:-1]
-        boundaries = layering.first_boundaries(logs, self.prior.indicators)
-        if len(boundaries) >= MOST_BEDS:
-            raise ChartgenError(
-                f"the fit would start from {len(boundaries) + 1:,} beds, past the limit of "
-                f"{MOST_BEDS:,}; take the well in parts, with --top and --bottom"
-            )
-        return boundaries
+        raise ChartgenError(
+            f"the fit would start from {len(boundaries) + 1:,} beds, past the limit of "
+            f"{MOST_BEDS:,}; take the well in parts, with --top and --bottom"
+        )
 
-    def _fit(self, prior: Prior, boundaries: Callable[[Logs], Array], progress: Progress) -> Fitted:
-        """`boundaries` gives those to start from."""
-        logs = self.logs
-        solution = self._solved(logs, prior, boundaries(logs), progress)
-        if (faulty := solution.faulty).mean(axis=0).max() > _STEERING:
-            logs = logs.without(faulty)
-            solution = self._solved(logs, prior, boundaries(logs), progress)
-            solution = solution._replace(faulty=faulty | solution.faulty)
-        if prior.free.simplest_rock:  # the interval must allow for the rock that was assumed away
-            free = prior.free._replace(simplest_rock=False, boundaries=False)
-            found = solution.model.boundaries
-            any_rock = self._solved(logs, replace(prior, free=free), found, progress)
+    def _fit(self, progress: Progress, holding: Holding | None) -> Fitted:
+        free = self.prior.free
+        finding = replace(self.prior, free=free._replace(boundaries=True))
+        solution = fit(self.logs, finding, partial(self._start, finding, None), progress, holding)
+        if free.simplest_rock:  # the interval must allow for the rock that was assumed away
+            prior = replace(self.prior, free=free._replace(simplest_rock=False, boundaries=False))
+            start = partial(self._start, prior, solution.model.boundaries)
+            any_rock = fit(self.logs, prior, start, progress)
             model = replace(solution.model, kinds=any_rock.model.kinds)
             solution = solution._replace(model=model, posterior=any_rock.posterior)
-        return Fitted(self.logs, prior, solution, self.logs.modelled(solution.model))
+        return Fitted(self.logs, self.prior, solution, self.logs.modelled(solution.model))
 
-    def _solved(self, logs: Logs, prior: Prior, boundaries: Array, progress: Progress) -> Solution:
-        return fit(logs, prior, self._start(logs, prior, boundaries), progress)
-
-    def _start(self, logs: Logs, prior: Prior, boundaries: Array) -> Model:
+    def _start(self, prior: Prior, boundaries: Array | None, logs: Logs) -> Model:
+        if boundaries is None:
+            boundaries = self._first_boundaries(logs)
         corrected = np.where(np.isnan(logs.ln_ra), np.nan, self._corrected(1.0, 1.0)[self.rows])
         return starting_model(logs, prior.before_invasion_shows(), boundaries, corrected)
 

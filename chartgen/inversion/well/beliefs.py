@@ -57,12 +57,14 @@ WRONG_ROCK = 0.2
 """Anisotropic shale and invaded sand can read alike. In this share of beds, resistivities cannot be
 trusted to tell the rock."""
 CREDIT = (
-    (0.02, 0.02, 0.1, 0.1, 0.5),  # with neither an SP nor a gamma ray
-    (0.10, 0.40, 0.5, 0.5, 1.0),  # with one of them
-    (0.20, 1.00, 1.0, 1.0, 1.0),  # with both
+    (0.02, 0.02, 0.5),  # with neither an SP nor a gamma ray
+    (0.10, 0.45, 1.0),  # with one of them
+    (0.20, 1.00, 1.0),  # with both
 )
-"""The share of what one to five or more sondes say of invasion and anisotropy that the interval
-believes. Where there are few curves, other beds in other rock might explain them as well."""
+"""The share of what one sonde, a few or a full suite say of invasion and anisotropy that the
+interval believes. Where there are few curves, other beds in other rock might explain them as well."""
+FULL_SUITE = 5
+"""Sondes."""
 UNIT_THICKNESS = 6.0
 """Metres over which a rock keeps its kind, while the logs show no change."""
 
@@ -82,12 +84,14 @@ SP_SLOPES = ((0.90, Normal(0.75, 0.15)), (0.05, Normal(-0.75, 0.15)), (0.05, Nor
 MILLIVOLTS_A_DECADE = 78.0
 
 # How a bed differs from what is usual in its well.
-WITHOUT_SP = 0.45
+WITHOUT_SP = 0.8
 """Added to the spread of a sand's contrast, where no SP tells its water."""
 REACH_SPREAD = 0.3
 ANISOTROPY_SPREAD = 0.04
 ANISOTROPY_VARIES = 0.35
 """The spread of ln λ grows by this share of its usual value."""
+DISTRUSTED_ANISOTROPY = (0.4, 0.1)
+"""Added to that spread, in shale and in clean rock, where no model explains the logs."""
 WITHIN_BED = 0.052
 """Rt at one depth about its bed's, from grading and laminae that no sonde resolves."""
 

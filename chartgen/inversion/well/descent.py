@@ -15,7 +15,7 @@ from chartgen.inversion.well.faults import faulty_readings
 from chartgen.inversion.well.knowledge import SLIGHT_INVASION, Known
 from chartgen.inversion.well.likelihood import Logs, Slow
 from chartgen.inversion.well.limits import bounds_of_step, longest_strides
-from chartgen.inversion.well.model import RI, ROCK, TOP, Freedom, Model
+from chartgen.inversion.well.model import RI, ROCK, RT, TOP, Freedom, Model
 from chartgen.inversion.well.noise import Noise
 from chartgen.inversion.well.prior import Prior, PriorOfBeds, likeliest
 from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
@@ -63,9 +63,13 @@ class Descent:
         self.noise: Noise | None = None
         self.report: Callable[[], None] = lambda: None
         """Called at each step, so that a caller can stop the work."""
-        self._stride = longest_strides(logs, model)
-        self._last = np.zeros(len(model.vector))
+        self.lengthen_strides()
         self.read_every(logs.step)
+
+    def lengthen_strides(self) -> None:
+        """Forget which unknowns have turned back, since that was in another valley."""
+        self._stride = longest_strides(self.logs, self.model)
+        self._last = np.zeros(len(self.model.vector))
 
     def read_every(self, spacing: float) -> None:
         """Go on with the depths that are about this far apart."""
@@ -101,6 +105,17 @@ class Descent:
         """The mean size of the residuals."""
         return float(np.ma.masked_invalid(abs(self.residuals[~self.faulty[self.rows]])).mean())
 
+    def rt(self) -> Array:
+        """ln Rt at the depths that are read."""
+        return self.model.beds[self.model.bed_at(self.logs.depth[self.rows]), RT]
+
+    def hold(self, boundaries: Array) -> None:
+        """Go on with just these boundaries."""
+        self.model = layering.between(boundaries, self.model, self.logs.depth)
+        self.prior = replace(self.prior, free=self.prior.free._replace(boundaries=False))
+        self.lengthen_strides()
+        self._age = 0
+
     def close_slivers(self) -> None:
         self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))
 
@@ -109,7 +124,7 @@ class Descent:
         model = self.model
         slight = is_uninvaded(model, self.prior.about(model).known, self.prior.free)
         if (abs(model.contrast[slight]) > _SHED).any():
-            self._stride = longest_strides(self.logs, model)
+            self.lengthen_strides()
             self.step()
 
     def open_the_ends(self) -> slice:

@@ -41,8 +41,6 @@ OF_ROCK = np.eye(len(beliefs.ROCKS))[ROCK_OF_KIND]
 IS_SAND = np.array([kind.rock == "sand" for kind in beliefs.KINDS])
 IS_SHALE = np.array([kind.rock == "shale" for kind in beliefs.KINDS])
 _SHARES = np.array([kind.share for kind in beliefs.KINDS])
-_DISTRUSTED_ANISOTROPY = 0.4
-"""Added to the spread of ln λ, where no model explains the logs."""
 _UNLIKELY = 1e-12
 
 
@@ -107,7 +105,7 @@ def expected(model: Model, evidence: Evidence, known: Known, trust: float) -> Ex
     slopes[..., ANISOTROPY_TRAIT, SAND_ANISOTROPY] = 1 - clay
     usual = slopes[..., ANISOTROPY_TRAIT, :] @ model.shared[:OF_THE_WELL]
     spread[..., ANISOTROPY_TRAIT] = beliefs.ANISOTROPY_SPREAD + beliefs.ANISOTROPY_VARIES * usual
-    spread[..., ANISOTROPY_TRAIT] += _DISTRUSTED_ANISOTROPY * (1 - trust)
+    spread[..., ANISOTROPY_TRAIT] += np.where(IS_SHALE, *beliefs.DISTRUSTED_ANISOTROPY) * (1 - trust)
 
     # The beds of one unit step little from each other, so together they bear its prior once.
     spread *= np.sqrt(beds_in_unit(model, evidence))[:, None, None]

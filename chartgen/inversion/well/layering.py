@@ -11,7 +11,7 @@ from chartgen.inversion.well.likelihood import Logs
 from chartgen.inversion.well.model import PER_BED, ROCK, RT, TOP, Model
 from chartgen.inversion.well.prior import Prior, PriorOfBeds
 from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
-from chartgen.support.arrays import Array, filled, kept_apart, running_median
+from chartgen.support.arrays import Array, bed_means, filled, kept_apart, running_median
 
 # In units of the logs' resolution.
 _THINNEST = 1 / 3
@@ -90,6 +90,21 @@ def _spaced(boundaries: Array, thinnest: float) -> Array:
     pushed_down = kept_apart(boundaries, thinnest)
     pushed_up = -kept_apart(-boundaries[::-1], thinnest)[::-1]
     return (pushed_down + pushed_up) / 2
+
+
+def between(boundaries: Array, model: Model, depth: Array) -> Model:
+    """Beds with these boundaries held, each with the model's mean rock at its `depth`s."""
+    middles = np.hstack([-np.inf, (boundaries[1:] + boundaries[:-1]) / 2, np.inf])
+    count = len(boundaries) + 1
+    held = model.only(model.bed_at(middles[:count]))
+    bed, former = np.searchsorted(boundaries, depth, "right"), model.bed_at(depth)
+    is_logged = np.isin(np.arange(count), bed)
+    for new, old in [(held.beds, model.beds), (held.kinds, model.kinds)]:
+        means = np.column_stack([bed_means(values, bed, count) for values in old[former].T])
+        new[is_logged] = means[is_logged]
+    held.beds[1:, TOP] = boundaries
+    held.is_pinned[:] = True
+    return held
 
 
 def without_slivers(model: Model, thinnest: float) -> tuple[Model, Array]:

@@ -29,12 +29,14 @@ _UNSEEN = 1.5
 """Lasting errors are this many times what the residuals show, in variance."""
 _OF_INDUCTION = 0.1
 """An induction log averages thin beds as Rt does, and bears only this share of that."""
-_GREATEST_ERROR = 0.1
+_GREATEST_ERROR = 0.04
 """Of the mean of a metre. Unbounded, a poor fit would excuse itself, and stay poor."""
 _FALLS_SHORT = 0.3
 _SHARPLY = 3
 _LEAST_TRUST = 0.05
 _UNFITTED = 0.5
+_FIRST_ERROR = 0.1
+"""Of the mean of a metre, before there are residuals."""
 
 
 class Noise(NamedTuple):
@@ -47,7 +49,7 @@ class Noise(NamedTuple):
 
     @classmethod
     def unknown(cls, curves: int, spacing: float) -> "Noise":
-        return cls(np.full(curves, _UNFITTED), np.full(curves, _GREATEST_ERROR**2 / spacing))
+        return cls(np.full(curves, _UNFITTED), np.full(curves, _FIRST_ERROR**2 / spacing))
 
     @classmethod
     def of(cls, residuals: Array, spacing: float, is_settled: bool, is_induction: Array) -> "Noise":

@@ -32,9 +32,6 @@ _LEAST_LEFT = 0.1
 """Of the rock's conductivity."""
 _DEEPEST = np.log(15)
 """Of di/d0. Deeper invasion hides Rt no further."""
-_STUDENT_95 = scipy.special.stdtrit(beliefs.STEP_TAILS, 0.975)
-_LONG_TAILS = (Z_95 / _STUDENT_95) ** 2 * beliefs.STEP_TAILS / (beliefs.STEP_TAILS + 1)
-"""Student's steps reach as far, at 95%, as Gaussian ones with this share of their curvature."""
 _ENDS = (0.025, 0.975)
 _HALVINGS = 16
 _FARTHEST = 4.0
@@ -74,7 +71,7 @@ def _around(descent: Descent) -> tuple[Model, Posterior]:
     model, free, of_shared = descent.model, descent.prior.free, descent.shared_covariance
     prior = replace(descent.prior, trust=1.0).about(model)
     data = Bordered.of(descent.squares, len(model.beds))
-    weighed, total, covariance = weigh_kinds(prior, data, _LONG_TAILS, _credit(descent))
+    weighed, total, covariance = weigh_kinds(prior, data, _weight_of_steps(), _credit(descent))
     following = total.following()
     with_shared = following @ of_shared  # [bed, PER_BED, shared unknown]
     through_shared = with_shared @ following.mT  # [bed, PER_BED, PER_BED]
@@ -112,9 +109,17 @@ def _around(descent: Descent) -> tuple[Model, Posterior]:
     return replace(_as_reported(model, prior.known, free), kinds=chances), found
 
 
+def _weight_of_steps() -> float:
+    """Student's steps reach as far, at 95%, as Gaussian ones with this share of their curvature."""
+    tails = beliefs.STEP_TAILS
+    student_95 = scipy.special.stdtrit(tails, max(_ENDS))
+    return float((Z_95 / student_95) ** 2 * tails / (tails + 1))
+
+
 def _credit(descent: Descent) -> float:
-    by_sondes = beliefs.CREDIT[len(descent.prior.indicators.curves())]
-    return by_sondes[min(len(set(descent.logs.sondes)), len(by_sondes)) - 1]
+    lone, few, full = beliefs.CREDIT[len(descent.prior.indicators.curves())]
+    sondes = len(set(descent.logs.sondes))
+    return lone if sondes == 1 else few if sondes < beliefs.FULL_SUITE else full
 
 
 def _by_reach(reach: Array, slope: Array, spread: Array) -> Array:

@@ -219,8 +219,8 @@ class PriorOfBeds(NamedTuple):
         This holds it back, as far as the logs are distrusted.
         """
         mean = self.evidence.background + beliefs.ANY_EXCESS.mean
-        excess, tails = self.model.beds[:, RT] - mean, beliefs.EXCESS_TAILS
-        variance = (tails * beliefs.ANY_EXCESS.spread**2 + excess**2) / (tails + 1)
+        excess = self.model.beds[:, RT] - mean
+        variance = _touching_variance(excess, beliefs.ANY_EXCESS.spread, beliefs.EXCESS_TAILS)
         stiffness = (1 - self.trust) / (variance * kinds.beds_in_unit(self.model, self.evidence))
         drift = _RT_DRIFT**-2
         pulled = self.model.beds[:, RT] - excess * stiffness / (stiffness + drift)
@@ -243,12 +243,16 @@ class PriorOfBeds(NamedTuple):
         change[:, 1:] = np.maximum(change[:, 1:], by_resistivity[:, None])
         within, between = np.array(beliefs.STEPS).T
         steps = np.diff(beds[:, ROCK] @ _STEPPING.T, axis=0)
-        tails = beliefs.STEP_TAILS
-        variance = (tails * (within + between * change) ** 2 + steps**2) / (tails + 1)
+        variance = _touching_variance(steps, within + between * change, beliefs.STEP_TAILS)
 
         slopes = np.hstack([-_STEPPING, _STEPPING]) / np.sqrt(variance)[..., None]
         of_beds = self.model.columns.beds[:, ROCK]
         return _squares(self.model, slopes, np.hstack([of_beds[:-1], of_beds[1:]]), 0 * steps)
+
+
+def _touching_variance(value: Array, spread: Array | float, tails: float) -> Array:
+    """Of the Gaussian that pulls at `value` as hard as Student's distribution does."""
+    return (tails * spread**2 + value**2) / (tails + 1)
 
 
 def _squares(model: Model, slopes: Array, columns: Array, wanted: Array) -> Quadratic:

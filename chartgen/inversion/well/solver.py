@@ -1,5 +1,6 @@
 """The course of a whole well's fit: too many beds at first, and then only the likely ones."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -19,15 +20,25 @@ from chartgen.support.threads import serial_blas
 _COARSE = 1.0
 _FINE = 0.5
 
-_FIRST_STEPS = range(5, 15)
-_LATER_STEPS = range(3, 9)
-_STEPS_OF_A_PART = range(3, 8)
+
+class _Stage(NamedTuple):
+    """It ends after one of these `steps`, once the last has gained little and moved little."""
+
+    steps: range
+    gain: float
+    """The share that a step takes off the residuals."""
+    movement: float = np.inf
+    """The mean change of ln Rt. The residuals alone mislead while the prior tightens."""
+
+
+_FIRST = _Stage(range(5, 15), gain=0.05)
+_LAST = _Stage(range(3, 11), gain=0.02, movement=0.02)
+_HELD = _Stage(range(2, 15), gain=0.02, movement=0.02)
+_OF_A_PART = _Stage(range(3, 8), gain=0.02)
 _MERGING = (0.3, 0.6, 1.0)
 """How strictly the boundaries are judged, in the first rounds."""
-# A stage ends when a step takes less than this share off the residuals.
-_SETTLED_FOR_BOUNDARIES = 0.12
-_ROUGHLY_SETTLED = 0.05
-_SETTLED = 0.02
+_STEERING = 0.2
+"""A curve with this share of faulty readings has steered the first steps of the fit."""
 _STAGES = 3
 
 
@@ -40,39 +51,50 @@ class Solution(NamedTuple):
     noise: Noise
 
 
-def fit(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Solution:
+Start = Callable[[Logs], Model]
+Holding = Callable[[Array], Array]
+"""From the boundaries that the logs show, to those that are to be held."""
+
+
+def fit(
+    logs: Logs, prior: Prior, start: Start, progress: Progress, holding: Holding | None = None
+) -> Solution:
+    """Boundaries are found first even if others are to be held.
+
+    So the same boundaries give the same rock, whether they were found or given.
+    """
     with serial_blas():
-        descent = _descended(logs, prior, start, progress, _ROUGHLY_SETTLED)
+        descent = _descended(logs, prior, start(logs), progress)
+        left_out = descent.faulty * (descent.faulty.mean(axis=0).max() > _STEERING)
+        if left_out.any():
+            logs = logs.without(left_out)
+            descent = _descended(logs, prior, start(logs), progress)
+        if holding:
+            descent.hold(holding(descent.model.boundaries.round(DECIMALS)))
+            _settle(descent, _HELD, strictness=0.0)
         descent.shed_slight_invasion()
-        model, found = posterior(descent)
+        solution = _solution(descent)
     progress("Beds", _STAGES, _STAGES)
-    return _solution(descent, model, found)
+    return solution._replace(faulty=solution.faulty | left_out)
 
 
-def find_boundaries(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Array:
-    """Those of `fit`, without the work of its intervals."""
-    with serial_blas():
-        descent = _descended(logs, prior, start, progress, _SETTLED_FOR_BOUNDARIES)
-    return descent.model.boundaries.round(DECIMALS)
-
-
-def _descended(
-    logs: Logs, prior: Prior, start: Model, progress: Progress, first_gain: float
-) -> Descent:
+def _descended(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Descent:
     descent = Descent(logs, prior.before_invasion_shows(), start)
     descent.report = partial(progress, "Beds", 0, _STAGES)
     descent.read_every(_COARSE * logs.resolution)
-    _settle(descent, _FIRST_STEPS, first_gain, strictness=0.0)
+    _settle(descent, _FIRST, strictness=0.0)
 
     descent.report = partial(progress, "Beds", 1, _STAGES)
     descent.is_settled, descent.prior = True, prior
-    for strictness in _MERGING if prior.free.boundaries else _MERGING[-1:]:
+    descent.lengthen_strides()
+    for strictness in _MERGING:
         _advance(descent, strictness)
 
     descent.report = partial(progress, "Beds", 2, _STAGES)
     descent.is_finishing = True
     descent.read_every(_FINE * logs.resolution)
-    _settle(descent, _LATER_STEPS, _SETTLED, strictness=1.0)
+    descent.lengthen_strides()
+    _settle(descent, _LAST, strictness=1.0)
     return descent
 
 
@@ -83,24 +105,27 @@ def refit(logs: Logs, prior: Prior, before: Solution) -> Solution:
     descent.faulty, descent.is_finishing = before.faulty, True
     with serial_blas():
         descent.read_every(_FINE * logs.resolution)
-        _settle(descent, _STEPS_OF_A_PART, _SETTLED, strictness=0.0)
+        _settle(descent, _OF_A_PART, strictness=0.0)
         _advance(descent, strictness=1.0)
-        return _solution(descent, *posterior(descent))
+        return _solution(descent)
 
 
-def _solution(descent: Descent, model: Model, found: Posterior) -> Solution:
+def _solution(descent: Descent) -> Solution:
+    model, found = posterior(descent)
     noise = descent.noise or Noise.unknown(len(descent.logs.sondes), descent.spacing)
     return Solution(model, found, descent.shared_covariance, descent.faulty, noise)
 
 
-def _settle(descent: Descent, steps: range, least_gain: float, strictness: float) -> None:
-    before = np.inf
-    for done in range(1, steps.stop):
+def _settle(descent: Descent, stage: _Stage, strictness: float) -> None:
+    misfit = np.inf
+    for done in range(1, stage.steps.stop):
+        rt = descent.rt()
         _advance(descent, strictness)
-        gain = 1 - descent.misfit() / before
-        if done in steps and not gain > least_gain:
+        gain = 1 - descent.misfit() / misfit
+        movement = abs(descent.rt() - rt).mean()
+        if done in stage.steps and not gain > stage.gain and movement < stage.movement:
             return
-        before = descent.misfit()
+        misfit = descent.misfit()
 
 
 def _advance(descent: Descent, strictness: float) -> None:
