@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pypdf import PdfWriter
-from pypdf.generic import ArrayObject, DictionaryObject, NameObject, NumberObject, RectangleObject
 
 from chartgen.book import cover, guide
 from chartgen.book.catalogue import Entry
@@ -12,6 +11,7 @@ from chartgen.book.schema import DECADES, Config
 from chartgen.drawing.binding import bound
 from chartgen.drawing.lettering import POINT
 from chartgen.drawing.page import Page
+from chartgen.drawing.pdf_objects import as_pdf
 from chartgen.drawing.sheet import Box, Sheet
 from chartgen.support.progress import Progress, silent
 from chartgen.version import __version__
@@ -100,13 +100,7 @@ def _add_bookmarks(writer: PdfWriter, entries: Sequence[Entry], first_chart: int
 
 def _add_link(writer: PdfWriter, page: int, box: Box, target: int) -> None:
     """pypdf's own Link names its target by number, which some viewers do not follow."""
-    left, bottom, right, top = (side / POINT for side in box)
-    link = DictionaryObject()
-    link[NameObject("/Type")] = NameObject("/Annot")
-    link[NameObject("/Subtype")] = NameObject("/Link")
-    link[NameObject("/Rect")] = RectangleObject((left, bottom, right, top))
-    link[NameObject("/Border")] = ArrayObject([NumberObject(0)] * 3)
-    added = writer.add_annotation(page, link)
-    added[NameObject("/Dest")] = ArrayObject(
-        [writer.pages[target].indirect_reference, NameObject("/Fit")]
-    )
+    corners = [float(side / POINT) for side in box]
+    link = {"Type": "/Annot", "Subtype": "/Link", "Rect": corners, "Border": [0, 0, 0]}
+    added = writer.add_annotation(page, as_pdf(link))
+    added.update(as_pdf({"Dest": [writer.pages[target].indirect_reference, "/Fit"]}))

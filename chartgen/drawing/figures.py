@@ -68,10 +68,9 @@ class _Painter(Artist):
 
 
 def _paint_shape(renderer: Any, pen: Any, shape: Shape, to_canvas: Any) -> None:
-    lifted = np.isnan(shape.points[:, 0] + shape.points[:, 1])
-    if lifted.all():
+    points, begins = shape.strokes()
+    if not len(points):
         return
-    codes = np.where(np.concatenate([[True], lifted[:-1]]), Path.MOVETO, Path.LINETO)
     pen.set_linewidth(shape.weight if shape.colour else 0)
     pen.set_foreground(_rgba(shape.colour or shape.fill))
     pen.set_joinstyle("round")
@@ -80,7 +79,7 @@ def _paint_shape(renderer: Any, pen: Any, shape: Shape, to_canvas: Any) -> None:
         pen.set_dashes(0, shape.dashes)
     if shape.clip:
         pen.set_clip_rectangle(Bbox.from_extents(*shape.clip).transformed(to_canvas))
-    path = Path(shape.points[~lifted], codes[~lifted])
+    path = Path(points, np.where(begins, Path.MOVETO, Path.LINETO))
     renderer.draw_path(pen, path, to_canvas, _rgba(shape.fill) if shape.fill else None)
 
 

@@ -107,9 +107,13 @@ def place(
     for one in sorted(candidates, key=lambda one: one.score.max()):
         score = np.where(_overlaps(one.boxes, blocked), -np.inf, one.score)
         is_clear = (one.room >= _UNMISTAKABLE) & (score > -np.inf)
-        label = None if is_clear.any() else _standing_off(one, paths, angle, frame, blocked)
+        label = None
+        if is_clear.any():
+            score = np.where(is_clear, score, -np.inf)
+        else:
+            label = _standing_off(one, paths, angle, frame, blocked)
         if not label and score.max() > -np.inf:
-            best = int(np.where(is_clear | ~is_clear.any(), score, -np.inf).argmax())
+            best = int(score.argmax())
             turn = float(np.degrees(angle[one.curve, best]))
             box = Box(*one.boxes[:, best])
             label = Label(one.text, one.members, x[one.curve, best], y[one.curve, best], turn, box)

@@ -16,7 +16,6 @@ from chartgen.drawing.lettering import POINT
 from chartgen.drawing.pdf_fonts import Fonts
 from chartgen.drawing.pdf_objects import as_pdf, stream
 from chartgen.drawing.sheet import Shape, Sheet, Text
-from chartgen.support.arrays import Array
 
 _FARTHEST = 30_000.0
 """In points. Some viewers fail on a larger number, and all clip what lies so far out."""
@@ -51,7 +50,7 @@ def blank_document() -> PdfWriter:
 
 
 def _shape(shape: Shape) -> str:
-    if not (path := _path(shape.points)):
+    if not (path := _path(shape)):
         return ""
     state = []
     if shape.clip:
@@ -66,11 +65,9 @@ def _shape(shape: Shape) -> str:
     return f"q {' '.join(state)}\n{path}{_PAINTING[is_outlined, bool(shape.fill)]} Q"
 
 
-def _path(points: Array) -> str:
-    """A NaN among the points lifts the pen."""
-    is_drawn = np.isfinite(points[:, 0] + points[:, 1])
-    begins = np.append(True, ~is_drawn[:-1])[is_drawn]
-    places = (points[is_drawn] / POINT).clip(-_FARTHEST, _FARTHEST)
+def _path(shape: Shape) -> str:
+    points, begins = shape.strokes()
+    places = (points / POINT).clip(-_FARTHEST, _FARTHEST)
     return "".join(_STEPS[begins.astype(int)]) % tuple(places.ravel().tolist())
 
 

@@ -58,6 +58,11 @@ class Shape(NamedTuple):
     fill: str | None
     clip: Box | None
 
+    def strokes(self) -> tuple[Array, Array]:
+        """The points that are drawn, and whether the pen comes down at each."""
+        is_drawn = np.isfinite(self.points[:, 0] + self.points[:, 1])
+        return self.points[is_drawn], np.append(True, ~is_drawn[:-1])[is_drawn]
+
 
 class Text(NamedTuple):
     text: str

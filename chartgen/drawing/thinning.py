@@ -40,9 +40,10 @@ def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
         if not (to_drawn < _CLOSEST).any():
             is_drawn[curve], inked[curve] = np.isfinite(paths[curve]).all(axis=1), paths[curve]
             continue
-        crowded = _long_runs(to_drawn.min(axis=0) < _CLOSEST, strides[curve], _CROSSING)
+        to_nearest = to_drawn.min(axis=0)
+        crowded = _long_runs(to_nearest < _CLOSEST, strides[curve], _CROSSING)
         hidden = ~_long_runs(~crowded, strides[curve], min(_STUB, strides[curve].sum() / 2))
-        hidden &= to_drawn.min(axis=0) < _FARTHEST_HOST
+        hidden &= to_nearest < _FARTHEST_HOST
         own = is_drawn[curve] = ~hidden & np.isfinite(paths[curve]).all(axis=1)
         past = np.where(
             hidden, _away_from(own, strides[curve]), -_away_from(hidden, strides[curve])
@@ -51,7 +52,7 @@ def thinned(paths: Array, order: Sequence[int], upright: bool) -> Array:
         reaches_host = np.convolve(along_junction < 1, [1, 1, 1], "same") > 0
         is_inked = own | hidden & reaches_host
         to_host = paths[to_drawn.argmin(axis=0), samples] - paths[curve]
-        to_host[to_drawn.min(axis=0) > _FARTHEST_HOST] = 0
+        to_host[to_nearest > _FARTHEST_HOST] = 0
         bent = paths[curve] + along_junction[:, None] ** 2 * np.nan_to_num(to_host)
         inked[curve, is_inked] = bent[is_inked]
     return inked
