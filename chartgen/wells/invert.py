@@ -90,5 +90,4 @@ def _inverted(log: LogLike, settings: Settings, progress: Progress) -> Interpret
         found = depth_by_depth(survey, settings, tables, mandrel, progress)
         return steps.finished(found, mandrel, warns=True)
     well = WholeWell(survey, settings, mandrel, edges, simplest_alone=True)
-    fitted = well.fitted_as_by_its_bed_file(progress) if edges is None else well.fitted(progress)
-    return steps.finished(well.result(fitted), mandrel, warns=True)
+    return steps.finished(well.result(well.fitted(progress)), mandrel, warns=True)

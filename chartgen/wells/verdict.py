@@ -135,13 +135,13 @@ def _of_the_fit(result: Interpretation) -> Iterator[Finding]:
 
 
 def _unknown_rock(fitted: Fitted) -> Iterator[Finding]:
-    """The interval holds the truth less often here, as docs/benchmarks.md shows."""
+    """The interval is wide here, and least sure."""
     is_shallow = max(map(investigation, fitted.logs.sondes)) <= _DEEP
     if is_shallow and not fitted.prior.indicators.curves():
         yield (
             SOUND,
             "With no SP, gamma ray or deep sonde, a deeply invaded sand can pass for other rock, "
-            "and then its Rt lies outside the interval.",
+            "and then its Rt is far off.",
         )
 
 

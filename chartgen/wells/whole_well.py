@@ -21,7 +21,7 @@ from chartgen.inversion.well.posterior import depth_intervals
 from chartgen.inversion.well.prior import Prior
 from chartgen.inversion.well.results import as_beds, bed_results, is_invaded
 from chartgen.inversion.well.revision import Fitted, Patch, Stretch
-from chartgen.inversion.well.solver import Holding, fit
+from chartgen.inversion.well.solver import fit
 from chartgen.inversion.well.start import starting_model
 from chartgen.model.beds import MOST_BEDS
 from chartgen.model.tool import shallow_first, thick_bed_key
@@ -65,7 +65,6 @@ class WholeWell:
         indicators = _indicators(survey, order, self.logs.step).only(is_fitted)
         is_alone = len(set(map(thick_bed_key, survey.sondes))) == 1 and not indicators.curves()
         free = Freedom(
-            boundaries=edges is None,
             mud=settings.fit_rm,
             shifts=settings.fit_shifts,
             gains=settings.fit_gains,
@@ -92,15 +91,9 @@ class WholeWell:
 
     def fitted(self, progress: Progress, memory: Memory | None = None) -> Fitted:
         """By the logs alone, and any edges."""
-        if memory is not None:
-            fit_now = partial(self.fitted, progress)
-            return kept(memory, "logs", self.key, self.logs, self.prior, fit_now)
-        edges = self.edges
-        return self._fit(progress, None if edges is None else lambda _: edges[1:-1])
-
-    def fitted_as_by_its_bed_file(self, progress: Progress) -> Fitted:
-        """The boundaries are found and then held, so that the bed file gives the same again."""
-        return self._fit(progress, lambda found: found)
+        if memory is None:
+            return self._fit(progress)
+        return kept(memory, "logs", self.key, self.logs, self.prior, partial(self._fit, progress))
 
     def patches(
         self, fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float], is_refitted: bool
@@ -132,10 +125,11 @@ class WholeWell:
             f"{MOST_BEDS:,}; take the well in parts, with --top and --bottom"
         )
 
-    def _fit(self, progress: Progress, holding: Holding | None) -> Fitted:
+    def _fit(self, progress: Progress) -> Fitted:
         free = self.prior.free
-        finding = replace(self.prior, free=free._replace(boundaries=True))
-        solution = fit(self.logs, finding, partial(self._start, finding, None), progress, holding)
+        held = None if self.edges is None else self.edges[1:-1]
+        start = partial(self._start, self.prior, None)
+        solution = fit(self.logs, self.prior, start, progress, held)
         if free.simplest_rock:  # the interval must allow for the rock that was assumed away
             prior = replace(self.prior, free=free._replace(simplest_rock=False, boundaries=False))
             start = partial(self._start, prior, solution.model.boundaries)

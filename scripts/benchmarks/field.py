@@ -61,3 +61,13 @@ def main() -> None:
     report("    gross, %", 100 * found["gross"])
     report("    inside, %", 100 * found["inside"], least=90)
     report("    width", found["width"])
+
+    few.SUITES |= {"a normal": [few.NORMAL], "a normal and a guard": [few.NORMAL, ("LLD",)]}
+    for suite, curves in [("a normal", {}), ("a normal and a guard", {"LLD": "BK3"})]:
+        found = scored(few, suite, interpret, hole="216mm", plot="none", curves=curves)
+        report(f"{suite}: correlation", found["correlation"])
+        report("    of the best raw curve", found["raw correlation"])
+        report("    distance", found["distance"])
+        report("    gross, %", 100 * found["gross"])
+        report("    inside, %", 100 * found["inside"])
+        report("    width", found["width"])

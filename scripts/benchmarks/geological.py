@@ -23,6 +23,13 @@ TARGETS = {
     "bkz": (SETS["bkz"], 5.5, 1.35),
 }
 """Of the median error in %, and of the width."""
+HARDER = {
+    "two normals with no gamma ray": (["A16inM", "A64inM"], ("GR",)),
+    "two normals with no SP or gamma ray": (["A16inM", "A64inM"], ("SP", "GR")),
+    "a 16 in normal": (["A16inM"], ()),
+    "a 64 in normal": (["A64inM"], ()),
+}
+"""The sondes, and the curves that are left out."""
 
 
 def in_sands(sondes: list[str], without: tuple[str, ...] = ()) -> np.ndarray:
@@ -49,10 +56,8 @@ def main() -> None:
         report(f"{name}: median error, %", 100 * np.median(error), most=most_error)
         report("    width", np.median(width), most=most_width)
         report("    depths whose interval holds the truth, %", 100 * holds.mean(), 90, 98)
-    for without in (("GR",), ("SP", "GR")):
-        error, holds, width = in_sands(["A16inM", "A64inM"], without)
-        report(
-            f"two normals with no {' or '.join(without)}: median error, %", 100 * np.median(error)
-        )
+    for name, (sondes, without) in HARDER.items():
+        error, holds, width = in_sands(sondes, without)
+        report(f"{name}: median error, %", 100 * np.median(error))
         report("    width", np.median(width))
         report("    depths whose interval holds the truth, %", 100 * holds.mean())

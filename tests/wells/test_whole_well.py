@@ -151,6 +151,7 @@ def test_a_real_well_follows_its_induction_log(shared):
     induction = -np.log(log.resampled(log.curve("CILA"), bedded.depth))
     before, after = (np.corrcoef(induction, np.log(r.fit.rt))[0, 1] for r in (depthwise, bedded))
     assert bedded.median_misfit < 0.06 and after > before
+    assert bedded.fit.di.max() < 15 * 0.216
 
 
 @pytest.fixture(scope="module")
@@ -214,8 +215,9 @@ def test_a_gain_is_found_and_an_implausible_one_is_reported(tmp_path):
         (["A16inM", "A64inM", "A208inM32inN"], 0.1, 30),
         (["A16inM", "6FF40"], 0.5, 30),
         (["A16inM", "A64inM"], 0.5, 1),
+        (["A8inM", "A16inM", "A32inM", "A64inM"], 0.1, 1),
     ],
-    ids=["oil sands in salt mud", "beyond an induction log", "short normals"],
+    ids=["oil sands in salt mud", "beyond an induction log", "short normals", "salt mud"],
 )
 def test_the_interval_holds_in_sands_that_few_sondes_hardly_see(data, tmp_path, sondes, rm, raised):
     beds = read_beds(data / "rough_model.csv")

@@ -58,18 +58,18 @@ WRONG_ROCK = 0.2
 trusted to tell the rock."""
 CREDIT = (
     (0.02, 0.02, 0.5),  # with neither an SP nor a gamma ray
-    (0.10, 0.45, 1.0),  # with one of them
-    (0.20, 1.00, 1.0),  # with both
+    (0.03, 0.45, 1.0),  # with one of them
+    (0.05, 1.00, 1.0),  # with both
 )
 """The share of what one sonde, a few or a full suite say of invasion and anisotropy that the
-interval believes. Where there are few curves, other beds in other rock might explain them as well."""
+interval believes. Where curves are few, other beds in other rock might explain them as well."""
 FULL_SUITE = 5
 """Sondes."""
 UNIT_THICKNESS = 6.0
 """Metres over which a rock keeps its kind, while the logs show no change."""
 
 # What is usual in one well. Its logs teach these.
-SHALE_ANISOTROPY = Normal(log(1.85), 0.3)
+SHALE_ANISOTROPY = Normal(log(2.0), 0.3)
 """ln λ of its shales."""
 SAND_ANISOTROPY = Normal(0.0, 0.07)
 """Of its clean rock. A shaly sand lies between the two, as its gamma index does."""
@@ -87,13 +87,20 @@ MILLIVOLTS_A_DECADE = 78.0
 WITHOUT_SP = 0.8
 """Added to the spread of a sand's contrast, where no SP tells its water."""
 REACH_SPREAD = 0.3
+DEEP_REACH = Normal(log(log(8)), 0.1)
+"""Invasion beyond 8 holes is rare, and beyond 13 very rare. This acts only on the deep side."""
 ANISOTROPY_SPREAD = 0.04
 ANISOTROPY_VARIES = 0.35
 """The spread of ln λ grows by this share of its usual value."""
-DISTRUSTED_ANISOTROPY = (0.4, 0.1)
-"""Added to that spread, in shale and in clean rock, where no model explains the logs."""
+DISTRUSTED_ANISOTROPY = 0.4
+"""Added to that spread in shale, where no model explains the logs."""
 WITHIN_BED = 0.052
 """Rt at one depth about its bed's, from grading and laminae that no sonde resolves."""
+FINE_RESOLUTION = 0.5
+"""In metres. That spread grows in step with a coarser resolution of the logs."""
+UNCHECKED = 0.6
+"""Residuals show where beds fall short only as far as the curves check each other. This much trust
+in invasion is withheld from a lone sonde, less from a few, and none from a full suite."""
 
 # How a bed differs from the one above. Steps follow Student's distribution.
 STEPS = ((0.2, 0.5), (0.1, 1.2), (0.1, 3.0), (0.1, 1.0))

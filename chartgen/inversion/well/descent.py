@@ -109,13 +109,6 @@ class Descent:
         """ln Rt at the depths that are read."""
         return self.model.beds[self.model.bed_at(self.logs.depth[self.rows]), RT]
 
-    def hold(self, boundaries: Array) -> None:
-        """Go on with just these boundaries."""
-        self.model = layering.between(boundaries, self.model, self.logs.depth)
-        self.prior = replace(self.prior, free=self.prior.free._replace(boundaries=False))
-        self.lengthen_strides()
-        self._age = 0
-
     def close_slivers(self) -> None:
         self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))
 

@@ -105,7 +105,7 @@ def expected(model: Model, evidence: Evidence, known: Known, trust: float) -> Ex
     slopes[..., ANISOTROPY_TRAIT, SAND_ANISOTROPY] = 1 - clay
     usual = slopes[..., ANISOTROPY_TRAIT, :] @ model.shared[:OF_THE_WELL]
     spread[..., ANISOTROPY_TRAIT] = beliefs.ANISOTROPY_SPREAD + beliefs.ANISOTROPY_VARIES * usual
-    spread[..., ANISOTROPY_TRAIT] += np.where(IS_SHALE, *beliefs.DISTRUSTED_ANISOTROPY) * (1 - trust)
+    spread[..., ANISOTROPY_TRAIT] += IS_SHALE * beliefs.DISTRUSTED_ANISOTROPY * (1 - trust)
 
     # The beds of one unit step little from each other, so together they bear its prior once.
     spread *= np.sqrt(beds_in_unit(model, evidence))[:, None, None]

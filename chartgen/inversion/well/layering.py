@@ -11,7 +11,7 @@ from chartgen.inversion.well.likelihood import Logs
 from chartgen.inversion.well.model import PER_BED, ROCK, RT, TOP, Model
 from chartgen.inversion.well.prior import Prior, PriorOfBeds
 from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
-from chartgen.support.arrays import Array, bed_means, filled, kept_apart, running_median
+from chartgen.support.arrays import Array, filled, kept_apart, running_median
 
 # In units of the logs' resolution.
 _THINNEST = 1 / 3
@@ -93,15 +93,13 @@ def _spaced(boundaries: Array, thinnest: float) -> Array:
 
 
 def between(boundaries: Array, model: Model, depth: Array) -> Model:
-    """Beds with these boundaries held, each with the model's mean rock at its `depth`s."""
-    middles = np.hstack([-np.inf, (boundaries[1:] + boundaries[:-1]) / 2, np.inf])
+    """Beds with these boundaries held, each with the model's commonest rock at its `depth`s."""
     count = len(boundaries) + 1
-    held = model.only(model.bed_at(middles[:count]))
-    bed, former = np.searchsorted(boundaries, depth, "right"), model.bed_at(depth)
-    is_logged = np.isin(np.arange(count), bed)
-    for new, old in [(held.beds, model.beds), (held.kinds, model.kinds)]:
-        means = np.column_stack([bed_means(values, bed, count) for values in old[former].T])
-        new[is_logged] = means[is_logged]
+    middles = np.hstack([-np.inf, (boundaries[1:] + boundaries[:-1]) / 2, np.inf])
+    former = model.bed_at(middles[:count])
+    pairs = np.searchsorted(boundaries, depth, "right"), model.bed_at(depth)
+    overlap = scipy.sparse.csr_array((np.ones(len(depth)), pairs), (count, len(model.beds)))
+    held = model.only(np.where(overlap.sum(axis=1), overlap.argmax(axis=1), former))
     held.beds[1:, TOP] = boundaries
     held.is_pinned[:] = True
     return held

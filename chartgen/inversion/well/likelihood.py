@@ -15,6 +15,7 @@ import scipy
 
 from chartgen.errors import ChartgenError
 from chartgen.inversion.readings import floors, plain, softened
+from chartgen.inversion.well import beliefs
 from chartgen.inversion.well.borehole import Borehole
 from chartgen.inversion.well.model import (
     ANISOTROPY,
@@ -139,7 +140,10 @@ class Logs:
 
     def trust_in(self, noise: Noise) -> float:
         """For the prior of invasion. An induction log holds Rt, whatever is made of the others."""
-        return 1.0 if self.is_induction.any() else noise.trust
+        if self.is_induction.any():
+            return 1.0
+        withheld = np.interp(len(set(self.sondes)), (1, beliefs.FULL_SUITE), (beliefs.UNCHECKED, 0))
+        return noise.trust * float(1 - withheld)
 
     def rows(self, step: float) -> Array:
         """Depths at most about `step` apart."""

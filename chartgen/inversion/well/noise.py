@@ -21,7 +21,8 @@ _OWN_SHARE = 0.35
 _STRETCHES = (0.8, 4.0)
 """In metres. Noise runs together over the first, and only a model's error over the second."""
 _USUAL_ERROR = 0.02
-"""Of the mean of a metre of a lone curve. The beds absorb it, so the residuals show nothing."""
+"""Of the mean of a metre of a lone curve. The beds absorb it, so the residuals show nothing.
+Each further curve halves what stays hidden."""
 _ABSORBED = 1.5
 """The beds absorb about this many curves' worth of the noise."""
 _NEGLIGIBLE = 0.02
@@ -69,7 +70,7 @@ class Noise(NamedTuple):
         tame -= tame.mean(axis=0)  # an offset of a whole curve is the work of its gain
         short, long = (_run(tame, window(metres, spacing)) for metres in _STRETCHES)
         curves = size.count() / np.count_nonzero(size.count(axis=1))
-        unseen = (_USUAL_ERROR / curves) ** 2 / spacing
+        unseen = (_USUAL_ERROR / 2 ** (curves - 1)) ** 2 / spacing
         of_noise = spread**2 * max(short, 1) * (1 + _ABSORBED / curves)
         of_model = of_noise * max(long / short - 1, 0) * is_settled
         lasting = of_model / max(of_noise, _NEGLIGIBLE**2)

@@ -37,7 +37,7 @@ _HALVINGS = 16
 _FARTHEST = 4.0
 """Standard deviations, within which the ends are sought."""
 _NEGLIGIBLE = 0.003
-DECIMALS = 3
+_DECIMALS = 3
 """Of a boundary that is reported, in metres."""
 
 
@@ -80,7 +80,8 @@ def _around(descent: Descent) -> tuple[Model, Posterior]:
 
     common_gain = beliefs.GAIN**2 / len(model.shifts) * free.gains
     is_stated = np.isfinite(prior.known.spread[:, RT])
-    unseen = ~is_stated * (common_gain + beliefs.WITHIN_BED**2)
+    coarseness = max(descent.logs.resolution / beliefs.FINE_RESOLUTION, 1)
+    unseen = ~is_stated * (common_gain + (coarseness * beliefs.WITHIN_BED) ** 2)
     variance = weighed.variance + (through_shared[:, RT, RT] + unseen)[:, None]
     # A bound or a stride may have held the model short of the parabola's lowest point.
     rt = weighed.rt - total.step()[:, [RT]]
@@ -139,7 +140,7 @@ def _as_reported(model: Model, known: Known, free: Freedom) -> Model:
     """With held values exact, round boundaries, and no invasion that is too slight to tell."""
     beds = model.beds.copy()
     beds[:, ROCK] = np.where(known.spread <= HELD, known.mean, beds[:, ROCK])
-    beds[:, TOP] = np.where(model.is_pinned, beds[:, TOP], beds[:, TOP].round(DECIMALS))
+    beds[:, TOP] = np.where(model.is_pinned, beds[:, TOP], beds[:, TOP].round(_DECIMALS))
     uninvaded = is_uninvaded(model, known, free)
     beds[uninvaded, RI] = beds[uninvaded, RT]
     return replace(model, beds=beds)

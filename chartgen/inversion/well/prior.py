@@ -20,6 +20,7 @@ from chartgen.inversion.well.model import (
     HOLE,
     MUD,
     OF_THE_WELL,
+    REACH,
     RI,
     ROCK,
     RT,
@@ -204,6 +205,9 @@ class PriorOfBeds(NamedTuple):
         mean, spread = model.beds.copy(), np.full(model.beds.shape, np.inf)
         mean[:, RT], spread[:, RT] = self._usual_rt()
         spread[:, TOP] = np.where(model.is_pinned, HELD, _TOP_DRIFT)
+        deep, of_deep = beliefs.DEEP_REACH
+        is_deep = (model.beds[:, REACH] > deep) & np.isinf(self.known.spread[:, REACH])
+        mean[is_deep, REACH], spread[is_deep, REACH] = deep, of_deep
         for unknown in (RT, RI):
             stated = np.isfinite(self.known.spread[:, unknown])
             mean[stated, unknown] = self.known.mean[stated, unknown]

@@ -1,16 +1,18 @@
 """The course of a whole well's fit: too many beds at first, and then only the likely ones."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from chartgen.inversion.well import layering
 from chartgen.inversion.well.descent import Descent
 from chartgen.inversion.well.likelihood import Logs
 from chartgen.inversion.well.model import Model
 from chartgen.inversion.well.noise import Noise
-from chartgen.inversion.well.posterior import DECIMALS, Posterior, posterior
+from chartgen.inversion.well.posterior import Posterior, posterior
 from chartgen.inversion.well.prior import Prior
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
@@ -33,12 +35,13 @@ class _Stage(NamedTuple):
 
 _FIRST = _Stage(range(5, 15), gain=0.05)
 _LAST = _Stage(range(3, 11), gain=0.02, movement=0.02)
-_HELD = _Stage(range(2, 15), gain=0.02, movement=0.02)
 _OF_A_PART = _Stage(range(3, 8), gain=0.02)
 _MERGING = (0.3, 0.6, 1.0)
 """How strictly the boundaries are judged, in the first rounds."""
 _STEERING = 0.2
 """A curve with this share of faulty readings has steered the first steps of the fit."""
+_SAME_DEPTH = 0.003
+"""In metres. A bed file rounds its depths."""
 _STAGES = 3
 
 
@@ -51,31 +54,35 @@ class Solution(NamedTuple):
     noise: Noise
 
 
-Start = Callable[[Logs], Model]
-Holding = Callable[[Array], Array]
-"""From the boundaries that the logs show, to those that are to be held."""
-
-
 def fit(
-    logs: Logs, prior: Prior, start: Start, progress: Progress, holding: Holding | None = None
+    logs: Logs,
+    prior: Prior,
+    start: Callable[[Logs], Model],
+    progress: Progress,
+    held: Array | None = None,
 ) -> Solution:
-    """Boundaries are found first even if others are to be held.
+    """Boundaries are found first, even if some are to be `held`.
 
     So the same boundaries give the same rock, whether they were found or given.
     """
     with serial_blas():
         descent = _descended(logs, prior, start(logs), progress)
-        left_out = descent.faulty * (descent.faulty.mean(axis=0).max() > _STEERING)
+        left_out = descent.faulty & (descent.faulty.mean(axis=0) > _STEERING)
         if left_out.any():
             logs = logs.without(left_out)
             descent = _descended(logs, prior, start(logs), progress)
-        if holding:
-            descent.hold(holding(descent.model.boundaries.round(DECIMALS)))
-            _settle(descent, _HELD, strictness=0.0)
+        if held is not None and not _are_same(held, descent.model.boundaries):
+            holding = replace(prior, free=prior.free._replace(boundaries=False))
+            model = layering.between(held, descent.model, logs.depth)
+            descent = _descended(logs, holding, model, progress)
         descent.shed_slight_invasion()
         solution = _solution(descent)
     progress("Beds", _STAGES, _STAGES)
     return solution._replace(faulty=solution.faulty | left_out)
+
+
+def _are_same(boundaries: Array, others: Array) -> bool:
+    return len(boundaries) == len(others) and bool((abs(boundaries - others) < _SAME_DEPTH).all())
 
 
 def _descended(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Descent:
@@ -117,10 +124,11 @@ def _solution(descent: Descent) -> Solution:
 
 
 def _settle(descent: Descent, stage: _Stage, strictness: float) -> None:
+    """Only its first steps merge beds. Each merger raises the residuals, which excuse the next."""
     misfit = np.inf
     for done in range(1, stage.steps.stop):
         rt = descent.rt()
-        _advance(descent, strictness)
+        _advance(descent, strictness if done <= stage.steps.start else 0.0)
         gain = 1 - descent.misfit() / misfit
         movement = abs(descent.rt() - rt).mean()
         if done in stage.steps and not gain > stage.gain and movement < stage.movement:

@@ -16,7 +16,7 @@ from chartgen import (
     water_saturation,
 )
 from chartgen.logs.read import read_log
-from scripts.benchmarks.geology import SAND, SHALE
+from scripts.benchmarks.geology import HOLE, SAND, SHALE, geological_well
 
 SYNTHETIC = Path(__file__).parents[3] / "examples" / "synthetic.las"
 SN, LN, LAT = "A16inM", "A64inM", "A208inM32inN"
@@ -57,6 +57,16 @@ def test_an_oil_sand_does_not_read_as_the_water_sand_below_it():
 def test_shallow_sondes_with_no_sp_or_gamma_ray_say_what_they_may_miss(well):
     assert "can pass for other rock" in " ".join(well.fit(without=["SP", "GR", LAT]).reasons)
     assert "can pass for other rock" not in " ".join(well.best.reasons)
+
+
+def test_a_lone_long_normal_allows_for_the_beds_that_it_cannot_resolve():
+    holds = []
+    for seed in (4, 5, 10):
+        well = geological_well(80, seed)
+        curves = {"depth (m)": well.depth} | well.logs([LN])
+        fit = interpret(curves, hole=HOLE, rm=well.stated_rm).fit
+        holds.extend(((fit.rt_low < well.rt) & (well.rt < fit.rt_high))[well.in_sand])
+    assert np.mean(holds) > 0.75
 
 
 @pytest.fixture(scope="module")

@@ -228,7 +228,7 @@ def test_a_bed_file_gives_back_its_rt_and_a_top_can_be_moved(well, tmp_path):
     first = invert_log(log, tmp_path / "rt.las", beds="auto", **options)
     beds = tmp_path / "rt_beds.csv"
     again = invert_log(log, beds=beds, **options)
-    assert again.fit.rt == pytest.approx(first.fit.rt, rel=0.02)
+    assert again.fit.rt == pytest.approx(first.fit.rt, rel=1e-6)
     assert "only the boundaries" in again.summary() and "[[bed]]" in again.summary()
 
     top = first.beds.top[8]
