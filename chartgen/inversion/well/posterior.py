@@ -30,8 +30,8 @@ _NODE_WEIGHTS = np.outer([1, 4, 1], [1, 4, 1]).ravel() / 36
 """Gauss and Hermite's, over the reach and the mud."""
 _LEAST_LEFT = 0.1
 """Of the rock's conductivity."""
-_DEEPEST = np.log(15)
-"""Of di/d0. Deeper invasion hides Rt no further."""
+_DEEPEST = np.exp(beliefs.DEEP_REACH.mean + 2 * beliefs.DEEP_REACH.spread)
+"""Of ln(di/d0). The interval leaves out invasion that is very rare."""
 _ENDS = (0.025, 0.975)
 _HALVINGS = 16
 _FARTHEST = 4.0
