@@ -94,11 +94,9 @@ def _spaced(boundaries: Array, thinnest: float) -> Array:
 
 def between(boundaries: Array, model: Model, depth: Array) -> Model:
     """Beds with these boundaries held, each with the model's commonest rock at its `depth`s."""
-    count = len(boundaries) + 1
-    middles = np.hstack([-np.inf, (boundaries[1:] + boundaries[:-1]) / 2, np.inf])
-    former = model.bed_at(middles[:count])
+    former = model.beds_amid(boundaries)
     pairs = np.searchsorted(boundaries, depth, "right"), model.bed_at(depth)
-    overlap = scipy.sparse.csr_array((np.ones(len(depth)), pairs), (count, len(model.beds)))
+    overlap = scipy.sparse.csr_array((np.ones(len(depth)), pairs), (len(former), len(model.beds)))
     held = model.only(np.where(overlap.sum(axis=1), overlap.argmax(axis=1), former))
     held.beds[1:, TOP] = boundaries
     held.is_pinned[:] = True

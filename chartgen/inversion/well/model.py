@@ -118,6 +118,11 @@ class Model:
     def bed_at(self, depth: Array | float) -> Array:
         return np.asarray(np.searchsorted(self.boundaries, depth, "right"))
 
+    def beds_amid(self, boundaries: Array) -> Array:
+        """The bed at the middle of each of the beds that other boundaries would make."""
+        middles = np.hstack([-np.inf, (boundaries[1:] + boundaries[:-1]) / 2, np.inf])
+        return self.bed_at(middles[: len(boundaries) + 1])
+
     def only(self, beds: Array | slice) -> "Model":
         """A copy with just these beds."""
         kept = (values[beds].copy() for values in (self.beds, self.kinds, self.is_pinned))

@@ -143,8 +143,7 @@ def _imposed(model: Model, stretch: Stretch, prior: Prior, thinnest: float) -> t
         gives_way |= (bed.top < found) & (found < bed.bottom)
     boundaries = np.sort(np.append(found[~gives_way], pins))
 
-    middles = np.hstack([-np.inf, (boundaries[1:] + boundaries[:-1]) / 2, np.inf])
-    former = model.bed_at(middles)
+    former = model.beds_amid(boundaries)
     was_pinned = np.isin(boundaries, found[model.is_pinned[1:]])
     imposed = model.only(former)
     imposed.beds[1:, TOP] = boundaries
