@@ -25,6 +25,8 @@ class Flag(IntFlag):
     WIDE_INTERVAL = 128
     NOT_OPEN_HOLE = 256
     ASSUMED_BOREHOLE = 512
+    FLOOR_ONLY = 1024
+    LEFT_OUT = 2048
 
 
 MEANINGS = {
@@ -38,6 +40,8 @@ MEANINGS = {
     Flag.WIDE_INTERVAL: "wide interval: Rt's limits are more than four times apart",
     Flag.NOT_OPEN_HOLE: "not open hole: cased or above the water, so there is no Rt",
     Flag.ASSUMED_BOREHOLE: "assumed borehole: the hole or the mud was not stated",
+    Flag.FLOOR_ONLY: "floor only: the logs say only that Rt is at least RT_LO",
+    Flag.LEFT_OUT: "left out: a reading is there, but was not believed",
 }
 WIDE = 4.0
 

@@ -11,7 +11,7 @@ from chartgen.forward.simulation import bed_at
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
-from chartgen.inversion.well.beliefs import ROCKS
+from chartgen.model.rocks import ROCKS
 from chartgen.model.tool import shallow_first
 from chartgen.plots import log_tracks
 from chartgen.plots.log_tracks import OHM_M

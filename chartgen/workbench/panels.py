@@ -5,7 +5,7 @@ from math import log10
 from typing import Any
 
 from chartgen.book.schema import Config
-from chartgen.inversion.well.beliefs import ROCKS
+from chartgen.model.rocks import ROCKS
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.support import units
 from chartgen.wells.interpreting.keys import KEYS

@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from chartgen.inversion.well import beliefs
-from chartgen.inversion.well.baselines import (
+from chartgen.logs.baselines import (
     gamma_index,
     on_depth,
     sp_deflection,

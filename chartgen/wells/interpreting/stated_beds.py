@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from chartgen.errors import ChartgenError, blaming, suggest
-from chartgen.inversion.well.beliefs import ROCKS
 from chartgen.inversion.well.knowledge import Range, Stated
 from chartgen.model.beds import THINNEST
+from chartgen.model.rocks import ROCKS
 from chartgen.support import units
 from chartgen.support.arrays import check_anisotropy
 
