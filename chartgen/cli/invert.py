@@ -7,6 +7,7 @@ import chartgen
 from chartgen.cli import library, options
 from chartgen.cli.terminal import progress_bars, stop_if_any_failed
 from chartgen.errors import blaming
+from chartgen.model.rocks import SETTINGS
 
 
 def command(
@@ -68,6 +69,10 @@ def command(
         bool, typer.Option("--fit-shifts", help="With --beds, fit each curve's depth shift.")
     ] = False,
     fit_gains: Annotated[bool, typer.Option(help="With --beds, fit each curve's gain.")] = True,
+    setting: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"With --beds, the country rock: {', '.join(SETTINGS)}."),
+    ] = None,
     anisotropy: options.Anisotropy = None,
     plot: Annotated[
         Path | None,
@@ -113,6 +118,7 @@ def command(
         "beds": "auto" if beds and beds.lower() == "auto" else beds,
         "fit_shifts": fit_shifts,
         "fit_gains": fit_gains,
+        "setting": setting,
         "anisotropy": anisotropy,
         "scale": scale,
         "paper": paper,

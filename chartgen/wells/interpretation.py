@@ -68,6 +68,8 @@ class Interpretation(Drawn):
     """The anisotropy of a result that has no beds."""
     _warnings: list[str] = field(default_factory=list)
     """Those of `reasons` that `invert_log` warns of."""
+    _mud_changes: tuple[tuple[float, float], ...] = ()
+    """Depths in metres, each with the mud below it over what the log and the mud above imply."""
 
     def _rows(self) -> list[Row]:
         log, fit = self._survey.log, self.fit

@@ -8,6 +8,7 @@ from typing import Any, Self, TypedDict
 from chartgen.errors import ChartgenError, blaming, option
 from chartgen.logs.memory import LogLike
 from chartgen.model.beds import Beds
+from chartgen.model.rocks import setting_named
 from chartgen.support import units
 from chartgen.support.arrays import check_anisotropy, check_error
 from chartgen.support.files import PathLike, is_path
@@ -69,6 +70,8 @@ class WellOptions(TypedDict, total=False):
     """A curve to keep out of the fit, and to predict from the result."""
     depth_unit: str | None
     """Of the log's depths, like "ft", where it states none."""
+    setting: str | None
+    """The country rock: basin, carbonate, crystalline, alluvium or coal. Default: found."""
 
 
 class InvertOptions(WellOptions, total=False):
@@ -111,6 +114,7 @@ class Settings:
     corrected: Sequence[str] = ()
     hold_out: str | None = None
     depth_unit: str | None = None
+    setting: str | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
@@ -133,6 +137,11 @@ class Settings:
             check_anisotropy(self.anisotropy)
         if self.fit_shifts and not self.beds:
             raise ChartgenError("--fit-shifts needs --beds: depth shifts show only at boundaries")
+        if self.setting is not None:
+            with blaming("--setting"):
+                object.__setattr__(self, "setting", setting_named(self.setting))
+            if not self.beds:
+                raise ChartgenError("--setting needs --beds: it says which beds are usual")
 
     @property
     def window(self) -> tuple[float, float]:

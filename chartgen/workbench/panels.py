@@ -5,7 +5,7 @@ from math import log10
 from typing import Any
 
 from chartgen.book.schema import Config
-from chartgen.model.rocks import ROCKS
+from chartgen.model import rocks
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.support import units
 from chartgen.wells.interpreting.keys import KEYS
@@ -111,7 +111,7 @@ def editor(survey: Survey, unit: str) -> Markup:
     parts = {
         "Bed": _bed(unit),
         "Leave out a stretch": _stretches(survey.names, unit),
-        "Curves, hole, mud and water": _settings(survey),
+        "Curves, hole, mud, rock and water": _settings(survey),
     }
     folds = [
         tag("details", tag("summary", title), part, **({"open": ""} if title == "Bed" else {}))
@@ -121,7 +121,6 @@ def editor(survey: Survey, unit: str) -> Markup:
 
 
 def _bed(unit: str) -> list[Markup]:
-    rocks = {"": "as found"} | {rock: rock for rock in ROCKS}
     held = [_field(label, name=name) for name, label in _HELD.items()]
     return [
         tag("p", id="at", hidden=""),
@@ -140,7 +139,7 @@ def _bed(unit: str) -> list[Markup]:
         ),
         tag(
             "form",
-            _row(_select("Rock", "rock", rocks), *held),
+            _row(_select("Rock", "rock", _or_found(rocks.ROCKS)), *held),
             _row(tag("button", "Hold"), tag("small", "A value is held. 15:25 is a 95% range.")),
             id="hold",
         ),
@@ -161,9 +160,18 @@ def _settings(survey: Survey) -> list[Markup]:
         _field(name, data_sonde_of=name, placeholder=sonde, title="A sonde, or none")
         for name, sonde in (taken | others).items()
     ]
-    values = [_field(label, name=name, title=KEYS[name].help) for name, label in SETTINGS.items()]
+    values = [
+        _select(label, name, _or_found(rocks.SETTINGS))
+        if name == "setting"
+        else _field(label, name=name, title=KEYS[name].help)
+        for name, label in SETTINGS.items()
+    ]
     form = [tag("div", values, curves, class_="fields"), _row(tag("button", "Apply"))]
     return [tag("form", form, id="settings"), tag("ul", id="account")]
+
+
+def _or_found(words: Iterable[str]) -> dict[str, str]:
+    return {"": "as found"} | {word: word for word in words}
 
 
 def _row(*parts: Markup) -> Markup:

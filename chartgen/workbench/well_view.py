@@ -22,6 +22,7 @@ SETTINGS = {
     "temperature": "Temperature",
     "porosity": "Porosity",
     "m": "m",
+    "setting": "Setting",
 }
 
 
@@ -164,7 +165,8 @@ class WellView:
             "stated": [depth / metres for depth in stated],
             "meanings": [lane.meaning for lane in picture.lanes],
             "account": list(dict.fromkeys([*result._survey.account, *water])),
-            "settings": {name: _typed(said.get(name, "")) for name in SETTINGS},
+            "settings": {name: _typed(said.get(name, "")) for name in SETTINGS}
+            | {"setting": plan.settings.setting or ""},
             "curves": said.get("curve", {}),
             "excluded": list(said.get("exclude", ())),
             "files": [path.name for path in self.session.files],

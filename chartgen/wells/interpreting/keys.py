@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from chartgen.errors import ChartgenError, suggest
+from chartgen.model.rocks import SETTINGS, setting_named
 from chartgen.support import units
 
 # What a key bears on.
@@ -151,6 +152,9 @@ KEYS = {
     "ri": Key(WELL, "R", "Resistivity of every invaded zone, if known.", _positive),
     "di": Key(WELL, "D", "Diameter of every invaded zone, if known.", units.length),
     "anisotropy": Key(WELL, "λ", "√(Rv/Rh) of all the rock, if known.", _positive),
+    "setting": Key(
+        WELL, "NAME", f"The country rock: {', '.join(SETTINGS)}. Default: found.", setting_named
+    ),
     "beds": Key(WELL, "FILE", "A bed file whose boundaries are the only ones.", shape=PATH),
     "tables": Key(WELL, "FILE", "Tables from build, for their sondes and mandrel.", shape=PATH),
     "boundaries": Key(

@@ -112,7 +112,7 @@ class Work:
         return self._completed(found, plan)
 
     def _of_soundings(self, plan: Plan, progress: Progress) -> Interpretation:
-        settings = replace(plan.settings, beds=None, fit_rm=False, fit_shifts=False)
+        settings = replace(plan.settings, beds=None, fit_rm=False, fit_shifts=False, setting=None)
         found = depth_by_depth(
             self.well.survey, settings, self._tables, self.well.mandrel, progress
         )
