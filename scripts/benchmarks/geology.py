@@ -21,6 +21,8 @@ SHALE, SAND, TIGHT = range(3)
 _MILLIVOLTS_A_DECADE = 78.0
 _INSIDE = 0.3
 """Depths nearer than this to a sand's face are not scored."""
+_CLEAR = 0.6
+"""Likewise for a boundary between any two units, where all rock is scored."""
 
 
 class Layer(NamedTuple):
@@ -43,6 +45,14 @@ class Well(NamedTuple):
     gamma: np.ndarray
     stated_rm: float
     seed: int
+    hole: float
+    boundaries: np.ndarray
+    """The depths at which two units of rock meet. A unit may hold several of `beds`."""
+
+    @property
+    def clear_of_boundaries(self) -> np.ndarray:
+        """Whether each depth is more than 0.6 m from every boundary between units."""
+        return (abs(self.depth[:, None] - self.boundaries) > _CLEAR).all(axis=1)
 
     @property
     def in_sand(self) -> np.ndarray:
@@ -153,4 +163,5 @@ def geological_well(length: float, seed: int) -> Well:
     sp = recorded(static, 0.4, 1.0) + drift
     gamma = recorded(25 + 105 * clay, 0.2, 5.0)
     stated_rm = basin.rm * MISSTATED ** rng.choice([-1, 1])
-    return Well(beds, depth, rt[layer], kind[layer], sp, gamma, stated_rm, seed)
+    boundaries = edges[1:-1][np.diff(kind) != 0]
+    return Well(beds, depth, rt[layer], kind[layer], sp, gamma, stated_rm, seed, HOLE, boundaries)
