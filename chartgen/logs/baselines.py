@@ -62,8 +62,8 @@ def on_depth(gamma: Array, ln_ra: Array, step: float) -> tuple[Array, float]:
     return moved, rows * step
 
 
-def gamma_index(gamma: Array, step: float) -> tuple[Array, float]:
-    """0 in the cleanest rock and 1 in the usual shale, and how far that can be trusted.
+def gamma_lines(gamma: Array, step: float) -> tuple[float, float]:
+    """What the gamma ray reads in the cleanest rock, and in the usual shale.
 
     The shale line is a median, so that a hot shale does not make the others look like sands.
     """
@@ -74,9 +74,16 @@ def gamma_index(gamma: Array, step: float) -> tuple[Array, float]:
     for _ in range(_ROUNDS):
         shale = float(np.median(known[known >= cut]))
         cut = (clean + shale) / 2
+    return clean, shale
+
+
+def gamma_index(gamma: Array, step: float) -> tuple[Array, float]:
+    """0 in the cleanest rock and 1 in the usual shale, and how far that can be trusted."""
+    clean, shale = gamma_lines(gamma, step)
     if shale <= clean:
         return gamma * np.nan, 0.0
 
+    smooth = scipy.ndimage.gaussian_filter1d(filled(gamma), _GAMMA_BLUR / step)
     around = scipy.ndimage.median_filter(filled(smooth), min(window(_BED_SCALE, step), len(gamma)))
     noise = float(np.mean(abs(smooth - around)[np.isfinite(gamma)]))
     by_contrast = np.interp(shale / clean if clean > 0 else np.inf, _GAMMA_CONTRAST, (0, 1))

@@ -10,6 +10,7 @@ from chartgen.forward.thick_bed import require_room
 from chartgen.logs import recognise, second_look
 from chartgen.logs.log import Curve, Log, merged
 from chartgen.logs.memory import LogLike
+from chartgen.logs.porosity_logs import Reading, porosity_logs
 from chartgen.logs.read import read_log
 from chartgen.model.tool import Tool, body, extent
 from chartgen.support import units
@@ -26,6 +27,7 @@ from chartgen.wells.channels import (
     other_tools_account,
 )
 from chartgen.wells.settings import Settings
+from chartgen.wells.spoilt import Spoilt
 
 _FELT = 10.0
 """Metres beyond the electrodes, in which the rock still bears on a reading."""
@@ -49,6 +51,8 @@ class Survey:
     """[depth, channel]."""
     clipped: Array
     """[depth, channel]: 1 where the truth is at least the reading, −1 where at most, and else 0."""
+    disbelieved: Array
+    """[depth, channel]: where a reading is there, but was left out."""
     hole: Array
     rm: Array
     """These two are NaN beyond the depths that the fit reads."""
@@ -67,6 +71,10 @@ class Survey:
     """Why "hole" or "rm" is not known, for each that is not."""
     left_out: dict[str, str] = field(default_factory=dict)
     """The electric curves that are not used, or not everywhere, and why."""
+    porosity_logs: dict[str, Reading] = field(default_factory=dict)
+    """Its density, neutron, sonic and microlog, at the depths of `log`."""
+    spoilt: list[Spoilt] = field(default_factory=list)
+    """The spoilt stretches that reach into the reported depths, from the top down."""
 
     @property
     def sondes(self) -> list[Tool]:
@@ -85,7 +93,9 @@ class Survey:
         rows, held = self.is_reported, self.held_out
         along = {name: v[rows] for name, v in vars(self).items() if isinstance(v, np.ndarray)}
         held = held and held._replace(readings=held.readings[rows])
-        return replace(self, log=self.log.rows(rows), held_out=held, **along)  # type: ignore[arg-type]
+        porous = {k: log._replace(values=log.values[rows]) for k, log in self.porosity_logs.items()}
+        cut = replace(self, log=self.log.rows(rows), held_out=held, porosity_logs=porous)
+        return replace(cut, **along)  # type: ignore[arg-type]
 
 
 def whole_log(source: LogLike | Log, settings: Settings) -> Log:
@@ -139,7 +149,9 @@ def gather(
     if not log.stated_depth_unit:
         account.append(f"Depth: {log.curves[0].name} has no unit and is taken as metres")
     indicators = _indicators(log, settings)
+    porous = porosity_logs(_unnamed_curves(log, settings))
     used = [curve.name for curve in (*hole.curves, *mud.curves, *indicators.values())]
+    used += [curve.name for reading in porous.values() for curve in reading.curves]
     unused = {n: why for n, why in (reasons | borehole.not_mud).items() if n not in used}
     if unused:
         account.append(f"Left out: {', '.join(f'{n} ({why})' for n, why in unused.items())}")
@@ -152,6 +164,7 @@ def gather(
         channels=fitted,
         readings=own,
         clipped=clipped,
+        disbelieved=np.isnan(own) & np.isfinite(readings[:, is_fitted]),
         hole=np.where(is_read, hole.values, np.nan),
         rm=np.where(is_read, mud.values, np.nan),
         is_closed=closed.depths,
@@ -162,6 +175,7 @@ def gather(
         held_out=HeldOut(held, _unfrozen(readings[:, is_fitted.argmin()])) if held else None,
         unknown=borehole.unknown,
         left_out={n: why for n, why in unused.items() if is_electric(log.curve(n))} | flat,
+        porosity_logs=porous,
     )
 
 
@@ -195,9 +209,14 @@ def _without_flat(
     return np.where(stuck, np.nan, live), clipped, reasons, account
 
 
+def _unnamed_curves(log: Log, settings: Settings) -> list[Curve]:
+    """Those that --curve neither leaves out nor calls a sonde."""
+    named = [log.curve(name).name for name in settings.curves]
+    return [curve for curve in log.curves[1:] if curve.name not in named]
+
+
 def _indicators(log: Log, settings: Settings) -> dict[str, Curve]:
-    refused = [log.curve(name).name for name in settings.curves]
-    curves = [curve for curve in log.curves[1:] if curve.name not in refused]
+    curves = _unnamed_curves(log, settings)
     return {kind: curve for kind in INDICATORS if (curve := recognise.find(kind, curves))}
 
 
