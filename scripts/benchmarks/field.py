@@ -20,13 +20,13 @@ TARGETS = {
 """Of the correlation, the distance, the gross misses in % and the width."""
 
 
-def scorer() -> Any:
-    """The module that comes with the wells, or None."""
-    if not (FIELD / "few_curves.py").exists():
+def scorer(module: str = "few_curves") -> Any:
+    """A module that comes with the wells, or None."""
+    if not (FIELD / f"{module}.py").exists():
         print("  Skipped: the wells are not here. CHARTGEN_FIELD names their folder.")
         return None
     sys.path.insert(0, str(FIELD))
-    return import_module("few_curves")
+    return import_module(module)
 
 
 def scored(
