@@ -29,7 +29,9 @@ from chartgen.inversion.design import Rating, Spacings
 from chartgen.inversion.flags import MEANINGS
 from chartgen.inversion.sounding.inverter import Fit
 from chartgen.inversion.sounding.solve import Pair, Solution
+from chartgen.logs.verdict import Stretch
 from chartgen.wells.archive.job import Well
+from chartgen.wells.bed_remarks import Country
 from chartgen.wells.held_out import Prediction
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.interpreting.options import InterpretOptions
@@ -42,6 +44,7 @@ RESULTS = [
     Base,
     Book,
     Calibration,
+    Country,
     Fit,
     Interpretation,
     Pair,
@@ -51,6 +54,7 @@ RESULTS = [
     Salinity,
     Saturation,
     Solution,
+    Stretch,
     Spacings,
     Step,
     Well,

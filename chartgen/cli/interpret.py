@@ -58,6 +58,9 @@ def _tell_of_one(result: Any, _: Path, json: bool) -> None:
         names = ("verdict", "reasons", "assumed", "left_out", "median_misfit", "rm_factor")
         found = {name: getattr(result, name) for name in names}
         found["files"] = [str(path) for path in result.files]
+        found["stretches"] = [asdict(stretch) for stretch in result.stretches]
+        found["setting"] = result.setting
+        found["country"] = [asdict(country) for country in result.country]
         if water:
             found["bases"] = {name: asdict(base) for name, base in water.wells[0].bases.items()}
         print_json(found)

@@ -1,6 +1,6 @@
 """A picture of tracks against depth, as plain numbers. It can be printed, or shown in a browser."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import cycle
 from typing import NamedTuple
@@ -8,12 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.drawing.grid import Scale, round_up
+from chartgen.drawing.lettering import number
 from chartgen.drawing.sheet import INK
 from chartgen.support.arrays import Array
 
 Dashes = tuple[float, ...] | None
 BAND = "#14406b44"
 """Of an interval. What lies beneath shows through it."""
+_FADE = "#6a2c8516"
+_FADE_STEPS = 5
 _PENS: tuple[tuple[str, Dashes], ...] = (
     ("#005a9c", None),
     ("#c4490b", (4.0, 1.0)),
@@ -36,6 +39,21 @@ class Trace(NamedTuple):
     """A second curve, drawn broad and pale beneath it."""
     band: tuple[Array, Array] | None = None
     """An interval, shaded beneath it."""
+    is_floor: bool = False
+    """Whether the truth is anywhere above it. A band then fades from it to the track's edge."""
+
+    @property
+    def tint(self) -> str:
+        """Of each of its bands."""
+        return _FADE if self.is_floor else BAND
+
+    def bands(self) -> list[tuple[Array, Array]]:
+        """Those of a floor lie on one another, and each reaches further."""
+        if not self.is_floor:
+            return [self.band] if self.band else []
+        to_the_edge = self.scale.end / self.values
+        shares = np.arange(1, _FADE_STEPS + 1) / _FADE_STEPS
+        return [(self.values, self.values * to_the_edge**share) for share in shares]
 
 
 class Fill(NamedTuple):
@@ -80,6 +98,51 @@ class Lane(NamedTuple):
     where: Array
 
 
+class Part(NamedTuple):
+    """Some depths of a strip."""
+
+    top: float
+    bottom: float
+    word: str
+    colour: str
+    remarks: Sequence[str] = ()
+
+
+class Strip(NamedTuple):
+    """A narrow column of colours and words beside the depths."""
+
+    name: str
+    parts: Sequence[Part]
+
+
+class Qualified(NamedTuple):
+    """Numbers, some of which must not be told bare."""
+
+    values: Array
+    where: Array
+    wording: str
+    """Like "at least {}"."""
+    instead: Array | None = None
+    """The numbers that the wording is about, if they are others."""
+
+    def numbers(self) -> Array:
+        if self.instead is None:
+            return self.values
+        return np.where(self.where, self.instead, self.values)
+
+    def cells(self) -> Array:
+        """For a table: the bare numbers, and the others in words."""
+        cells = self.numbers().astype(object)
+        cells[self.where] = [self.wording.format(number(value, 3)) for value in cells[self.where]]
+        return cells
+
+
+def spelt_depths(top: float, bottom: float, unit: str) -> str:
+    """To about a tenth of a metre, or to a foot."""
+    digits = 0 if unit == "ft" else 1
+    return f"{top:.{digits}f} to {bottom:.{digits}f} {unit}"
+
+
 @dataclass(frozen=True)
 class LogPicture:
     """Arrays are along `depth`, which is in `unit`: m or ft. All text is the user's, as typed."""
@@ -95,12 +158,18 @@ class LogPicture:
     barred: Lane | None = None
     """Depths that are hatched across every track."""
     boundaries: Array = field(default_factory=lambda: np.empty(0))
-    facts: dict[str, Array] = field(default_factory=dict)
+    facts: Mapping[str, Array | Qualified] = field(default_factory=dict)
     """What is told of a depth that is clicked: numbers, or words."""
     table: dict[str, Array] = field(default_factory=dict)
     """Of beds, by column. The first two are their tops and bottoms."""
+    table_note: str = ""
     verdict: list[str] = field(default_factory=list)
     """What stands before all else: a headline, and its reasons."""
+    strips: list[Strip] = field(default_factory=list)
+
+    def remarked(self) -> list[Strip]:
+        """The strips whose parts are listed with their remarks. One part needs no list."""
+        return [s for s in self.strips if len(s.parts) > 1 and any(p.remarks for p in s.parts)]
 
     def cells(self) -> tuple[Array, Array]:
         """The top and the bottom of what each depth stands for."""

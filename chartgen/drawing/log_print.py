@@ -1,12 +1,12 @@
 """A log at a true scale: a page of heading and then pages of tracks, or one continuous strip."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import ceil, floor
 
 from chartgen.drawing import lettering, tables
 from chartgen.drawing.grid import round_up
 from chartgen.drawing.lettering import Verbatim, number
-from chartgen.drawing.log_picture import LogPicture
+from chartgen.drawing.log_picture import LogPicture, spelt_depths
 from chartgen.drawing.print_layout import STRIP, Layout
 from chartgen.drawing.print_tracks import Stretch, heading_height
 from chartgen.drawing.sheet import ACCENT, MUTED, PAPERS, Box, Sheet
@@ -72,12 +72,14 @@ def pages(picture: LogPicture, layout: Layout) -> list[Sheet]:
 def _table_pages(picture: LogPicture, width: float, height: float) -> Iterator[Sheet]:
     rows = list(zip(*picture.table.values(), strict=True))
     top = height - _MARGIN - _RUNNING_HEAD
-    a_page = int((top - _MARGIN - _FOOT) / tables.LEADING) - 1
+    a_page = int((top - _MARGIN - _FOOT) / tables.LEADING) - 1 - bool(picture.table_note)
     for first in range(0, len(rows), a_page):
         sheet = Sheet(width, height)
         _running_head(sheet, picture, "Beds")
         cells = [tables.bed_cells(row) for row in rows[first : first + a_page]]
         tables.draw(sheet, _MARGIN, width - _MARGIN, top, list(picture.table), cells)
+        below = top - (len(cells) + 1.8) * tables.LEADING
+        sheet.text(_MARGIN, below, picture.table_note, 8, colour=MUTED, limit=width - 2 * _MARGIN)
         yield sheet
 
 
@@ -133,7 +135,17 @@ def _lines(picture: LogPicture, scale: float, width: float) -> Iterator[Line]:
     room = width - 2 * _MARGIN - _SECTION_COLUMN
     sections = {picture.verdict[0]: picture.verdict[1:] or [" "]} if picture.verdict else {}
     sections |= picture.heading | {"Scale": [f"{_scale_name(picture, scale)}. Print at 100%."]}
-    for section, texts in sections.items():
+    yield from _of_sections(sections.items(), room)
+    for strip in picture.remarked():
+        yield f"{strip.name} by stretch", ""
+        for top, bottom, word, _, remarks in strip.parts:
+            text = f"{word.capitalize()}. {' '.join(remarks)}"
+            *lines, _ = _of_sections([(spelt_depths(top, bottom, picture.unit), [text])], room)
+            yield from lines
+
+
+def _of_sections(sections: Iterable[tuple[str, list[str]]], room: float) -> Iterator[Line]:
+    for section, texts in sections:
         for text in texts:
             for line in lettering.wrap(Verbatim(" ".join(text.split())), _TYPE, room):
                 yield section, line

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from chartgen.drawing import lettering
 from chartgen.drawing.grid import Grid, Scale
 from chartgen.drawing.lettering import Verbatim, number
-from chartgen.drawing.log_picture import BAND, Dashes, LogPicture, Shading, Trace, Track, pale
+from chartgen.drawing.log_picture import Dashes, LogPicture, Shading, Strip, Trace, Track, pale
 from chartgen.drawing.sheet import ACCENT, INK, MUTED, PAPER, Box, Sheet
 from chartgen.support.arrays import Array
 
@@ -16,6 +17,9 @@ from chartgen.support.arrays import Array
 _DEPTH_COLUMN = 12.0
 _GAP = 1.6
 _LANE = 2.9
+_STRIP = 3.6
+_WORDS_APART = 120.0
+"""A long part of a strip repeats its word."""
 _ROW = 6.4
 _LEAST_HEADING = 27.0
 _BED_TICK = 2.2
@@ -35,7 +39,7 @@ _BED_TINT = "#eef2f6"
 
 def heading_height(picture: LogPicture) -> float:
     rows = max(len(track.traces) + 2 * bool(track.shading) for track in picture.tracks)
-    return max(_ROW * rows + 1.5, _LEAST_HEADING * bool(picture.lanes)) + _DECADES
+    return max(_ROW * rows + 1.5, _LEAST_HEADING * bool(picture.lanes or picture.strips)) + _DECADES
 
 
 class Stretch:
@@ -59,9 +63,13 @@ class Stretch:
         picture, box = self._picture, self._box
         lanes = _LANE * len(picture.lanes)
         gaps = _GAP * (len(picture.tracks) - (not lanes))
-        room = box.width - _DEPTH_COLUMN - lanes - gaps
         left = box.left + _DEPTH_COLUMN
         self._depth_column(box._replace(right=left))
+        for strip in picture.strips:
+            self._strip(strip, box._replace(left=left, right=left + _STRIP))
+            left += _STRIP
+        left = start = left + _GAP * bool(picture.strips)
+        room = box.right - start - lanes - gaps
         for track in picture.tracks:
             right = left + room * track.width / sum(one.width for one in picture.tracks)
             self._track(track, box._replace(left=left, right=right))
@@ -69,7 +77,7 @@ class Stretch:
         if lanes:
             self._lanes(box._replace(left=left))
         if picture.barred:
-            self._bar(box._replace(left=box.left + _DEPTH_COLUMN, right=left - _GAP))
+            self._bar(box._replace(left=start, right=left - _GAP))
 
     def _y(self, depth: Array) -> Array:
         return self._box.bottom + self._box.height * self._depths.fraction(depth)
@@ -97,6 +105,24 @@ class Stretch:
         ticks = [[(box.right - _BED_TICK, at), (box.right, at)] for at in y]
         sheet.lines(ticks, ACCENT, 0.5, clip=box)
 
+    def _strip(self, strip: Strip, box: Box) -> None:
+        sheet, (x, _) = self._sheet, box.middle
+        for part in strip.parts:
+            top, bottom = self._y(np.array([part.top, part.bottom]))
+            shown = box._replace(top=min(top, box.top), bottom=max(bottom, box.bottom))
+            if shown.height <= 0:
+                continue
+            sheet.box(shown, INK, fill=part.colour, weight=0.3)
+            if shown.height > lettering.width(part.word, _TYPE - 0.5, "roman") + 1:
+                count = ceil(shown.height / _WORDS_APART)
+                for y in shown.bottom + shown.height * (np.arange(count) + 0.5) / count:
+                    sheet.text(x, y, part.word, _TYPE - 0.5, align=0.5, angle=90)
+        sheet.box(box, INK, weight=0.6)
+        sheet.box(
+            box._replace(bottom=box.top + _DECADES, top=box.top + self._heading), INK, weight=0.6
+        )
+        sheet.text(x, box.top + _DECADES + 1, strip.name, _TYPE, style="bold", angle=90)
+
     def _track(self, track: Track, box: Box) -> None:
         if track.shows_beds:
             edges = np.hstack([self._picture.boundaries, self._picture.depth.max()])
@@ -104,8 +130,8 @@ class Stretch:
         if track.shading:
             self._shade(track.shading, box)
         for trace in track.traces:
-            if trace.band:
-                self._band(trace, box, *trace.band)
+            for band in trace.bands():
+                self._band(trace, box, *band)
         if track.traces:
             Grid(
                 self._sheet, box, replace(track.scale, title="", numbered=False), self._depths, True
@@ -167,7 +193,7 @@ class Stretch:
             )
             for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1)
         ]
-        self._sheet.lines(outlines, None, fill=BAND, clip=box)
+        self._sheet.lines(outlines, None, fill=trace.tint, clip=box)
 
     def _shade(self, shading: Shading, box: Box) -> None:
         for left, right, level in shading.fills:
@@ -198,9 +224,11 @@ class Stretch:
             self._words(box, y + 0.8, shading.name, *shading.ends, INK, shading.middle, drop=2.5)
             y += _ROW * 1.2
         for trace in reversed(track.traces):
-            if trace.shadow is not None or trace.band:
-                tint = pale(trace.colour) if trace.shadow is not None else BAND
-                self._sheet.line((box.left + 1, y), (box.right - 1, y), colour=tint, weight=2.4)
+            tints = [trace.tint] * len(trace.bands())
+            tints += [pale(trace.colour)] * (trace.shadow is not None)
+            for reach, tint in enumerate(tints, 1):
+                right = box.left + 1 + (box.width - 2) * reach / len(tints)
+                self._sheet.box(Box(box.left + 1, y - 0.5, right, y + 0.5), fill=tint)
             self._scale_row(
                 box, y, trace.name, trace.scale, trace.colour, trace.weight, trace.dashes
             )

@@ -26,6 +26,11 @@ def bed_cells(row: Sequence[Any]) -> list[str]:
     return [cell(value, column < 2) for column, value in enumerate(row)]
 
 
+def is_words(column: Sequence[str]) -> bool:
+    """A column of numbers may have some words among them."""
+    return any(column) and not any(character.isdigit() for character in "".join(column))
+
+
 def draw(
     sheet: Sheet,
     left: float,
@@ -50,14 +55,14 @@ def draw(
     for column, start, end in zip(
         columns, edges[:-1] + _PADDING, edges[1:] - _PADDING, strict=True
     ):
-        is_words = any(text[:1].isalpha() for text in column[1:])
+        is_left = is_words(column[1:])
         for line, text in enumerate(column):
             sheet.text(
-                start if is_words else end,
+                start if is_left else end,
                 top - (line + 0.5) * LEADING,
                 Verbatim(text),
                 _TYPE,
                 style="roman" if line else "bold",
-                align=float(not is_words),
+                align=float(not is_left),
                 limit=end - start,
             )

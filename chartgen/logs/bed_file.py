@@ -20,6 +20,8 @@ _COLUMNS = (*BED_COLUMNS, *(name for pair in ZONE_COLUMNS[1:] for name in pair))
 _NO_UNIT = ("", "1", "-", "ratio", "λ", "lambda")
 _RESULTS = ("rt_low", "rt_high", "flags", "p_sand", "check")
 """What `invert` adds to a bed table."""
+_AFTER_CHECK = ("setting", "assumed", "ri_low", "ri_high", "di_low", "di_high")
+"""What it adds beyond the released columns."""
 _LARGEST_FILE = 10_000_000
 _CHECKS = 10**6
 _TOUCHING = 1e-6
@@ -34,7 +36,7 @@ def _read_columns(
     for name, curve in curves.items():
         if name in wanted:
             columns[name] = curve.values * _scale(name, curve.unit, path)
-        elif not curve.is_text and name not in _RESULTS:
+        elif not curve.is_text and name not in (*_RESULTS, *_AFTER_CHECK):
             others.append(curve.name)
     return columns, lines, others
 
@@ -97,32 +99,35 @@ def write_beds(
 ) -> None:
     """Write beds of one invaded zone, followed by an inversion's `results` for them.
 
-    With `lengths` the headings state their units. The last column shows if a row has been edited.
+    With `lengths` the headings state their units. `check` shows if a row has been edited.
     """
     released = ("top", "bottom", "rt", "ri", "di", "hole", "rm", *_RESULTS[:3], "anisotropy")
     of_lengths = {}
     if lengths:
         of_lengths = dict.fromkeys(_DEPTHS, lengths.of_depth)
-        of_lengths |= dict.fromkeys(("di", "hole"), lengths.of_invasion)
+        of_lengths |= dict.fromkeys(("di", "hole", "di_low", "di_high"), lengths.of_invasion)
     headings, columns = [], []
-    for name in dict.fromkeys([*released, *results]):
+    first = [name for name in dict.fromkeys([*released, *results]) if name not in _AFTER_CHECK]
+    for name in [*first, *(name for name in _AFTER_CHECK if name in results)]:
         values = results[name] if name in results else getattr(beds, name)
         if unit := of_lengths.get(name):
             values = values / units.METRES_PER[unit]
         headings.append(f"{name} ({unit})" if unit else name)
         columns.append([_cell(value, 9 if name in _DEPTHS else 6) for value in values.tolist()])
-    rows = [",".join(row) for row in (headings, *zip(*columns, strict=True))]
+    rows = [headings, *map(list, zip(*columns, strict=True))]
     checks = ["check", *map(str, _checks(rows))]
-    files.write_text(path, "".join(f"{r},{check}\n" for r, check in zip(rows, checks, strict=True)))
+    for row, check in zip(rows, checks, strict=True):
+        row.insert(len(first), check)
+    files.write_text(path, "".join(",".join(row) + "\n" for row in rows))
 
 
 def _cell(value: float | str, digits: int) -> str:
     return value if isinstance(value, str) else "" if np.isnan(value) else f"{value:.{digits}g}"
 
 
-def _checks(rows: Sequence[str]) -> list[int]:
+def _checks(rows: Sequence[Sequence[str]]) -> list[int]:
     """For each row under the headings. They depend on the headings and the count of rows too."""
-    headings, *beds = rows
+    headings, *beds = map(",".join, rows)
     texts = (f"{headings}{row}{place}/{len(beds)}" for place, row in enumerate(beds))
     return [zlib.crc32(text.encode()) % _CHECKS for text in texts]
 
@@ -130,11 +135,13 @@ def _checks(rows: Sequence[str]) -> list[int]:
 def _edited_rows(path: files.PathLike) -> Array:
     """Whether each row differs from what chartgen wrote. All do in a file that it did not write."""
     text = files.read_bytes(path, _LARGEST_FILE).decode("utf-8-sig", errors="replace")
-    rows, _, stated = zip(
-        *(line.rpartition(",") for line in text.splitlines() or [""]), strict=True
-    )
+    rows = [line.split(",") for line in text.splitlines() or [""]]
+    if "check" not in rows[0]:
+        return np.ones(len(rows) - 1, bool)
+    at = rows[0].index("check")
+    checks = _checks([row[:at] + row[at + 1 :] for row in rows])
     return np.array(
-        [str(own) != check for own, check in zip(_checks(rows), stated[1:], strict=True)]
+        [[str(own)] != row[at : at + 1] for own, row in zip(checks, rows[1:], strict=True)], bool
     )
 
 

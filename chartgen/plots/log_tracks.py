@@ -25,7 +25,7 @@ from chartgen.errors import blaming
 from chartgen.logs import recognise
 from chartgen.logs.curve_units import ohm_metres
 from chartgen.logs.log import Log
-from chartgen.plots.colours import ROCKS
+from chartgen.plots.colours import FLOOR, ROCKS
 from chartgen.support import units
 from chartgen.support.arrays import Array
 
@@ -33,6 +33,8 @@ OHM_M = "ohm·m"
 _RESISTIVITY_COLOURS = ("#10305a", "#2b7a9b", "#9bc49a", "#fbf0b8")
 """From conductive to resistive. They also run from dark to light."""
 _LEVELS = 24
+_BLUR_STEPS = 5
+_ASSUMED = "#8a8a8a"
 _ACROSS = Scale("", 0, 1, log=False, numbered=False)
 _SAME_HOLE = 1.01
 _BEYOND_THE_FRONT = 1.25
@@ -136,13 +138,42 @@ def _column(values: Array | None, index: int) -> Array | None:
 
 
 def rock_track(
-    rt: Array, ri: Array | None, interval: tuple[Array, Array] | None, scale: Scale | None = None
+    rt: Array,
+    ri: Array | None,
+    interval: tuple[Array, Array] | None,
+    scale: Scale | None = None,
+    is_floor: Array | bool = False,
+    is_ri_assumed: Array | bool = False,
 ) -> Track:
+    """Where `is_floor`, the interval is open above."""
     scale = scale or log_scale(OHM_M, rt)
-    traces = [Trace("Rt, 95%" if interval else "Rt", rt, scale, INK, 1.0, band=interval)]
-    if ri is not None and (invaded := np.isfinite(ri) & (ri != rt)).any():
-        traces.append(Trace("Ri", np.where(invaded, ri, np.nan), scale, WARM, 0.7, (1.3, 0.9)))
+    band, floor = interval, np.full(len(rt), np.nan)
+    if interval:
+        band = interval[0], np.where(is_floor, np.nan, interval[1])
+        floor = np.where(is_floor, interval[0], np.nan)
+    invaded = np.full(len(rt), np.nan) if ri is None else np.where(ri != rt, ri, np.nan)
+    measured, assumed = (
+        np.where(is_ri_assumed, np.nan, invaded),
+        np.where(is_ri_assumed, invaded, np.nan),
+    )
+    others = [
+        Trace("Rt is at least", floor, scale, FLOOR, 0.9, is_floor=True),
+        Trace("Ri", measured, scale, WARM, 0.7, (1.3, 0.9)),
+        Trace("Ri, assumed", assumed, scale, _ASSUMED, 0.5, (4.0, 2.0)),
+    ]
+    traces = [Trace("Rt, 95%" if interval else "Rt", rt, scale, INK, 1.0, band=band)]
+    traces += [trace for trace in others if np.isfinite(trace.values).any()]
     return Track(38, traces, shows_beds=True)
+
+
+def blurred_front(ri: Array, rt: Array, least: Array, most: Array) -> list[tuple[Array, Array]]:
+    """Zones for `radial_track` that pass from Ri to Rt between two diameters."""
+    shares = np.arange(_BLUR_STEPS + 1) / _BLUR_STEPS
+    levels = np.arange(_BLUR_STEPS + 1) / (_BLUR_STEPS + 1)
+    return [
+        (ri * (rt / ri) ** level, least + share * (most - least))
+        for share, level in zip(shares, levels, strict=True)
+    ]
 
 
 def radial_track(zones: Sequence[tuple[Array, Array]], rt: Array, scale: Scale, unit: str) -> Track:

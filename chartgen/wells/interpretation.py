@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from chartgen.drawing.log_picture import spelt_depths
 from chartgen.fluids.routes import Saturation
 from chartgen.fluids.salinity.results import Salinity
 from chartgen.inversion import flags
@@ -12,12 +13,15 @@ from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding.inverter import Fit
 from chartgen.inversion.well.revision import Fitted
 from chartgen.logs.log import Curve, Item, Log, extended
-from chartgen.logs.verdict import Verdict, with_verdict
+from chartgen.logs.verdict import Stretch, Verdict, with_verdict
 from chartgen.model.beds import Beds
 from chartgen.plots.shown import Drawn
 from chartgen.support.arrays import Array
 from chartgen.support.showing import Row, spelt
+from chartgen.support.units import METRES_PER
 from chartgen.version import __version__
+from chartgen.wells import bed_remarks
+from chartgen.wells.bed_remarks import Country
 from chartgen.wells.held_out import Prediction
 from chartgen.wells.settings import Settings
 from chartgen.wells.survey import Survey
@@ -46,9 +50,11 @@ class Interpretation(Drawn):
     p_sand: Array | None = None
     """The probability that the rock is permeable, likewise."""
     verdict: str = ""
-    """sound, doubtful or unusable."""
+    """sound if every stretch is, unusable if most of the well is, and otherwise doubtful."""
     reasons: list[str] = field(default_factory=list)
     """For the verdict, in words."""
+    stretches: list[Stretch] = field(default_factory=list)
+    """The verdict along the well, from the top down. Cased hole and long gaps are in none."""
     assumed: list[str] = field(default_factory=list)
     """What was taken for a hole or a mud that is not stated, and which would narrow Rt most."""
     left_out: dict[str, str] = field(default_factory=dict)
@@ -91,6 +97,22 @@ class Interpretation(Drawn):
         return self._survey.log.depth
 
     @property
+    def country(self) -> list[Country]:
+        """The settings that were taken, from the top down. Empty if there are no beds."""
+        if not self.beds:
+            return []
+        is_stated = self._settings.setting is not None
+        return bed_remarks.countries(self.beds, self._bed_results, self.depth, is_stated)
+
+    @property
+    def setting(self) -> str | None:
+        """The setting of most of the well, or None if there are no beds."""
+        lengths: dict[str, float] = {}
+        for one in self.country:
+            lengths[one.setting] = lengths.get(one.setting, 0.0) + one.bottom - one.top
+        return max(lengths, key=lengths.__getitem__, default=None)
+
+    @property
     def median_misfit(self) -> float:
         """Over the solved depths, as a fraction."""
         solved = np.isfinite(self.fit.misfit)
@@ -108,17 +130,66 @@ class Interpretation(Drawn):
             why = [line for line in why if line not in self._warnings] + ["See the warnings."]
         solved, *advice = outcome_lines(self)
         used = [*self._survey.account, *fitted_lines(self)]
-        return "\n".join([word, *(f"  {line}" for line in why), *used, solved, *counted, *advice])
+        judged = [word, *(f"  {line}" for line in why), *_stretch_lines(self)]
+        return "\n".join([*judged, *used, solved, *counted, *advice])
 
 
 def verdict(result: Interpretation) -> Verdict:
-    return Verdict(result.verdict, tuple(result.reasons), tuple(result.assumed))
+    return Verdict(
+        result.verdict, tuple(result.reasons), tuple(result.assumed), tuple(result.stretches)
+    )
+
+
+def own_reasons(result: Interpretation, stretch: Stretch) -> list[str]:
+    """Without those that hold at every stretch, which the well's verdict has given."""
+    own = [
+        reason
+        for reason in stretch.reasons
+        if reason not in result.reasons
+        or any(reason not in one.reasons for one in result.stretches)
+    ]
+    return own or ["As for the whole well."]
+
+
+def _stretch_lines(result: Interpretation) -> list[str]:
+    """A table, which a well of one stretch does not need."""
+    if len(result.stretches) == 1:
+        return []
+    lengths = result._survey.log.lengths
+    unit, metres = lengths.of_depth, METRES_PER[lengths.of_depth]
+    depths = [spelt_depths(s.top / metres, s.bottom / metres, unit) for s in result.stretches]
+    width = max(map(len, depths), default=0)
+    lines = []
+    for place, stretch in zip(depths, result.stretches, strict=True):
+        start = f"  {place:>{width}}  {stretch.verdict:<8}  "
+        for reason in own_reasons(result, stretch):
+            lines.append(start + reason)
+            start = " " * len(start)
+    return ["By stretch:", *lines]
+
+
+def fitted_mud(result: Interpretation) -> Array:
+    """Rm at each depth, as the fit took it."""
+    rm = result._survey.rm * (result.rm_factor or 1.0)
+    for depth, factor in result._mud_changes:
+        rm = np.where(result.depth >= depth, factor * rm, rm)
+    return rm
+
+
+def rock_lines(result: Interpretation) -> list[str]:
+    """The setting, and what is only assumed of the invasion."""
+    if not result.beds:
+        return []
+    lengths, country = result._survey.log.lengths, result.country
+    setting = bed_remarks.setting_line(country, lengths) if country else ""
+    invasion = bed_remarks.invasion_line(result.beds, result._bed_results)
+    return [line for line in (setting, invasion) if line]
 
 
 def fitted_lines(result: Interpretation) -> list[str]:
     survey = result._survey
     lengths = survey.log.lengths
-    lines = []
+    lines = rock_lines(result)
     if fitted := result._fitted:
         indicators = fitted.prior.indicators
         shown = {"sp": indicators.has_sp, "gamma": indicators.has_gamma}
@@ -185,6 +256,11 @@ def as_log(result: Interpretation) -> Log:
         Item("RERR", "%", f"{100 * result._settings.error:g}", "Assumed error of a reading"),
         Item("RMFAC", "", f"{result.rm_factor or 1:.4g}", "Factor applied to the mud resistivity"),
     ]
+    if result.beds:
+        how = "stated" if result._settings.setting else "found"
+        assumed = bed_remarks.invasion_line(result.beds, result._bed_results).replace(":", ";")
+        settings.append(Item("SETTING", "", result.setting or "", f"Of most of the rock, as {how}"))
+        settings.append(Item("INVASION", "", assumed or "No RI or DI is only assumed"))
     for name, gain in result.gains.items():
         settings.append(Item(f"{name}_GAIN", "", f"{gain:.4f}", "Fitted gain of the curve"))
     for name, shift in result.shifts.items():

@@ -1,24 +1,45 @@
 """Handing an inversion's result to its picture."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from chartgen.drawing.grid import Scale
-from chartgen.drawing.log_picture import LogPicture, Trace, Track, linear_scale, log_scale
+from chartgen.drawing.grid import Scale, round_up
+from chartgen.drawing.log_picture import (
+    Lane,
+    LogPicture,
+    Part,
+    Qualified,
+    Strip,
+    Trace,
+    Track,
+    linear_scale,
+    log_scale,
+)
 from chartgen.drawing.sheet import ACCENT, DASHED, WARM
 from chartgen.forward.simulation import bed_at
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
-from chartgen.model.rocks import ROCKS
+from chartgen.logs.verdict import WORDS
+from chartgen.model.rocks import ROCKS, SETTINGS
 from chartgen.model.tool import shallow_first
-from chartgen.plots import log_tracks
+from chartgen.plots import colours, log_tracks
 from chartgen.plots.log_tracks import OHM_M
 from chartgen.plots.report.soundings import Soundings
 from chartgen.support import units
 from chartgen.support.arrays import Array
-from chartgen.wells.interpretation import Interpretation, fitted_lines, outcome_lines, verdict
+from chartgen.wells import bed_remarks
+from chartgen.wells.interpretation import (
+    Interpretation,
+    fitted_lines,
+    fitted_mud,
+    outcome_lines,
+    own_reasons,
+    verdict,
+)
 
 _WORST_MISFIT = 50.0
 _LEGEND = (
@@ -26,6 +47,16 @@ _LEGEND = (
     "Rt is its 95% interval. The coloured track is resistivity against radius, from the axis out."
 )
 _OF_BEDS = " Ticks beside the depths, and tints behind Rt, mark the beds."
+_OF_FLOORS = (
+    " Where a purple band fades to the right, the logs give only its left edge: Rt may be anywhere "
+    "above that."
+)
+_OF_ASSUMED = (
+    " An Ri or a di in brackets is assumed, not measured. Such an Ri is drawn grey, and such a di "
+    "as a front that is blurred over its 95% range."
+)
+_ROOM_TO_FADE = 5.0
+"""The scale reaches this many times the highest floor."""
 
 
 def as_soundings(result: Interpretation) -> Soundings:
@@ -48,7 +79,7 @@ def as_soundings(result: Interpretation) -> Soundings:
         measured=plain(tools, measured)[:, order],
         modelled=plain(tools, modelled)[:, order],
         hole=survey.hole,
-        rm=survey.rm * (result.rm_factor or 1.0),
+        rm=fitted_mud(result),
         rt=fit.rt,
         ri=fit.ri,
         di=fit.di,
@@ -67,12 +98,19 @@ def as_picture(
     across = log.lengths.of_invasion
     unit, metres = log_tracks.depth_unit(log)
     scale = log_scale(OHM_M, soundings.measured, fit.rt)
-    zones = [(soundings.rm, survey.hole), (fit.ri, fit.di)]
+    is_floor = (fit.flags & Flag.FLOOR_ONLY.value > 0) & np.isfinite(fit.rt)
+    if is_floor.any():
+        end = round_up(_ROOM_TO_FADE * fit.rt_low[is_floor].max())
+        scale = replace(scale, end=max(scale.end, end))
+    assumed = {name: _is_assumed(result, name) for name in bed_remarks.SYMBOLS}
+    zones = [(soundings.rm, survey.hole), *_invaded_zones(result, assumed["di"])]
     tracks = [
         *log_tracks.lithology_tracks(log, _rock(result)),
         *log_tracks.hole_tracks(log, survey.hole),
         *log_tracks.reading_tracks(soundings.names, soundings.measured, scale, soundings.modelled),
-        log_tracks.rock_track(fit.rt, fit.ri, (fit.rt_low, fit.rt_high), scale),
+        log_tracks.rock_track(
+            fit.rt, fit.ri, (fit.rt_low, fit.rt_high), scale, is_floor, assumed["ri"]
+        ),
         log_tracks.radial_track(
             zones, fit.rt, log_scale(OHM_M, soundings.rm, fit.rt, fit.ri), unit
         ),
@@ -80,6 +118,9 @@ def as_picture(
         _quality_track(result),
     ]
     lanes = log_tracks.flag_lanes(fit.flags, flags.MEANINGS)
+    all_lanes = [*lanes.values(), *_assumed_lanes(assumed)]
+    legend = _LEGEND + _OF_BEDS * bool(beds) + _OF_FLOORS * bool(is_floor.any())
+    legend += _OF_ASSUMED * any(where.any() for where in assumed.values())
     method = f"{len(beds.rt)} beds fitted together" if beds else "thick beds, depth by depth"
     return LogPicture(
         title=title or log_tracks.title_of(log),
@@ -95,25 +136,100 @@ def as_picture(
             ],
             "Fitted": fitted_lines(result),
             "Result": outcome_lines(result),
-            "Flags": log_tracks.flag_lines(list(lanes.values())),
-            "How to read it": [_LEGEND + _OF_BEDS * bool(beds)],
+            "Flags": log_tracks.flag_lines(all_lanes),
+            "How to read it": [legend],
         },
-        lanes=list(lanes.values()),
+        lanes=all_lanes,
         barred=lanes.get(Flag.NOT_OPEN_HOLE),
         boundaries=beds.top[1:] / metres if beds else np.empty(0),
         facts={
-            "Rt, ohm·m": fit.rt,
-            "95% from": fit.rt_low,
-            "95% to": fit.rt_high,
-            "Ri, ohm·m": fit.ri,
-            f"di, {across}": fit.di / units.METRES_PER[across],
+            **_of_rt(fit.rt, fit.rt_low, fit.rt_high, is_floor),
+            **_of_invasion(fit.ri, fit.di, assumed.__getitem__, across, "({}) assumed"),
             "λ": soundings.anisotropy,
             "Rm, ohm·m": soundings.rm,
             "Misfit, %": 100 * fit.misfit,
         },
         table=bed_table(result),
+        table_note=_table_note(is_floor, assumed),
         verdict=verdict(result).lines(),
+        strips=_strips(result, metres),
     )
+
+
+def _table_note(is_floor: Array, assumed: dict[str, Array]) -> str:
+    notes = {
+        "A value in brackets is assumed, not measured.": any(map(np.any, assumed.values())),
+        "An open interval has no upper end that the logs can give.": is_floor.any(),
+    }
+    return " ".join(note for note, applies in notes.items() if applies)
+
+
+def _strips(result: Interpretation, metres: float) -> list[Strip]:
+    verdicts = [
+        Part(
+            one.top / metres,
+            one.bottom / metres,
+            one.verdict,
+            colours.VERDICTS[WORDS.index(one.verdict)],
+            own_reasons(result, one),
+        )
+        for one in result.stretches
+    ]
+    settings = [
+        Part(
+            one.top / metres,
+            one.bottom / metres,
+            one.setting,
+            colours.SETTINGS[SETTINGS.index(one.setting)],
+        )
+        for one in result.country
+    ]
+    how = "stated" if result._settings.setting else "found"
+    strips = Strip("Verdict", verdicts), Strip(f"Setting, {how}", settings)
+    return [strip for strip in strips if strip.parts]
+
+
+def _of_rt(rt: Array, low: Array, high: Array, is_floor: Array) -> dict[str, Qualified]:
+    return {
+        "Rt, ohm·m": Qualified(rt, is_floor, "at least {}", instead=low),
+        "95% from": Qualified(low, np.zeros(len(low), bool), "{}"),
+        "95% to": Qualified(high, is_floor, "open"),
+    }
+
+
+def _of_invasion(
+    ri: Array, di: Array, is_assumed: Callable[[str], Array], unit: str, wording: str
+) -> dict[str, Qualified]:
+    return {
+        "Ri, ohm·m": Qualified(ri, is_assumed("ri"), wording),
+        f"di, {unit}": Qualified(di / units.METRES_PER[unit], is_assumed("di"), wording),
+    }
+
+
+def _is_assumed(result: Interpretation, name: str) -> Array:
+    """At each depth, whether "ri" or "di" is only the prior's."""
+    if not (beds := result.beds):
+        return np.zeros(len(result.depth), bool)
+    of_bed = bed_remarks.is_assumed(beds, result._bed_results, name)
+    return of_bed[bed_at(beds, result.depth)] & np.isfinite(result.fit.rt)
+
+
+def _assumed_lanes(assumed: dict[str, Array]) -> list[Lane]:
+    names = {f"assumed {bed_remarks.SYMBOLS[name]}": where for name, where in assumed.items()}
+    meaning = "the curves do not fix it, so a usual value is taken"
+    return [Lane(name, f"{name}: {meaning}", where) for name, where in names.items() if where.any()]
+
+
+def _invaded_zones(result: Interpretation, is_assumed: Array) -> list[tuple[Array, Array]]:
+    fit = result.fit
+    if not result.beds or not is_assumed.any():
+        return [(fit.ri, fit.di)]
+    bed = bed_at(result.beds, result.depth)
+    least, most = (
+        np.where(is_assumed, np.fmax(result._bed_results[end][bed], result._survey.hole), fit.di)
+        for end in ("di_low", "di_high")
+    )
+    return log_tracks.blurred_front(fit.ri, fit.rt, least, most)
 
 
 def _rock(result: Interpretation) -> Array | None:
@@ -140,7 +256,10 @@ def bed_table(result: Interpretation) -> dict[str, Array]:
         return {}
     found, log = result._bed_results, result._survey.log
     unit, metres = log_tracks.depth_unit(log)
-    across = log.lengths.of_invasion
+    is_assumed = partial(bed_remarks.is_assumed, beds, found)
+    is_floor = found["flags"] & Flag.FLOOR_ONLY.value > 0
+    values = _of_rt(beds.rt, found["rt_low"], found["rt_high"], is_floor)
+    values |= _of_invasion(beds.ri, beds.di, is_assumed, log.lengths.of_invasion, "({})")
     words = [
         ", ".join(flags.names(value & ~Flag.ASSUMED_BOREHOLE.value)).replace("_", " ")
         for value in found["flags"]
@@ -148,11 +267,7 @@ def bed_table(result: Interpretation) -> dict[str, Array]:
     return {
         f"Top, {unit}": beds.top / metres,
         f"Bottom, {unit}": beds.bottom / metres,
-        "Rt, ohm·m": beds.rt,
-        "95% from": found["rt_low"],
-        "95% to": found["rt_high"],
-        "Ri, ohm·m": beds.ri,
-        f"di, {across}": beds.di / units.METRES_PER[across],
+        **{name: qualified.cells() for name, qualified in values.items()},
         "λ": beds.anisotropy,
         "Rock": found["rock"],
         "Flags": np.array(words, object),

@@ -19,11 +19,11 @@ from chartgen.tables.store import read_tables
 from chartgen.wells.borehole import Assuming
 from chartgen.wells.held_out import predict
 from chartgen.wells.hole_corrected import uncorrected
-from chartgen.wells.interpretation import Interpretation, as_log
+from chartgen.wells.interpretation import Interpretation, as_log, fitted_mud
 from chartgen.wells.picture import as_picture
 from chartgen.wells.settings import Settings
 from chartgen.wells.survey import Survey, around_mandrel, gather
-from chartgen.wells.verdict import judged
+from chartgen.wells.verdict import Contradiction, judged
 
 _SAME = 1e-6
 _ONLY_BOUNDARIES = (
@@ -69,7 +69,7 @@ def surveyed(
 
 
 def finished(
-    found: Interpretation, mandrel: float, warns: bool, contradictions: Sequence[str] = ()
+    found: Interpretation, mandrel: float, warns: bool, contradictions: Sequence[Contradiction] = ()
 ) -> Interpretation:
     """The depths that were asked for, with their verdict."""
     whole = found._survey
@@ -86,7 +86,7 @@ def finished(
     )
     survey = result._survey
     if held := survey.held_out:
-        rm = survey.rm * (result.rm_factor or 1.0)
+        rm = fitted_mud(result)
         predicted = predict(held, survey, result.fit, result.beds, rm, mandrel, result._rock)
         result = replace(result, held_out=predicted)
     result = judged(result, contradictions, warns)

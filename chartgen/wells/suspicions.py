@@ -27,8 +27,20 @@ _UNRELATED = 0.2
 _RELATED = 0.8
 
 
-def suspicions(result: Interpretation, left_out: Collection[str]) -> Iterator[str]:
-    """A sentence for each, with its likely cause. Curves that are `left_out` can do no harm."""
+def suspicions(result: Interpretation, left_out: Collection[str]) -> Iterator[tuple[str, str]]:
+    """For each, the curve that alone is suspected, if any, and a sentence with the likely cause.
+
+    A curve that is `left_out` is known to misfit, but its gain and its shift are still told.
+    """
+    yield from (("", text) for text in _of_the_mud(result))
+    yield from _gains_and_shifts(result)
+    if not left_out:
+        yield from (("", text) for text in _twins_at_odds(result))
+    yield from (("", text) for text in _unexplained_curves(result, left_out))
+    yield from (("", text) for text in _of_the_anisotropy(result))
+
+
+def _of_the_mud(result: Interpretation) -> Iterator[str]:
     settings, survey = result._settings, result._survey
     factor = result.rm_factor
     if factor and not _within(factor, _PLAUSIBLE_MUD) and "rm" not in survey.unknown:
@@ -38,24 +50,31 @@ def suspicions(result: Interpretation, left_out: Collection[str]) -> Iterator[st
             f"{settings.advice('hole')}, the mud's value may be for another temperature or in "
             f"another unit{settings.advice('rm')}, or the shortest sonde's formula may be wrong"
         )
+
+
+def _gains_and_shifts(result: Interpretation) -> Iterator[tuple[str, str]]:
+    settings, survey = result._settings, result._survey
     for name, gain in result.gains.items():
-        if not _within(gain, _PLAUSIBLE_GAIN) and name not in left_out:
-            yield (
+        if not _within(gain, _PLAUSIBLE_GAIN):
+            text = (
                 f"a gain of {gain:.2f} for {name} is implausible. Its formula or its unit may be "
                 f"wrong{_naming(result, name)}, or the hole size or the mud"
                 f"{settings.advice('hole', 'fit_rm')}. If the curve is miscalibrated, leave it out "
                 f"with --curve {name}=none"
             )
+            yield name, text
     for name, shift in result.shifts.items():
-        if abs(shift) > _PLAUSIBLE_SHIFT and name not in left_out:
-            yield (
+        if abs(shift) > _PLAUSIBLE_SHIFT:
+            text = (
                 f"a depth shift of {survey.log.lengths.depth(shift, '+.2f')} for {name} is "
                 "implausible. The curve may be from another run, be recorded at another point of "
                 f"the sonde, or be a lateral that is the other way up{_naming(result, name)}"
             )
-    if not left_out:
-        yield from _twins_at_odds(result)
-    yield from _unexplained_curves(result, left_out)
+            yield name, text
+
+
+def _of_the_anisotropy(result: Interpretation) -> Iterator[str]:
+    settings = result._settings
     if result.anisotropy is not None:
         known = result.anisotropy[np.isfinite(result.anisotropy)]
         share = np.mean(known > _PLAUSIBLE_ANISOTROPY) if len(known) else 0.0

@@ -1,77 +1,72 @@
-"""Judging a result: sound, doubtful or unusable, and why."""
+"""Judging a result, stretch by stretch: sound, doubtful or unusable, and why."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
+from functools import partial
 
 import numpy as np
 
 from chartgen.inversion.confidence import Z_95
-from chartgen.inversion.flags import Flag
-from chartgen.inversion.readings import plain, relative_errors
-from chartgen.inversion.well.faults import lasting_misfits
 from chartgen.inversion.well.model import HOLE, MUD
-from chartgen.inversion.well.revision import Fitted
-from chartgen.logs.verdict import DOUBTFUL, SOUND, UNUSABLE, WORDS
+from chartgen.logs.verdict import DOUBTFUL, SOUND, Stretch
 from chartgen.model.tool import investigation
 from chartgen.physics.tools import as_tool
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import spelt_stretches
 from chartgen.wells.borehole import RANGES
+from chartgen.wells.findings import CANNOT_TELL, Evidence, listed
 from chartgen.wells.interpretation import Interpretation
+from chartgen.wells.stretches import Finding, of_the_well, shares, summed_up
 from chartgen.wells.survey import INDICATORS
 from chartgen.wells.suspicions import suspicions
 
-Finding = tuple[str, str]
-"""A verdict, and a sentence that gives its reason."""
+Contradiction = tuple[float, float, str]
+"""The top and the bottom of a stated bed, and how the logs contradict it."""
 
-# Each pair is where a result turns doubtful, and where unusable.
-_MISFIT = (0.10, 0.25)
-_WIDTH = (4.0, 30.0)
-"""Medians: of the misfit, and of RT_HI/RT_LO."""
-_UNEXPLAINED = (0.03, 0.5)
-"""The share of the depths at which the curves contradict each other."""
-_THIN = 0.5
-_BOUNDED = 0.1
-"""The share of the depths that are near a boundary, or at which every curve is clipped."""
-_CONTRADICTION = 0.15
-"""A misfit that lasts."""
-_SURELY_SHALE = 0.9
-_STRONG_INVASION = np.log(2.0)
-_INVADED_SHALE = 0.05
-"""The share of the depths at which such shale may be invaded so strongly."""
-_UNRELATED = 0.3
-_FEWEST_DEPTHS = 50
-_SHOWS_BEDS = 0.1
-"""The least spread of the logarithm of a curve that does."""
 _OFF_SCALE = 1.35
 """A gain beyond this either way."""
-_EVERYWHERE = 0.9
 _DEEP = investigation(as_tool("A64inM"))
 """A tool is deep if it reads beyond the long normal."""
 
 
-def judged(result: Interpretation, contradictions: Sequence[str], warns: bool) -> Interpretation:
+def judged(
+    result: Interpretation, contradictions: Sequence[Contradiction], warns: bool
+) -> Interpretation:
     """The result with its verdict. If it `warns`, the suspicions are left to the warnings."""
-    faults = _faulty_curves(result, warns)
-    suspected = [_sentence(text) for text in suspicions(result, {} if warns else faults)]
+    evidence = Evidence(result)
+    column = evidence.column
+    faulty = _faulty_curves(result, evidence, warns)
+    partly = _partly_faulty_curves(result, evidence)
+    suspected = {
+        _sentence(text): SOUND if curve in faulty and not warns else DOUBTFUL
+        for curve, text in suspicions(result, {} if warns else faulty | partly)
+    }
     findings = [
-        *_of_the_fit(result),
-        *((DOUBTFUL, text) for text in (*suspected, *contradictions)),
-        *((SOUND, f"{name} is {why}.") for name, why in faults.items()),
+        *evidence.findings(),
+        *_two_curves_apart(result),
+        *(
+            of_the_well(DOUBTFUL, text)._replace(where=where)
+            for top, bottom, text in contradictions
+            if (where := column.between(top, bottom)).any()
+        ),
+        *(of_the_well(SOUND, f"{name} is {why}.") for name, why in faulty.items()),
+        *(of_the_well(verdict, text) for text, verdict in suspected.items()),
+        *_unknown_rock(result),
     ]
-    findings.sort(key=lambda finding: -WORDS.index(finding[0]))
-    word = findings[0][0] if findings else SOUND
-    if word == SOUND:
-        findings.insert(0, (SOUND, _why_sound(result)))
-    survey = result._survey
+    findings.sort(key=lambda finding: (-finding.level, finding.where is not None))
+
+    why_sound = partial(_why_sound, result, evidence)
+    stretches = column.stretches(findings, why_sound)
+    verdict = summed_up(stretches)
+    first = [why_sound(column.has_rt)] if verdict == SOUND else _how_much(stretches)
     return replace(
         result,
-        verdict=word,
-        reasons=[text for _, text in findings],
+        verdict=verdict,
+        reasons=list(dict.fromkeys([*first, *map(column.reason, findings)])),
+        stretches=stretches,
         assumed=list(_assumed(result)),
-        left_out=survey.left_out | faults | _silent_indicators(result),
-        _warnings=suspected * warns,
+        left_out=result._survey.left_out | partly | faulty | _silent_indicators(result),
+        _warnings=list(suspected) * warns,
     )
 
 
@@ -79,165 +74,74 @@ def _sentence(text: str) -> str:
     return f"{text[0].upper()}{text[1:]}."
 
 
-def _width(result: Interpretation) -> float:
-    ratios = result.fit.rt_high / result.fit.rt_low
-    return float(np.nanmedian(ratios)) if np.isfinite(ratios).any() else np.nan
+def _how_much(stretches: Sequence[Stretch]) -> list[str]:
+    found = shares(stretches)
+    if len(found) == 1:
+        return []
+    percents = {word: np.clip(round(100 * share), 1, 99) for word, share in found.items()}
+    return [f"By length, the well is {listed([f'{n}% {word}' for word, n in percents.items()])}."]
 
 
-def _why_sound(result: Interpretation) -> str:
+def _why_sound(result: Interpretation, evidence: Evidence, rows: Array) -> str:
     names = result._survey.names
-    fits = f"The model explains {', '.join(names)} to {result.median_misfit:.1%}"
-    lone = " A fault in a lone curve would not show." * (len(names) == 1)
-    return f"{fits}, and Rt is usually known to ±{np.sqrt(_width(result)) - 1:.0%}.{lone}"
+    misfits = evidence.misfit[rows & np.isfinite(evidence.misfit)]
+    widths = evidence.width[rows & np.isfinite(evidence.width) & ~evidence.is_floor]
+    sentence = f"The model explains {', '.join(names)}"
+    if len(misfits):
+        sentence += f" to {np.median(misfits):.1%}"
+    if len(widths):
+        which = "where Rt is bounded it" if evidence.is_floor[rows].any() else "Rt"
+        sentence += f", and {which} is usually known to ±{np.sqrt(np.median(widths)) - 1:.0%}"
+    return f"{sentence}." + " A fault in a lone curve would not show." * (len(names) == 1)
 
 
-def _level(value: float, limits: tuple[float, float]) -> str:
-    return WORDS[int(np.searchsorted(limits, value))] if np.isfinite(value) else SOUND
-
-
-def _of_the_fit(result: Interpretation) -> Iterator[Finding]:
-    fit, survey = result.fit, result._survey
-    solved = np.isfinite(fit.rt)
-    if not solved.any():
-        yield UNUSABLE, "No depth has an Rt."
-        return
-    if (word := _level(result.median_misfit, _MISFIT)) != SOUND:
-        model = "Horizontal beds" if result.beds else "Thick beds"
-        yield (
-            word,
-            (
-                f"{model} explain the curves only to {result.median_misfit:.0%}, so do not "
-                "trust Rt. "
-                "Check each curve's sonde, the hole and the mud."
-            ),
-        )
-    if (word := _level(_width(result), _WIDTH)) != SOUND:
-        yield (
-            word,
-            f"The curves say little of Rt: its limits are usually {_width(result):.0f} times "
-            "apart.",
-        )
-    if np.mean(fit.flags[solved] & Flag.THIN_BED.value > 0) > _THIN and not result.beds:
-        yield DOUBTFUL, "Most depths are too near a bed boundary to be solved one by one."
-    is_bound = (survey.clipped != 0).any(axis=1) & (
-        (survey.clipped != 0) | np.isnan(survey.readings)
-    ).all(axis=1)
-    if is_bound[solved].mean() > _BOUNDED:
-        yield (
-            DOUBTFUL,
-            f"Every curve is off its scale {survey.log.stretches(is_bound)}: Rt is only bounded "
-            "there.",
-        )
-    yield from _unrelated_curves(result)
-    if result._fitted:
-        yield from _contradictions(result, result._fitted)
-        yield from _unknown_rock(result._fitted)
-
-
-def _unknown_rock(fitted: Fitted) -> Iterator[Finding]:
+def _unknown_rock(result: Interpretation) -> Iterator[Finding]:
     """The interval is wide here, and least sure."""
-    is_shallow = max(map(investigation, fitted.logs.sondes)) <= _DEEP
-    if is_shallow and not fitted.prior.indicators.curves():
-        yield (
+    is_shallow = max(map(investigation, result._survey.sondes)) <= _DEEP
+    if is_shallow and result._fitted and not result._fitted.prior.indicators.curves():
+        yield of_the_well(
             SOUND,
             "With no SP, gamma ray or deep sonde, a deeply invaded sand can pass for other rock, "
             "and then its Rt is far off.",
         )
 
 
-def _reported(result: Interpretation, fitted: Fitted) -> Array:
-    """Which of the fitted depths are."""
-    return (fitted.logs.depth >= result.depth.min()) & (fitted.logs.depth <= result.depth.max())
-
-
-def _contradictions(result: Interpretation, fitted: Fitted) -> Iterator[Finding]:
-    """Where the curves are at odds, and no one of them is to blame."""
-    logs, _, (model, posterior, _, faulty, _), modelled = fitted
-    names, lengths = result._survey.names, result._survey.log.lengths
-    reported = _reported(result, fitted)
-    errors = relative_errors(logs.sondes, modelled, logs.readings.ra, result._settings.error)
-    errors[faulty | (logs.readings.clipped != 0)] = np.nan
-    at_odds = (lasting_misfits(errors, logs.step) > _CONTRADICTION).any(axis=1) & reported
-    cannot_tell = "It cannot be told which of them is wrong."
-    if (word := _level(at_odds[reported].mean(), _UNEXPLAINED)) != SOUND:
-        word = DOUBTFUL if len(names) > 1 else word
-        where = spelt_stretches(logs.depth, at_odds, lengths)
-        if len(names) == 1:
-            yield word, f"No beds give what {names[0]} reads {where}. It may be another tool."
-        else:
-            yield word, f"{_listed(names)} contradict each other {where}. {cannot_tell}"
-
-    if len(names) == 2 and (apart := np.exp(np.ptp(model.ln_gains))) > _OFF_SCALE:
-        yield (
+def _two_curves_apart(result: Interpretation) -> Iterator[Finding]:
+    if len(result.gains) != 2:
+        return
+    names, ln_gains = list(result.gains), np.log(list(result.gains.values()))
+    if (apart := np.exp(np.ptp(ln_gains))) > _OFF_SCALE:
+        yield of_the_well(
             DOUBTFUL,
-            (
-                f"{_listed(names)} are {apart:.2g} times further apart than the rock explains. "
-                f"{cannot_tell} Rt follows {names[abs(model.ln_gains).argmin()]}."
-            ),
-        )
-
-    is_invaded_shale = (posterior.was_shale > _SURELY_SHALE) & (
-        abs(model.contrast) > _STRONG_INVASION
-    )
-    at_odds = is_invaded_shale[model.bed_at(logs.depth)] & reported
-    if at_odds[reported].mean() > _INVADED_SHALE and len(names) > 1:
-        yield (
-            DOUBTFUL,
-            (
-                f"{_listed(names)} part as in an invaded sand "
-                f"{spelt_stretches(logs.depth, at_odds, lengths)}, where the SP or the gamma "
-                "ray shows "
-                f"shale. {cannot_tell}"
-            ),
+            f"{listed(names)} are {apart:.2g} times further apart than the rock explains. "
+            f"{CANNOT_TELL} Rt follows {names[abs(ln_gains).argmin()]}.",
         )
 
 
-def _listed(names: Sequence[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}"
-
-
-def _unrelated_curves(result: Interpretation) -> Iterator[Finding]:
-    """No rock makes two sondes of like length see different beds."""
-    survey = result._survey
-    logs = np.ma.masked_invalid(np.log(plain(survey.sondes, survey.readings)))
-    pairs = [logs[:, pair] for pair in combinations(range(len(survey.names)), 2)]
-    both = [pair.data[pair.count(axis=1) == 2] for pair in pairs]
-    both = [b for b in both if len(b) >= _FEWEST_DEPTHS and b.std(axis=0).min() > _SHOWS_BEDS]
-    if both and max(np.corrcoef(pair.T)[0, 1] for pair in both) < _UNRELATED:
-        yield (
-            DOUBTFUL,
-            (
-                f"{_listed(survey.names)} do not show the same beds, and so contradict each "
-                "other. It "
-                "cannot be told which of them is wrong."
-            ),
-        )
-
-
-def _faulty_curves(result: Interpretation, warns: bool) -> dict[str, str]:
-    if not (fitted := result._fitted):
-        return {}
-    logs, survey = fitted.logs, result._survey
-    reported = _reported(result, fitted)
-    found = {}
-    for name, faulty, present in zip(
-        survey.names,
-        fitted.solution.faulty.T & reported,
-        np.isfinite(logs.ln_ra.T) & reported,
-        strict=True,
-    ):
+def _faulty_curves(result: Interpretation, evidence: Evidence, warns: bool) -> dict[str, str]:
+    """Those whose level the others outvote all along the well, so that it can do no harm."""
+    names, found = result._survey.names, {}
+    for curve, name in enumerate(names):
         gain = result.gains.get(name, 1.0)
-        if faulty.sum() > _EVERYWHERE * present.sum():
+        is_off_scale = max(gain, 1 / gain) > _OFF_SCALE and len(names) > 2 and not warns
+        if evidence.is_discarded[curve]:
             found[name] = "left out, as it contradicts the other curves"
-        elif faulty.any():
-            where = spelt_stretches(logs.depth, faulty, survey.log.lengths)
-            found[name] = f"left out {where}, where it contradicts the other curves"
-        elif max(gain, 1 / gain) > _OFF_SCALE and len(survey.names) > 2 and not warns:
+        elif is_off_scale and not evidence.outvoted[:, curve].any():
             found[name] = (
                 f"{gain:.2f} times what the other curves allow, so its level is left out and only "
                 "its shape is used"
             )
     return found
+
+
+def _partly_faulty_curves(result: Interpretation, evidence: Evidence) -> dict[str, str]:
+    depth, lengths = evidence.column.depth, evidence.column.lengths
+    return {
+        name: f"left out {spelt_stretches(depth, where, lengths)}, where it contradicts the other "
+        "curves"
+        for name, where in zip(result._survey.names, evidence.outvoted.T, strict=True)
+        if where.any()
+    }
 
 
 def _silent_indicators(result: Interpretation) -> dict[str, str]:
@@ -256,7 +160,8 @@ def _assumed(result: Interpretation) -> Iterator[str]:
     survey, fitted = result._survey, result._fitted
     if not survey.unknown or not fitted:
         return
-    model, posterior, covariance, *_ = fitted.solution
+    model, posterior = fitted.solution.model, fitted.solution.posterior
+    covariance = fitted.solution.shared_covariance
     lengths = survey.log.lengths
     unknowns = {
         "rm": (MUD, "mud", lambda rm: f"{rm:.2g} ohm·m"),

@@ -7,6 +7,7 @@ from typing import Any
 from chartgen.book.schema import Config
 from chartgen.model import rocks
 from chartgen.plots.report.markup import Markup, tag
+from chartgen.plots.report.page import stretch_table
 from chartgen.support import units
 from chartgen.wells.interpreting.keys import KEYS
 from chartgen.wells.survey import Survey
@@ -110,6 +111,7 @@ def sliders(config: Config, place: Mapping[str, Markup]) -> Markup:
 def editor(survey: Survey, unit: str) -> Markup:
     parts = {
         "Bed": _bed(unit),
+        "Verdict by stretch": [stretch_table()],
         "Leave out a stretch": _stretches(survey.names, unit),
         "Curves, hole, mud, rock and water": _settings(survey),
     }

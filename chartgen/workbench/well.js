@@ -20,6 +20,7 @@
     const [headline, ...reasons] = well.verdict;
     byId("verdict").className = headline.split(" ").at(-1);
     byId("verdict").replaceChildren(element("strong", `${headline}. `), reasons.join(" "));
+    byId("stretches").closest("details").hidden = !well.strips.some((strip) => strip.isListed);
     const states = [`Misfit ${well.misfit}`, well.refitted || "not refitted", well.unsaved && "unsaved"];
     byId("status").textContent = states.filter((state) => state.length).join(" · ");
     byId("undo").disabled = !well.undo;
@@ -40,7 +41,7 @@
   async function preview(asked) {
     const { changes, boundaries } = await bench.ask("preview", asked);
     if (!changes) return;
-    chartgen.update(changes, well.meanings);
+    chartgen.update(changes, well);
     showBeds(boundaries);
     await bench.painted("modelled");
   }
@@ -56,7 +57,7 @@
       const answer = await bench.work("well", asked);
       if (!answer) return OF_BEDS.includes(action) ? bench.reload() : showBeds(well.boundaries);
       well = answer;
-      chartgen.update(well.changes, well.meanings);
+      chartgen.update(well.changes, well);
       show();
       bench.painted("well");
       chartgen.tap(chosen);

@@ -9,11 +9,12 @@ from chartgen.drawing.log_picture import LogPicture
 from chartgen.errors import ChartgenError
 from chartgen.inversion.readings import plain
 from chartgen.model.tool import shallow_first
-from chartgen.plots.report.page import packed
+from chartgen.plots.report.page import packed, strip_data
 from chartgen.plots.report.tracks import Columns
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
+from chartgen.wells.interpretation import fitted_mud, rock_lines
 from chartgen.workbench.session import Session, State
 
 SETTINGS = {
@@ -99,7 +100,7 @@ class WellView:
         survey, fit = result._survey, result.fit
         away = abs(result.depth - (bed.top + bed.bottom) / 2)
         row = np.where(np.isfinite(fit.rt), away, np.inf).argmin()
-        hole, rm = survey.hole[row], survey.rm[row] * (result.rm_factor or 1)
+        hole, rm = survey.hole[row], fitted_mud(result)[row]
         readings = zip(survey.sondes, survey.readings[row], strict=True)
         ratios = {
             "rt_rm": fit.rt[row] / rm,
@@ -164,7 +165,8 @@ class WellView:
             "boundaries": picture.boundaries.tolist(),
             "stated": [depth / metres for depth in stated],
             "meanings": [lane.meaning for lane in picture.lanes],
-            "account": list(dict.fromkeys([*result._survey.account, *water])),
+            "strips": strip_data(picture),
+            "account": list(dict.fromkeys([*rock_lines(result), *result._survey.account, *water])),
             "settings": {name: _typed(said.get(name, "")) for name in SETTINGS}
             | {"setting": plan.settings.setting or ""},
             "curves": said.get("curve", {}),
@@ -194,7 +196,10 @@ def _in_order(picture: LogPicture, columns: Columns) -> dict[str, Array]:
 def _layout(picture: LogPicture) -> Any:
     """What a page cannot change without being drawn anew."""
     tracks = [
-        ([trace.name for trace in track.traces], track.shading and track.shading.ends)
+        (
+            [trace.name for trace in track.traces],
+            track.shading and (track.shading.ends, len(track.shading.fills)),
+        )
         for track in picture.tracks
     ]
-    return len(picture.depth), tracks
+    return len(picture.depth), tracks, [strip.name for strip in picture.strips]

@@ -9,6 +9,7 @@ from chartgen.drawing import log_print
 from chartgen.drawing.print_layout import Layout
 from chartgen.drawing.sheet import PAPERS, Text
 from chartgen.wells.picture import as_picture
+from tests.made_results import dressed_result
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -39,6 +40,26 @@ def test_pages_are_at_true_scale_in_the_logs_own_unit(cased, scale, paper, ratio
         assert (page.width, page.height) == PAPERS[paper.capitalize()]
         assert not index or {"Depth, ft", "SP", "Hole", "Rt, 95%"} <= texts(page).keys()
         tidy(page, index)
+
+
+def test_stretches_settings_floors_and_assumed_values_are_printed(tidy):
+    picture = as_picture(dressed_result())
+    heading, tracks, *_, table = pages = log_print.pages(picture, Layout.of(500, "A4"))
+    words = " ".join(texts(heading))
+    assert "1039.5 to 1046.5 m Doubtful. Rt, Ri or di is on the solver's limit." in words
+    assert "basin from 1000 to 1010 m, carbonate from 1010 to 1100 m; found" in words
+    legend = {"Verdict", "sound", "doubtful", "Setting, found", "carbonate", "Rt is at least"}
+    assert legend | {"assumed di", "Ri, assumed"} <= texts(tracks).keys()
+    assert {"at least 800", "open", "40", "(0.9)", "(12)", "(0.7)", "0.5"} <= texts(table).keys()
+    assert not {"2000", "5000", "0.9", "0.7"} & texts(table).keys()
+    for index, page in enumerate(pages):
+        tidy(page, index)
+
+    rt, floor, *_ = next(track for track in picture.tracks if track.shows_beds).traces
+    is_floor = (picture.depth >= 1010) & (picture.depth < 1020)
+    assert (np.isnan(rt.band[1]) == is_floor).all()
+    low, high = floor.bands()[-1]
+    assert (low[is_floor] == 800).all() and high[is_floor] == pytest.approx(floor.scale.end)
 
 
 def test_every_command_prints(run):

@@ -9,8 +9,11 @@ from selenium.webdriver import ActionChains
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 
 from chartgen import invert_archive
+from chartgen.plots.log_output import LogPlot
+from chartgen.wells.picture import as_picture, as_soundings
 from scripts import browser
 from scripts.browser import open_report, until
+from tests.made_results import dressed_result
 
 NAME = "</script><b>$$x$$"
 MODEL = "Bokeh.documents[0].get_model_by_name('{}')".format
@@ -35,6 +38,11 @@ def folder(data, tmp_path_factory):
 def driver():
     with browser.chromium() as driver:
         yield driver
+
+
+@pytest.fixture(scope="module")
+def dressed():
+    return dressed_result()
 
 
 def find(driver, selector):
@@ -70,6 +78,23 @@ def test_a_zoom_and_a_click(driver, folder):
     switch = find(driver, "[data-curve]")[0]
     switch.click()
     assert not driver.execute_script(f"return {MODEL(switch.get_attribute('data-curve'))}.visible")
+    assert_quiet(driver)
+
+
+def test_stretches_floors_and_assumed_values_are_told(driver, dressed, tmp_path):
+    LogPlot.of(tmp_path / "well.html", None, None).write(as_picture(dressed), as_soundings(dressed))
+    open_report(driver, tmp_path / "well.html")
+    rows = find(driver, "#stretches tr")
+    assert [row.text.split()[4] for row in rows] == ["sound", "doubtful", "sound"]
+    rows[1].click()
+    assert "doubtful" in find(driver, "#facts")[0].text
+    assert "solver's limit" in find(driver, "#flags")[0].text
+    assert "doubtful" in driver.execute_script(f"return {MODEL('parts')}.data.word")
+
+    driver.execute_script("chartgen.tap(1015)")
+    facts = [fact.text for fact in find(driver, "#facts dd")]
+    assert facts[:5] == ["at least 800", "800", "open", "40", "(0.9) assumed"]
+    assert facts[-2:] == ["sound", "carbonate"]
     assert_quiet(driver)
 
 

@@ -11,13 +11,20 @@ from bokeh.plotting import figure
 from bokeh.resources import Resources
 
 from chartgen.drawing.lettering import number
-from chartgen.drawing.log_picture import LogPicture, Track, pale
+from chartgen.drawing.log_picture import LogPicture, Track, pale, spelt_depths
 from chartgen.drawing.sheet import INK, MIDDLE_GRID, MUTED, WARM
-from chartgen.drawing.tables import bed_cells
+from chartgen.drawing.tables import bed_cells, is_words
 from chartgen.plots.report import soundings as curves
 from chartgen.plots.report.markup import Markup, asset, document, script_data, tag
 from chartgen.plots.report.soundings import Soundings
-from chartgen.plots.report.tracks import DEPTH_PIXELS, LANE_PIXELS, Columns, Drawn, Tracks
+from chartgen.plots.report.tracks import (
+    DEPTH_PIXELS,
+    LANE_PIXELS,
+    STRIP_PIXELS,
+    Columns,
+    Drawn,
+    Tracks,
+)
 from chartgen.support.arrays import Array
 
 _PIXELS_A_WIDTH = 4
@@ -38,6 +45,7 @@ def report(picture: LogPicture, soundings: Soundings | None) -> str:
         tag("header", tag("h1", picture.title), tag("p", picture.subtitle)),
         verdict_banner(picture.verdict),
         tag("main", log_section(picture, columns, place, _HINT), _panel(place.get("sounding"))),
+        _stretches(picture),
         _heading(picture),
         _bed_table(picture) if picture.table else "",
         script_data("data", log_data(picture, columns, soundings)),
@@ -50,6 +58,8 @@ def report(picture: LogPicture, soundings: Soundings | None) -> str:
 def track_figures(picture: LogPicture, tracks: Tracks) -> dict[str, Any]:
     figures = {f"track{n}": tracks.track(n) for n in range(len(picture.tracks))}
     figures["depth"] = tracks.depth_axis()
+    if picture.strips:
+        figures["strips"] = tracks.strips()
     if picture.lanes:
         figures["lanes"] = tracks.lanes()
     return figures
@@ -91,6 +101,7 @@ def log_data(picture: LogPicture, columns: Columns, soundings: Soundings | None)
         "flags": columns.flags,
         "boundaries": picture.boundaries.tolist(),
         "meanings": [lane.meaning for lane in picture.lanes],
+        "strips": strip_data(picture),
         "soundings": _sounding_data(soundings, columns) if soundings else None,
         "scales": columns.scales,
     }
@@ -99,6 +110,34 @@ def log_data(picture: LogPicture, columns: Columns, soundings: Soundings | None)
     arrays = list(dict.fromkeys(map(tuple, by_name.values())))
     places = {name: arrays.index(tuple(array)) for name, array in by_name.items()}
     return data | {"arrays": arrays, "columns": places}
+
+
+def strip_data(picture: LogPicture) -> list[dict[str, Any]]:
+    remarked = picture.remarked()
+    return [
+        {
+            "name": strip.name,
+            "isListed": strip in remarked,
+            "parts": [
+                part._asdict() | {"depths": spelt_depths(part.top, part.bottom, picture.unit)}
+                for part in strip.parts
+            ],
+        }
+        for strip in picture.strips
+    ]
+
+
+def stretch_table() -> Markup:
+    """The page's script fills it."""
+    return tag("table", tag("tbody"), id="stretches")
+
+
+def _stretches(picture: LogPicture) -> list[Markup]:
+    hint = tag("p", "Click a stretch to go to it.")
+    return [
+        tag("section", tag("h2", f"{strip.name} by stretch"), hint, stretch_table())
+        for strip in picture.remarked()[:1]
+    ]
 
 
 def _sounding_data(soundings: Soundings, columns: Columns) -> dict[str, Any]:
@@ -203,6 +242,11 @@ def log_section(
     headings += [tag("div", legend, class_="legend") for legend in legends]
     names = ["depth", *(f"track{n}" for n in range(len(legends)))]
     widths = [f"minmax({_PIXELS_A_WIDTH * t.width:g}px, {t.width:g}fr)" for t in picture.tracks]
+    if "strips" in place:
+        strips = [tag("span", strip.name) for strip in picture.strips]
+        headings.insert(1, tag("div", strips, class_="lanes strips"))
+        names.insert(1, "strips")
+        widths.insert(0, f"{STRIP_PIXELS * len(picture.strips)}px")
     if "lanes" in place:
         lanes = [tag("span", lane.name, title=lane.meaning) for lane in picture.lanes]
         headings.append(tag("div", lanes, class_="lanes"))
@@ -241,13 +285,13 @@ def _heading(picture: LogPicture) -> Markup:
 
 
 def _bed_table(picture: LogPicture) -> Markup:
-    def row(values: tuple[Any, ...]) -> Markup:
-        kinds = ("words" if isinstance(value, str) else "number" for value in values)
-        cells = zip(bed_cells(values), kinds, strict=True)
-        return tag("tr", [tag("td", text, class_=kind) for text, kind in cells])
-
-    rows = [row(values) for values in zip(*picture.table.values(), strict=True)]
+    cells = [bed_cells(values) for values in zip(*picture.table.values(), strict=True)]
+    kinds = ["words" if is_words(column) else "number" for column in zip(*cells, strict=True)]
+    rows = [
+        tag("tr", [tag("td", text, class_=kind) for text, kind in zip(row, kinds, strict=True)])
+        for row in cells
+    ]
     headings = tag("thead", tag("tr", [tag("th", name) for name in picture.table]))
     table = tag("table", headings, tag("tbody", rows), id="beds")
-    hint = tag("p", "Click a bed to go to it.")
+    hint = tag("p", f"Click a bed to go to it. {picture.table_note}")
     return tag("section", tag("h2", "Beds"), hint, tag("div", table, class_="wide"))

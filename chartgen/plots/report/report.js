@@ -1,6 +1,7 @@
 // Feeds the report's figures with the depths in sight, and tells of the depth under the pointer.
 const chartgen = (() => {
   const MOST_ROWS = 2400;
+  const PIXELS_A_LETTER = 7;
   const byId = (id) => document.getElementById(id);
   const data = JSON.parse(byId("data").textContent);
 
@@ -73,6 +74,38 @@ const chartgen = (() => {
       view[name] = extremes(column(name), first, end, size).map(placer(scale));
     }
     model("view").data = view;
+    if (named.has("parts")) redrawStrips(range.end, range.start);
+  }
+
+  function redrawStrips(top, bottom) {
+    const perPixel = (bottom - top) / document.querySelector("#tracks .plot").clientHeight;
+    const parts = data.strips.flatMap((strip, left) =>
+      strip.parts.map((part) => {
+        const [from, to] = [Math.max(part.top, top), Math.min(part.bottom, bottom)];
+        const hasRoom = to - from > part.word.length * PIXELS_A_LETTER * perPixel;
+        return { ...part, left, right: left + 1, x: left + 0.5, y: (from + to) / 2, word: hasRoom ? part.word : "" };
+      }),
+    );
+    const keys = Object.keys(model("parts").data);
+    model("parts").data = Object.fromEntries(keys.map((key) => [key, parts.map((part) => part[key])]));
+  }
+
+  function listStretches() {
+    const rows = (data.strips.find((strip) => strip.isListed)?.parts ?? []).map((part) => {
+      const [row, word] = [element("tr", ""), element("td", part.word)];
+      word.style.background = part.colour;
+      row.append(element("td", part.depths, "number"), word, element("td", part.remarks.join(" ")));
+      row.addEventListener("click", () => goTo(part.top, part.bottom));
+      return row;
+    });
+    byId("stretches")?.tBodies[0].replaceChildren(...rows);
+  }
+
+  function goTo(top, bottom) {
+    const margin = Math.max(bottom - top, 10);
+    show(top - margin, bottom + margin);
+    tap((top + bottom) / 2);
+    byId("tracks").scrollIntoView({ block: "nearest" });
   }
 
   function showBeds(boundaries, colours = boundaries.map(() => "")) {
@@ -84,13 +117,14 @@ const chartgen = (() => {
   }
 
   // `changes` holds, by column, a first row and the values from there on.
-  function update(changes, meanings) {
+  function update(changes, { meanings, strips }) {
     for (const [name, [first, values]] of Object.entries(changes)) {
       const isShared = Object.values(data.columns).filter((n) => n === data.columns[name]).length > 1;
       if (isShared) data.columns[name] = arrays.push(column(name).slice()) - 1;
       column(name).set(unpacked(values), first);
     }
-    data.meanings = meanings;
+    Object.assign(data, { meanings, strips });
+    listStretches();
     redraw();
   }
 
@@ -111,20 +145,34 @@ const chartgen = (() => {
     }
   }
 
+  function told(fact, row) {
+    const value = column(fact.column)[row];
+    if (fact.words) return fact.words[value];
+    return fact.where && column(fact.where)[row] ? fact.wording.replace("{}", spelt(value)) : spelt(value);
+  }
+
   function tap(at) {
     const row = rowNear(at);
     model("chosen").location = depth[row];
     byId("at").textContent = `At ${depth[row].toFixed(2)} ${data.unit}`;
+    const partOf = (strip) => strip.parts.findLast((part) => part.top <= depth[row] && depth[row] <= part.bottom);
+    const facts = [
+      ...data.facts.map(([label, fact]) => [label, told(fact, row)]),
+      ...data.strips.map((strip) => [strip.name, partOf(strip)?.word ?? "–"]),
+    ];
     byId("facts").replaceChildren(
-      ...data.facts.map(([label, [name, words]]) => {
+      ...facts.map(([label, text]) => {
         const fact = element("div", "");
-        const value = column(name)[row];
-        fact.append(element("dt", label), element("dd", words.length ? words[value] : spelt(value)));
+        fact.append(element("dt", label), element("dd", text));
         return fact;
       }),
     );
+    const remarks = data.strips.flatMap((strip) => (strip.isListed && partOf(strip)?.remarks) || []);
     const raised = data.meanings.filter((_, bit) => column(data.flags)[row] & (1 << bit));
-    byId("flags").replaceChildren(...(raised.length ? raised : ["No flags"]).map((t) => element("li", t)));
+    byId("flags").replaceChildren(
+      ...remarks.map((line) => element("li", line, "remark")),
+      ...(raised.length ? raised : ["No flags"]).map((line) => element("li", line)),
+    );
     if (data.soundings) showSounding(row);
     document.dispatchEvent(new CustomEvent("chosen", { detail: depth[row] }));
   }
@@ -212,10 +260,7 @@ const chartgen = (() => {
     }
     byId("beds")?.tBodies[0].addEventListener("click", (event) => {
       const [top, bottom] = [...event.target.closest("tr").cells].map((cell) => +cell.textContent);
-      const margin = Math.max(bottom - top, 10);
-      show(top - margin, bottom + margin);
-      tap((top + bottom) / 2);
-      byId("tracks").scrollIntoView({ block: "nearest" });
+      goTo(top, bottom);
     });
   }
 
@@ -227,8 +272,9 @@ const chartgen = (() => {
     }
     connect();
     showBeds(data.boundaries);
+    listStretches();
     redraw();
-    const known = column(data.facts[0][1][0]);
+    const known = column(data.facts[0][1].column);
     const rows = [...depth.keys()].filter((row) => Number.isFinite(known[row]));
     tap(depth[rows[rows.length >> 1] ?? 0]);
     document.body.dataset.ready = "true";

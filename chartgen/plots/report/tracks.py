@@ -12,12 +12,13 @@ from bokeh.plotting import figure
 from bokeh.transform import linear_cmap
 
 from chartgen.drawing.grid import Scale
-from chartgen.drawing.log_picture import BAND, LogPicture, Shading, Trace, pale
+from chartgen.drawing.log_picture import LogPicture, Qualified, Shading, Trace, pale
 from chartgen.drawing.sheet import ACCENT, INK, MIDDLE_GRID, MINOR_GRID, MUTED
 from chartgen.support.arrays import Array
 
 LANE_PIXELS = 14
 DEPTH_PIXELS = 56
+STRIP_PIXELS = 15
 _PIXELS_A_POINT = 1.8
 _RULED_AS = 45.0
 """The width in mm of a printed track with as many lines."""
@@ -28,7 +29,7 @@ class Drawn(NamedTuple):
     """The columns of one trace."""
 
     line: str
-    band: list[str]
+    bands: list[list[str]]
     shadow: str | None
 
 
@@ -57,7 +58,7 @@ class Columns:
     def _of_trace(self, trace: Trace) -> Drawn:
         return Drawn(
             line=self.add(trace.values, trace.scale),
-            band=[self.add(end, trace.scale) for end in trace.band or ()],
+            bands=[[self.add(end, trace.scale) for end in band] for band in trace.bands()],
             shadow=None if trace.shadow is None else self.add(trace.shadow, trace.scale),
         )
 
@@ -68,12 +69,15 @@ class Columns:
             for *edges, level in shading.fills
         ]
 
-    def _of_fact(self, values: Array) -> tuple[str, list[str]]:
-        """Its column, and the words that the numbers in that stand for, if they do."""
+    def _of_fact(self, values: Array | Qualified) -> dict[str, Any]:
+        """Its column, with any words that its numbers stand for, or any wording and where."""
+        if isinstance(values, Qualified):
+            column, where = self.add(values.numbers()), self.add(values.where)
+            return {"column": column, "where": where, "wording": values.wording}
         if values.dtype != object:
-            return self.add(values), []
+            return {"column": self.add(values)}
         words, index = np.unique(values, return_inverse=True)
-        return self.add(index), words.tolist()
+        return {"column": self.add(index), "words": words.tolist()}
 
 
 class Tracks:
@@ -130,6 +134,19 @@ class Tracks:
             plot.quad(0, 1, *self._picture.stretches(barred.where), line_color=INK, **hatch)
         return plot
 
+    def strips(self) -> Any:
+        """The page's script fills them, with the words that have room."""
+        count = len(self._picture.strips)
+        plot = self._figure(STRIP_PIXELS * count)
+        plot.x_range.end = count
+        plot.ygrid.grid_line_color = None
+        keys = ("left", "right", "top", "bottom", "colour", "x", "y", "word")
+        parts = models.ColumnDataSource({key: [] for key in keys}, name="parts")
+        plot.quad(*keys[:4], source=parts, fill_color="colour", line_color=MUTED, line_width=0.5)
+        centred = {"text_align": "center", "text_baseline": "middle", "text_font_size": "11px"}
+        plot.text("x", "y", "word", source=parts, angle=np.pi / 2, text_color=INK, **centred)
+        return plot
+
     def lanes(self) -> Any:
         lanes = self._picture.lanes
         plot = self._figure(LANE_PIXELS * len(lanes))
@@ -157,8 +174,8 @@ class Tracks:
 
     def _beneath(self, plot: Any, trace: Trace, drawn: Drawn) -> None:
         shared = {"source": self.view, "name": drawn.line}
-        if drawn.band:
-            plot.quad(*drawn.band, "top", "bottom", fill_color=BAND, line_color=None, **shared)
+        for band in drawn.bands:
+            plot.quad(*band, "top", "bottom", fill_color=trace.tint, line_color=None, **shared)
         if drawn.shadow:
             plot.line(drawn.shadow, "depth", color=pale(trace.colour), line_width=4, **shared)
 

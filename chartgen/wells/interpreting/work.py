@@ -102,8 +102,12 @@ class Work:
         return beds, tuple(depth for depth in plan.boundaries if top <= depth <= bottom)
 
     def result_of(self, plan: Plan, alone: Fitted, told: Fitted) -> Interpretation:
-        at_odds = contradictions(alone, told, plan.beds, self.log.lengths, plan.settings.error)
-        found = steps.finished(self.well.result(told), self.well.mandrel, False, list(at_odds))
+        at_odds = [
+            (bed.top, bed.bottom, text)
+            for bed in plan.beds
+            for text in contradictions(alone, told, [bed], self.log.lengths, plan.settings.error)
+        ]
+        found = steps.finished(self.well.result(told), self.well.mandrel, False, at_odds)
         if found.beds and np.isfinite(plan.settings.window).any():
             beds, of_beds = results.cut(
                 found.beds, found._bed_results, found.depth.min(), found.depth.max()
