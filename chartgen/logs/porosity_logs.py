@@ -55,7 +55,7 @@ _LEAST_PER_METRE = 140.0
 _LEAST_COUNTS = 100.0
 """A usual neutron reading over this is no porosity."""
 _MOSTLY = 0.5
-"""A curve is taken only if this share of its values are a rock's."""
+"""A curve is taken only if this share of its values are a rock's, and they vary."""
 
 
 def porosity_logs(curves: Iterable[Curve]) -> dict[str, Reading]:
@@ -80,7 +80,8 @@ def porosity_logs(curves: Iterable[Curve]) -> dict[str, Reading]:
 def _is_of_rock(reading: Reading) -> bool:
     recorded = np.all([abs(curve.numbers()) > 0 for curve in reading.curves], axis=0)
     known = reading.values[np.isfinite(reading.values)]
-    return bool(len(known) > _MOSTLY * recorded.sum())
+    varies = any(np.nanmin(c.numbers()) < np.nanmax(c.numbers()) for c in reading.curves)
+    return bool(len(known) > _MOSTLY * recorded.sum() and varies)
 
 
 def _density(curves: list[Curve]) -> Iterable[Reading]:

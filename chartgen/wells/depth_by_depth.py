@@ -9,6 +9,7 @@ from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
 from chartgen.inversion.sounding import along_log
 from chartgen.inversion.sounding.inverter import inverter_for
+from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 from chartgen.tables.cache import cached_tables
 from chartgen.tables.lookup import TableSet, warn_of_holes
@@ -49,10 +50,19 @@ def depth_by_depth(
     if tables.anisotropy != 1:
         survey.account.append(f"Anisotropy: {tables.anisotropy:g} everywhere; RT is horizontal")
     return Interpretation(
-        fit=replace(fit, flags=fit.flags | Flag.THIN_BED.value * thin),
+        fit=replace(fit, flags=_with_left_out(fit.flags, survey) | Flag.THIN_BED.value * thin),
         rm_factor=factor,
         _survey=survey,
         _settings=settings,
         _corrected=inverter.corrected(survey.readings, hole, rm),
         _rock=tables.anisotropy,
     )
+
+
+def _with_left_out(flags: Array, survey: Survey) -> Array:
+    """A reading that is spoilt is not missing. A thick bed's fit has no use for a bound."""
+    is_left_out = (survey.disbelieved | (survey.clipped != 0)).any(axis=1)
+    has_gap = (np.isnan(survey.readings) & ~survey.disbelieved).any(axis=1)
+    has_gap |= np.isnan(survey.hole * survey.rm)
+    flags = np.where(is_left_out & ~has_gap, flags & ~Flag.MISSING_READING.value, flags)
+    return flags | Flag.LEFT_OUT.value * is_left_out

@@ -17,7 +17,7 @@ from chartgen.support import units
 from chartgen.support.arrays import Array, require_nested
 from chartgen.support.files import is_path
 from chartgen.support.intervals import SAME_DEPTH
-from chartgen.wells import flat_stretches, unusable
+from chartgen.wells import unusable
 from chartgen.wells.borehole import Assuming, find_borehole, hole_account, mud_account
 from chartgen.wells.channels import (
     Channel,
@@ -27,7 +27,7 @@ from chartgen.wells.channels import (
     other_tools_account,
 )
 from chartgen.wells.settings import Settings
-from chartgen.wells.spoilt import Spoilt
+from chartgen.wells.spoilt import Spoilt, salvage
 
 _FELT = 10.0
 """Metres beyond the electrodes, in which the rock still bears on a reading."""
@@ -139,22 +139,23 @@ def gather(
         )
     is_fitted = np.array([channel is not held for channel in channels])
     fitted = [channel for channel in channels if channel is not held]
-    own, clipped, flat, flat_account = _without_flat(log, fitted, readings[:, is_fitted], rows)
+    left = salvage(log, fitted, readings[:, is_fitted], _indicators(log, settings))
 
-    account = [*log.remarks, *(channel.account() for channel in channels), *flat_account]
+    account = [*log.remarks, *(channel.account() for channel in channels), *left.account(rows)]
     account += other_tools_account(fitted) * (assuming is None)
     account += [hole_account(log, hole, rows)] * ("hole" not in borehole.unknown)
     account += [mud_account(mud, rows)] * ("rm" not in borehole.unknown)
     account += [*closed.account, *excluded]
     if not log.stated_depth_unit:
         account.append(f"Depth: {log.curves[0].name} has no unit and is taken as metres")
-    indicators = _indicators(log, settings)
     porous = porosity_logs(_unnamed_curves(log, settings))
-    used = [curve.name for curve in (*hole.curves, *mud.curves, *indicators.values())]
+    used = [curve.name for curve in (*hole.curves, *mud.curves, *left.indicators.values())]
     used += [curve.name for reading in porous.values() for curve in reading.curves]
     unused = {n: why for n, why in (reasons | borehole.not_mud).items() if n not in used}
     if unused:
         account.append(f"Left out: {', '.join(f'{n} ({why})' for n, why in unused.items())}")
+
+    electric = {n: why for n, why in unused.items() if is_electric(log.curve(n))}
 
     reach = max(np.ptp(extent(channel.sonde)) for channel in channels) + _FELT
     depth = log.depth
@@ -162,51 +163,28 @@ def gather(
     return Survey(
         log=whole,
         channels=fitted,
-        readings=own,
-        clipped=clipped,
-        disbelieved=np.isnan(own) & np.isfinite(readings[:, is_fitted]),
+        readings=left.readings,
+        clipped=left.clipped,
+        disbelieved=np.isnan(left.readings) & np.isfinite(readings[:, is_fitted]),
         hole=np.where(is_read, hole.values, np.nan),
         rm=np.where(is_read, mud.values, np.nan),
         is_closed=closed.depths,
         is_assumed=borehole.is_assumed,
         is_reported=rows,
-        indicators=indicators,
+        indicators=left.indicators,
         account=account,
-        held_out=HeldOut(held, _unfrozen(readings[:, is_fitted.argmin()])) if held else None,
+        held_out=_held_out(log, held, readings[:, ~is_fitted]) if held else None,
         unknown=borehole.unknown,
-        left_out={n: why for n, why in unused.items() if is_electric(log.curve(n))} | flat,
+        left_out=electric | left.losses(rows),
         porosity_logs=porous,
+        spoilt=left.stretches(rows),
     )
 
 
-def _unfrozen(values: Array) -> Array:
-    return np.where(flat_stretches.frozen_ends(values), np.nan, values)
-
-
-def _without_flat(
-    log: Log, channels: list[Channel], readings: Array, rows: Array
-) -> tuple[Array, Array, dict[str, str], list[str]]:
-    """The readings, where they are clipped, why each curve has gaps, and that as an account."""
-    live = np.column_stack([_unfrozen(values) for values in readings.T])
-    clipped = np.column_stack([flat_stretches.clipped(values) for values in live.T])
-    stuck = flat_stretches.stuck(live, log.depth, clipped)
-    is_constant = (np.fmax.reduce(live) == np.fmin.reduce(live)) & stuck.any(axis=0)
-    stuck |= is_constant
-    reasons, account = {}, []
-    for n, (curve, *_) in enumerate(channels):
-        if count := (np.isnan(live) & np.isfinite(readings))[rows, n].sum():
-            account.append(f"Frozen at an end of {curve.name}: {count} depths left out")
-        if (where := clipped[:, n] * rows != 0).any():
-            ends = " and ".join(f"{end:.4g}" for end in np.unique(live[where, n])[[0, -1]])
-            level = ends if np.ptp(clipped[where, n]) else ends.rpartition(" ")[2]
-            reasons[curve.name] = (
-                f"clipped at {level} ohm·m, which is a bound at {where.sum()} depths"
-            )
-            account.append(f"{curve.name} is {reasons[curve.name]}")
-        if (where := stuck[:, n] & rows).any():
-            reasons[curve.name] = f"stuck at one value {log.stretches(where)}"
-            account.append(f"Left out of {curve.name}: it is {reasons[curve.name]}")
-    return np.where(stuck, np.nan, live), clipped, reasons, account
+def _held_out(log: Log, channel: Channel, readings: Array) -> HeldOut:
+    """A bound cannot be compared with a prediction, so it is a gap."""
+    left = salvage(log, [channel], readings, {})
+    return HeldOut(channel, np.where(left.clipped, np.nan, left.readings)[:, 0])
 
 
 def _unnamed_curves(log: Log, settings: Settings) -> list[Curve]:

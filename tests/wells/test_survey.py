@@ -8,9 +8,9 @@ import pytest
 from chartgen import ChartgenError, ChartgenWarning, Flag, apparent_resistivity, invert_log
 from chartgen.logs.log import Curve
 from chartgen.logs.sondes import sonde_of
+from chartgen.logs.spoilage.straight_lines import frozen_ends
 from chartgen.physics.rocks.waters import arps
 from chartgen.support.units import celsius
-from chartgen.wells.flat_stretches import frozen_ends
 
 DEPTH = np.arange(1000.0, 1400, 20)
 RT = np.geomspace(2, 60, len(DEPTH))
