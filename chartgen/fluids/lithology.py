@@ -5,6 +5,7 @@ import numpy as np
 from chartgen.errors import ChartgenError
 from chartgen.fluids.core_curves import FRACTION, read_curve
 from chartgen.fluids.rock import POROSITIES, Rock, Values
+from chartgen.fluids.shale_lines import gamma_lines
 from chartgen.physics.rocks import clay as relations
 from chartgen.support.arrays import Array
 
@@ -14,22 +15,21 @@ def method(rock: Rock) -> str | None:
     return name if name in POROSITIES else None
 
 
-def _gamma_limits(values: Values, purpose: str) -> tuple[float, float]:
-    """As given, or else the log's extremes, as Drahos starts."""
-    gamma, sand, shale = values.need("gr", purpose), values.rock.gr_sand, values.rock.gr_clay
-    if sand is None or shale is None:
-        if np.isfinite(gamma).sum() < 2:
-            raise ChartgenError(f"{purpose} needs --gr-sand and --gr-clay")
-        sand = float(np.nanmin(gamma)) if sand is None else sand
-        shale = float(np.nanmax(gamma)) if shale is None else shale
-        values.account.append(f"Gamma ray: {sand:g} in sand and {shale:g} in clay, by its extremes")
-    if shale <= sand:
-        raise ChartgenError(f"--gr-clay ({shale:g}) must be above --gr-sand ({sand:g})")
-    return sand, shale
-
-
 def _gamma_index(values: Values, purpose: str) -> Array:
-    return relations.log_index(values.need("gr", purpose), *_gamma_limits(values, purpose))
+    """Rock beyond a line that was found from the log is clean sand, or shale."""
+    gamma, rock = values.need("gr", purpose), values.rock
+    if not (lines := gamma_lines(values, gamma)):
+        raise ChartgenError(f"{purpose} needs --gr-sand and --gr-clay")
+    sand, clay, _ = lines
+    if rock.gr_sand is None or rock.gr_clay is None:
+        values.account.append(
+            f"Gamma ray: {sand:.4g} in sand and {clay:.4g} in clay, assumed (--gr-sand, --gr-clay)"
+        )
+    if clay <= sand:
+        raise ChartgenError(f"--gr-clay ({clay:g}) must be above --gr-sand ({sand:g})")
+    least = 0 if rock.gr_sand is None else -np.inf
+    most = 1 if rock.gr_clay is None else np.inf
+    return np.clip(relations.log_index(gamma, sand, clay), least, most)
 
 
 def _cross_plot(values: Values) -> tuple[Array, Array]:

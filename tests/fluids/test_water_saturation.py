@@ -113,10 +113,11 @@ def test_drahoss_synthetic_logs(tmp_path):
     rt = relations.dual_water_resistivity(nphi, clay, 4.6, 10)
     rows = np.c_[np.arange(21), 20 + 100 * clay, 100 * nphi, rt]
     np.savetxt(tmp_path / "l.csv", rows, delimiter=",", header="depth,GR,NPHI (%),PEN", comments="")
-    found = water_saturation(tmp_path / "l.csv", rt="PEN", rw=4.6, rcl=10, model="dual-water")
+    rock = {"rt": "PEN", "rw": 4.6, "rcl": 10, "gr_sand": 20, "gr_clay": 120}
+    found = water_saturation(tmp_path / "l.csv", model="dual-water", **rock)
     assert_allclose(found.synthetic_dual_water, rt)
     assert_allclose(found.sw, 1)
     assert found.correlations["dual_water"] == approx(1)
     assert 0.9 < found.correlations["dewitte"] < 1
-    plain = water_saturation(tmp_path / "l.csv", rt="PEN", rw=4.6, rcl=10)
+    plain = water_saturation(tmp_path / "l.csv", **rock)
     assert plain.correlations == found.correlations

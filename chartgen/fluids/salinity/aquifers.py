@@ -5,32 +5,23 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-import scipy
 
 from chartgen.errors import ChartgenError, blaming, warn
 from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity.settings import Settings
-from chartgen.logs import recognise
+from chartgen.fluids.shale_lines import gamma_lines, sp_deflection
 from chartgen.logs.log import Log
-from chartgen.support.arrays import Array, span
+from chartgen.support.arrays import Array
 from chartgen.support.intervals import within
 
-_SAND_AND_CLAY = (3, 97)
-"""Percentiles of the gamma ray."""
-_LEAST_GAMMA_CONTRAST = 1.5
+_GREATEST = 97
+"""A percentile of the SP's deflections."""
 _THICKEST_EDGE = 0.6
 """In metres. How far two logs may disagree on a boundary."""
 
 # In millivolts.
-_SP_BIN = 1.0
-_SP_BLUR = 2.0
 _LEAST_DEFLECTION = 5.0
 _SHARE_OF_DEFLECTION = 0.3
-_COMMON_LEVEL = 0.15
-"""A level of the SP counts if it is at least this common, beside the commonest."""
-_MOST_RESISTIVE_SHALE = 20.0
-_SP_WINDOW = 200.0
-"""The shale line drifts, and is found anew in stretches of about this many metres."""
 
 
 class Rocks(NamedTuple):
@@ -113,21 +104,18 @@ def _by_gamma(values: Values, settings: Settings) -> Array | None:
         return None
     cutoff = settings.gr_cutoff
     if cutoff is None:
-        sand, clay = np.nanpercentile(gamma, _SAND_AND_CLAY)
-        is_told = settings.gr_sand is not None or settings.gr_clay is not None
-        if clay < _LEAST_GAMMA_CONTRAST * sand and not is_told:
+        if not (lines := gamma_lines(values, gamma)) or not lines.tells_rocks:
             return None
-        sand = sand if settings.gr_sand is None else settings.gr_sand
-        cutoff = (sand + (clay if settings.gr_clay is None else settings.gr_clay)) / 2
+        cutoff = (lines.sand + lines.clay) / 2
     values.account.append(f"Aquifers: the gamma ray is under {cutoff:.3g} (--gr-cutoff)")
     return gamma - cutoff
 
 
 def _by_sp(values: Values, log: Log, settings: Settings) -> Array | None:
     """Above zero in shale. A sand of fresher water than the mud deflects the other way."""
-    if (deflection := sp_deflection(values, log, settings)) is None:
+    if (deflection := sp_deflection(values, log, settings.sp_shale)) is None:
         return None
-    greatest = float(np.nanpercentile(abs(deflection), max(_SAND_AND_CLAY)))
+    greatest = float(np.nanpercentile(abs(deflection), _GREATEST))
     cutoff = settings.sp_cutoff
     if cutoff is None:
         if greatest < _LEAST_DEFLECTION and settings.sp_shale is None:
@@ -138,38 +126,3 @@ def _by_sp(values: Values, log: Log, settings: Settings) -> Array | None:
         "A sand whose water is like the mud is missed"
     )
     return abs(cutoff) - abs(deflection)
-
-
-def sp_deflection(values: Values, log: Log, settings: Settings) -> Array | None:
-    """The SP less its shale line, in mV."""
-    if not (curve := recognise.find("sp", log.curves[1:])):
-        return None
-    sp = curve.numbers() * (1000 if curve.unit.upper() == "V" else 1)
-    if settings.sp_shale is not None:
-        return sp - settings.sp_shale
-    rt = values.get("rt")
-    rt = np.broadcast_to(np.nan if rt is None else rt, sp.shape)
-    rows = np.flatnonzero(np.isfinite(sp) & (np.isfinite(rt) | np.isnan(rt).all()))
-    if not len(rows):
-        return None
-    rows = rows[np.argsort(log.depth[rows])]
-    stretches = np.array_split(rows, min(int(np.ptp(log.depth[rows]) / _SP_WINDOW) + 1, len(rows)))
-    levels = [_shale_level(sp[part], rt[part]) for part in stretches]
-    line = np.interp(log.depth, [log.depth[part].mean() for part in stretches], levels)
-    values.account.append(f"Shale line of {curve.name}: {span(line)} mV, assumed (--sp-shale)")
-    return sp - line
-
-
-def _shale_level(sp: Array, rt: Array) -> float:
-    """The most positive of the SP's common levels, unless its rock is too resistive for shale."""
-    low, high = np.percentile(sp, [0.5, 99.5]) + np.array([-4, 4]) * _SP_BLUR
-    counts, edges = np.histogram(sp, int(min((high - low) / _SP_BIN, len(sp) + 1000)), (low, high))
-    density = scipy.ndimage.gaussian_filter1d(counts.astype(float), _SP_BLUR / _SP_BIN)
-    peaks, _ = scipy.signal.find_peaks(density, prominence=_COMMON_LEVEL * density.max())
-    if not len(peaks):
-        return float(np.median(sp))
-    levels = (edges[peaks] + edges[peaks + 1]) / 2
-    is_resistive = rt > _MOST_RESISTIVE_SHALE
-    near = abs(sp - levels[:, None]) < 2 * _SP_BLUR
-    shaly = levels[2 * (near & is_resistive).sum(axis=1) <= near.sum(axis=1)]
-    return float(max(shaly if len(shaly) else levels))

@@ -12,8 +12,8 @@ import scipy
 from chartgen.errors import ChartgenError, MissingError
 from chartgen.fluids import lithology
 from chartgen.fluids.rock import Values
-from chartgen.fluids.salinity.aquifers import sp_deflection
 from chartgen.fluids.salinity.settings import Settings
+from chartgen.fluids.shale_lines import sp_deflection
 from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.flags import Flag
 from chartgen.logs.log import Log
@@ -180,7 +180,7 @@ class Water:
         log, rmf = self._values.log, self._filtrate()
         measured = None
         if self._settings.ssp is None and log:
-            measured = sp_deflection(self._values, log, self._settings)
+            measured = sp_deflection(self._values, log, self._settings.sp_shale)
         ssp = self._need("ssp") if measured is None else self._column(measured)
         self.ranges.append(f"{_SP_ERROR:g} mV in the SP")
         error = _SP_ERROR * scores()["second"]

@@ -1,0 +1,30 @@
+"""The gamma index and the SP's shale line, where the user states neither."""
+
+import numpy as np
+import pytest
+
+from chartgen import water_salinity, water_saturation
+
+DEPTH = np.arange(0.1, 200, 0.2)
+ROCK = {"rt": "RT", "porosity": 0.3, "m": 1.75}
+
+
+def test_a_hot_shale_does_not_make_the_others_look_like_sands():
+    bed = (DEPTH // 10).astype(int)
+    gamma = np.tile([30.0, 110, 70, 110], 5)[bed]
+    gamma[bed == 7] = 400
+    log = {"depth (m)": DEPTH, "RT (ohm.m)": 10 + 0 * DEPTH, "GR": gamma}
+    clay = water_saturation(log, rw=0.5, rcl=4, **ROCK).clay
+    assert clay[[25, 75, 125, 375]] == pytest.approx([0, 1, 0.5, 1])
+    stated = water_saturation(log, rw=0.5, rcl=4, gr_clay=230, **ROCK).clay
+    assert stated[[25, 75, 375]] == pytest.approx([0, 0.4, 1.85])
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_drifting_shale_line_is_followed_past_thick_brine_sands(direction):
+    is_sand = DEPTH % 25 > 7
+    sp = 20 + 0.1 * DEPTH - 70 * is_sand + np.random.default_rng(0).normal(0, 1, len(DEPTH))
+    curves = {"depth (m)": DEPTH, "RT (ohm.m)": np.where(is_sand, 0.8, 3), "SP (mV)": sp}
+    log = {name: values[::direction] for name, values in curves.items()}
+    found = water_salinity(log, temperature="25C", **ROCK)
+    assert (np.isfinite(found.rw) == is_sand[::direction]).all()
