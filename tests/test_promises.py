@@ -1,10 +1,11 @@
 """Programs and files of a released main keep working.
 
-data/release_1 is from commit 718f203, and data/release_2 from 6e20f06.
+data/release_1 is from commit 718f203, data/release_2 from 6e20f06, and data/release_3 from 3e12327.
 """
 
 import json
 import runpy
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ from scripts import reference
 RELEASE = Path(__file__).parent / "data" / "release_1"
 
 
-@pytest.fixture(scope="module", params=["release_1", "release_2"])
+@pytest.fixture(scope="module", params=["release_1", "release_2", "release_3"])
 def released(request):
     return json.loads(
         (RELEASE.with_name(request.param) / "surface.json").read_text(encoding="utf-8")
@@ -91,6 +92,21 @@ def test_a_result_and_a_bed_file_of_release_2_open_and_keep_their_order(tmp_path
     assert [curve.name for curve in read_log(tmp_path / "new.las").curves][: len(names)] == names
     heading = (folder / "result_beds.csv").read_text().splitlines()[0]
     assert (tmp_path / "new_beds.csv").read_text().startswith(heading)
+
+
+def test_a_folder_of_release_3_is_run_again_and_keeps_its_order(tmp_path):
+    """It has a result, a bed file, a well file and a kept fit."""
+    folder = shutil.copytree(RELEASE.with_name("release_3"), tmp_path / "release_3")
+    shutil.copytree(RELEASE, tmp_path / "release_1")
+    old = read_log(folder / "log.las")
+    heading = (folder / "log_beds.csv").read_text().splitlines()[0]
+    logs = chartgen.simulate(folder / "log_beds.csv", "A16inM", old.depth)
+    np.testing.assert_allclose(logs["A16inM"], old.curve("A16inM_FIT").values, rtol=0.01)
+
+    chartgen.interpret(folder / "log.toml")
+    names = [curve.name for curve in old.curves]
+    assert [curve.name for curve in read_log(folder / "log.las").curves][: len(names)] == names
+    assert (folder / "log_beds.csv").read_text().startswith(heading)
 
 
 def test_a_released_bed_table_simulates_the_logs_that_it_was_fitted_to(tmp_path):

@@ -100,7 +100,8 @@ def saturation_along(source: Log | None, rock: Rock) -> Saturation:
         missing.refuse_if_any(what_saturation_lacks(source, rock))
         raise
     verdict = verdict_of(source if rock.rt is None else None)
-    found._raise(SaturationFlag.DOUBTFUL_RT, verdict.is_in_doubt)
+    is_doubted = verdict.doubts(source.depth) if source else verdict.is_in_doubt
+    found._raise(SaturationFlag.DOUBTFUL_RT, is_doubted)
     spread: dict[str, Any] = {
         name: np.full(shape, value)[()]
         for name in (*CURVES, "flags")

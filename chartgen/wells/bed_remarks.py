@@ -33,8 +33,6 @@ def countries(
     beds: Beds, results: Mapping[str, Array], depth: Array, is_stated: bool
 ) -> list[Country]:
     """From the top of these depths to their bottom."""
-    if "setting" not in results:
-        return []
     settings = results["setting"]
     if not np.ptp(depth):
         (setting,) = settings[bed_at(beds, depth[:1])]
@@ -57,8 +55,7 @@ def setting_line(found: Sequence[Country], lengths: Lengths) -> str:
 
 def is_assumed(beds: Beds, results: Mapping[str, Array], name: str) -> Array:
     """Whether each bed's "ri" or "di" is only the prior's."""
-    assumed = results.get("assumed", [""] * len(beds.rt))
-    return np.array([name in words.split() for words in assumed]) & np.isfinite(beds.ri)
+    return np.array([name in words.split() for words in results["assumed"]]) & np.isfinite(beds.ri)
 
 
 def invasion_line(beds: Beds, results: Mapping[str, Array]) -> str:

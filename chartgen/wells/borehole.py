@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from chartgen.errors import ChartgenError, MissingError
-from chartgen.inversion.well import beliefs
+from chartgen.inversion.well.beliefs import Beliefs
 from chartgen.logs.found import Found
 from chartgen.logs.hole import WrongUnitError, hole_diameter
 from chartgen.logs.log import Log
@@ -19,7 +19,7 @@ from chartgen.wells.channels import Channel
 from chartgen.wells.settings import Settings
 
 MEANINGS = {"hole": "hole size", "rm": "mud resistivity"}
-RANGES = {"hole": beliefs.UNKNOWN_HOLE, "rm": beliefs.UNKNOWN_MUD}
+RANGES = {"hole": Beliefs.unknown_hole, "rm": Beliefs.unknown_mud}
 _BRIDGED = 5.0
 """In metres. Across a longer gap, the hole or the mud counts as assumed."""
 

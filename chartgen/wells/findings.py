@@ -10,7 +10,7 @@ from chartgen.drawing.lettering import number
 from chartgen.forward.simulation import bed_at
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain, relative_errors
-from chartgen.inversion.well.faults import lasting_misfits
+from chartgen.inversion.well.likelihood.faults import lasting_misfits
 from chartgen.logs.verdict import DOUBTFUL, SOUND, UNUSABLE
 from chartgen.support.arrays import Array, running_median, window
 from chartgen.wells.interpretation import Interpretation
@@ -26,6 +26,7 @@ _MISFIT_WINDOW = 10.0
 _THICK_SHALE = 4.0
 _LONGEST_TOOL = 10.0
 """The curves of one run end within this of each other."""
+_AROUND_A_CHANGE = 8.0
 _BLOCK = 30.0
 """Over which two curves are compared."""
 
@@ -286,14 +287,22 @@ class Evidence:
                 yield Finding(SOUND, wording, where)
 
     def _mud_changes(self) -> Iterator[Finding]:
-        column = self.column
-        for depth, factor in self._result._mud_changes:
-            if (below := (column.depth >= depth) & column.has_rt).any():
-                sentence = (
-                    f"The mud changes at {column.lengths.depth(depth)}: below that its "
-                    f"resistivity is {number(factor, 2)} times as great, and the fit allows for it."
-                )
-                yield of_the_well(SOUND, sentence)._replace(where=below & (below.cumsum() == 1))
+        """A mud that is inferred from the curves is unsure, and so is the depth where it begins."""
+        column, changes = self.column, self._result._mud_changes
+        if not changes:
+            return
+        depths, factors = np.array(changes).T
+        of_runs = np.log((self._result.rm_factor or 1) * np.cumprod([1, *factors]))
+        is_stated = np.searchsorted(depths, column.depth) == abs(of_runs).argmin()
+        is_near = abs(column.depth[:, None] - depths).min(axis=1) < _AROUND_A_CHANGE
+        sentence = " ".join(
+            f"The mud seems to change near {column.lengths.depth(depth)}: below that it is "
+            f"fitted as {number(factor, 2)} times as resistive."
+            for depth, factor in changes
+        )
+        if (where := (~is_stated | is_near) & column.has_rt).any():
+            advice = "Interpret each run with its own --rm, by --top and --bottom."
+            yield Finding(DOUBTFUL, lambda where, place: sentence, where, advice)
 
     def _floors(self) -> Iterator[Finding]:
         floor = self._result.fit.rt_low[self._order]

@@ -11,7 +11,7 @@ from chartgen.fluids.salinity.results import Salinity
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding.inverter import Fit
-from chartgen.inversion.well.revision import Fitted
+from chartgen.inversion.well.solution import Fitted
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.verdict import Stretch, Verdict, with_verdict
 from chartgen.model.beds import Beds
@@ -194,6 +194,8 @@ def fitted_lines(result: Interpretation) -> list[str]:
         indicators = fitted.prior.indicators
         shown = {"sp": indicators.has_sp, "gamma": indicators.has_gamma}
         used = [f"the curve {curve.name}" for k, curve in survey.indicators.items() if shown[k]]
+        porous = [curve for log in survey.porosity_logs.values() for curve in log.curves]
+        used += [f"the curve {curve.name}" for curve in porous]
         lines.append(f"Rock: by {' and '.join(used) or 'the resistivities alone'}")
         if indicators.gamma_shift:
             shift = lengths.depth(indicators.gamma_shift, "+.2f")

@@ -3,18 +3,18 @@
 import hashlib
 import io
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
-from chartgen.inversion.well.likelihood import Logs
+from chartgen.inversion.well.likelihood.logs import Logs
+from chartgen.inversion.well.likelihood.noise import Noise
 from chartgen.inversion.well.model import Model
-from chartgen.inversion.well.noise import Noise
 from chartgen.inversion.well.posterior import Posterior
-from chartgen.inversion.well.prior import Prior
-from chartgen.inversion.well.revision import Fitted
-from chartgen.inversion.well.solver import Solution
+from chartgen.inversion.well.prior.of_well import Prior
+from chartgen.inversion.well.solution import Fitted, Solution
 from chartgen.support.arrays import Array
 from chartgen.version import __version__
 
@@ -36,32 +36,31 @@ def kept(
     damaged = (KeyError, ValueError, OSError, EOFError, TypeError, zipfile.BadZipFile)
     with suppress(*damaged), np.load(io.BytesIO(memory[stage])) as stored:
         if stored["key"] == key:
-            return _unpacked([stored[name] for name in stored.files if name != "key"], logs, prior)
+            return _unpacked(stored, logs, prior)
     fitted = make()
-    model, posterior, shared_covariance, faulty, noise = fitted.solution
-    arrays = [*vars(model).values(), *noise, shared_covariance, faulty, fitted.modelled, *posterior]
     packed = io.BytesIO()
-    np.savez(packed, *arrays, key=key)
+    np.savez(packed, allow_pickle=False, key=key, **_packed(fitted))
     memory[stage] = packed.getvalue()
     return fitted
 
 
-def _unpacked(arrays: list[Array], logs: Logs, prior: Prior) -> Fitted:
-    (
-        beds,
-        shared,
-        kinds,
-        is_pinned,
-        spread,
-        variance,
-        lasting,
-        covariance,
-        faulty,
-        modelled,
-        *rest,
-    ) = arrays
-    model = Model(beds, shared, kinds, is_pinned)
+def _packed(fitted: Fitted) -> dict[str, Array]:
+    model, posterior, shared_covariance, faulty, noise = fitted.solution
+    parts = {"model": vars(model), "posterior": posterior._asdict(), "noise": noise._asdict()}
+    arrays = {f"{part}.{name}": v for part, own in parts.items() for name, v in own.items()}
+    return arrays | {"covariance": shared_covariance, "faulty": faulty, "modelled": fitted.modelled}
+
+
+def _unpacked(stored: Mapping[str, Array], logs: Logs, prior: Prior) -> Fitted:
+    def of(part: str) -> dict[str, Any]:
+        own = [name for name in stored if name.startswith(f"{part}.")]
+        return {name.removeprefix(f"{part}."): stored[name][()] for name in own}
+
     solution = Solution(
-        model, Posterior(*rest), covariance, faulty, Noise(spread, variance, float(lasting))
+        model=Model(**of("model")),
+        posterior=Posterior(**of("posterior")),
+        shared_covariance=stored["covariance"],
+        faulty=stored["faulty"],
+        noise=Noise(**of("noise")),
     )
-    return Fitted(logs, prior, solution, modelled)
+    return Fitted(logs, prior, solution, stored["modelled"])

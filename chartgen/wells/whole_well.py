@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, partial
+from itertools import chain
 
 import numpy as np
 
@@ -12,25 +13,30 @@ from chartgen.inversion.flags import WIDE, Flag
 from chartgen.inversion.hole_correction import hole_corrected
 from chartgen.inversion.readings import plain, relative_errors
 from chartgen.inversion.sounding.inverter import Fit
-from chartgen.inversion.well import layering, revision
+from chartgen.inversion.well import calibration, layering, revision
+from chartgen.inversion.well.beliefs import Beliefs
 from chartgen.inversion.well.indicators import Indicators
+from chartgen.inversion.well.intervals import depth_intervals
 from chartgen.inversion.well.knowledge import Stated
-from chartgen.inversion.well.likelihood import Logs, Readings
+from chartgen.inversion.well.likelihood.logs import Logs, Readings
 from chartgen.inversion.well.model import Freedom, Model
-from chartgen.inversion.well.posterior import depth_intervals
-from chartgen.inversion.well.prior import Prior
+from chartgen.inversion.well.outer import Optimum, fit
+from chartgen.inversion.well.prior.of_well import Prior
 from chartgen.inversion.well.results import as_beds, bed_results, is_invaded
-from chartgen.inversion.well.revision import Fitted, Patch, Stretch
-from chartgen.inversion.well.solver import fit
+from chartgen.inversion.well.revision import Patch, Stretch
+from chartgen.inversion.well.solution import Fitted, Solution
 from chartgen.inversion.well.start import starting_model
 from chartgen.model.beds import MOST_BEDS
-from chartgen.model.tool import shallow_first, thick_bed_key
+from chartgen.model.sonde import Sonde
+from chartgen.model.tool import Tool, shallow_first, thick_bed_key
 from chartgen.support.arrays import Array, filled, rms
 from chartgen.support.progress import Progress
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.kept_fit import Memory, fingerprint, kept
 from chartgen.wells.settings import Settings
 from chartgen.wells.survey import Survey
+
+_USUAL = Beliefs()
 
 
 class WholeWell:
@@ -43,6 +49,7 @@ class WholeWell:
         mandrel: float,
         edges: Array | None,
         simplest_alone: bool,
+        beliefs: Beliefs = _USUAL,
     ) -> None:
         """With `simplest_alone`, one sonde with no SP or gamma ray assumes no invasion."""
         self.survey = survey
@@ -58,7 +65,9 @@ class WholeWell:
         self.rows = order[is_fitted]
         """The survey's, from the top down."""
         along = survey.log.depth, survey.readings, survey.clipped, survey.hole, survey.rm
-        readings = Readings(*(values[self.rows] for values in along))
+        self._corrections: dict[tuple[float, bytes], Array] = {}
+        corrected = self._corrected(1.0, survey.rm)
+        readings = Readings(*(values[self.rows] for values in (*along, corrected)))
         self.logs = Logs(survey.sondes, readings, mandrel, settings.error)
         self.edges = None if edges is None else _within_reach(edges, self.logs, survey)
 
@@ -70,24 +79,29 @@ class WholeWell:
             gains=settings.fit_gains,
             mud_is_unknown="rm" in survey.unknown,
             hole_is_unknown="hole" in survey.unknown,
-            trusted_curves=tuple(np.flatnonzero(self.logs.is_induction).tolist()),
-            simplest_rock=simplest_alone and is_alone and settings.ri is None,
+            trusted_curves=_focused(survey.sondes),
+            sees_ri=not self.logs.is_induction.all(),
         )
         known = {name: getattr(settings, name) for name in ("ri", "di", "anisotropy")}
         everywhere = Stated(**{name: (v, v) for name, v in known.items() if v is not None})  # type: ignore[arg-type]
         if is_alone and settings.ri is not None:  # nothing could show which beds are invaded
             everywhere = everywhere._replace(rock="sand")
-        self.prior = Prior(indicators, self.logs.borehole, free, (everywhere,))
+        beliefs = beliefs.in_setting(settings.setting)
+        self._any_rock = Prior(beliefs, indicators, self.logs.borehole, free, (everywhere,))
+        is_simplest = simplest_alone and is_alone and settings.ri is None
+        self.prior = self._any_rock.of_simplest_rock() if is_simplest else self._any_rock
         self._patches: dict[tuple[Stretch, bool], Patch] = {}
-        self._corrections: dict[tuple[float, float], Array] = {}
 
     @cached_property
     def key(self) -> str:
         """Changes with anything that the fit depends on."""
-        prior, indicators = self.prior, vars(self.prior.indicators).values()
-        tools = list(map(str, self.logs.sondes))
-        choices = tools, self.mandrel, self.settings.error, prior.free, prior.statements
-        return fingerprint(*self.logs.readings, *indicators, self.edges, *choices)
+        prior, logs = self.prior, self.logs
+        indicators = dict(vars(prior.indicators))
+        porosity_logs = chain(*indicators.pop("porosity_logs").items())
+        curves = *logs.readings[:-1], *indicators.values(), *porosity_logs
+        tools = list(map(str, logs.sondes)), self.mandrel, self.settings.error
+        choices = prior.beliefs, prior.free, prior.statements, calibration.table()
+        return fingerprint(*curves, self.edges, *tools, *choices)
 
     def fitted(self, progress: Progress, memory: Memory | None = None) -> Fitted:
         """By the logs alone, and any edges."""
@@ -125,30 +139,31 @@ class WholeWell:
             f"{MOST_BEDS:,}; take the well in parts, with --top and --bottom"
         )
 
-    def _fit(self, progress: Progress) -> Fitted:
-        free = self.prior.free
+    def optimum(self, progress: Progress) -> Optimum:
         held = None if self.edges is None else self.edges[1:-1]
-        start = partial(self._start, self.prior, None)
-        solution = fit(self.logs, self.prior, start, progress, held)
-        if free.simplest_rock:  # the interval must allow for the rock that was assumed away
-            prior = replace(self.prior, free=free._replace(simplest_rock=False, boundaries=False))
+        return fit(self.logs, self.prior, partial(self._start, self.prior, None), progress, held)
+
+    def _fit(self, progress: Progress) -> Fitted:
+        logs = self.logs
+        solution = Solution.at(logs, self.prior, self.optimum(progress))
+        if self.prior.free.simplest_rock:  # the interval allows for the rock that was assumed away
+            prior = replace(self._any_rock, free=self._any_rock.free._replace(boundaries=False))
             start = partial(self._start, prior, solution.model.boundaries)
-            any_rock = fit(self.logs, prior, start, progress)
+            any_rock = Solution.at(logs, prior, fit(logs, prior, start, progress))
             model = replace(solution.model, kinds=any_rock.model.kinds)
             solution = solution._replace(model=model, posterior=any_rock.posterior)
-        return Fitted(self.logs, self.prior, solution, self.logs.modelled(solution.model))
+        return Fitted(logs, self.prior, solution, logs.modelled(solution.model))
 
     def _start(self, prior: Prior, boundaries: Array | None, logs: Logs) -> Model:
         if boundaries is None:
             boundaries = self._first_boundaries(logs)
-        corrected = np.where(np.isnan(logs.ln_ra), np.nan, self._corrected(1.0, 1.0)[self.rows])
-        return starting_model(logs, prior.before_invasion_shows(), boundaries, corrected)
+        return starting_model(logs, prior.before_invasion_shows(), boundaries)
 
-    def _corrected(self, hole_factor: float, mud_factor: float) -> Array:
-        survey, key = self.survey, (hole_factor, mud_factor)
+    def _corrected(self, hole_factor: float, rm: Array) -> Array:
+        survey, key = self.survey, (hole_factor, rm.tobytes())
         if key not in self._corrections:
-            borehole = survey.hole * hole_factor, survey.rm * mud_factor
-            found = hole_corrected(survey.sondes, survey.readings, *borehole, self.mandrel)
+            hole = survey.hole * hole_factor
+            found = hole_corrected(survey.sondes, survey.readings, hole, rm, self.mandrel)
             self._corrections[key] = found
         return self._corrections[key]
 
@@ -164,9 +179,10 @@ class WholeWell:
         model, posterior, _, faulty, _ = fitted.solution
         beds, results = as_beds(model, self.logs, self.edges), bed_results(fitted)
         bed = model.bed_at(self.logs.depth)
-        hole, rm = survey.hole * model.hole_factor, survey.rm * model.mud_factor
+        hole, rm = survey.hole * model.hole_factor, survey.rm * model.mud_factors(survey.log.depth)
         low, high = (
-            along(np.exp(end)) for end in depth_intervals(model, posterior, self.logs.depth)
+            along(np.exp(end))
+            for end in depth_intervals(model, posterior, self.logs.depth, self.logs.blur)
         )
 
         modelled = along(fitted.modelled)
@@ -176,7 +192,9 @@ class WholeWell:
         present = np.isfinite(used).sum(axis=1)
         flags = np.nan_to_num(along(results["flags"][bed])).astype(int) & ~Flag.WIDE_INTERVAL.value
         flags |= Flag.WIDE_INTERVAL.value * (high > WIDE * low)
-        flags |= Flag.MISSING_READING.value * (present < len(survey.sondes))
+        is_absent = np.isnan(survey.readings) & ~survey.disbelieved
+        flags |= Flag.MISSING_READING.value * (is_absent.any(axis=1) | np.isnan(low))
+        flags |= Flag.LEFT_OUT.value * (survey.disbelieved | (along(faulty) == 1)).any(axis=1)
         flags |= Flag.MISSING_READING.value * survey.clipped.any(axis=1)
         flags |= Flag.POOR_FIT.value * poor_fit(np.nansum(used**2, axis=1), present, settings.error)
 
@@ -209,10 +227,18 @@ class WholeWell:
             p_sand=along(results["p_sand"][bed]),
             _survey=replace(survey, hole=hole),
             _settings=settings,
-            _corrected=self._corrected(model.hole_factor, model.mud_factor),
+            _corrected=self._corrected(model.hole_factor, rm),
+            _mud_changes=tuple(
+                zip(model.mud_changes.tolist(), np.exp(model.mud_steps).tolist(), strict=True)
+            ),
             _bed_results=results,
             _fitted=fitted,
         )
+
+
+def _focused(tools: Sequence[Tool]) -> tuple[int, ...]:
+    """Unfocused sondes were drawn on several scales at once, and so are oftener misread."""
+    return tuple(n for n, tool in enumerate(tools) if not isinstance(tool, Sonde))
 
 
 def _indicators(survey: Survey, rows: Array, step: float) -> Indicators:
@@ -225,8 +251,9 @@ def _indicators(survey: Survey, rows: Array, step: float) -> Indicators:
 
     ln_ra = np.log(plain(survey.sondes, survey.readings[rows]))[:, shallow_first(survey.sondes)]
     sharpest = ln_ra[np.arange(len(rows)), np.isfinite(ln_ra).argmax(axis=1)]
+    porosity_logs = {name: log.values[rows] for name, log in survey.porosity_logs.items()}
     return Indicators.of(
-        survey.log.depth[rows], step, filled(sharpest), curve("sp"), curve("gamma")
+        survey.log.depth[rows], step, filled(sharpest), curve("sp"), curve("gamma"), porosity_logs
     )
 
 

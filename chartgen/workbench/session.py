@@ -10,7 +10,7 @@ import numpy as np
 from chartgen.errors import ChartgenError, warn
 from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import revision
-from chartgen.inversion.well.revision import Fitted
+from chartgen.inversion.well.solution import Fitted
 from chartgen.logs import bed_file
 from chartgen.support import files
 from chartgen.support.progress import Progress

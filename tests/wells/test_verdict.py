@@ -161,7 +161,9 @@ def test_a_curve_that_runs_on_alone_below_the_others_is_doubted(clean):
 
 def test_a_change_of_mud_is_told_and_used(clean):
     result = judged(replace(clean, rm_factor=0.8, _mud_changes=((1050.0, 2.5),)))
-    assert result.verdict == "sound" and "mud changes at 1050 m" in result.stretches[0].reasons[1]
+    upper, lower = result.stretches
+    assert (upper.verdict, lower.verdict) == ("sound", "doubtful") and lower.top < 1050
+    assert "mud seems to change near 1050 m" in lower.reasons[0]
     assert fitted_mud(result)[[0, -1]] == pytest.approx([0.8, 2])
 
 
@@ -212,4 +214,4 @@ def test_the_json_has_the_stretches(run):
     assert list(stretch) == ["top", "bottom", "verdict", "reasons"]
     assert [stretch["top"], stretch["bottom"]] == pytest.approx(read_log(EXAMPLE).depth[[0, -1]])
     assert stretch["verdict"] == found["verdict"] == "sound" and stretch["reasons"]
-    assert {"setting", "country"} <= found.keys()
+    assert found["setting"] == found["country"][0]["setting"] == "basin"

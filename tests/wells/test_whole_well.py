@@ -47,7 +47,7 @@ def test_the_reference_beds_with_their_boundaries(reference, data, run):
     found = np.genfromtxt("r_beds.csv", delimiter=",", names=True)
     thick = truth.bottom - truth.top >= 2
     assert_allclose(found["rt"][thick], truth.rt[thick], rtol=0.1)
-    assert ((found["rt_low"] < truth.rt) & (truth.rt < found["rt_high"])).sum() >= 9
+    assert ((found["rt_low"] < truth.rt) & (truth.rt < found["rt_high"])).mean() >= 0.9
     assert (np.isnan(found["ri"]) == np.isnan(truth.ri)).all()
     las = lasio.read("r.las")
     again = simulate("r_beds.csv", "A16inM", las.index)["A16inM"]
@@ -179,7 +179,7 @@ def test_a_rough_well_has_anisotropic_shales_and_invaded_sands(rough, tmp_path):
     fit, error = result.fit, abs(result.fit.rt / rough.rt - 1)
     assert np.median(error[rough.sand]) < 0.08 and np.median(error[rough.shale]) < 0.05
     assert (abs(fit.ri / fit.rt - 1)[rough.shale] > 0.25).mean() < 0.1
-    assert held(fit, rough) > 0.88 and np.median(fit.rt_high / fit.rt_low) < 1.5
+    assert held(fit, rough) >= 0.9 and np.median(fit.rt_high / fit.rt_low) < 1.5
     out = lasio.read(tmp_path / "rt.las")
     assert np.median(abs(out["ANISO"] / rough.anisotropy - 1)[rough.shale]) < 0.1
     assert out.keys()[-2:] == ["U", "ANISO"] and "Gain of A0.4M0.1N" in result.summary()
@@ -187,7 +187,7 @@ def test_a_rough_well_has_anisotropic_shales_and_invaded_sands(rough, tmp_path):
 
 def test_depth_by_depth_counts_its_own_error_among_thin_beds(rough):
     fit = rough.invert().fit
-    assert held(fit, rough) > 0.85 and np.median((fit.rt_high / fit.rt_low)[rough.inside]) < 3
+    assert held(fit, rough) >= 0.9 and np.median((fit.rt_high / fit.rt_low)[rough.inside]) < 3
     assert (abs(np.log(fit.rt / rough.rt))[rough.inside] < np.log(3)).all()
 
 
@@ -195,7 +195,7 @@ def test_depth_by_depth_counts_its_own_error_among_thin_beds(rough):
 def test_one_sondes_interval_allows_for_unseen_invasion(rough, data, beds):
     others = [curve.name for curve in read_log(data / "rough_logs.csv").curves[1:]]
     others.remove("A1.0M0.1N")
-    assert held(rough.invert(beds=beds, curves=dict.fromkeys(others, "none")).fit, rough) > 0.8
+    assert held(rough.invert(beds=beds, curves=dict.fromkeys(others, "none")).fit, rough) >= 0.9
 
 
 def test_a_gain_is_found_and_an_implausible_one_is_reported(tmp_path):
@@ -233,4 +233,4 @@ def test_the_interval_holds_in_sands_that_few_sondes_hardly_see(data, tmp_path, 
 
     fit = invert_log(saved(tmp_path, depth, logs, noise=0), hole=0.216, rm=rm, beds="auto").fit
     bed, inside = well_inside(beds, depth)
-    assert held(fit, SimpleNamespace(rt=rt[bed], inside=inside & is_sand[bed])) > 0.8
+    assert held(fit, SimpleNamespace(rt=rt[bed], inside=inside & is_sand[bed])) >= 0.9

@@ -118,7 +118,8 @@ class Aquifer:
         of_rt = inversion_flags(self.log) * (self._settings.rt is None)
         is_closed = inversion_flags(self.log) & Flag.NOT_OPEN_HOLE.value > 0
         rt = self.values.get("rt")
-        is_doubted = self._verdict.is_in_doubt
+        verdict = self._verdict
+        is_doubted = verdict.doubts(self.log.depth) if self.log else verdict.is_in_doubt
         raised = {
             SalinityFlag.NOT_OPEN_HOLE: is_closed,
             SalinityFlag.UNSOLVED: ~is_closed & (False if rt is None else np.isnan(rt)),

@@ -1,8 +1,8 @@
-"""All depths of a well together. docs/method.md states the model.
+"""All depths of a well together. docs/method.md states the objective.
 
 the unknowns    model
-the likelihood  likelihood, with noise and faults
-the prior       prior, with the numbers of beliefs, the kinds of rock and their indicators
-the solver      solver, with start, descent and layering, on the algebra of quadratic
-the answer      posterior and results
+the objective   objective: the likelihood plus the prior, whose numbers are the beliefs
+the solver      solver, on the algebra of quadratic, within limits
+between solves  outer and iteration, with start, layering, second_start and mud_changes
+the answer      posterior, with its calibration; intervals, solution and results
 """

@@ -1,55 +1,59 @@
-"""What the SP and the gamma ray say of each bed's rock.
+"""The logs that tell the rock: the SP, the gamma ray and the porosity logs.
 
-Each curve is measured against its own shale line and its own scatter. So one that is flat, dead or
-junk says next to nothing, and one that drifts says the same as if it did not.
+The first two are measured against their own shale lines and their own scatter. So one that is flat,
+dead or junk says next to nothing, and one that drifts says the same as if it did not.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 import scipy
 
-from chartgen.inversion.well import beliefs
 from chartgen.logs.baselines import (
     gamma_index,
     on_depth,
+    shaliness_of,
     sp_deflection,
     without_dead_stretches,
 )
-from chartgen.support.arrays import Array, bed_means, window
+from chartgen.support.arrays import Array, bed_means, filled, window
 
 _SAND_PERCENTILE = 95
 _LEAST_SCATTER = 1.5
 """Of the SP in shale, in mV."""
-_ON_THE_LINE = 3.0
-"""In mV."""
-_CLEARLY_MORE = 1.15
 _LIKELY_SHALE = 0.7
-_MOST_SHALE = 0.7
-"""With no gamma ray, this share of the depths is taken for the SP's scatter."""
-_MEDIAN_TO_SPREAD = 1.4826
+_IN_SAND = 12.0
+"""In mV."""
+_TRACE = 1e-6
+_NEAREST = 30
+"""The percentile of the shales that gives the scatter. Those farther off may be shaly sands."""
 _SP_REACH = 1.2
 """Metres over which the SP reaches its full deflection."""
-_BACKGROUND = (40.0, 25)
-"""The conductive beds around a depth are this percentile of so many metres."""
 _FEWEST_DEPTHS = 20
 _SP_SHOWS_BEDS = (3.0, 6.0)
 """Its amplitude over its scatter, from where it says nothing to where it is believed."""
-_TAILS = 3.0
+_STRAIGHT_OVER = 2.0
+"""Metres either way, over which a sloping SP keeps its slope."""
+_SLOPING = (0.008, 0.025)
+"""Amplitudes a metre, from level to plainly sloping."""
+_SHALE_COUNTS = (5, 0.35)
+"""The percentile of a neutron log's counts that is shale, and its apparent porosity."""
+_COUNTS_POWER = -2.0
+"""Porosity goes about as this power of the counts."""
 
 
 class Evidence(NamedTuple):
-    """Arrays are [bed]."""
+    """What those logs read in each bed. Arrays are [bed], with NaN where a log says nothing."""
 
-    rocks: Array
-    """[bed, rock]: the probabilities of `beliefs.ROCKS`."""
-    clay: Array
-    """The gamma index, from 0 to 1."""
-    leaning: Array
-    """ln(Rmf/Rw) by the SP, or NaN."""
-    background: Array
-    """ln Rt of the conductive beds around."""
+    is_logged: Array
+    gamma_index: Array
+    deflection: Array
+    fullest: Array
+    """The greatest deflection nearby, since a bed's own is rounded off at its faces."""
+    sloping: Array
+    porosity_logs: dict[str, Array]
     change: Array
     """[bed − 1]: how much the curves change across each boundary, from 0 to about 1."""
 
@@ -59,28 +63,34 @@ class Indicators:
     """Arrays are along the ascending `depth`, with NaN where a curve says nothing."""
 
     depth: Array
-    background: Array
     index: Array
     """The gamma ray: 0 in the cleanest rock and 1 in the usual shale."""
-    gamma_trust: float
     deflection: Array
     """The SP less its shale line, in mV."""
-    amplitude: float
-    scatter: float
+    sloping: Array
+    """From 0, where the SP is level or bent, to 1, where it runs in a straight slope."""
+    gamma_trust: float = 0.0
+    amplitude: float = _LEAST_SCATTER
+    scatter: float = _LEAST_SCATTER
     """Of the deflection: in sands, and in shales."""
     gamma_shift: float = 0.0
     """The metres that were added to its depths."""
+    porosity_logs: Mapping[str, Array] = field(default_factory=dict)
+    """Any of the apparent porosities "density", "neutron" and "sonic", and the "microlog"."""
 
     @classmethod
-    def of(cls, depth: Array, step: float, ln_ra: Array, sp: Array, gamma: Array) -> "Indicators":
+    def of(
+        cls,
+        depth: Array,
+        step: float,
+        ln_ra: Array,
+        sp: Array,
+        gamma: Array,
+        porosity_logs: Mapping[str, Array],
+    ) -> "Indicators":
         """`ln_ra` is the log that shows the beds most sharply, with no gaps."""
-        metres, percentile = _BACKGROUND
-        size = min(window(metres, step), len(depth))
-        background = scipy.ndimage.percentile_filter(ln_ra, percentile, size, mode="nearest")
-        # A log of only a bed or two may hold no conductive one.
-        background -= beliefs.UNSEEN_SHALE * np.exp(-np.ptp(depth) / beliefs.UNIT_THICKNESS / 2)
         nothing = np.full(len(depth), np.nan)
-        found = cls(depth, background, nothing, 0.0, nothing, _LEAST_SCATTER, _LEAST_SCATTER)
+        found = cls(depth, nothing, nothing, nothing, porosity_logs=_as_porosities(porosity_logs))
 
         gamma = without_dead_stretches(gamma, step)
         if np.isfinite(gamma).sum() >= _FEWEST_DEPTHS:
@@ -95,28 +105,29 @@ class Indicators:
         return found
 
     def _with_sp(self, sp: Array, ln_ra: Array, step: float) -> "Indicators":
-        """With no gamma ray, shale is usually the conductive rock, or else the commonest."""
-        is_conductive = ln_ra < self.background + beliefs.NO_CHANGE / 2
-        guesses = [np.where(is_conductive, 1, beliefs.SHARES[0] ** 2), np.ones(len(sp))]
-        by_gamma = 1 - self._clean(self.index)
-        shaliness = [np.where(np.isnan(self.index), guess, by_gamma) for guess in guesses]
-        usual, other = (sp_deflection(sp, one, step) for one in shaliness)
-        on_line = [np.sum(abs(one) < _ON_THE_LINE) for one in (usual, other)]
-        deflection = other if on_line[1] > _CLEARLY_MORE * on_line[0] else usual
-
-        size = abs(deflection[np.isfinite(deflection)])
-        in_shale = abs(deflection[np.isfinite(deflection) & (by_gamma > _LIKELY_SHALE)])
-        if len(in_shale) < _FEWEST_DEPTHS:
-            in_shale = size[size <= np.percentile(size, 100 * _MOST_SHALE)]
-        scatter = max(_MEDIAN_TO_SPREAD * float(np.median(in_shale)), _LEAST_SCATTER)
+        shaliness, conductive = shaliness_of(ln_ra, self.index, self.gamma_trust, step)
+        deflection = sp_deflection(sp, shaliness, step, conductive)
+        is_known = np.isfinite(deflection)
+        size = abs(deflection[is_known])
+        in_shale = (shaliness[is_known] > _LIKELY_SHALE).astype(float)
+        if (
+            in_shale.sum() < _FEWEST_DEPTHS
+        ):  # no gamma ray parts shale from the sands below its line
+            in_shale = shaliness[is_known] * (deflection[is_known] > -_IN_SAND) + _TRACE
+        near = np.percentile(size, _NEAREST, weights=in_shale, method="inverted_cdf")
+        scatter = max(float(near) / scipy.special.ndtri((1 + _NEAREST / 100) / 2), _LEAST_SCATTER)
         amplitude = float(np.percentile(size, _SAND_PERCENTILE))
         if amplitude < min(_SP_SHOWS_BEDS) * scatter:
             return self
-        return replace(self, deflection=deflection, amplitude=amplitude, scatter=scatter)
+        sloping = _sloping(deflection / amplitude, step)
+        return replace(
+            self, deflection=deflection, sloping=sloping, amplitude=amplitude, scatter=scatter
+        )
 
     def only(self, rows: Array | slice) -> "Indicators":
-        along = ("depth", "background", "index", "deflection")
-        return replace(self, **{name: getattr(self, name)[rows] for name in along})
+        along = {n: getattr(self, n)[rows] for n in ("depth", "index", "deflection", "sloping")}
+        porosity_logs = {name: values[rows] for name, values in self.porosity_logs.items()}
+        return replace(self, porosity_logs=porosity_logs, **along)
 
     @property
     def has_sp(self) -> bool:
@@ -127,7 +138,7 @@ class Indicators:
         return self.gamma_trust > 0
 
     def curves(self) -> list[Array]:
-        """Those that show the beds, each changing by about 1 from shale to sand."""
+        """The gamma ray and the SP, if they show the beds, changing by 1 from shale to sand."""
         sp_trust = np.interp(self.amplitude / self.scatter, _SP_SHOWS_BEDS, (0, 1))
         gamma = self.gamma_trust * self.index.clip(0, 1)
         sp = sp_trust * (self.deflection / self.amplitude).clip(-1, 1)
@@ -140,44 +151,43 @@ class Indicators:
         def mean(values: Array) -> Array:
             return bed_means(values, bed, count)
 
-        shale, sand, tight = beliefs.SHARES
-        clean = self._clean(mean(self.index))
-        rocks = np.column_stack(
-            [1 - clean, clean * sand / (1 - shale), clean * tight / (1 - shale)]
-        )
-        fullest = self._fullest_deflection()
-        rocks[:, 1] *= self._odds_of_sand(mean(self.deflection), mean(abs(fullest)))
-
         changes = [np.nan_to_num(abs(np.diff(mean(curve)))) for curve in self.curves()]
-        background = mean(self.background)
-        known = np.flatnonzero(np.isfinite(background))
         return Evidence(
-            rocks=rocks / rocks.sum(axis=1, keepdims=True),
-            clay=np.nan_to_num(mean(self.index)).clip(0, 1),
-            leaning=-np.log(10) * mean(fullest) / beliefs.MILLIVOLTS_A_DECADE,
-            background=np.interp(np.arange(count), known, background[known]),
+            is_logged=np.isfinite(mean(self.depth)),
+            gamma_index=mean(self.index),
+            deflection=mean(self.deflection),
+            fullest=mean(self._fullest_deflection()),
+            sloping=mean(self.sloping),
+            porosity_logs={name: mean(values) for name, values in self.porosity_logs.items()},
             change=np.max([np.zeros(count - 1), *changes], axis=0),
         )
 
-    def _clean(self, index: Array) -> Array:
-        """The probability that the rock is no shale, by the gamma ray."""
-        middle, sharpness = beliefs.CLEAN
-        by_gamma = scipy.special.expit((middle - index) / sharpness)
-        trust = self.gamma_trust * (1 - 2 * beliefs.GAMMA_MISLEADS)
-        blind = 1 - beliefs.SHARES[0]
-        return blind + trust * np.nan_to_num(by_gamma - blind)
-
     def _fullest_deflection(self) -> Array:
-        """The greatest nearby, since a bed's own is rounded off at its faces."""
         step = np.median(np.diff(self.depth)) if len(self.depth) > 1 else 1.0
         size = window(_SP_REACH, float(step))
-        filled = np.nan_to_num(self.deflection)
-        high = scipy.ndimage.maximum_filter1d(filled, size)
-        low = scipy.ndimage.minimum_filter1d(filled, size)
+        known = np.nan_to_num(self.deflection)
+        high = scipy.ndimage.maximum_filter1d(known, size)
+        low = scipy.ndimage.minimum_filter1d(known, size)
         return np.where(high > -low, high, low) + 0 * self.deflection
 
-    def _odds_of_sand(self, deflection: Array, nearby: Array) -> Array:
-        spread = np.hypot(self.scatter, nearby - abs(deflection))  # a sand shows beyond its faces
-        in_shale = (1 + (deflection / spread) ** 2 / _TAILS) ** (-(_TAILS + 1) / 2) / spread
-        in_sand = 1 / self.amplitude
-        return np.nan_to_num((in_sand / in_shale).clip(*beliefs.SP_ODDS), nan=1.0)
+
+def _sloping(sp: Array, step: float) -> Array:
+    """Across tight rock the current stays in the hole, so the SP keeps one slope."""
+    rows = max(round(_STRAIGHT_OVER / step), 1)
+    smooth = np.pad(scipy.ndimage.gaussian_filter1d(filled(sp), rows / 4), rows, mode="edge")
+    slopes = (smooth[rows:] - smooth[:-rows]) / (rows * step)
+    above, below = slopes[:-rows], slopes[rows:]
+    steady = abs(above + below) / 2 - abs(above - below)
+    return np.interp(steady, _SLOPING, (0, 1)) + 0 * sp
+
+
+def _as_porosities(logs: Mapping[str, Array]) -> dict[str, Array]:
+    """A neutron log in counts has no scale, but its least counts are in shale."""
+    found = dict(logs)
+    counts = found.pop("neutron counts", np.empty(0))
+    if "neutron" not in found and (counts > 0).any():
+        percentile, in_shale = _SHALE_COUNTS
+        counts = np.where(counts > 0, counts, np.nan)
+        over_shale = counts / np.nanpercentile(counts, percentile)
+        found["neutron"] = in_shale * over_shale.clip(1) ** _COUNTS_POWER
+    return {name: values for name, values in found.items() if np.isfinite(values).any()}

@@ -6,14 +6,26 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.inversion.confidence import Z_95
-from chartgen.inversion.well import beliefs
-from chartgen.inversion.well.model import ANISOTROPY, REACH, RI, RT, TOP, Model, reach_of
+from chartgen.inversion.well.model import (
+    ANISOTROPY,
+    KINDS,
+    REACH,
+    RI,
+    ROCK_OF_KIND,
+    RT,
+    TOP,
+    Freedom,
+    Model,
+    reach_of,
+)
+from chartgen.model.rocks import ROCKS
 from chartgen.support.arrays import Array
 
 HELD = 1e-4
 """The spread of what may not change."""
-SLIGHT_INVASION = 0.15
-"""A contrast."""
+_SLIGHT_INVASION = 0.15
+_SLIGHT_IN_SAND = 0.1
+"""Contrasts."""
 _LEAST_DI_D0 = 1.001
 _NEAR = 1e-6
 Range = tuple[float, float]
@@ -54,15 +66,20 @@ class Known(NamedTuple):
 
 
 def shows_invasion(model: Model) -> Array:
-    is_sand = [kind.rock == "sand" for kind in beliefs.KINDS]
-    return (model.kinds @ is_sand > 1 / 2) & (abs(model.contrast) > SLIGHT_INVASION)
+    return (model.p_sand > 1 / 2) & (abs(model.contrast) > _SLIGHT_INVASION)
+
+
+def is_uninvaded(model: Model, known: Known, free: Freedom) -> Array:
+    """[bed]: whether any invasion is too slight to report."""
+    slight = np.where(model.p_sand > 1 / 2, _SLIGHT_IN_SAND, _SLIGHT_INVASION)
+    return ((abs(model.contrast) < slight) | free.simplest_rock) & np.isinf(known.spread[:, RI])
 
 
 def known_of(model: Model, statements: Sequence[Stated], hole: Array) -> Known:
     """`hole` is each bed's. A later statement overrules an earlier one."""
     count = len(model.beds)
     mean, spread = np.zeros((count, TOP)), np.full((count, TOP), np.inf)
-    allowed = np.ones((count, len(beliefs.KINDS)), bool)
+    allowed = np.ones((count, len(KINDS)), bool)
     for stated in statements:
         beds = stated.covers(model)
         if stated.ri and not stated.is_one_bed and not stated.rock:
@@ -79,5 +96,5 @@ def known_of(model: Model, statements: Sequence[Stated], hole: Array) -> Known:
             spread[beds, unknown] = np.maximum((high - low) / (2 * Z_95), HELD)
         is_invaded = stated.ri or (stated.di and stated.is_one_bed)
         if rock := stated.rock or ("sand" if is_invaded else None):
-            allowed[beds] = [kind.rock == rock for kind in beliefs.KINDS]
+            allowed[beds] = ROCKS.index(rock) == ROCK_OF_KIND
     return Known(mean, spread, allowed)

@@ -1,15 +1,15 @@
 """Finding the beds: too many boundaries at first, and then only those that the logs need."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 import scipy
 
-from chartgen.inversion.well import beliefs
 from chartgen.inversion.well.indicators import Indicators
-from chartgen.inversion.well.likelihood import Logs
+from chartgen.inversion.well.likelihood.logs import Logs
 from chartgen.inversion.well.model import PER_BED, ROCK, RT, TOP, Model
-from chartgen.inversion.well.prior import Prior, PriorOfBeds
+from chartgen.inversion.well.prior.of_beds import PriorOfBeds
 from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
 from chartgen.support.arrays import Array, filled, kept_apart, running_median
 
@@ -17,6 +17,7 @@ from chartgen.support.arrays import Array, filled, kept_apart, running_median
 _THINNEST = 1 / 3
 _THICKEST_AT_FIRST = 3.0
 _EDGE_SEARCH_STEP = 1 / 5
+_JUST_BEYOND = 2.0
 
 _FEWEST_DEPTHS = 4
 """In the thickest of the first beds."""
@@ -119,8 +120,20 @@ def without_slivers(model: Model, thinnest: float) -> tuple[Model, Array]:
     return replace(model, beds=beds).only(~sliver), np.flatnonzero(~sliver)
 
 
+def with_open_ends(model: Model, logs: Logs) -> tuple[Model, slice]:
+    """The model with other rock free to begin just beyond each end, and where its old beds are."""
+    top, bottom = logs.depth[[0, -1]] + _JUST_BEYOND * logs.resolution * np.array([-1, 1])
+    above = int(not (model.boundaries < logs.depth[0]).any())
+    below = int(not (model.boundaries > logs.depth[-1]).any())
+    former = np.arange(-above, len(model.beds) + below).clip(0, len(model.beds) - 1)
+    opened = model.only(former)
+    for bed, depth in [(1, top)] * above + [(-1, bottom)] * below:
+        opened.beds[bed, TOP], opened.is_pinned[bed] = depth, True
+    return opened, slice(above, above + len(model.beds))
+
+
 def merge(
-    model: Model, data: Quadratic, prior: Prior, strictness: float
+    model: Model, data: Quadratic, prior: Callable[[Model], PriorOfBeds], strictness: float
 ) -> tuple[Model, Quadratic, Array]:
     """Remove, weakest first, the boundaries that are more likely absent than there.
 
@@ -133,7 +146,7 @@ def merge(
         if len(model.beds) == 1:
             break
         if merit is None:
-            merit = _merits(prior.about(model), data)
+            merit = _merits(prior(model), data)
         weakest_around = scipy.ndimage.minimum_filter1d(merit, 3, mode="nearest")
         weak = (merit < share * strictness) & (merit == weakest_around)
         if weak.any():
@@ -150,7 +163,7 @@ def _merits(prior: PriorOfBeds, data: Quadratic) -> Array:
     The price is Occam's: how much the logs have narrowed the step of the rock across it.
     """
     model = prior.model
-    expected = prior.of_rock().plus(prior.of_steps(model.beds))
+    expected = prior.near()
     total = Factored(Bordered.of(data, len(model.beds)).plus(expected))
     steps = np.diff((model.beds + total.step())[:, ROCK], axis=0)[..., None]
     of_upper, of_lower = np.split(np.eye(2 * PER_BED), 2)
@@ -163,7 +176,7 @@ def _merits(prior: PriorOfBeds, data: Quadratic) -> Array:
     before = variance(Factored(Bordered.of(expected, len(model.beds))))
     gain = (steps.mT @ np.linalg.solve(after, steps)).ravel()
     narrowing = np.linalg.slogdet(before)[1] - np.linalg.slogdet(after)[1]
-    price = np.maximum(narrowing - 2 * np.log(beliefs.BOUNDARY_ODDS), _LEAST_PRICE)
+    price = np.maximum(narrowing - 2 * np.log(prior.beliefs.boundary_odds), _LEAST_PRICE)
     merit = gain / price + _TIE_BREAK * (np.arange(len(gain)) % 3)
     return np.where(model.is_pinned[1:], np.inf, merit)
 
@@ -176,7 +189,7 @@ def _joined(model: Model, data: Quadratic, starts: Array) -> tuple[Model, Quadra
     beds[:, TOP] = model.beds[first, TOP]
     share = weight[:, [RT]]
     kinds = np.add.reduceat(model.kinds * share, first) / np.add.reduceat(share, first)
-    joined = Model(beds, model.shared, kinds, model.is_pinned[first])
+    joined = replace(model.only(first), beds=beds, kinds=kinds)
 
     # Each old unknown follows one new one, but for the tops that are gone.
     followed = joined.columns_of(np.cumsum(starts) - 1)
@@ -184,5 +197,5 @@ def _joined(model: Model, data: Quadratic, starts: Array) -> tuple[Model, Quadra
     follows[model.columns.beds[~starts, TOP]] = 0
     new_to_old = scipy.sparse.csr_array((follows, (np.arange(len(followed)), followed)))
     moved = (joined.vector[followed] - model.vector) * follows
-    pull = new_to_old.T @ (data.pull - data.curvature @ moved)
-    return joined, Quadratic(new_to_old.T @ data.curvature @ new_to_old, pull)
+    gradient = new_to_old.T @ data.after(moved).gradient
+    return joined, Quadratic(new_to_old.T @ data.curvature @ new_to_old, gradient)

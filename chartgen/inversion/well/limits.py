@@ -4,19 +4,16 @@ import numpy as np
 
 from chartgen.inversion.sounding.along_log import MUD_FACTORS
 from chartgen.inversion.well.layering import thinnest_bed
-from chartgen.inversion.well.likelihood import Logs
+from chartgen.inversion.well.likelihood.logs import Logs
 from chartgen.inversion.well.model import (
     HOLE,
     MUD,
     OF_THE_WELL,
-    SAND_ANISOTROPY,
-    SHALE_ANISOTROPY,
+    SP_SLOPE,
     TOP,
-    USUAL_REACH,
     Freedom,
     Model,
     reach_of,
-    shared_unknowns,
 )
 from chartgen.support.arrays import Array
 
@@ -27,6 +24,7 @@ _DI_D0_LIMITS = (1.15, 30.0)
 _RESISTIVITY_LIMITS = (1e-3, 1e6)
 """Relative to the mud."""
 _UNKNOWN_MUD_FACTORS = (0.01, 300.0)
+_GREATEST_MUD_STEP = 500.0
 _HOLE_FACTORS = (0.4, 3.0)
 _CLEARANCE = 1.05
 """The narrowest hole, over the tool."""
@@ -38,6 +36,7 @@ _ANISOTROPY_STRIDE = 0.4
 _DEPTH_STRIDE = 0.4
 _WELL_STRIDE = 0.4
 _GAIN_STRIDE = 0.4
+_SP_SLOPE_STRIDE = 1.5
 
 
 def limits(logs: Logs, model: Model, free: Freedom) -> tuple[Model, Model]:
@@ -54,13 +53,12 @@ def limits(logs: Logs, model: Model, free: Freedom) -> tuple[Model, Model]:
     narrowest = _CLEARANCE * logs.widest_tool / logs.borehole.hole.min()
     of_well[:, HOLE] = np.log(np.maximum(_HOLE_FACTORS, narrowest)) * free.hole_is_unknown
     of_well[:, MUD] *= free.mud or free.mud_is_unknown
-    of_well[:, SHALE_ANISOTROPY] = of_well[:, SAND_ANISOTROPY] = anisotropy
-    of_well[:, USUAL_REACH] = reach
     shift = either_way * LONGEST_SHIFT * free.shifts
     gain = either_way * np.log(_GREATEST_GAIN) * free.gains
+    mud_step = either_way * np.log(_GREATEST_MUD_STEP)
 
     def limit(end: int) -> Model:
-        shared = shared_unknowns(of_well[end], shift[end], gain[end], len(logs.sondes))
+        shared = model.like_shared(of_well[end], shift[end], gain[end], mud_step[end])
         return model.at(np.append(np.tile(of_bed[end], len(model.beds)), shared))
 
     return limit(0), limit(1)
@@ -72,6 +70,8 @@ def bounds_of_step(logs: Logs, model: Model, free: Freedom) -> tuple[Array, Arra
     tops = model.columns.beds[1:, TOP]
     high[tops[:-1]] = spare
     low[tops[1:]] = -spare
+    pinned = model.columns.beds[model.is_pinned, TOP]
+    low[pinned] = high[pinned] = 0
     if free.within:
         is_frozen = np.ones(len(low), bool)
         is_frozen[model.columns.beds[model.beds_between(*free.within)]] = False
@@ -82,5 +82,6 @@ def bounds_of_step(logs: Logs, model: Model, free: Freedom) -> tuple[Array, Arra
 def longest_strides(logs: Logs, model: Model) -> Array:
     depth = _DEPTH_STRIDE * logs.resolution
     of_bed = [_RESISTIVITY_STRIDE] * 2 + [_REACH_STRIDE, _ANISOTROPY_STRIDE, depth]
-    shared = shared_unknowns(_WELL_STRIDE, depth, _GAIN_STRIDE, len(logs.sondes))
+    shared = model.like_shared(_WELL_STRIDE, depth, _GAIN_STRIDE, _RESISTIVITY_STRIDE)
+    shared[SP_SLOPE] = _SP_SLOPE_STRIDE
     return np.append(np.tile(of_bed, len(model.beds)), shared)

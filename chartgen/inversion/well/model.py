@@ -1,10 +1,11 @@
 """The unknowns of a whole well."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 import numpy as np
 
+from chartgen.model.rocks import ROCKS
 from chartgen.support.arrays import Array
 
 PER_BED = 5
@@ -20,7 +21,18 @@ OF_THE_WELL = 8
 MUD, HOLE = range(2)
 """The first unknowns that all beds share are ln of a factor for the mud, and one for the hole."""
 SHALE_ANISOTROPY, SAND_ANISOTROPY, USUAL_REACH, USUAL_CONTRAST, SP_OFFSET, SP_SLOPE = range(2, 8)
-"""The next say what is usual in this well's rock. `beliefs` explains them."""
+"""The next say how this well's rock differs from its setting's. `beliefs` explains them."""
+
+SHALE, SAND, TIGHT = range(len(ROCKS))
+KINDS = ("shale", "sand with water", "sand with oil", "sand with other water", "tight")
+ROCK_OF_KIND = np.array([ROCKS.index(kind.split()[0]) for kind in KINDS])
+OF_ROCK = np.eye(len(ROCKS))[ROCK_OF_KIND]
+"""Takes the probabilities of the kinds to those of the rocks."""
+IS_SAND = ROCK_OF_KIND == SAND
+IS_SHALE = ROCK_OF_KIND == SHALE
+
+_OUTER_BED = 10.0
+"""The metres that the first and the last bed count as."""
 
 
 def reach_of(di_d0: Array | float) -> Array:
@@ -39,7 +51,9 @@ class Freedom(NamedTuple):
     simplest_rock: bool = False
     """Take rock to be uninvaded and isotropic until the logs show otherwise."""
     trusted_curves: tuple[int, ...] = ()
-    """Those that are believed where only two disagree."""
+    """Those whose scale is believed where only two disagree."""
+    sees_ri: bool = True
+    """An induction log alone does not."""
     within: tuple[float, float] | None = None
     """If given, only the beds between these two boundaries change, and nothing that all share."""
 
@@ -56,16 +70,34 @@ class Columns(NamedTuple):
     shared: Array
 
 
+class Shared(NamedTuple):
+    """The parts of an array in the order of `Model.shared`."""
+
+    of_well: Array
+    shifts: Array
+    """[curve], in metres."""
+    gains: Array
+    """[curve]: their logarithms."""
+    mud_steps: Array
+    """[change of mud]: ln of the mud below it over the mud above."""
+
+
 @dataclass(frozen=True)
 class Model:
     beds: Array
     """[bed, PER_BED]. The first bed's top is not used."""
     shared: Array
-    """Those `OF_THE_WELL`, then each curve's depth shift in metres, then ln of each one's gain."""
+    """See `Shared`."""
     kinds: Array
-    """[bed, kind]: the probability of each kind of rock."""
+    """[bed, kind]: the probability of each of the `KINDS`."""
+    settings: Array
+    """[bed]: which of the beliefs' settings it lies in."""
     is_pinned: Array
     """[bed]: whether its top is where the user put it."""
+    mud_changes: Array = field(default_factory=lambda: np.empty(0))
+    """Their depths."""
+    sought_steps: Array = field(default_factory=lambda: np.empty(0))
+    """[change]: about what the step was when it was found, which says in which valley it lies."""
 
     @property
     def boundaries(self) -> Array:
@@ -74,6 +106,12 @@ class Model:
     @property
     def thickness(self) -> Array:
         return np.diff(self.boundaries, prepend=-np.inf, append=np.inf)
+
+    @property
+    def edges(self) -> Array:
+        """[bed + 1]: the boundaries, with an end to the first and the last bed."""
+        first, last = self.boundaries[[0, -1]] if len(self.boundaries) else (0.0, 0.0)
+        return np.hstack([first - _OUTER_BED, self.boundaries, last + _OUTER_BED])
 
     def beds_between(self, top: float, bottom: float) -> slice:
         """Those that reach into these depths."""
@@ -86,20 +124,55 @@ class Model:
         return self.beds[:, RI] - self.beds[:, RT]
 
     @property
+    def p_sand(self) -> Array:
+        return self.kinds @ IS_SAND
+
+    @property
     def mud_factor(self) -> float:
+        """Above any change of mud."""
         return float(np.exp(self.shared[MUD]))
+
+    def mud_factors(self, depth: Array) -> Array:
+        is_below = depth[:, None] > self.mud_changes
+        return np.exp(self.shared[MUD] + is_below @ self.mud_steps)
+
+    @property
+    def below_mud_changes(self) -> Array:
+        """[bed, change]: the share of each bed that lies below each."""
+        edges = self.edges[:, None]
+        return ((edges[1:] - self.mud_changes) / np.diff(edges, axis=0)).clip(0, 1)
+
+    @property
+    def mud_factors_of_beds(self) -> Array:
+        return np.exp(self.shared[MUD] + self.below_mud_changes @ self.mud_steps)
 
     @property
     def hole_factor(self) -> float:
         return float(np.exp(self.shared[HOLE]))
 
+    def parts_of(self, shared: Array) -> Shared:
+        """Views of any array in the order of `shared`."""
+        curves = (len(shared) - OF_THE_WELL - len(self.mud_changes)) // 2
+        return Shared(*np.split(shared, OF_THE_WELL + curves * np.arange(3)))
+
+    def like_shared(self, of_well: Array | float, shift: float, gain: float, step: float) -> Array:
+        """An array in that order, with the same values for every curve and change of mud."""
+        values = np.empty(len(self.shared))
+        for part, value in zip(self.parts_of(values), (of_well, shift, gain, step), strict=True):
+            part[:] = value
+        return values
+
     @property
     def shifts(self) -> Array:
-        return shifts_and_gains(self.shared)[0]
+        return self.parts_of(self.shared).shifts
 
     @property
     def ln_gains(self) -> Array:
-        return shifts_and_gains(self.shared)[1]
+        return self.parts_of(self.shared).gains
+
+    @property
+    def mud_steps(self) -> Array:
+        return self.parts_of(self.shared).mud_steps
 
     @property
     def vector(self) -> Array:
@@ -123,21 +196,24 @@ class Model:
         middles = np.hstack([-np.inf, (boundaries[1:] + boundaries[:-1]) / 2, np.inf])
         return self.bed_at(middles[: len(boundaries) + 1])
 
-    def only(self, beds: Array | slice) -> "Model":
+    @property
+    def by_bed(self) -> dict[str, Array]:
+        """The fields that have a row for each bed."""
+        return {name: getattr(self, name) for name in ("beds", "kinds", "settings", "is_pinned")}
+
+    def only(self, beds: Array | slice) -> Self:
         """A copy with just these beds."""
-        kept = (values[beds].copy() for values in (self.beds, self.kinds, self.is_pinned))
-        return Model(next(kept), self.shared, *kept)
+        return replace(self, **{name: values[beds].copy() for name, values in self.by_bed.items()})
 
     def at(self, vector: Array) -> Self:
         beds, shared = np.split(vector, [self.beds.size])
         return replace(self, beds=beds.reshape(-1, PER_BED), shared=shared)
 
-
-def shifts_and_gains(shared: Array) -> list[Array]:
-    """Views of an array in the order of `Model.shared`."""
-    return np.split(shared[OF_THE_WELL:], 2)
-
-
-def shared_unknowns(of_well: Array | float, shift: float, gain: float, curves: int) -> Array:
-    """An array in the order of `Model.shared`, with the same values for every curve."""
-    return np.hstack([np.full(OF_THE_WELL, of_well), np.full(curves, shift), np.full(curves, gain)])
+    def with_mud_changes(self, depths: Array, step: float = 0.0) -> Self:
+        steps = np.full(len(depths), step)
+        return replace(
+            self,
+            shared=np.append(self.shared, steps),
+            mud_changes=np.append(self.mud_changes, depths),
+            sought_steps=np.append(self.sought_steps, steps),
+        )

@@ -1,4 +1,8 @@
-"""What is believed of Rt once the logs are seen: in each bed, a Gaussian for each kind of rock."""
+"""What is believed of each bed once the logs are seen, as a pure function of the solution.
+
+ln Rt is a mixture: one part for each kind of rock, and one for a rival solution. Each part is a
+two-piece normal, with one spread below its centre and another above.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,11 +11,15 @@ import numpy as np
 import scipy
 
 from chartgen.inversion.confidence import Z_95
-from chartgen.inversion.well import beliefs, kinds
-from chartgen.inversion.well.descent import Descent, is_uninvaded, weigh_kinds
-from chartgen.inversion.well.knowledge import HELD, Known
+from chartgen.inversion.well import layering
+from chartgen.inversion.well.calibration import Calibration
+from chartgen.inversion.well.knowledge import HELD, is_uninvaded
+from chartgen.inversion.well.likelihood.logs import Logs, Sketch
+from chartgen.inversion.well.likelihood.misfit import Likelihood
 from chartgen.inversion.well.model import (
     HOLE,
+    IS_SAND,
+    IS_SHALE,
     MUD,
     PER_BED,
     REACH,
@@ -22,165 +30,313 @@ from chartgen.inversion.well.model import (
     Freedom,
     Model,
 )
-from chartgen.inversion.well.quadratic import Bordered
-from chartgen.support.arrays import Array
+from chartgen.inversion.well.outer import FINE, Optimum
+from chartgen.inversion.well.prior import kinds
+from chartgen.inversion.well.prior.kinds import CONTRAST_TRAIT, REACH_TRAIT
+from chartgen.inversion.well.prior.of_beds import PriorOfBeds
+from chartgen.inversion.well.prior.of_well import Prior
+from chartgen.inversion.well.quadratic import Bordered, Factored
+from chartgen.inversion.well.second_start import Rival
+from chartgen.support.arrays import Array, bed_means
+from chartgen.support.threads import serial_blas
 
-_NODES = np.sqrt(3) * np.array([-1, 0, 1])
-_NODE_WEIGHTS = np.outer([1, 4, 1], [1, 4, 1]).ravel() / 36
-"""Gauss and Hermite's, over the reach and the mud."""
+_EITHER_WAY = np.array([-Z_95, Z_95])
 _LEAST_LEFT = 0.1
-"""Of the rock's conductivity."""
-_DEEPEST = np.exp(beliefs.DEEP_REACH.mean + 2 * beliefs.DEEP_REACH.spread)
-"""Of ln(di/d0). The interval leaves out invasion that is very rare."""
-_ENDS = (0.025, 0.975)
-_HALVINGS = 16
-_FARTHEST = 4.0
-"""Standard deviations, within which the ends are sought."""
-_NEGLIGIBLE = 0.003
+"""Of the rock's conductivity, once the mud's is taken off an induction log."""
+_FINE_RESOLUTION = 0.5
+"""In metres."""
+_RISES = np.geomspace(1e-4, 8, 120)
+"""Of ln Rt, among which the upper end is sought."""
+_SURROUNDINGS = 15.0
+"""Metres either way."""
+_RESISTIVE = np.log(2)
+"""A bed that is this much over its surroundings acts by the little current that it takes."""
+_FARTHEST = 0.5
+"""In ln Rt. The Gaussian is not believed of a peak that lies farther from the solution."""
+_LEAST_RESPONSE = 0.02
+_BELOW_A_CLIP = 0.15
+"""How far ln Rt may lie below a clipped reading that is corrected for the hole."""
+_ONLY_THE_PRIORS = 0.5
+"""A value that keeps this share of the prior's variance was not measured."""
+_VAGUE_RI = 0.3
 _DECIMALS = 3
 """Of a boundary that is reported, in metres."""
+
+
+class Laplace(NamedTuple):
+    """The Gaussian that touches the posterior at a solution. Arrays begin [bed]."""
+
+    prior: PriorOfBeds
+    free: Freedom
+    own: slice
+    """The solution's beds, among these. Other rock may begin beyond the ends of the log."""
+    step: Array
+    """To the Gaussian's peak, from which a bound or a lack of credit has held the model."""
+    covariance: Array
+    """[bed, PER_BED, PER_BED], with the shared unknowns held."""
+    of_prior: Array
+    """The same without the logs."""
+    with_shared: Array
+    """[bed, PER_BED, shared unknown]: the covariance with each."""
+    through_shared: Array
+    """[bed, PER_BED, PER_BED]: what they add to `covariance`."""
+    shared_variance: Array
+    rival: Rival
+    clip: Array
+    """ln of the least Rt that clipped readings allow without invasion, or NaN."""
+    response: Array
+    """Of a resistive bed: how far the readings follow its Rt, from 0 to 1. Of any other, NaN."""
+    lasting: Array
+    """The error of ln Ra that lasts through the bed, and so goes straight into ln Rt."""
+    noise_credit: float
+    resolution: float
+    has_induction: bool
 
 
 class Posterior(NamedTuple):
     """Arrays are [bed, ...]."""
 
+    weights: Array
     rt: Array
+    """[bed, part]: the probability of each part, and its centre."""
     spread: Array
-    """[bed, kind, node]: the mean and the spread of ln Rt, for each kind, reach and mud."""
+    """[bed, part, 2]: below the centre, and above."""
     spreads: Array
     """[bed, PER_BED]: of each unknown."""
+    is_floor: Array
+    """Whether the logs would allow any higher Rt."""
+    is_assumed: Array
+    """[bed, 2]: whether its Ri, and its di, are little more than the prior's."""
     was_shale: Array
-    """The probability that it is shale, by the SP and the gamma ray alone."""
+    """The probability that it is shale, by the indicators alone."""
     from_borehole: Array
     """[bed, 2]: the variance of ln Rt that comes from the mud, and from the hole."""
 
 
-def posterior(descent: Descent) -> tuple[Model, Posterior]:
-    """The model with its last probabilities of the kinds, and what lies around it."""
-    before = descent.model
-    own = slice(None) if descent.prior.free.within else descent.open_the_ends()
-    if len(descent.model.beds) > len(before.beds) or descent.logs.readings.clipped.any():
-        descent.linearise(with_bounds=False)  # a bound that is met says little of what lies beyond
-    model, found = _around(descent)
-    model = replace(model.only(own), is_pinned=before.is_pinned)
-    model.beds[0, TOP] = before.beds[0, TOP]
-    return model, Posterior(*(values[own] for values in found))
+def laplace(logs: Logs, prior: Prior, optimum: Optimum) -> Laplace:
+    model, own = optimum.model, slice(None)
+    if not prior.free.within:
+        model, own = layering.with_open_ends(model, logs)
+    rows = logs.rows(FINE * logs.resolution)
+    # A bound that is met says little of what lies beyond it.
+    ignored = (optimum.faulty | (logs.readings.clipped != 0))[rows]
+    of_beds = prior.about(model)
+    with serial_blas():
+        sketch = Sketch(logs, model, rows)
+        with_hole = prior.free.hole_is_unknown
+        likelihood = Likelihood(logs, rows, optimum.noise, ignored, sketch.defect(), with_hole)
+        expected = of_beds.near(_weight_of_steps(prior.beliefs.step_tails))
+        total = Factored(Bordered.of(likelihood.near(sketch), len(model.beds)).plus(expected))
+        without_logs = Factored(Bordered.of(expected, len(model.beds)))
+        following = total.following()
+        with_shared = following @ optimum.shared_covariance
+        bed = model.bed_at(logs.depth)
+        return Laplace(
+            prior=of_beds,
+            free=prior.free,
+            own=own,
+            step=total.step(),
+            covariance=total.pair_covariances()[:, :PER_BED, :PER_BED],
+            of_prior=without_logs.pair_covariances()[:, :PER_BED, :PER_BED],
+            with_shared=with_shared,
+            through_shared=with_shared @ following.mT,
+            shared_variance=optimum.shared_covariance.diagonal(),
+            rival=optimum.rival.of_beds(bed, len(model.beds)),
+            clip=_clips(logs, bed, len(model.beds)),
+            response=_responses(sketch),
+            lasting=np.nan_to_num(bed_means(optimum.noise.lasting, bed, len(model.beds))),
+            noise_credit=optimum.noise.credit,
+            resolution=logs.resolution,
+            has_induction=bool(logs.is_induction.any()),
+        )
 
 
-def _around(descent: Descent) -> tuple[Model, Posterior]:
-    model, free, of_shared = descent.model, descent.prior.free, descent.shared_covariance
-    prior = replace(descent.prior, trust=1.0).about(model)
-    data = Bordered.of(descent.squares, len(model.beds))
-    weighed, total, covariance = weigh_kinds(prior, data, _weight_of_steps(), _credit(descent))
-    following = total.following()
-    with_shared = following @ of_shared  # [bed, PER_BED, shared unknown]
-    through_shared = with_shared @ following.mT  # [bed, PER_BED, PER_BED]
-    borehole = [MUD, HOLE]
-    from_borehole = with_shared[:, RT, borehole] ** 2 / of_shared[borehole, borehole]
-
-    common_gain = beliefs.GAIN**2 / len(model.shifts) * free.gains
-    is_stated = np.isfinite(prior.known.spread[:, RT])
-    coarseness = max(descent.logs.resolution / beliefs.FINE_RESOLUTION, 1)
-    unseen = ~is_stated * (common_gain + (coarseness * beliefs.WITHIN_BED) ** 2)
-    variance = weighed.variance + (through_shared[:, RT, RT] + unseen)[:, None]
-    # A bound or a stride may have held the model short of the parabola's lowest point.
-    rt = weighed.rt - total.step()[:, [RT]]
-
-    # Two unknowns do not act in a straight line, and so are followed to nodes.
-    with_reach = weighed.with_reach + through_shared[:, RT, [REACH]]
-    of_reach = weighed.of_reach + through_shared[:, REACH, [REACH]]
-    by_reach = _by_reach(model.beds[:, [REACH]], with_reach / of_reach, np.sqrt(of_reach))
-    variance -= with_reach**2 / of_reach
-    by_mud = np.zeros((len(rt), len(_NODES)))
-    if free.mud_is_unknown and descent.logs.is_induction.any():
-        of_mud = of_shared[MUD, MUD]
-        by_mud = _by_mud(with_shared[:, RT, MUD] / of_mud, np.sqrt(of_mud))
-        variance -= from_borehole[:, [MUD]]
-    at_nodes = rt[..., None, None] + by_reach[..., None] + by_mud[:, None, None]
-
-    own = covariance[:, :PER_BED, :PER_BED] + through_shared
-    found = Posterior(
-        rt=at_nodes.reshape(*rt.shape, -1),
-        spread=np.sqrt(variance.clip(HELD**2))[..., None],
-        spreads=np.sqrt(np.diagonal(own, axis1=1, axis2=2)),
-        was_shale=prior.evidence.rocks[:, beliefs.ROCKS.index("shale")],
-        from_borehole=from_borehole,
-    )
-    chances = kinds.doubted(weighed.kinds, prior.evidence, prior.known)
-    return replace(_as_reported(model, prior.known, free), kinds=chances), found
-
-
-def _weight_of_steps() -> float:
+def _weight_of_steps(tails: float) -> float:
     """Student's steps reach as far, at 95%, as Gaussian ones with this share of their curvature."""
-    tails = beliefs.STEP_TAILS
-    student_95 = scipy.special.stdtrit(tails, max(_ENDS))
-    return float((Z_95 / student_95) ** 2 * tails / (tails + 1))
+    return (Z_95 / _student_95(tails)) ** 2 * tails / (tails + 1)
 
 
-def _credit(descent: Descent) -> float:
-    lone, few, full = beliefs.CREDIT[len(descent.prior.indicators.curves())]
-    sondes = len(set(descent.logs.sondes))
-    return lone if sondes == 1 else few if sondes < beliefs.FULL_SUITE else full
+def _student_95(tails: float) -> float:
+    return float(scipy.special.stdtrit(tails, scipy.special.ndtr(Z_95)))
 
 
-def _by_reach(reach: Array, slope: Array, spread: Array) -> Array:
-    """The change of ln Rt at each node. Invasion acts about as its diameter does."""
-    ln_di = np.exp(reach)[..., None]
-    at_nodes = np.minimum(ln_di * np.exp(spread[..., None] * _NODES), np.maximum(_DEEPEST, ln_di))
-    return slope[..., None] * np.expm1(at_nodes - ln_di) / ln_di
+def _responses(sketch: Sketch) -> Array:
+    """[bed]: the greatest d ln Ra / d ln Rt in its resistive body, of sand or of other rock."""
+    model = sketch.model
+    is_resistive = model.beds[:, RT] > _surroundings(model) + _RESISTIVE
+    bed = model.bed_at(sketch.logs.depth[sketch.rows])
+    responses = np.full(len(model.beds), np.nan)
+    for beds in (is_resistive & (model.p_sand > 1 / 2), is_resistive & (model.p_sand <= 1 / 2)):
+        body, count = scipy.ndimage.label(beds)
+        if count:
+            greatest = np.full(count + 1, _LEAST_RESPONSE)
+            np.maximum.at(
+                greatest, body[bed], np.nan_to_num(sketch.by_resistivity(beds)).max(axis=1)
+            )
+            responses[beds] = greatest[body[beds]].clip(max=1)
+    return responses
+
+
+def _clips(logs: Logs, bed: Array, count: int) -> Array:
+    """[bed]: the mean ln of its clipped readings, where most of its depths have one."""
+    readings = logs.readings
+    clipped = np.ma.masked_invalid(
+        np.where(readings.clipped > 0, np.log(readings.corrected), np.nan)
+    )
+    lowest = clipped.min(axis=1).filled(np.nan)
+    is_mostly = bed_means(np.isfinite(lowest).astype(float), bed, count) > 1 / 2
+    return np.where(is_mostly, bed_means(lowest, bed, count), np.nan)
+
+
+def posterior(near: Laplace, calibration: Calibration) -> tuple[Model, Posterior]:
+    """The model as it is reported, with its last probabilities of the kinds, and its posterior."""
+    prior, model = near.prior, near.prior.model
+    best = (model.beds + near.step)[:, ROCK]
+    of_rock = near.covariance[:, ROCK, ROCK]
+    found = prior.conditional(best, of_rock, calibration.credit)
+    chances = prior.kinds_after(found)
+    wrong = calibration.wrong_rock
+    weights = (1 - wrong) * chances + wrong * prior.rocks.by_indicators
+
+    to_the_peak = near.step[:, [RT]]
+    rt = found.levels.rt - to_the_peak + near.noise_credit * to_the_peak.clip(-_FARTHEST, _FARTHEST)
+    spread, are_floors = _spreads_of_rt(near, found, calibration)
+    over_the_clip = (rt - near.clip[:, None] + _BELOW_A_CLIP).clip(_BELOW_A_CLIP) / Z_95
+    spread[..., 0] = np.fmin(spread[..., 0], np.where(IS_SAND, np.nan, over_the_clip))
+
+    of_rival = np.nan_to_num(scipy.special.expit(-calibration.credit * near.rival.excess))[:, None]
+    rival_rt = np.where(np.isnan(near.rival.rt), model.beds[:, RT], near.rival.rt)
+    rival_spread = np.einsum("bk,bks->bs", chances, spread)
+
+    borehole = [MUD, HOLE]
+    spreads, is_assumed = _of_unknowns(near, found, chances, calibration)
+    whole = Posterior(
+        weights=np.column_stack([(1 - of_rival) * weights, of_rival]),
+        rt=np.column_stack([rt, rival_rt]),
+        spread=np.concatenate([spread, rival_spread[:, None]], axis=1),
+        spreads=spreads,
+        is_floor=(chances * are_floors).sum(axis=1) > 1 / 2,
+        is_assumed=is_assumed,
+        was_shale=prior.rocks.by_indicators @ IS_SHALE,
+        from_borehole=near.with_shared[:, RT, borehole] ** 2 / near.shared_variance[borehole],
+    )
+    reported = replace(_as_reported(near), kinds=chances).only(near.own)
+    return reported, Posterior(*(values[near.own] for values in whole))
+
+
+def _spreads_of_rt(
+    near: Laplace, found: kinds.Conditional, calibration: Calibration
+) -> tuple[Array, Array]:
+    """[bed, kind, 2], and whether the logs give only a floor [bed, kind].
+
+    Three causes do not act on ln Rt in a straight line. Each is followed to its own 95% ends.
+    """
+    prior, through_shared = near.prior, near.through_shared
+    stretch = calibration.stretch
+    variance = found.levels.variance + through_shared[:, RT, [RT]]
+
+    with_reach = np.einsum("bs,bks->bk", found.follows, found.of_traits[..., REACH_TRAIT])
+    with_reach += through_shared[:, RT, [REACH]]
+    of_reach = found.of_traits[..., REACH_TRAIT, REACH_TRAIT] + through_shared[:, REACH, [REACH]]
+    by_reach = _by_reach(prior, with_reach / of_reach, np.sqrt(of_reach))
+    variance -= with_reach**2 / of_reach
+
+    by_mud = np.zeros((len(variance), 2))
+    from_mud = near.with_shared[:, RT, MUD] ** 2 / near.shared_variance[MUD]
+    of_level = found.alone + from_mud
+    if near.free.mud_is_unknown and near.has_induction:
+        of_mud = near.shared_variance[MUD]
+        by_mud = _by_mud(near.with_shared[:, RT, MUD] / of_mud, np.sqrt(of_mud))
+        variance -= from_mud[:, None]
+        of_level = found.alone
+
+    of_level = np.where(IS_SAND, of_level[:, None], variance).clip(0)
+    saturated = calibration.saturation * np.nan_to_num(1 / near.response - 1)[:, None]
+    rise, is_floor = _by_conductivity(near, stretch**2 * of_level + saturated**2)
+    squares = stretch**2 * (
+        variance.clip(0)[..., None] + (by_reach**2 + by_mud[:, None] ** 2) / Z_95**2
+    )
+    squares[..., 1] += ((rise / Z_95) ** 2 - stretch**2 * of_level).clip(0)
+
+    common_gain = prior.beliefs.gain**2 / len(prior.model.shifts) * near.free.gains
+    unresolved = calibration.unresolved * max(near.resolution / _FINE_RESOLUTION, 1)
+    is_stated = np.isfinite(prior.known.spread[:, RT])
+    squares += common_gain + unresolved**2 + near.lasting[:, None, None] ** 2
+    squares[is_stated] = found.levels.variance[is_stated, :, None]
+    return np.sqrt(squares.clip(HELD**2)), is_floor & ~is_stated[:, None]
+
+
+def _by_reach(prior: PriorOfBeds, slope: Array, spread: Array) -> Array:
+    """The fall and the rise of ln Rt [bed, kind, 2]. Invasion acts about as its diameter does."""
+    deep = prior.beliefs.deep_reach
+    ln_di = np.exp(prior.model.beds[:, REACH, None, None])
+    deepest = np.maximum(np.exp(deep.mean + deep.spread), ln_di)
+    at_ends = np.minimum(ln_di * np.exp(spread[..., None] * _EITHER_WAY), deepest)
+    return np.sort(slope[..., None] * np.expm1(at_ends - ln_di) / ln_di)
 
 
 def _by_mud(slope: Array, spread: float) -> Array:
-    """The same. To an induction log the mud adds its conductivity."""
-    conductivity = 1 + slope[:, None] * np.expm1(-spread * _NODES)
-    return -np.log(conductivity.clip(_LEAST_LEFT))
+    """The same [bed, 2]. To an induction log the mud adds its conductivity."""
+    conductivity = 1 + slope[:, None] * np.expm1(-spread * _EITHER_WAY)
+    return np.sort(-np.log(conductivity.clip(_LEAST_LEFT)))
 
 
-def _as_reported(model: Model, known: Known, free: Freedom) -> Model:
+def _by_conductivity(near: Laplace, variance: Array) -> tuple[Array, Array]:
+    """The rise of ln Rt [bed, kind], and whether only the prior ends it.
+
+    A resistive bed acts by its conductivity, so the misfit is a parabola in that and not in ln Rt.
+    It levels off as Rt grows, and may never reach the end of the interval.
+    """
+    model = near.prior.model
+    usual, spread = (values[:, None, None] for values in near.prior.level)
+    by_logs = (1 / variance[..., None].clip(HELD**2) - spread**-2).clip(0)
+    spread = spread * _student_95(near.prior.beliefs.level_tails) / Z_95
+    # Where the prior would have Rt higher, the logs hold it down by just as much.
+    short = (usual - model.beds[:, RT, None, None]).clip(0) / spread
+    rises = _RISES / spread
+    lost = -np.expm1(-_RISES)  # the share of the conductivity
+    of_logs = by_logs * lost**2 + 2 * short * lost / spread
+    is_beyond = of_logs + rises**2 - 2 * short * rises > Z_95**2
+    rise = _RISES[np.where(is_beyond.any(axis=-1), is_beyond.argmax(axis=-1), -1)]
+
+    applies = np.isfinite(near.response) | np.isfinite(near.clip)
+    return rise * applies[:, None], (of_logs[..., -1] < Z_95**2) & applies[:, None]
+
+
+def _surroundings(model: Model) -> Array:
+    """[bed]: ln of the resistivity of the beds around, side by side."""
+    edges = model.edges
+    conductance = np.append(0, np.cumsum(np.diff(edges) * np.exp(-model.beds[:, RT])))
+    ends = np.array([edges[:-1] - _SURROUNDINGS, edges[1:] + _SURROUNDINGS]).clip(*edges[[0, -1]])
+    return np.log(np.diff(ends, axis=0) / np.diff(np.interp(ends, edges, conductance), axis=0))[0]
+
+
+def _of_unknowns(
+    near: Laplace, found: kinds.Conditional, chances: Array, calibration: Calibration
+) -> tuple[Array, Array]:
+    """The spread of each [bed, PER_BED], and whether Ri and di are only the prior's [bed, 2]."""
+    variance = np.diagonal(near.covariance + near.through_shared, axis1=1, axis2=2).copy()
+    of_traits = np.einsum("bk,bkst->bst", chances, found.of_traits)
+    follows = found.follows + np.eye(len(kinds.TRAITS))[CONTRAST_TRAIT]
+    of_ri = found.alone + np.einsum("bs,bst,bt->b", follows, of_traits, follows)
+    of_reach = of_traits[:, REACH_TRAIT, REACH_TRAIT]
+    variance[:, RI] = of_ri + near.through_shared[:, RI, RI]
+    variance[:, REACH] = of_reach + near.through_shared[:, REACH, REACH]
+
+    before = kinds.TRAITS @ near.of_prior[:, ROCK, ROCK] @ kinds.TRAITS.T
+    is_kept = np.diagonal(of_traits, 0, 1, 2) > _ONLY_THE_PRIORS * np.diagonal(before, 0, 1, 2)
+    ri_is_assumed = is_kept[:, CONTRAST_TRAIT] & (variance[:, RI] > _VAGUE_RI**2)
+    is_free = np.isinf(near.prior.known.spread[:, [RI, REACH]])
+    variance[:, RI] += is_free[:, 0] * calibration.unresolved**2
+    return np.sqrt(variance), np.column_stack([ri_is_assumed, is_kept[:, REACH_TRAIT]]) & is_free
+
+
+def _as_reported(near: Laplace) -> Model:
     """With held values exact, round boundaries, and no invasion that is too slight to tell."""
+    model, known = near.prior.model, near.prior.known
     beds = model.beds.copy()
     beds[:, ROCK] = np.where(known.spread <= HELD, known.mean, beds[:, ROCK])
     beds[:, TOP] = np.where(model.is_pinned, beds[:, TOP], beds[:, TOP].round(_DECIMALS))
-    uninvaded = is_uninvaded(model, known, free)
+    uninvaded = is_uninvaded(model, known, near.free)
     beds[uninvaded, RI] = beds[uninvaded, RT]
     return replace(model, beds=beds)
-
-
-def bed_intervals(model: Model, found: Posterior) -> Array:
-    """[2, bed]: the ends of the 95% interval of ln Rt. It holds the model's own Rt."""
-    low, high = _ends(model.kinds[..., None] * _NODE_WEIGHTS, found.rt, found.spread)
-    return np.stack([np.minimum(low, model.beds[:, RT]), np.maximum(high, model.beds[:, RT])])
-
-
-def depth_intervals(model: Model, found: Posterior, depth: Array) -> Array:
-    """The same [2, depth]. Near a boundary, a depth may lie in the bed beyond it."""
-    bed = model.bed_at(depth)
-    ends = bed_intervals(model, found)[:, bed]
-    faces = np.hstack([-np.inf, model.boundaries, np.inf])
-    is_upper_half = depth - faces[bed] < faces[bed + 1] - depth
-    face = np.where(is_upper_half, bed, bed + 1)
-    other = np.where(is_upper_half, bed - 1, bed + 1).clip(0, len(model.beds) - 1)
-    blur = np.append(found.spreads[:, TOP], 1)[face]
-    beyond = scipy.special.ndtr(-abs(depth - faces[face]) / blur)
-
-    near = beyond > _NEGLIGIBLE
-    both = np.column_stack([bed, other])[near]
-    weights = np.column_stack([1 - beyond, beyond])[near, :, None] * model.kinds[both]
-    low, high = _ends(weights[..., None] * _NODE_WEIGHTS, found.rt[both], found.spread[both])
-    ends[0, near] = np.minimum(ends[0, near], low)
-    ends[1, near] = np.maximum(ends[1, near], high)
-    return ends
-
-
-def _ends(weights: Array, mean: Array, spread: Array) -> Array:
-    """The quantiles [2, row] of mixtures of Gaussians [row, ...], by bisection."""
-    shape = len(mean), np.prod(mean.shape[1:])
-    weights, mean, spread = (v.reshape(shape) for v in np.broadcast_arrays(weights, mean, spread))
-    low = np.tile((mean - _FARTHEST * spread).min(axis=1), (2, 1))
-    high = np.tile((mean + _FARTHEST * spread).max(axis=1), (2, 1))
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        below = (weights * scipy.special.ndtr((middle[..., None] - mean) / spread)).sum(axis=-1)
-        is_short = below < np.array(_ENDS)[:, None]
-        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
-    return (low + high) / 2

@@ -15,20 +15,20 @@ from chartgen.support.threads import blocks
 
 
 class Quadratic(NamedTuple):
-    """A misfit near a model, as a function of the step s: sᵀ·curvature·s − 2·pull·s."""
+    """How a misfit changes near a model, with the step s: gradient·s + ½ sᵀ·curvature·s."""
 
     curvature: Any
     """A sparse matrix, or a dense one of the shared unknowns alone."""
-    pull: Array
+    gradient: Array
 
     def plus(self, other: "Quadratic") -> "Quadratic":
-        return Quadratic(self.curvature + other.curvature, self.pull + other.pull)
+        return Quadratic(self.curvature + other.curvature, self.gradient + other.gradient)
 
     def times(self, factor: float) -> "Quadratic":
-        return Quadratic(self.curvature * factor, self.pull * factor)
+        return Quadratic(self.curvature * factor, self.gradient * factor)
 
     def after(self, step: Array) -> "Quadratic":
-        return Quadratic(self.curvature, self.pull - self.curvature @ step)
+        return Quadratic(self.curvature, self.gradient + self.curvature @ step)
 
 
 class Bordered(NamedTuple):
@@ -38,28 +38,28 @@ class Bordered(NamedTuple):
     """[offset, column]: the beds' curvature, on and below the diagonal."""
     border: Array
     """[row, shared unknown]: the last columns, whole."""
-    pull: Array
+    gradient: Array
 
     @classmethod
     def of(cls, misfit: Quadratic, beds: int) -> "Bordered":
         size = PER_BED * beds
         entries = misfit.curvature.tocoo()
         row, column, value = entries.row, entries.col, entries.data
-        border = np.zeros((len(misfit.pull), len(misfit.pull) - size))
+        border = np.zeros((len(misfit.gradient), len(misfit.gradient) - size))
         shared = column >= size
         border[row[shared], column[shared] - size] = value[shared]
         lower = (column <= row) & (row < size)
         offset = (row - column)[lower]
         band = np.zeros((offset.max(initial=0) + 1, size), order="F")
         band[offset, column[lower]] = value[lower]
-        return cls(band, border, misfit.pull)
+        return cls(band, border, misfit.gradient)
 
     def plus(self, misfit: Quadratic) -> "Bordered":
         other = Bordered.of(misfit, self.band.shape[1] // PER_BED)
         narrow, wide = sorted((self.band, other.band), key=len)
         band = wide.copy(order="F")
         band[: len(narrow)] += narrow
-        return Bordered(band, self.border + other.border, self.pull + other.pull)
+        return Bordered(band, self.border + other.border, self.gradient + other.gradient)
 
 
 class Factored:
@@ -68,7 +68,7 @@ class Factored:
     def __init__(self, misfit: Bordered) -> None:
         size = misfit.band.shape[1]
         self._cross, self._corner = np.split(misfit.border, [size])
-        self._pull, self._shared_pull = np.split(misfit.pull, [size])
+        self._gradient, self._shared_gradient = np.split(misfit.gradient, [size])
         self._root = scipy.linalg.cholesky_banded(misfit.band, lower=True, check_finite=False)
 
     def _solve(self, right: Array) -> Array:
@@ -76,8 +76,14 @@ class Factored:
 
     def step(self, shared_step: Array | None = None) -> Array:
         """The beds' best step [bed, PER_BED], if the shared unknowns take this one or none."""
-        pull = self._pull if shared_step is None else self._pull - self._cross @ shared_step
-        return self._solve(pull).reshape(-1, PER_BED)
+        through_shared = 0 if shared_step is None else self._cross @ shared_step
+        return -self._solve(self._gradient + through_shared).reshape(-1, PER_BED)
+
+    def whole_step(self) -> Array:
+        """The best step of all the unknowns."""
+        curvature, gradient = self.of_shared()
+        shared_step = -np.linalg.solve(curvature, gradient)
+        return np.append(self.step(shared_step), shared_step)
 
     def following(self) -> Array:
         """[bed, PER_BED, shared unknown]: how the beds' best values follow the shared ones."""
@@ -87,7 +93,7 @@ class Factored:
         """The misfit of the shared unknowns, with the beds free to follow them."""
         following = self.following().reshape(self._cross.shape)
         curvature = self._corner + self._cross.T @ following
-        return Quadratic(curvature, self._shared_pull + following.T @ self._pull)
+        return Quadratic(curvature, self._shared_gradient + following.T @ self._gradient)
 
     def pair_covariances(self) -> Array:
         """[bed, 2 × PER_BED, 2 × PER_BED]: of each bed and the next, with the shared ones held.

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.sounding.soundings import distinct_readings
-from chartgen.inversion.well import beliefs, kinds
-from chartgen.inversion.well.likelihood import Logs
+from chartgen.inversion.well.intervals import bed_intervals
+from chartgen.inversion.well.likelihood.logs import Logs
 from chartgen.inversion.well.limits import limits
-from chartgen.inversion.well.model import ANISOTROPY, REACH, RI, RT, Model
-from chartgen.inversion.well.posterior import bed_intervals
-from chartgen.inversion.well.revision import Fitted
+from chartgen.inversion.well.model import ANISOTROPY, OF_ROCK, REACH, RI, RT, Model
+from chartgen.inversion.well.solution import Fitted
 from chartgen.model.beds import Beds
+from chartgen.model.rocks import ROCKS
 from chartgen.support.arrays import Array, bed_means
 
 _UNRESOLVED = 0.2
@@ -51,7 +52,7 @@ def as_beds(model: Model, logs: Logs, edges: Array | None) -> Beds:
         ri=np.where(is_invaded(model), ri, np.nan),
         di=np.where(is_invaded(model), hole * np.exp(reach), np.nan),
         hole=hole,
-        rm=rm * model.mud_factor,
+        rm=rm * model.mud_factors_of_beds,
         anisotropy=anisotropy,
     )
 
@@ -65,7 +66,7 @@ def cut(beds: Beds, results: dict[str, Array], top: float, bottom: float) -> tup
 
 
 def bed_results(fitted: Fitted) -> dict[str, Array]:
-    """rt_low, rt_high, flags, p_sand and rock."""
+    """Each bed's intervals, flags, rock and setting, and which of its values are only assumed."""
     logs, prior, (model, found, *_), _ = fitted
     low, high = np.exp(bed_intervals(model, found))
     present = distinct_readings(logs.sondes, np.isfinite(logs.ln_ra)).astype(float)
@@ -74,24 +75,53 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
 
     least, most = limits(logs, model, prior.free)
     at_limit = (model.beds < least.beds + _AT_LIMIT) | (model.beds > most.beds - _AT_LIMIT)
-    likeliest = model.kinds.argmax(axis=1)[:, None]
-    rt, spread = np.median(found.rt, axis=2), found.spread[..., 0]
+    likeliest = found.weights.argmax(axis=1)[:, None]
+    rt, spread = found.rt, found.spread.min(axis=2)
     apart = abs(rt - np.take_along_axis(rt, likeliest, 1)) > _APART * spread
     raised = {
         Flag.MISSING_READING: np.isnan(sondes),
-        Flag.AMBIGUOUS: (model.kinds * apart).sum(axis=1) > _SECOND_PEAK,
+        Flag.AMBIGUOUS: (found.weights * apart).sum(axis=1) > _SECOND_PEAK,
         Flag.UNRESOLVED: invaded & (found.spreads[:, [RI, REACH]].min(axis=1) > _UNRESOLVED),
         Flag.TABLE_EDGE: at_limit[:, RT] | invaded & at_limit[:, [RI, REACH]].any(axis=1),
         Flag.THIN_BED: model.thickness < logs.resolution,
         Flag.ASSUMED_NO_INVASION: prior.free.simplest_rock & ~invaded,
         Flag.WIDE_INTERVAL: high > WIDE * low,
         Flag.ASSUMED_BOREHOLE: np.full(len(low), prior.free.has_unknown_borehole),
+        Flag.FLOOR_ONLY: found.is_floor,
     }
-    rocks = model.kinds @ kinds.OF_ROCK
+    settings = np.array([setting.name for setting in prior.beliefs.settings], object)
+    (ri_low, ri_high), (di_low, di_high) = np.where(invaded, invasion_intervals(fitted), np.nan)
+    assumed = (found.is_assumed & invaded[:, None]) @ [1, 2]
     return {
         "rt_low": low,
         "rt_high": high,
         "flags": summed(raised),
-        "p_sand": rocks[:, beliefs.ROCKS.index("sand")].round(3),
-        "rock": np.array(beliefs.ROCKS, object)[rocks.argmax(axis=1)],
+        "p_sand": model.p_sand.round(3),
+        "rock": np.array(ROCKS, object)[(model.kinds @ OF_ROCK).argmax(axis=1)],
+        "setting": settings[model.settings],
+        "ri_low": ri_low,
+        "ri_high": ri_high,
+        "di_low": di_low,
+        "di_high": di_high,
+        "assumed": np.array(["", "ri", "di", "ri di"], object)[assumed],
     }
+
+
+def interval_of(fitted: Fitted, unknown: int) -> Array:
+    """[2, bed]: the 95% interval of Ri, of ln(di/d0) or of λ."""
+    model, found, *_ = fitted.solution
+    ends = model.beds[:, unknown] + np.array([[-Z_95], [Z_95]]) * found.spreads[:, unknown]
+    least, most = limits(fitted.logs, model, fitted.prior.free)
+    own = model.beds[:, unknown]
+    lowest, highest = (
+        np.minimum(least.beds[:, unknown], own),
+        np.maximum(most.beds[:, unknown], own),
+    )
+    return np.exp(ends.clip(lowest, highest))
+
+
+def invasion_intervals(fitted: Fitted) -> Array:
+    """[2, 2, bed]: those of Ri and of di."""
+    model = fitted.solution.model
+    hole = fitted.logs.borehole.means(model.boundaries)[0] * model.hole_factor
+    return np.array([interval_of(fitted, RI), hole * np.exp(interval_of(fitted, REACH))])

@@ -12,13 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.inversion.well import kinds, layering
+from chartgen.inversion.well import layering
 from chartgen.inversion.well.knowledge import Stated
-from chartgen.inversion.well.likelihood import Logs
-from chartgen.inversion.well.model import RI, ROCK, RT, TOP, Model
+from chartgen.inversion.well.model import IS_SAND, RI, ROCK, RT, TOP, Model
+from chartgen.inversion.well.outer import Optimum, refit
 from chartgen.inversion.well.posterior import Posterior
-from chartgen.inversion.well.prior import Prior
-from chartgen.inversion.well.solver import Solution, refit
+from chartgen.inversion.well.prior.of_well import Prior
+from chartgen.inversion.well.second_start import Rival
+from chartgen.inversion.well.solution import Fitted, Solution
 from chartgen.physics.layered.mesh import DRAFT, SKETCH
 from chartgen.support.arrays import Array
 from chartgen.support.threads import thread_map
@@ -27,14 +28,6 @@ _SETTLES_WITHIN = 2.0
 """Metres beyond a statement, in which the beds are found again."""
 _FELT = 4.0
 """Metres beyond the electrodes, in which a bed still shows in a reading."""
-
-
-class Fitted(NamedTuple):
-    logs: Logs
-    prior: Prior
-    solution: Solution
-    modelled: Array
-    """Ra [depth, sonde]."""
 
 
 class Stretch(NamedTuple):
@@ -91,17 +84,17 @@ def patch(fitted: Fitted, stretch: Stretch, is_refitted: bool = True) -> Patch:
         indicators=prior.indicators.only(rows),
         borehole=own_logs.borehole,
         free=prior.free._replace(within=(top, bottom)),
-        trust=logs.trust_in(solution.noise),
         statements=(*prior.statements, *stretch.beds),
     )
     before.is_pinned[: above + 1] = before.is_pinned[len(before.beds) - below :] = True
     model, former = _imposed(before, stretch, own_prior, layering.thinnest_bed(logs))
     posterior = Posterior(*(values[near][former] for values in solution.posterior))
     if is_refitted:
-        start = solution._replace(model=model, faulty=solution.faulty[rows])
-        model, posterior, *_ = refit(own_logs, own_prior, start)
+        errors = solution.noise.only(rows), solution.faulty[rows], solution.shared_covariance
+        found = refit(own_logs, own_prior, Optimum(model, *errors, Rival.none(len(own_logs.depth))))
+        model, posterior, *_ = Solution.at(own_logs, own_prior, found)
     else:
-        moved = (model.beds - before.beds[former])[:, RT, None, None]
+        moved = (model.beds - before.beds[former])[:, RT, None]
         posterior = posterior._replace(rt=posterior.rt + moved)
 
     readings = partial(own_logs.modelled, fineness=DRAFT if is_refitted else SKETCH)
@@ -115,18 +108,18 @@ def patch(fitted: Fitted, stretch: Stretch, is_refitted: bool = True) -> Patch:
 def revised(fitted: Fitted, patches: Sequence[Patch]) -> Fitted:
     """`patches` run from the top down."""
     model, posterior, *_ = fitted.solution
-    of_beds = [model.beds, model.kinds, model.is_pinned, *posterior]
+    of_beds = [*model.by_bed.values(), *posterior]
     modelled = fitted.modelled.copy()
     for beds, part, found, rows, change in reversed(patches):
-        of_part = [part.beds, part.kinds, part.is_pinned, *found]
+        of_part = [*part.by_bed.values(), *found]
         of_beds = [
             np.concatenate([old[: beds.start], new, old[beds.stop :]])
             for old, new in zip(of_beds, of_part, strict=True)
         ]
         modelled[rows] *= change
-    rock, chances, is_pinned, *rest = of_beds
-    model = Model(rock, model.shared, chances, is_pinned)
-    solution = fitted.solution._replace(model=model, posterior=Posterior(*rest))
+    posterior = Posterior(*of_beds[len(model.by_bed) :])
+    model = replace(model, **dict(zip(model.by_bed, of_beds, strict=False)))
+    solution = fitted.solution._replace(model=model, posterior=posterior)
     return fitted._replace(solution=solution, modelled=modelled)
 
 
@@ -156,7 +149,7 @@ def _imposed(model: Model, stretch: Stretch, prior: Prior, thinnest: float) -> t
     changes_kind = (imposed.kinds * known.allowed).sum(axis=1) < imposed.kinds.max(axis=1) / 2
     chances = np.where(changes_kind[:, None], expected.kinds_before_the_fit(), imposed.kinds)
     chances = chances * known.allowed / (chances * known.allowed).sum(axis=1, keepdims=True)
-    is_uninvaded = (chances @ kinds.IS_SAND < 1 / 2) & ~is_stated[:, RI]
+    is_uninvaded = (chances @ IS_SAND < 1 / 2) & ~is_stated[:, RI]
     rock[:, RI] = np.where(is_uninvaded, rock[:, RT], rock[:, RI])
     imposed.beds[:, ROCK] = rock
     return replace(imposed, kinds=chances), former

@@ -1,147 +1,118 @@
-"""The course of a whole well's fit: too many beds at first, and then only the likely ones."""
+"""Damped Gauss-Newton, which accepts a step only if it lowers the objective.
 
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+The damping is a trust region in which each unknown has its own stride. So one hard bed does not
+hold back the rest of the well.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
-from chartgen.inversion.well import layering
-from chartgen.inversion.well.descent import Descent
-from chartgen.inversion.well.likelihood import Logs
-from chartgen.inversion.well.model import Model
-from chartgen.inversion.well.noise import Noise
-from chartgen.inversion.well.posterior import Posterior, posterior
-from chartgen.inversion.well.prior import Prior
+from chartgen.inversion.well.likelihood.logs import Logs, Sketch
+from chartgen.inversion.well.limits import bounds_of_step, longest_strides
+from chartgen.inversion.well.model import PER_BED, Freedom, Model
+from chartgen.inversion.well.objective import Objective
+from chartgen.inversion.well.prior import terms
+from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
 from chartgen.support.arrays import Array
-from chartgen.support.progress import Progress
-from chartgen.support.threads import serial_blas
 
-# The spacing of the depths that are read, in units of the logs' resolution.
-_COARSE = 1.0
-_FINE = 0.5
-
-
-class _Stage(NamedTuple):
-    """It ends after one of these `steps`, once the last has gained little and moved little."""
-
-    steps: range
-    gain: float
-    """The share that a step takes off the residuals."""
-    movement: float = np.inf
-    """The mean change of ln Rt. The residuals alone mislead while the prior tightens."""
-
-
-_FIRST = _Stage(range(5, 15), gain=0.05)
-_LAST = _Stage(range(3, 11), gain=0.02, movement=0.02)
-_OF_A_PART = _Stage(range(3, 8), gain=0.02)
-_MERGING = (0.3, 0.6, 1.0)
-"""How strictly the boundaries are judged, in the first rounds."""
-_STEERING = 0.2
-"""A curve with this share of faulty readings has steered the first steps of the fit."""
-_SAME_DEPTH = 0.003
-"""In metres. A bed file rounds its depths."""
-_STAGES = 3
+_TURNED_BACK = 0.25
+"""A step that undoes this share of the last one shortens the stride."""
+_SHORTER = 0.6
+_LONGER = 1.5
+_SHORTEST = 0.25
+"""The most that a stride shrinks at once."""
+_TRIALS = 4
+_BACKTRACK = 0.35
+"""The share of a refused step that is tried next."""
+_HARM = 1.0
+_NEIGHBOURS = 5
+"""A step has failed at a bed if the objective rose by that much in so many beds around it."""
+_ROUNDS = 5
+_STIFF = 1e6
 
 
-class Solution(NamedTuple):
-    model: Model
-    posterior: Posterior
-    shared_covariance: Array
-    faulty: Array
-    """[depth, curve]: what was left out, because the other curves contradict it."""
-    noise: Noise
+class Region(NamedTuple):
+    """The trust region. Arrays are [unknown]."""
+
+    stride: Array
+    last: Array
+    """The step that was last taken."""
+
+    @classmethod
+    def widest(cls, logs: Logs, model: Model) -> "Region":
+        return cls(longest_strides(logs, model), np.zeros(len(model.vector)))
+
+    def only(self, columns: Array, logs: Logs, model: Model) -> "Region":
+        """For a model that has only some of the beds."""
+        least = _SHORTEST * longest_strides(logs, model)
+        return Region(np.maximum(self.stride[columns], least), self.last[columns])
 
 
-def fit(
-    logs: Logs,
-    prior: Prior,
-    start: Callable[[Logs], Model],
-    progress: Progress,
-    held: Array | None = None,
-) -> Solution:
-    """Boundaries are found first, even if some are to be `held`.
+def lowered(
+    objective: Objective, start: Sketch, misfit: Bordered, free: Freedom, region: Region
+) -> tuple[Sketch, Region]:
+    """One step from `start`, or `start` itself if no step lowers the objective.
 
-    So the same boundaries give the same rock, whether they were found or given.
+    `misfit` is the likelihood's gradient and curvature there.
     """
-    with serial_blas():
-        descent = _descended(logs, prior, start(logs), progress)
-        left_out = descent.faulty & (descent.faulty.mean(axis=0) > _STEERING)
-        if left_out.any():
-            logs = logs.without(left_out)
-            descent = _descended(logs, prior, start(logs), progress)
-        if held is not None and not _are_same(held, descent.model.boundaries):
-            holding = replace(prior, free=prior.free._replace(boundaries=False))
-            model = layering.between(held, descent.model, logs.depth)
-            descent = _descended(logs, holding, model, progress)
-        descent.shed_slight_invasion()
-        solution = _solution(descent)
-    progress("Beds", _STAGES, _STAGES)
-    return solution._replace(faulty=solution.faulty | left_out)
+    logs, model = start.logs, start.model
+    low, high = bounds_of_step(logs, model, free)
+    low, high = low.clip(-region.stride, 0), high.clip(0, region.stride)
+    step = _bounded_step(objective.prior, model, misfit, low, high)
+
+    bed_of_row = model.bed_at(logs.depth[start.rows])
+    before = objective.values(start, bed_of_row)
+    has_failed = np.zeros(len(step), bool)
+    found = start
+    for trial in range(_TRIALS):
+        moved = objective.likelihood.sketch(model.at(model.vector + step))
+        rise = objective.values(moved, bed_of_row) - before
+        is_harmed = _is_harmed(rise, model)
+        has_failed |= is_harmed
+        if rise.sum() < 0:
+            found = moved
+            break
+        is_local = trial == 0 and is_harmed.any()
+        step = np.where(is_harmed | (not is_local), _BACKTRACK, 1) * step
+
+    turned_back = step * region.last < -_TURNED_BACK * region.last**2
+    shorter = np.maximum(_SHORTER * abs(step), _SHORTEST * region.stride)
+    longer = np.minimum(_LONGER * region.stride, longest_strides(logs, model))
+    stride = np.where(turned_back | has_failed | (found is start), shorter, longer)
+    return found, Region(stride, found.model.vector - model.vector)
 
 
-def _are_same(boundaries: Array, others: Array) -> bool:
-    return len(boundaries) == len(others) and bool((abs(boundaries - others) < _SAME_DEPTH).all())
+def _is_harmed(rise: Array, model: Model) -> Array:
+    """[unknown], from the rise of the objective in each bed."""
+    around = scipy.ndimage.convolve1d(rise, np.ones(_NEIGHBOURS), mode="constant")
+    return np.append(np.repeat(around > _HARM, PER_BED), np.zeros(len(model.shared), bool))
 
 
-def _descended(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Descent:
-    descent = Descent(logs, prior.before_invasion_shows(), start)
-    descent.report = partial(progress, "Beds", 0, _STAGES)
-    descent.read_every(_COARSE * logs.resolution)
-    _settle(descent, _FIRST, strictness=0.0)
+def _bounded_step(
+    prior: list[terms.Term | terms.Tilt], model: Model, misfit: Bordered, low: Array, high: Array
+) -> Array:
+    """The best step from `low` to `high`, nearly.
 
-    descent.report = partial(progress, "Beds", 1, _STAGES)
-    descent.is_settled, descent.prior = True, prior
-    descent.lengthen_strides()
-    for strictness in _MERGING:
-        _advance(descent, strictness)
+    Each round touches the prior anew at the last step, and holds at its bound what would overshoot.
+    """
+    fixed = misfit.plus(terms.near([term for term in prior if term.is_quadratic], model))
+    others = [term for term in prior if not term.is_quadratic]
+    diagonal = np.append(fixed.band[0], fixed.border[model.beds.size :].diagonal()) + 1
+    held = low == high
+    bound = np.zeros(len(low))
+    step = np.zeros(len(low))
+    for done in range(_ROUNDS):
+        stiffness = _STIFF * held * diagonal
+        holding = Quadratic(scipy.sparse.diags_array(stiffness), -stiffness * bound)
+        step = step.clip(low, high)
+        touching = terms.near(others, model.at(model.vector + step)).after(-step)
+        step = Factored(fixed.plus(touching.plus(holding))).whole_step()
 
-    descent.report = partial(progress, "Beds", 2, _STAGES)
-    descent.is_finishing = True
-    descent.read_every(_FINE * logs.resolution)
-    descent.lengthen_strides()
-    _settle(descent, _LAST, strictness=1.0)
-    return descent
-
-
-def refit(logs: Logs, prior: Prior, before: Solution) -> Solution:
-    """Go on from a solution whose beds have been changed in a few places."""
-    descent = Descent(logs, prior, before.model)
-    descent.shared_covariance, descent.noise = before.shared_covariance, before.noise
-    descent.faulty, descent.is_finishing = before.faulty, True
-    with serial_blas():
-        descent.read_every(_FINE * logs.resolution)
-        _settle(descent, _OF_A_PART, strictness=0.0)
-        _advance(descent, strictness=1.0)
-        return _solution(descent)
-
-
-def _solution(descent: Descent) -> Solution:
-    model, found = posterior(descent)
-    noise = descent.noise or Noise.unknown(len(descent.logs.sondes), descent.spacing)
-    return Solution(model, found, descent.shared_covariance, descent.faulty, noise)
-
-
-def _settle(descent: Descent, stage: _Stage, strictness: float) -> None:
-    """Only its first steps merge beds. Each merger raises the residuals, which excuse the next."""
-    misfit = np.inf
-    for done in range(1, stage.steps.stop):
-        rt = descent.rt()
-        _advance(descent, strictness if done <= stage.steps.start else 0.0)
-        gain = 1 - descent.misfit() / misfit
-        movement = abs(descent.rt() - rt).mean()
-        if done in stage.steps and not gain > stage.gain and movement < stage.movement:
-            return
-        misfit = descent.misfit()
-
-
-def _advance(descent: Descent, strictness: float) -> None:
-    """One step, after removing the boundaries that do not pay this share of their price."""
-    is_merging = strictness and descent.prior.free.boundaries
-    if is_merging:
-        descent.close_slivers()
-    descent.linearise()
-    if is_merging:
-        descent.merge(strictness)
-    descent.step()
+        overshot = ~held & ((step < low) | (step > high))
+        pulls_inward = np.where(bound == high, step < bound, step > bound)
+        released = held & pulls_inward & (low < high) & (done < _ROUNDS - 2)
+        held = held & ~released | overshot
+        bound = np.where(overshot, step.clip(low, high), bound)
+    return step.clip(low, high)

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.readings import relative_errors
-from chartgen.inversion.well import beliefs, kinds
+from chartgen.inversion.well.intervals import bed_intervals
 from chartgen.inversion.well.knowledge import Stated
-from chartgen.inversion.well.model import ANISOTROPY, REACH, RI
-from chartgen.inversion.well.posterior import bed_intervals
-from chartgen.inversion.well.revision import Fitted
+from chartgen.inversion.well.model import ANISOTROPY, OF_ROCK
+from chartgen.inversion.well.results import interval_of, invasion_intervals
+from chartgen.inversion.well.solution import Fitted
+from chartgen.model.rocks import ROCKS
 from chartgen.support.arrays import Array
 from chartgen.support.units import Lengths
 
@@ -32,11 +32,11 @@ def contradictions(
             continue
         found = model.bed_at(logs.depth[rows])
         remarks = list(_of_values(alone, stated, found, lengths))
-        rocks = (model.kinds[found] @ kinds.OF_ROCK).mean(axis=0)
+        rocks = (model.kinds[found] @ OF_ROCK).mean(axis=0)
         before, after = (_misfit(fit, rows, error) for fit in (alone, told))
         fits_worse = after > max(_WORSE * before, before + _NOTICEABLE)
-        if stated.rock and rocks[beliefs.ROCKS.index(stated.rock)] < _RULED_OUT:
-            shown = beliefs.ROCKS[rocks.argmax()]
+        if stated.rock and rocks[ROCKS.index(stated.rock)] < _RULED_OUT:
+            shown = ROCKS[rocks.argmax()]
             remarks.append(
                 f"it is stated to be {stated.rock}, and they show {shown} ({rocks.max():.0%})"
             )
@@ -49,26 +49,20 @@ def contradictions(
 def _of_values(alone: Fitted, stated: Stated, found: Array, lengths: Lengths) -> Iterator[str]:
     """`found` is the bed at each of the stated bed's depths."""
     model, posterior, *_ = alone.solution
-    either_way = Z_95 * np.array([[-1], [1]])
-
-    def interval(unknown: int) -> Array:
-        return np.exp(model.beds[found, unknown] + either_way * posterior.spreads[found, unknown])
-
-    hole = alone.logs.borehole.means(model.boundaries)[0][found] * model.hole_factor
-    plain = "{:.3g}".format
+    rt = np.exp(bed_intervals(model, posterior))
+    rt[1, posterior.is_floor] = np.inf
+    ri, di = invasion_intervals(alone)
     by_logs = {
-        "Rt": (stated.rt, np.exp(bed_intervals(model, posterior)[:, found]), "{:.3g} ohm·m".format),
-        "Ri": (
-            stated.ri,
-            interval(RI) * np.exp(either_way * beliefs.WITHIN_BED),
-            "{:.3g} ohm·m".format,
-        ),
-        "di": (stated.di, hole * np.exp(interval(REACH)), lengths.hole),
-        "λ": (stated.anisotropy, interval(ANISOTROPY), plain),
+        "Rt": (stated.rt, rt, "{:.3g} ohm·m".format),
+        "Ri": (stated.ri, ri, "{:.3g} ohm·m".format),
+        "di": (stated.di, di, lengths.hole),
+        "λ": (stated.anisotropy, interval_of(alone, ANISOTROPY), "{:.3g}".format),
     }
     for name, (ends, intervals, spelt) in by_logs.items():
-        low, high = np.median(intervals, axis=1)
-        if ends and (ends[0] > high or ends[1] < low):
+        low, high = np.median(intervals[:, found], axis=1)
+        if ends and ends[1] < low and np.isinf(high):
+            yield f"{name} is stated as {spelt(ends[1])}, and they give at least {spelt(low)}"
+        elif ends and (ends[0] > high or ends[1] < low):
             nearest = ends[0] if ends[0] > high else ends[1]
             ratio = nearest / np.sqrt(low * high)
             yield (

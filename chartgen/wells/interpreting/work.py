@@ -13,7 +13,7 @@ from chartgen.fluids.salinity.page import water_page
 from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import results, revision
 from chartgen.inversion.well.knowledge import Stated
-from chartgen.inversion.well.revision import Fitted
+from chartgen.inversion.well.solution import Fitted
 from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.memory import LogLike

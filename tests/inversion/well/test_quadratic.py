@@ -13,11 +13,10 @@ def test_the_banded_algebra_agrees_with_the_dense(beds, bandwidth):
     size = PER_BED * beds
     root = np.tril(rng.standard_normal((size + 3, size + 3))) + 9 * np.eye(size + 3)
     root[:size, :size] = np.triu(root[:size, :size], -bandwidth)
-    curvature, pull = root @ root.T, rng.standard_normal(size + 3)
-    found = Factored(Bordered.of(Quadratic(scipy.sparse.csr_array(curvature), pull), beds))
+    curvature, gradient = root @ root.T, rng.standard_normal(size + 3)
+    found = Factored(Bordered.of(Quadratic(scipy.sparse.csr_array(curvature), gradient), beds))
 
-    shared = np.linalg.solve(*found.of_shared())
-    assert_allclose(np.append(found.step(shared), shared), np.linalg.solve(curvature, pull))
+    assert_allclose(found.whole_step(), -np.linalg.solve(curvature, gradient))
     covariance = np.linalg.inv(curvature[:size, :size])
     for bed, pair in enumerate(found.pair_covariances()):
         own = covariance[PER_BED * bed :, PER_BED * bed :][: 2 * PER_BED, : 2 * PER_BED]

@@ -138,7 +138,7 @@ def test_a_normal_and_an_induction_log_give_rt_and_predict_another_curve(survey,
     result = invert_log(path, tmp_path / "rt.las", beds="auto", hold_out="LN", **ROUGH)
     fit, said = result.fit, result.summary()
     assert np.median(abs(fit.rt / rt - 1)[sand]) < 0.1
-    assert ((fit.rt_low < rt) & (rt < fit.rt_high)).mean() > 0.85
+    assert ((fit.rt_low < rt) & (rt < fit.rt_high)).mean() >= 0.9
     assert result._survey.readings[108, 1] == -1000 and len(result._survey.channels) == 2
     assert result.held_out.error < 0.1 and result.held_out.correlation > 0.9
     assert lasio.read(tmp_path / "rt.las").keys()[-1] == "LN_FIT"

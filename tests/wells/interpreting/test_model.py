@@ -27,7 +27,7 @@ CHANCE = 0.015
 def test_sands_are_invaded_and_shales_are_anisotropic(well):
     result, truth = well.best, well.truth
     assert result.verdict == "sound" and not result.left_out and not result.assumed
-    assert well.error(result) < 0.1 and well.held(result) > 0.88
+    assert well.error(result) < 0.1 and well.held(result) >= 0.9
     shale = truth.kind == SHALE
     assert result.p_sand[truth.in_sand].mean() > 0.85 and result.p_sand[shale].mean() < 0.1
     assert (result.fit.ri == result.fit.rt)[shale].mean() > 0.9
@@ -61,12 +61,12 @@ def test_shallow_sondes_with_no_sp_or_gamma_ray_say_what_they_may_miss(well):
 
 def test_a_lone_long_normal_allows_for_the_beds_that_it_cannot_resolve():
     holds = []
-    for seed in (4, 5, 10):
+    for seed in range(5):
         well = geological_well(80, seed)
         curves = {"depth (m)": well.depth} | well.logs([LN])
         fit = interpret(curves, hole=HOLE, rm=well.stated_rm).fit
         holds.extend(((fit.rt_low < well.rt) & (well.rt < fit.rt_high))[well.in_sand])
-    assert np.mean(holds) > 0.75
+    assert np.mean(holds) >= 0.9
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +103,7 @@ def test_a_misleading_gamma_ray_does_no_harm(well, without, fault):
 def test_an_unknown_mud_and_hole_are_carried_into_the_interval(well):
     result = well.fit(options={"hole": None, "rm": None})
     assert (result.fit.flags & Flag.ASSUMED_BOREHOLE).all()
-    assert well.held(result) > 0.88 and well.error(result) < 0.15
+    assert well.held(result) >= 0.9 and well.error(result) < 0.15
     assert [text.split()[1] for text in result.assumed] == ["hole", "mud", "the"]
     assert "would narrow Rt most" in result.assumed[-1]
     assert result.summary().startswith("Verdict: ") and result.assumed[0] in result.summary()

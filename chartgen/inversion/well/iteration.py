@@ -1,0 +1,215 @@
+"""The state of a well's fit, and one round of it.
+
+A round first brings up to date what the solver holds fixed: the noise, the boundaries, the rocks
+and the accounts of the shared unknowns. That makes one objective, which the solver then lowers.
+"""
+
+from dataclasses import replace
+from math import comb
+
+import numpy as np
+import scipy
+
+from chartgen.inversion.well import calibration, layering, solver
+from chartgen.inversion.well.knowledge import is_uninvaded
+from chartgen.inversion.well.likelihood.faults import faulty_readings
+from chartgen.inversion.well.likelihood.logs import Logs, Sketch
+from chartgen.inversion.well.likelihood.misfit import Likelihood
+from chartgen.inversion.well.likelihood.noise import Noise
+from chartgen.inversion.well.model import ROCK, RT, Model
+from chartgen.inversion.well.objective import Objective
+from chartgen.inversion.well.prior import shared
+from chartgen.inversion.well.prior.of_beds import PriorOfBeds
+from chartgen.inversion.well.prior.of_well import Prior
+from chartgen.inversion.well.prior.terms import Term, Tilt, near
+from chartgen.inversion.well.quadratic import Bordered, Factored, Quadratic
+from chartgen.support.arrays import Array, window
+
+_ROUNDS_ON_A_DEFECT = 3
+"""The sketch's defect is measured anew after this many."""
+_ROUNDS_BEFORE_LEARNING = 2
+_ROUNDS_BEFORE_BLAMING = 4
+_AROUND_A_FAULT = 1.6
+"""Metres, over which the ragged edge of a fault says nothing of the noise."""
+_INDEPENDENT_METRES = 10.0
+"""For each pair of curves. A longer log only repeats its errors in the shared unknowns."""
+_OF_A_LONE_CURVE = 1.0
+_LOOSE = 0.02
+"""The weight of the steps and the levels of the beds, while the shared unknowns are found."""
+_LEAST_CREDIT = 0.05
+
+
+class Iteration:
+    def __init__(self, logs: Logs, prior: Prior, model: Model, spacing: float) -> None:
+        """It reads the depths that are about `spacing` apart."""
+        self.logs = logs
+        self.prior = prior
+        self.model = model
+        self.rounds = 0
+        self.refusals = 0
+        """The rounds in a row in which no step lowered the objective."""
+        self.is_settled = False
+        """Then the residuals are errors, and no longer only what the fit has not yet done."""
+        self.is_finishing = False
+        """Then invasion that is too slight to report is held at none."""
+        self.keeps_noise = False
+        self._has_credit = False
+        self.noise = Noise.unknown(logs)
+        self.faulty = np.zeros(logs.ln_ra.shape, bool)
+        """[depth, curve]: what is left out, because the other curves contradict it."""
+        self.shared_covariance = np.zeros((len(model.shared),) * 2)
+        self.read_every(spacing)
+
+    def read_every(self, spacing: float) -> None:
+        self.rows = self.logs.rows(spacing)
+        self._sketch: Sketch | None = None
+        self._defect = np.zeros(self.logs.ln_ra[self.rows].shape)
+        self._age = 0
+        self.widen_region()
+
+    def widen_region(self) -> None:
+        """Forget which unknowns have turned back, since that was in another valley."""
+        self.region = solver.Region.widest(self.logs, self.model)
+
+    @property
+    def sketch(self) -> Sketch:
+        """Of the model as it stands."""
+        last = self._sketch
+        if last is None or not np.array_equal(last.model.vector, self.model.vector):
+            last = self._sketch = Sketch(self.logs, self.model, self.rows)
+        return last
+
+    @property
+    def likelihood(self) -> Likelihood:
+        ignored, with_hole = self.faulty[self.rows], self.prior.free.hole_is_unknown
+        return Likelihood(self.logs, self.rows, self.noise, ignored, self._defect, with_hole)
+
+    @property
+    def credit(self) -> float:
+        """The weight of what the logs say of invasion: that of such a survey, and of its errors."""
+        usual = calibration.of(self.logs, self.prior.indicators).credit
+        return max(self.noise.credit * usual, _LEAST_CREDIT) if self.is_settled else 1.0
+
+    def prior_of(self, model: Model) -> PriorOfBeds:
+        return self.prior.about(model, self.credit)
+
+    def residuals(self) -> Array:
+        """[row, curve]: NaN where a reading is a gap or a bound."""
+        is_bound = self.logs.readings.clipped[self.rows] != 0
+        return np.where(is_bound, np.nan, self.likelihood.residuals(self.sketch))
+
+    def mean_residual(self) -> float:
+        return float(np.ma.masked_invalid(abs(self.residuals()[~self.faulty[self.rows]])).mean())
+
+    def rt(self) -> Array:
+        """ln Rt at the depths that are read."""
+        return self.model.beds[self.model.bed_at(self.logs.depth[self.rows]), RT]
+
+    def advance(self, strictness: float = 0.0, held: Term | None = None) -> None:
+        """One round. It removes the boundaries that do not pay this share of their price.
+
+        `held` is one more term of the prior.
+        """
+        is_merging = strictness and self.prior.free.boundaries
+        if is_merging:
+            self._adopt(*layering.without_slivers(self.model, layering.thinnest_bed(self.logs)))
+        self._learn_errors()
+        likelihood = self.likelihood
+        of_logs = likelihood.near(self.sketch)
+        if is_merging:
+            model, of_logs, kept = layering.merge(self.model, of_logs, self.prior_of, strictness)
+            self._adopt(model, kept)
+        misfit = Bordered.of(of_logs, len(self.model.beds))
+
+        prior = self._learn_rocks(misfit) + ([held] if held else [])
+        free = self.prior.free
+        start = self.sketch
+        objective = Objective(likelihood, prior)
+        self._sketch, self.region = solver.lowered(objective, start, misfit, free, self.region)
+        self.refusals = self.refusals + 1 if self._sketch is start else 0
+        self.model = self.model.at(self._sketch.model.vector)
+        self.rounds += 1
+
+    def _learn_errors(self) -> None:
+        if self._age % _ROUNDS_ON_A_DEFECT == 0:
+            self._defect = self.sketch.defect()
+        self._age += 1
+        if self.keeps_noise or not self.rounds:
+            return
+        logs, rows, spacing = self.logs, self.rows, self.likelihood.spacing
+        residuals = self.residuals()
+        if self.rounds >= _ROUNDS_BEFORE_BLAMING:
+            nearest = np.searchsorted((rows[1:] + rows[:-1]) / 2, np.arange(len(logs.depth)))
+            self.faulty = faulty_readings(self.likelihood.residuals(self.sketch), spacing)[nearest]
+        around = window(_AROUND_A_FAULT, spacing)
+        is_suspect = scipy.ndimage.maximum_filter1d(self.faulty[rows], around, axis=0)
+        noise = Noise.of(logs, rows, np.where(is_suspect, np.nan, residuals), self.is_settled)
+        # The credit is measured once. A fit that was held to it would only confirm it.
+        self.noise = noise._replace(credit=self.noise.credit) if self._has_credit else noise
+        self._has_credit = self.is_settled
+
+    def _learn_rocks(self, misfit: Bordered) -> list[Term | Tilt]:
+        """Weigh the settings and the kinds anew. Returns the terms of the prior."""
+        prior, free = self.prior_of(self.model), self.prior.free
+        is_learning = self.rounds >= _ROUNDS_BEFORE_LEARNING or self.is_finishing
+        if is_learning:
+            total = Factored(misfit.plus(prior.near()))
+            best = self.model.beds + total.step()
+            covariance = total.pair_covariances()[:, ROCK, ROCK]
+            found = prior.conditional(best[:, ROCK], covariance, self.credit)
+            chances, levels = prior.kinds_after(found), found.levels
+        else:
+            chances, levels = prior.kinds_before_the_fit(), prior.unfitted_levels()
+        settings = self.model.settings if free.within else prior.rocks.likeliest_settings(levels)
+        self.model = replace(self.model, kinds=chances, settings=settings)
+
+        prior = self.prior_of(self.model)
+        terms: list[Term | Tilt] = list(prior.terms)
+        if self.is_finishing:
+            slight = is_uninvaded(replace(self.model, beds=best), prior.known, free)
+            slight &= is_uninvaded(self.model, prior.known, free)
+            terms.append(prior.of_no_invasion(slight))
+        if not free.within:
+            terms += self._of_shared(prior, misfit, terms, is_learning)
+        return terms
+
+    @property
+    def repeats(self) -> float:
+        """How many times the logs repeat what they say of the shared unknowns."""
+        pairs = comb(len(set(self.logs.sondes)), 2)
+        metres = max(pairs * _INDEPENDENT_METRES, _OF_A_LONE_CURVE)
+        return max(len(self.logs.depth) * self.logs.step / metres, 1)
+
+    def of_shared_alone(self, prior: PriorOfBeds, misfit: Bordered) -> Quadratic:
+        """What the logs say of the shared unknowns, by what the curves say against each other."""
+        return Factored(misfit.plus(prior.near(_LOOSE, _LOOSE))).of_shared().times(1 / self.repeats)
+
+    def _of_shared(
+        self, prior: PriorOfBeds, misfit: Bordered, of_beds: list[Term | Tilt], is_learning: bool
+    ) -> list[Term | Tilt]:
+        """Their prior, and a tilt that cancels the pull of the beds' steps on them.
+
+        Summed over a well, that pull would choose the mud that makes the rock look smoothest,
+        whatever the curves say.
+        """
+        model, free = prior.model, self.prior.free
+        by_logs = self.of_shared_alone(prior, misfit)
+
+        def likeliest(credit: float) -> shared.SharedPrior:
+            accounts = shared.groups(prior.rocks, free, credit)
+            return shared.likeliest(model, accounts, by_logs if is_learning else None)
+
+        chosen = likeliest(self.credit)
+        whole = chosen if self.credit == 1 else likeliest(1.0)
+        self.shared_covariance = np.linalg.inv(whole.near(model.shared).plus(by_logs).curvature)
+
+        curvature, gradient = chosen.near(model.shared).plus(by_logs)
+        step = -np.linalg.solve(curvature, gradient)
+        with_steps = Factored(misfit.plus(near(of_beds, model))).of_shared()
+        pull = with_steps.after(step).gradient - self.repeats * by_logs.after(step).gradient
+        return [chosen.as_term(model, self.repeats), Tilt(np.append(0 * model.beds, -pull))]
+
+    def _adopt(self, model: Model, kept: Array) -> None:
+        """Go on with a model that has only the `kept` beds."""
+        self.region = self.region.only(self.model.columns_of(kept), self.logs, model)
+        self.model = model

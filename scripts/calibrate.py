@@ -1,0 +1,170 @@
+"""Makes chartgen/inversion/well/calibration.csv by simulation: python -m scripts.calibrate
+
+Wells of known rock are logged with each kind of survey, and fitted. Each row of the table is then
+the one whose intervals score best on them. `scripts/benchmark rocks` checks it on other wells.
+"""
+
+import csv
+import os
+from collections import ChainMap, defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from itertools import product, starmap
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from chartgen.inversion.well import calibration
+from chartgen.inversion.well.calibration import Calibration, Survey
+from chartgen.inversion.well.intervals import depth_intervals
+from chartgen.inversion.well.posterior import Laplace, laplace, posterior
+from chartgen.support.progress import silent
+from chartgen.wells.interpreting.plan import plan_of
+from chartgen.wells.interpreting.said import Said
+from chartgen.wells.interpreting.work import Work
+from scripts.benchmarks.earths.first import CASES
+from scripts.benchmarks.geology import SAND, STEP, Well, geological_well
+from scripts.benchmarks.models import BKZ
+
+LENGTH = 60
+WELLS_A_CASE = 5
+FIRST_SEED = 1000
+"""The benchmarks and the tests use lower ones."""
+EARTHS = CASES | dict.fromkeys(["basin", "another basin"], geological_well)
+SHORT, LONG, LATERAL = "A16inM", "A64inM", "A208inM32inN"
+SUITES = {
+    "one": [[SHORT], [LONG], ["A2.0M0.5N"]],
+    "induction": [[SHORT, "6FF40"], ["6FF40"]],
+    "two": [
+        [SHORT, LONG],
+        ["N6.0M0.5A", "A2.0M0.5N"],
+        [SHORT, LONG],
+        [SHORT, LONG],
+        [SHORT, "LL3"],
+    ],
+    "several": [[SHORT, LONG, LATERAL], ["A8inM", SHORT, "A32inM", LONG]],
+    "full": [BKZ[:5], BKZ],
+}
+WITHOUT = [[["SP", "GR"]], [["SP"], ["GR"]], [[]]]
+"""The ways to leave no indicator, one, and both."""
+
+WANDER = 0.03
+WANDERS_OVER = 2.0
+"""In every third well, each curve also errs by that much over so many metres, as real ones do."""
+FROM_A_BOUNDARY = 0.3
+EVERY = 3
+"""One depth in so many is scored, if it is that many metres from a boundary."""
+MISSES = 0.025
+"""The share that is aimed at. It is under 5%, since real rock is more varied than any generator."""
+CHOICES = Calibration(
+    credit=(0.05, 0.1, 0.2, 0.4, 0.7, 1.0),
+    wrong_rock=(0.03, 0.1, 0.2, 0.35),
+    stretch=(1.0, 1.15, 1.3, 1.5, 1.8),
+    saturation=(0.05, 0.08, 0.12),
+    unresolved=(0.035, 0.05, 0.07, 0.1),
+)
+"""The least of each allows for what no generator has: dip, fractures, and beds within beds."""
+START = Calibration(credit=0.4, wrong_rock=0.1, stretch=1.15, saturation=0.05, unresolved=0.05)
+PASSES = 2
+OF_THE_SONDES = ("credit", "saturation")
+"""These are the same whatever the indicators."""
+
+
+class Job(NamedTuple):
+    case: str
+    seed: int
+    sondes: list[str]
+    without: list[str]
+
+
+class Trial(NamedTuple):
+    """A fitted well, and the truth at the depths that are scored."""
+
+    case: str
+    survey: Survey
+    near: Laplace
+    depth: np.ndarray
+    blur: np.ndarray
+    ln_rt: np.ndarray
+    is_sand: np.ndarray
+
+
+def jobs() -> list[Job]:
+    rows = product(SUITES.values(), WITHOUT, EARTHS, range(WELLS_A_CASE))
+    return [
+        Job(case, FIRST_SEED + n, suites[n % len(suites)], ways[n // 2 % len(ways)])
+        for n, (suites, ways, case, _) in enumerate(rows)
+    ]
+
+
+def logged(well: Well, job: Job) -> dict[str, np.ndarray]:
+    logs = {name: v for name, v in well.logs(job.sondes).items() if name not in job.without}
+    rng = np.random.default_rng(job.seed)
+    for sonde in job.sondes if job.seed % 3 == 0 else ():
+        wander = gaussian_filter1d(rng.standard_normal(len(well.depth)), WANDERS_OVER / STEP)
+        logs[sonde] = logs[sonde] * np.exp(WANDER * wander / wander.std())
+    return logs
+
+
+def fitted(job: Job) -> Trial:
+    well = EARTHS[job.case](LENGTH, job.seed)
+    plan = plan_of(Said.of({"hole": well.hole, "rm": well.stated_rm}))
+    whole = Work({"depth (m)": well.depth} | logged(well, job), plan).well
+    logs, prior = whole.logs, whole.prior
+    near = laplace(logs, prior, whole.optimum(silent))
+
+    is_clear = abs(logs.depth[:, None] - well.boundaries).min(axis=1) > FROM_A_BOUNDARY
+    rows = np.flatnonzero(is_clear)[::EVERY]
+    truth = whole.rows[rows]
+    survey = calibration.survey_of(logs, prior.indicators)
+    ln_rt, is_sand = np.log(well.rt[truth]), well.kind[truth] == SAND
+    return Trial(job.case, survey, near, logs.depth[rows], logs.blur[rows], ln_rt, is_sand)
+
+
+def score(trials: list[Trial], row: Calibration) -> float:
+    """Winkler's interval score. Its logarithm is averaged, so that each case's rocks count."""
+    scores = defaultdict(list)
+    for trial in trials:
+        low, high = depth_intervals(*posterior(trial.near, row), trial.depth, trial.blur)
+        miss = np.maximum(low - trial.ln_rt, trial.ln_rt - high).clip(0)
+        own = high - low + 2 / MISSES * miss
+        for is_sand in set(trial.is_sand):
+            scores[trial.case, is_sand].extend(own[trial.is_sand == is_sand])
+    return float(np.mean([np.log(np.mean(values)) for values in scores.values()]))
+
+
+def best_rows(trials: list[Trial]) -> dict[Survey, Calibration]:
+    """For the surveys with one kind of sondes, one number at a time."""
+
+    @cache
+    def score_of(survey: Survey, row: Calibration) -> float:
+        return score([trial for trial in trials if trial.survey == survey], row)
+
+    best = dict.fromkeys(sorted({trial.survey for trial in trials}), START)
+    for _, (name, choices) in product(range(PASSES), CHOICES._asdict().items()):
+        for surveys in [list(best)] if name in OF_THE_SONDES else [[one] for one in best]:
+            tried = [{one: best[one]._replace(**{name: c}) for one in surveys} for c in choices]
+            best |= min(tried, key=lambda rows: sum(starmap(score_of, rows.items())))
+    return best
+
+
+def write(table: dict[Survey, Calibration]) -> None:
+    path = Path(calibration.__file__).with_name(calibration.TABLE)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(Survey._fields + Calibration._fields)
+        writer.writerows(survey + row for survey, row in table.items())
+
+
+def main() -> None:
+    os.environ["CHARTGEN_THREADS"] = "1"
+    with ProcessPoolExecutor() as pool:
+        trials = list(pool.map(fitted, jobs()))
+        by_sondes = [[one for one in trials if one.survey.sondes == name] for name in SUITES]
+        write(dict(ChainMap(*pool.map(best_rows, by_sondes))))
+
+
+if __name__ == "__main__":
+    main()
