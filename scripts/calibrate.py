@@ -47,6 +47,8 @@ SUITES = {
     "several": [[SHORT, LONG, LATERAL], ["A8inM", SHORT, "A32inM", LONG]],
     "full": [BKZ[:5], BKZ],
 }
+NO_INDUCTION = ("crystalline", "salt")
+"""An induction tool is not run there."""
 WITHOUT = [[["SP", "GR"]], [["SP"], ["GR"]], [[]]]
 """The ways to leave no indicator, one, and both."""
 
@@ -56,17 +58,21 @@ WANDERS_OVER = 2.0
 FROM_A_BOUNDARY = 0.3
 EVERY = 3
 """One depth in so many is scored, if it is that many metres from a boundary."""
-MISSES = 0.025
+MISSES = 0.04
 """The share that is aimed at. It is under 5%, since real rock is more varied than any generator."""
+MOST_MISSED = 0.25
 CHOICES = Calibration(
-    credit=(0.05, 0.1, 0.2, 0.4, 0.7, 1.0),
+    credit=(0.2, 0.4, 0.7, 1.0),
+    credence=(0.03, 0.1, 0.3, 1.0),
     wrong_rock=(0.03, 0.1, 0.2, 0.35),
     stretch=(1.0, 1.15, 1.3, 1.5, 1.8),
     saturation=(0.05, 0.08, 0.12),
     unresolved=(0.035, 0.05, 0.07, 0.1),
 )
 """The least of each allows for what no generator has: dip, fractures, and beds within beds."""
-START = Calibration(credit=0.4, wrong_rock=0.1, stretch=1.15, saturation=0.05, unresolved=0.05)
+START = Calibration(
+    credit=0.4, credence=1.0, wrong_rock=0.1, stretch=1.15, saturation=0.05, unresolved=0.05
+)
 PASSES = 2
 OF_THE_SONDES = ("credit", "saturation")
 """These are the same whatever the indicators."""
@@ -93,10 +99,11 @@ class Trial(NamedTuple):
 
 def jobs() -> list[Job]:
     rows = product(SUITES.values(), WITHOUT, EARTHS, range(WELLS_A_CASE))
-    return [
+    every = [
         Job(case, FIRST_SEED + n, suites[n % len(suites)], ways[n // 2 % len(ways)])
         for n, (suites, ways, case, _) in enumerate(rows)
     ]
+    return [job for job in every if not (job.case in NO_INDUCTION and "6FF40" in job.sondes)]
 
 
 def logged(well: Well, job: Job) -> dict[str, np.ndarray]:
@@ -124,15 +131,22 @@ def fitted(job: Job) -> Trial:
 
 
 def score(trials: list[Trial], row: Calibration) -> float:
-    """Winkler's interval score. Its logarithm is averaged, so that each case's rocks count."""
-    scores = defaultdict(list)
+    """The mean logarithm of Winkler's interval score, over the sands and other rock of each case.
+
+    One that is mostly missed costs more, since a narrow interval elsewhere does not make up for it.
+    """
+    found = defaultdict(list)
     for trial in trials:
         low, high = depth_intervals(*posterior(trial.near, row), trial.depth, trial.blur)
         miss = np.maximum(low - trial.ln_rt, trial.ln_rt - high).clip(0)
-        own = high - low + 2 / MISSES * miss
         for is_sand in set(trial.is_sand):
-            scores[trial.case, is_sand].extend(own[trial.is_sand == is_sand])
-    return float(np.mean([np.log(np.mean(values)) for values in scores.values()]))
+            found[trial.case, is_sand].append(
+                np.array([high - low, miss])[:, trial.is_sand == is_sand]
+            )
+    groups = [np.hstack(parts) for parts in found.values()]
+    winkler = [np.mean(width + 2 / MISSES * miss) for width, miss in groups]
+    most_missed = max(np.mean(miss > 0) for _, miss in groups)
+    return float(np.mean(np.log(winkler)) + max(most_missed - MOST_MISSED, 0))
 
 
 def best_rows(trials: list[Trial]) -> dict[Survey, Calibration]:

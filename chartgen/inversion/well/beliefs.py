@@ -51,8 +51,10 @@ class Beliefs:
     """The degrees of freedom of ln Rt about that."""
     least_flushed: Normal = Normal(log(1.6), 0.15)
     """ln(Ri/Rm) below which no sand reads, and how sharply that ends."""
-    very_shaly: float = 0.005
-    """The share of sands whose clay takes them below it all the same."""
+    least_tight: Normal = Normal(log(20), 0.2)
+    """Likewise ln Rt of tight rock: 5% of porosity gives that much even when full of brine."""
+    exceptions: float = 0.005
+    """The share of beds whose clay or ore takes them below these all the same."""
     clean: Normal = Normal(0.5, 0.1)
     """The gamma index at which a bed is as likely clean as shale, and how sharply that turns."""
     gamma_misleads: float = 0.04
@@ -100,7 +102,7 @@ class Beliefs:
     # How a bed differs from what is usual in its well.
     without_sp: float = 0.8
     """Added to the spread of a sand's contrast, where no SP tells its water."""
-    with_large_sp: float = 0.17
+    with_large_sp: float = 0.26
     """Added to it for each unit of ln(Rmf/Rw), since a little brine left behind lowers Ri."""
     reach_spread: float = 0.3
     brine: float = 1.5

@@ -30,7 +30,9 @@ class Survey(NamedTuple):
 
 class Calibration(NamedTuple):
     credit: float
-    """The share of what the logs say of invasion and anisotropy that the interval believes."""
+    """The weight that the fit gives to what the logs say of invasion."""
+    credence: float
+    """The share of that which the interval believes. Other rock might explain the logs as well."""
     wrong_rock: float
     """The share of beds in which the resistivities have led the fit to the wrong rock."""
     stretch: float

@@ -56,8 +56,8 @@ _FARTHEST = 0.5
 _LEAST_RESPONSE = 0.02
 _BELOW_A_CLIP = 0.15
 """How far ln Rt may lie below a clipped reading that is corrected for the hole."""
-_ONLY_THE_PRIORS = 0.5
-"""A value that keeps this share of the prior's variance was not measured."""
+_MEASURED = 1.0
+"""A value is measured if the logs say this many times as much of it as the prior does."""
 _VAGUE_RI = 0.3
 _DECIMALS = 3
 """Of a boundary that is reported, in metres."""
@@ -193,10 +193,12 @@ def posterior(near: Laplace, calibration: Calibration) -> tuple[Model, Posterior
     prior, model = near.prior, near.prior.model
     best = (model.beds + near.step)[:, ROCK]
     of_rock = near.covariance[:, ROCK, ROCK]
-    found = prior.conditional(best, of_rock, calibration.credit)
-    chances = prior.kinds_after(found)
+    believed = calibration.credit * calibration.credence
+    found = prior.conditional(best, of_rock, believed)
+    by_credit = prior.conditional(best, of_rock, calibration.credit)
+    chances = prior.kinds_after(by_credit)
     wrong = calibration.wrong_rock
-    weights = (1 - wrong) * chances + wrong * prior.rocks.by_indicators
+    weights = (1 - wrong) * prior.kinds_after(found) + wrong * prior.rocks.by_indicators
 
     to_the_peak = near.step[:, [RT]]
     rt = found.levels.rt - to_the_peak + near.noise_credit * to_the_peak.clip(-_FARTHEST, _FARTHEST)
@@ -204,12 +206,12 @@ def posterior(near: Laplace, calibration: Calibration) -> tuple[Model, Posterior
     over_the_clip = (rt - near.clip[:, None] + _BELOW_A_CLIP).clip(_BELOW_A_CLIP) / Z_95
     spread[..., 0] = np.fmin(spread[..., 0], np.where(IS_SAND, np.nan, over_the_clip))
 
-    of_rival = np.nan_to_num(scipy.special.expit(-calibration.credit * near.rival.excess))[:, None]
+    of_rival = np.nan_to_num(scipy.special.expit(-believed * near.rival.excess))[:, None]
     rival_rt = np.where(np.isnan(near.rival.rt), model.beds[:, RT], near.rival.rt)
     rival_spread = np.einsum("bk,bks->bs", chances, spread)
 
     borehole = [MUD, HOLE]
-    spreads, is_assumed = _of_unknowns(near, found, chances, calibration)
+    spreads, is_assumed = _of_unknowns(near, by_credit, chances, calibration)
     whole = Posterior(
         weights=np.column_stack([(1 - of_rival) * weights, of_rival]),
         rt=np.column_stack([rt, rival_rt]),
@@ -323,8 +325,11 @@ def _of_unknowns(
     variance[:, RI] = of_ri + near.through_shared[:, RI, RI]
     variance[:, REACH] = of_reach + near.through_shared[:, REACH, REACH]
 
-    before = kinds.TRAITS @ near.of_prior[:, ROCK, ROCK] @ kinds.TRAITS.T
-    is_kept = np.diagonal(of_traits, 0, 1, 2) > _ONLY_THE_PRIORS * np.diagonal(before, 0, 1, 2)
+    def of_each_trait(covariance: Array) -> Array:
+        return np.einsum("ti,bij,tj->bt", kinds.TRAITS, covariance[:, ROCK, ROCK], kinds.TRAITS)
+
+    stiffening = 1 / of_each_trait(near.covariance) - 1 / of_each_trait(near.of_prior)
+    is_kept = calibration.credit * stiffening * of_each_trait(near.of_prior) < _MEASURED
     ri_is_assumed = is_kept[:, CONTRAST_TRAIT] & (variance[:, RI] > _VAGUE_RI**2)
     is_free = np.isinf(near.prior.known.spread[:, [RI, REACH]])
     variance[:, RI] += is_free[:, 0] * calibration.unresolved**2

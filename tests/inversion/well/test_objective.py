@@ -52,8 +52,6 @@ def problem(request, whole):
         model.vector + 0.03 * np.random.default_rng(1).standard_normal(len(model.vector))
     )
     model.shared[HOLE] = 0
-    model.beds[1, REACH] = 1.0  # beyond what is usual
-    model.beds[1, RI] = 0.2  # below what the mud allows
     model = replace(model, mud_changes=np.array([-20.0]))  # it is not tied to a boundary
 
     rows = logs.rows(0.2)
@@ -92,6 +90,8 @@ def test_the_likelihoods_gradient_is_that_of_its_value(problem):
 def test_each_term_of_the_prior_has_the_gradient_of_its_value(problem):
     model, (_, terms) = problem
     model = model.at(model.vector + 0.01)
+    model.beds[:, REACH] += 0.9  # beyond what is usual
+    model.beds[:, RI] -= 2.5  # below what the mud allows
     for term in terms:
         expected = differences(lambda at, term=term: term.values(at).sum(), model)
         assert expected.any()

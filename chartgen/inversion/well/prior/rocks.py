@@ -202,12 +202,15 @@ class Rocks:
         by_rt = self._density(levels.rt, mean, np.sqrt(spread**2 + levels.variance))
         over_the_mud = levels.ri - np.log(self.hole.rm)[:, None]
         by_ri = self._density(over_the_mud, flushed.mean, np.hypot(flushed.spread, self.hole.of_rm))
-        least, sharpness = self.beliefs.least_flushed
-        sharpness = np.hypot(sharpness, self.hole.of_rm)
-        is_possible = (
-            scipy.special.expit((over_the_mud - least) / sharpness) + self.beliefs.very_shaly
-        )
-        return np.where(IS_SAND, np.sqrt(by_rt * by_ri) * is_possible, by_rt)
+        as_sand = self._is_over(over_the_mud, self.beliefs.least_flushed, self.hole.of_rm)
+        as_tight = self._is_over(levels.rt, self.beliefs.least_tight, np.sqrt(levels.variance))
+        by_rock = [by_rt, np.sqrt(by_rt * by_ri) * as_sand, by_rt * as_tight]
+        return np.choose(ROCK_OF_KIND, by_rock)
+
+    def _is_over(self, value: Array, least: Normal, spread: Array | float) -> Array:
+        """A soft wall, for a value that is known to this spread."""
+        sharpness = np.hypot(least.spread, spread)
+        return scipy.special.expit((value - least.mean) / sharpness) + self.beliefs.exceptions
 
     @property
     def is_below_the_mud(self) -> Array:
