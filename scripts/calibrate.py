@@ -52,30 +52,34 @@ NO_INDUCTION = ("crystalline", "salt")
 WITHOUT = [[["SP", "GR"]], [["SP"], ["GR"]], [[]]]
 """The ways to leave no indicator, one, and both."""
 
+BOTH = 2
+
 WANDER = 0.03
 WANDERS_OVER = 2.0
 """In every third well, each curve also errs by that much over so many metres, as real ones do."""
 FROM_A_BOUNDARY = 0.3
 EVERY = 3
 """One depth in so many is scored, if it is that many metres from a boundary."""
-MISSES = 0.04
-"""The share that is aimed at. It is under 5%, since real rock is more varied than any generator."""
-MOST_MISSED = 0.25
-CHOICES = Calibration(
-    credit=(0.2, 0.4, 0.7, 1.0),
-    credence=(0.03, 0.1, 0.3, 1.0),
-    wrong_rock=(0.03, 0.1, 0.2, 0.35),
-    stretch=(1.0, 1.15, 1.3, 1.5, 1.8),
-    saturation=(0.05, 0.08, 0.12),
-    unresolved=(0.035, 0.05, 0.07, 0.1),
-)
+MISSES = 0.05
+IN_THE_BASIN = 4
+"""The weight of its two cases. Over half of all wells are in sand and shale."""
+MOST_MISSED = 0.3
+CHOICES = {
+    "credence": (0.03, 0.1, 0.3, 1.0),
+    "wrong_rock": (0.03, 0.1, 0.2, 0.35),
+    "stretch": (1.0, 1.15, 1.3, 1.5, 1.8),
+    "saturation": (0.05, 0.08, 0.12),
+    "unresolved": (0.035, 0.05, 0.07, 0.1),
+}
 """The least of each allows for what no generator has: dip, fractures, and beds within beds."""
 START = Calibration(
-    credit=0.4, credence=1.0, wrong_rock=0.1, stretch=1.15, saturation=0.05, unresolved=0.05
+    credit=1.0, credence=1.0, wrong_rock=0.1, stretch=1.15, saturation=0.05, unresolved=0.05
 )
 PASSES = 2
-OF_THE_SONDES = ("credit", "saturation")
-"""These are the same whatever the indicators."""
+OF_THE_SONDES = "saturation"
+"""It is the same whatever the indicators."""
+CREDIT = {"one": 0.1, "induction": 1.0, "two": 0.4, "several": 0.5, "full": 1.0}
+"""These come from real wells, by `scripts/benchmark field`. No generator has their errors."""
 
 
 class Job(NamedTuple):
@@ -146,7 +150,8 @@ def score(trials: list[Trial], row: Calibration) -> float:
     groups = [np.hstack(parts) for parts in found.values()]
     winkler = [np.mean(width + 2 / MISSES * miss) for width, miss in groups]
     most_missed = max(np.mean(miss > 0) for _, miss in groups)
-    return float(np.mean(np.log(winkler)) + max(most_missed - MOST_MISSED, 0))
+    weights = [IN_THE_BASIN if "basin" in case else 1 for case, _ in found]
+    return float(np.average(np.log(winkler), weights=weights) + max(most_missed - MOST_MISSED, 0))
 
 
 def best_rows(trials: list[Trial]) -> dict[Survey, Calibration]:
@@ -156,9 +161,12 @@ def best_rows(trials: list[Trial]) -> dict[Survey, Calibration]:
     def score_of(survey: Survey, row: Calibration) -> float:
         return score([trial for trial in trials if trial.survey == survey], row)
 
-    best = dict.fromkeys(sorted({trial.survey for trial in trials}), START)
-    for _, (name, choices) in product(range(PASSES), CHOICES._asdict().items()):
-        for surveys in [list(best)] if name in OF_THE_SONDES else [[one] for one in best]:
+    start = START._replace(credit=CREDIT[trials[0].survey.sondes])
+    best = dict.fromkeys(sorted({trial.survey for trial in trials}), start)
+    for _, (name, choices) in product(range(PASSES), CHOICES.items()):
+        for surveys in [list(best)] if name == OF_THE_SONDES else [[one] for one in best]:
+            if name == "credence" and surveys[0].indicators == BOTH:
+                continue  # the rock is then known, and no other can explain the logs
             tried = [{one: best[one]._replace(**{name: c}) for one in surveys} for c in choices]
             best |= min(tried, key=lambda rows: sum(starmap(score_of, rows.items())))
     return best

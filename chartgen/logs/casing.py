@@ -19,6 +19,8 @@ _SHORTEST = 2.0
 _SHORTEST_PLASTIC = 5.0
 _DEEPEST_DRY_START = 300.0
 """In metres. Deeper down, zeros and frozen values are gaps."""
+_DEEPEST_PLASTIC_START = 300.0
+"""Deeper down, such readings are tight rock."""
 _UP_TO_THE_NEXT = 0.9
 """The shoe lies between two depths. To be safe, it is put near the lower."""
 _FEWEST_DEPTHS = 4
@@ -201,6 +203,8 @@ def _steel(log: _Below) -> int:
 
 def _plastic(log: _Below) -> int:
     """The current must run down the mud to the shoe, so readings fall steadily toward it."""
+    if log.depth[0] > _DEEPEST_PLASTIC_START:
+        return 0
     shallowest = log.readings[:, int(log.readings[:_SPIKE].count(axis=0).argmax())]
     curve = shallowest.filled(np.inf)  # off the scale
     open_level = _level(shallowest[-max(len(curve) // 4, 1) :])

@@ -94,6 +94,7 @@ class Evidence:
         else:
             yield from self._thin_beds()
         yield from self._off_every_scale()
+        yield from self._lost()
         yield from self._spoilt()
         yield from self._left_out()
         yield from self._lone_curves()
@@ -219,13 +220,15 @@ class Evidence:
             wording = placed("Every curve is off its scale", ", so Rt is only bounded.")
             yield Finding(DOUBTFUL, wording, where)
 
+    def _lost(self) -> Iterator[Finding]:
+        is_spoilt = self._rows_of(self._survey.spoilt) | self._flagged(Flag.LEFT_OUT)
+        if (where := self.column.lasting(is_spoilt & ~self.column.has_rt, _BRIEF)).any():
+            yield Finding(UNUSABLE, placed("No reading is left to give an Rt"), where)
+
     def _of_readings(self, finding: Finding) -> Iterator[Finding]:
-        """Where they leave no Rt, nothing is usable. Where they are brief, no doubt is raised."""
+        """Where they are brief, no doubt is raised."""
         assert finding.where is not None
         is_lasting = self.column.lasting(finding.where, _BRIEF)
-        is_lost = self.column.lasting(finding.where & ~self.column.has_rt, _BRIEF)
-        if is_lost.any():
-            yield Finding(UNUSABLE, placed("No reading is left to give an Rt"), is_lost)
         if is_lasting.any():
             yield finding._replace(where=is_lasting)
         if (is_brief := finding.where & ~is_lasting).any():
@@ -297,7 +300,7 @@ class Evidence:
         is_near = abs(column.depth[:, None] - depths).min(axis=1) < _AROUND_A_CHANGE
         sentence = " ".join(
             f"The mud seems to change near {column.lengths.depth(depth)}: below that it is "
-            f"fitted as {number(factor, 2)} times as resistive."
+            f"fitted with {number(factor, 2)} times the resistivity."
             for depth, factor in changes
         )
         if (where := (~is_stated | is_near) & column.has_rt).any():
@@ -314,8 +317,8 @@ class Evidence:
             amount = f"{least} ohm·m" if least == most else f"{least} to {most} ohm·m, by the bed"
             return f"The logs give only a floor for Rt{place}: it is at least {amount}."
 
-        if self.is_floor.any():
-            yield Finding(SOUND, wording, self.is_floor)
+        if (where := self.column.lasting(self.is_floor, _BRIEF)).any():
+            yield Finding(SOUND, wording, where)
 
 
 def _best_correlation(ln_ra: Array) -> float:

@@ -11,6 +11,7 @@ from chartgen.fluids.salinity.results import Salinity
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding.inverter import Fit
+from chartgen.inversion.well.results import suggested_setting
 from chartgen.inversion.well.solution import Fitted
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.verdict import Stretch, Verdict, with_verdict
@@ -186,6 +187,12 @@ def rock_lines(result: Interpretation) -> list[str]:
     return [line for line in (setting, invasion) if line]
 
 
+def _named(curves: list[Curve]) -> str:
+    if len(curves) > 2:
+        return f"the curves {', '.join(curve.name for curve in curves)}"
+    return " and ".join(f"the curve {curve.name}" for curve in curves)
+
+
 def fitted_lines(result: Interpretation) -> list[str]:
     survey = result._survey
     lengths = survey.log.lengths
@@ -193,10 +200,12 @@ def fitted_lines(result: Interpretation) -> list[str]:
     if fitted := result._fitted:
         indicators = fitted.prior.indicators
         shown = {"sp": indicators.has_sp, "gamma": indicators.has_gamma}
-        used = [f"the curve {curve.name}" for k, curve in survey.indicators.items() if shown[k]]
-        porous = [curve for log in survey.porosity_logs.values() for curve in log.curves]
-        used += [f"the curve {curve.name}" for curve in porous]
-        lines.append(f"Rock: by {' and '.join(used) or 'the resistivities alone'}")
+        used = [curve for kind, curve in survey.indicators.items() if shown[kind]]
+        used += [curve for log in survey.porosity_logs.values() for curve in log.curves]
+        lines.append(f"Rock: by {_named(used) or 'the resistivities alone'}")
+        stated = result._settings.setting
+        if stated and (suggested := suggested_setting(fitted)) != stated:
+            lines.append(f"The logs suggest {suggested} rather than {stated}; check --setting")
         if indicators.gamma_shift:
             shift = lengths.depth(indicators.gamma_shift, "+.2f")
             lines.append(f"Depth shift of {survey.indicators['gamma'].name}: {shift}")

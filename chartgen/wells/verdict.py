@@ -27,6 +27,8 @@ _OFF_SCALE = 1.35
 """A gain beyond this either way."""
 _DEEP = investigation(as_tool("A64inM"))
 """A tool is deep if it reads beyond the long normal."""
+_NARROWED = 0.9
+"""The share of its range that an assumed hole or mud may keep, if the curves tell it."""
 
 
 def judged(
@@ -171,10 +173,12 @@ def _assumed(result: Interpretation) -> Iterator[str]:
         column, noun, spelt = unknowns[name]
         half = Z_95 * np.sqrt(covariance[column, column]) * np.array([-1, 0, 1])
         low, best, high = np.sqrt(np.prod(RANGES[name])) * np.exp(model.shared[column] + half)
+        least, most_usual = RANGES[name]
+        is_told = np.log(high / low) < _NARROWED * np.log(most_usual / least)
+        told = f"put it near {spelt(best)}, between {spelt(low)} and {spelt(high)}"
         yield (
-            f"The {noun} is assumed ({why}). From {spelt(RANGES[name][0])} to "
-            f"{spelt(RANGES[name][1])} was allowed, and the curves put it near {spelt(best)}, "
-            f"between {spelt(low)} and {spelt(high)}."
+            f"The {noun} is assumed ({why}). From {spelt(least)} to {spelt(most_usual)} is "
+            f"usual, and the curves {told if is_told else 'do not narrow that'}."
         )
     variances = posterior.from_borehole[model.bed_at(fitted.logs.depth)].mean(axis=0)
     most = max(survey.unknown, key=lambda name: variances[unknowns[name][0]])

@@ -102,8 +102,9 @@ class Beliefs:
     # How a bed differs from what is usual in its well.
     without_sp: float = 0.8
     """Added to the spread of a sand's contrast, where no SP tells its water."""
-    with_large_sp: float = 0.26
-    """Added to it for each unit of ln(Rmf/Rw), since a little brine left behind lowers Ri."""
+    with_sp: float = 0.15
+    in_brine: float = 0.25
+    """Added to it for each unit of ln(Rmf/Rw), and more for each beyond that of a `brine`."""
     reach_spread: float = 0.3
     brine: float = 1.5
     reach_in_brine: float = 0.3

@@ -21,6 +21,15 @@ def bed_intervals(model: Model, found: Posterior) -> Array:
     return np.stack([np.minimum(low, model.beds[:, RT]), np.maximum(high, model.beds[:, RT])])
 
 
+def blurred_intervals(model: Model, found: Posterior, depth: Array, blur: Array) -> Array:
+    """The same, taking in the beds within the `blur` of each one's middle, in metres."""
+    middles = (model.edges[1:] + model.edges[:-1]) / 2
+    near = model.bed_at(middles + _WITHIN_THE_BLUR[:, None] * np.interp(middles, depth, blur))
+    near[len(near) // 2] = np.arange(len(middles))
+    low, high = bed_intervals(model, found)
+    return np.stack([low[near].min(axis=0), high[near].max(axis=0)])
+
+
 def depth_intervals(model: Model, found: Posterior, depth: Array, blur: Array) -> Array:
     """The same [2, depth], taking in those within the `blur` of each ascending depth, in metres."""
     low, high = _at_depths(model, found, depth)

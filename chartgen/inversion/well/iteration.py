@@ -140,7 +140,10 @@ class Iteration:
         residuals = self.residuals()
         if self.rounds >= _ROUNDS_BEFORE_BLAMING:
             nearest = np.searchsorted((rows[1:] + rows[:-1]) / 2, np.arange(len(logs.depth)))
-            self.faulty = faulty_readings(self.likelihood.residuals(self.sketch), spacing)[nearest]
+            faulty = faulty_readings(self.likelihood.residuals(self.sketch), spacing)[nearest]
+            # A misfit at an end alone may be the work of rock that was not logged.
+            inside, along_a_curve = faulty & ~logs.reaches_beyond, np.ones((3, 1))
+            self.faulty = scipy.ndimage.binary_propagation(inside, along_a_curve, faulty)
         around = window(_AROUND_A_FAULT, spacing)
         is_suspect = scipy.ndimage.maximum_filter1d(self.faulty[rows], around, axis=0)
         noise = Noise.of(logs, rows, np.where(is_suspect, np.nan, residuals), self.is_settled)

@@ -7,6 +7,7 @@ then compared from the top down, for two muds that explain it better than any on
 
 from copy import copy
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ _LEAST_STEP = np.log(2.0)
 """A smaller change is not told from those of the rock and the hole."""
 _SHORTEST_RUN = 8.0
 """In metres."""
+_FEWEST_SONDES = 2
 _MOST_STATED_STEPS = 3
 _DEPTHS_TESTED = 24
 _LEAST_HINT = np.log(1.4)
@@ -52,7 +54,8 @@ def likeliest_change(state: Iteration, start: Model) -> Change | None:
     """One more change, if the logs favour any. `state` has the beds of `start`."""
     logs, free = state.logs, state.prior.free
     is_possible = np.ptp(logs.depth) > 2 * _SHORTEST_RUN and free.mud and not free.mud_is_unknown
-    if not is_possible or len(set(logs.sondes)) == 1 or _is_measured(logs.readings.rm):
+    feel_the_mud = set(compress(logs.sondes, ~logs.is_induction))
+    if not is_possible or len(feel_the_mud) < _FEWEST_SONDES or _is_measured(logs.readings.rm):
         return None
     if not (_has_impossible_sand(state) or _score(state) > _LEAST_SCORE):
         return None

@@ -53,7 +53,10 @@ _RESISTIVE = np.log(2)
 """A bed that is this much over its surroundings acts by the little current that it takes."""
 _FARTHEST = 0.5
 """In ln Rt. The Gaussian is not believed of a peak that lies farther from the solution."""
-_LEAST_RESPONSE = 0.02
+_LEVELS_OFF = ((0.17, 0.5), (1.0, 0.01))
+"""From one response to another, the power of the conductivity that a bed acts by. A thick bed that
+channels the current has a response of a half, however resistive it is."""
+_LEAST_RESPONSE = 0.001
 _BELOW_A_CLIP = 0.15
 """How far ln Rt may lie below a clipped reading that is corrected for the hole."""
 _MEASURED = 1.0
@@ -260,6 +263,8 @@ def _spreads_of_rt(
     )
     squares[..., 1] += ((rise / Z_95) ** 2 - stretch**2 * of_level).clip(0)
 
+    squares[..., 0] += (np.log1p(Z_95 * saturated) / Z_95) ** 2
+
     common_gain = prior.beliefs.gain**2 / len(prior.model.shifts) * near.free.gains
     unresolved = calibration.unresolved * max(near.resolution / _FINE_RESOLUTION, 1)
     is_stated = np.isfinite(prior.known.spread[:, RT])
@@ -296,7 +301,9 @@ def _by_conductivity(near: Laplace, variance: Array) -> tuple[Array, Array]:
     # Where the prior would have Rt higher, the logs hold it down by just as much.
     short = (usual - model.beds[:, RT, None, None]).clip(0) / spread
     rises = _RISES / spread
-    lost = -np.expm1(-_RISES)  # the share of the conductivity
+    power = np.nan_to_num(np.interp(near.response, *_LEVELS_OFF), nan=1.0)
+    power = np.where(near.has_induction | np.isfinite(near.clip), 1, power)[:, None, None]
+    lost = -np.expm1(-power * _RISES) / power  # at a power of 1, the share of the conductivity
     of_logs = by_logs * lost**2 + 2 * short * lost / spread
     is_beyond = of_logs + rises**2 - 2 * short * rises > Z_95**2
     rise = _RISES[np.where(is_beyond.any(axis=-1), is_beyond.argmax(axis=-1), -1)]

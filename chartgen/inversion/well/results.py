@@ -7,7 +7,8 @@ import numpy as np
 from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.sounding.soundings import distinct_readings
-from chartgen.inversion.well.intervals import bed_intervals
+from chartgen.inversion.well.beliefs import Beliefs
+from chartgen.inversion.well.intervals import blurred_intervals
 from chartgen.inversion.well.likelihood.logs import Logs
 from chartgen.inversion.well.limits import limits
 from chartgen.inversion.well.model import ANISOTROPY, OF_ROCK, REACH, RI, RT, Model
@@ -68,7 +69,7 @@ def cut(beds: Beds, results: dict[str, Array], top: float, bottom: float) -> tup
 def bed_results(fitted: Fitted) -> dict[str, Array]:
     """Each bed's intervals, flags, rock and setting, and which of its values are only assumed."""
     logs, prior, (model, found, *_), _ = fitted
-    low, high = np.exp(bed_intervals(model, found))
+    low, high = np.exp(blurred_intervals(model, found, logs.depth, logs.blur))
     present = distinct_readings(logs.sondes, np.isfinite(logs.ln_ra)).astype(float)
     sondes = bed_means(present, model.bed_at(logs.depth), len(model.beds))
     invaded = is_invaded(model)
@@ -91,7 +92,10 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
     }
     settings = np.array([setting.name for setting in prior.beliefs.settings], object)
     (ri_low, ri_high), (di_low, di_high) = np.where(invaded, invasion_intervals(fitted), np.nan)
-    assumed = (found.is_assumed & invaded[:, None]) @ [1, 2]
+    is_assumed = found.is_assumed.copy()
+    if len(set(logs.sondes)) == 1:  # what seems to tell it is the shape of beds that were merged
+        is_assumed[:, 1] = np.isinf(prior.about(model).known.spread[:, REACH])
+    assumed = (is_assumed & invaded[:, None]) @ [1, 2]
     return {
         "rt_low": low,
         "rt_high": high,
@@ -105,6 +109,16 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
         "di_high": di_high,
         "assumed": np.array(["", "ri", "di", "ri di"], object)[assumed],
     }
+
+
+def suggested_setting(fitted: Fitted) -> str:
+    """That of most of the well, whatever was stated."""
+    model, prior = fitted.solution.model, replace(fitted.prior, beliefs=Beliefs())
+    of_beds = prior.about(replace(model, settings=0 * model.settings))
+    settings = of_beds.rocks.likeliest_settings(of_beds.unfitted_levels())
+    return prior.beliefs.settings[
+        np.bincount(settings[model.bed_at(fitted.logs.depth)]).argmax()
+    ].name
 
 
 def interval_of(fitted: Fitted, unknown: int) -> Array:

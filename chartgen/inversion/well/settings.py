@@ -54,6 +54,8 @@ class Setting(NamedTuple):
     """λ of its shales."""
     invasion: float = 1.0
     """Scales the contrast of its sands."""
+    tight_step: float = 0.0
+    """Added to the steps of ln Rt within its tight rock, where a little porosity counts a lot."""
     depth: float = inf
     """In metres. It is seldom met below this."""
     has_clay: bool = True
@@ -98,6 +100,7 @@ CARBONATE = Setting(
     contrast=0.7,
     di_d0=5.0,
     anisotropy=1.6,
+    tight_step=0.35,
 )
 CRYSTALLINE = Setting(
     name="crystalline",

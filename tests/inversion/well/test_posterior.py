@@ -63,8 +63,9 @@ def test_the_posterior_is_a_pure_function_of_the_solution(well):
 def test_the_table_has_a_row_of_the_scripts_choices_for_every_survey():
     table = calibration.table()
     assert set(table) == set(product(calibrate.SUITES, range(3)))
-    for row in table.values():
-        assert all(value in choices for value, choices in zip(row, calibrate.CHOICES, strict=True))
+    for survey, row in table.items():
+        assert row.credit == calibrate.CREDIT[survey.sondes]
+        assert all(getattr(row, name) in choices for name, choices in calibrate.CHOICES.items())
 
 
 def test_the_interval_holds_in_wells_that_are_drawn_from_the_prior(whole):

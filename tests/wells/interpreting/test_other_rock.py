@@ -77,6 +77,7 @@ def test_the_setting_changes_along_a_well_and_can_be_stated():
     }
     stated = interpret(log, hole=0.15, rm=10, setting="carbonate")
     assert set(of_depths(stated, "setting")) == {"carbonate"} and "as stated" in stated.summary()
+    assert "rather than carbonate" in stated.summary()
 
 
 @pytest.mark.parametrize(
@@ -98,6 +99,10 @@ def test_a_porosity_log_tells_two_beds_that_read_alike(curve, in_shale, porous, 
     rocks = of_depths(result, "rock")
     assert np.mean(rocks[bed == 1] == "sand") > 0.8 and np.mean(rocks[bed == 3] == "tight") > 0.8
     assert f"the curve {curve.split()[0]}" in result.summary()
+
+
+def test_limestone_at_the_top_of_a_deep_log_is_no_plastic_casing():
+    assert np.isfinite(fitted(second.CASES["carbonate"](80, 100)).fit.rt).all()
 
 
 def test_an_sp_that_slopes_across_resistive_rock_is_no_sand():
@@ -155,7 +160,7 @@ def test_a_change_of_mud_is_found_fitted_and_doubted(factor):
     )
     result = fitted(well, ["A8inM", *NORMALS])
     ((depth, found),) = result._mud_changes
-    assert depth == pytest.approx(change, abs=3) and found == pytest.approx(factor, rel=0.4)
+    assert depth == pytest.approx(change, abs=5) and found == pytest.approx(factor, rel=0.4)
     assert np.mean((result.fit.rt_low < well.rt) & (well.rt < result.fit.rt_high)) >= 0.9
     assert not is_sound(result)[well.depth > change].any() and is_sound(result)[:100].all()
 

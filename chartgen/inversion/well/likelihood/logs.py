@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from chartgen.errors import ChartgenError
 from chartgen.inversion.readings import floors, plain, softened
@@ -34,10 +35,12 @@ from chartgen.physics.layered.stack import Layers
 from chartgen.physics.thick.quadrature import reach as channelled
 from chartgen.physics.tools import kinds_among
 from chartgen.physics.tools.kind import Response
-from chartgen.support.arrays import Array, filled, kept_apart
+from chartgen.support.arrays import Array, filled, kept_apart, window
 
 _THINNEST_LAYER = 1e-5
 _NUDGE = 0.004
+_AT_AN_END = 2.0
+"""In metres."""
 
 # How far beyond the electrodes beds are felt, in metres.
 _LEAST_MARGIN = 4.0
@@ -49,6 +52,7 @@ _ALONG_HOLE = 1.2
 _RESISTIVE_PERCENTILE = 80
 _FAR_CHANNELLED = 4.0
 """Beyond this length, much of a reading comes from outside the margin."""
+_NEARBY = 25.0
 _BLUR = 1 / 7
 """Of the length beyond that."""
 _TRACE = 1e-12
@@ -128,6 +132,12 @@ class Logs:
         readings = self.readings._replace(ra=np.where(faulty, np.nan, self.readings.ra))
         return Logs(self.sondes, readings, self._mandrel, self._error)
 
+    @property
+    def reaches_beyond(self) -> Array:
+        """[depth, sonde]: where a sonde reaches into rock beyond the ends of the log."""
+        highest, lowest = np.moveaxis(self.depth[:, None, None] + self.offsets, -1, 0)
+        return (highest < self.depth[0] + _AT_AN_END) | (lowest > self.depth[-1] - _AT_AN_END)
+
     def rows(self, step: float) -> Array:
         """Depths at most about `step` apart."""
         stride = int(1.01 * step / max(self.step, 1e-3))
@@ -179,7 +189,9 @@ class Logs:
     @property
     def blur(self) -> Array:
         """[depth]: the metres within which a channelled current hides where the rock changes."""
-        contrast = np.exp(filled(np.ma.masked_invalid(self._ln_ra_rm).max(axis=1).filled(np.nan)))
+        highest = filled(np.ma.masked_invalid(self._ln_ra_rm).max(axis=1).filled(np.nan))
+        # A conductive bed nearby ends the channel, and its faces show sharply.
+        contrast = np.exp(scipy.ndimage.minimum_filter1d(highest, window(_NEARBY, self.step)))
         length = np.vectorize(channelled)(self.readings.hole / 2, contrast.clip(1))
         return _BLUR * (length - _FAR_CHANNELLED).clip(0)
 

@@ -98,7 +98,9 @@ def expected(rocks: Rocks) -> Expected:
     has_sp = np.isfinite(evidence.fullest)[:, None]
     rmf_rw = rocks.rmf_rw[:, None]
     offset, own_spread = np.array([kind.contrast for kind in beliefs.kinds]).T
-    of_water = np.where(has_sp, beliefs.with_large_sp * rmf_rw, beliefs.without_sp)
+    beyond_brine = (rmf_rw - beliefs.brine).clip(0, _SALTIEST)
+    by_sp = beliefs.with_sp * abs(rmf_rw) + beliefs.in_brine * beyond_brine
+    of_water = np.where(has_sp, by_sp, beliefs.without_sp)
     invaded = IS_SAND * invasion
     by_water = np.interp(abs(rmf_rw), *beliefs.water_conducts)
     constant[..., CONTRAST_TRAIT] = invaded * (offset + usual_contrast * ~has_sp)
@@ -108,8 +110,7 @@ def expected(rocks: Rocks) -> Expected:
     in_sand = invaded * np.hypot(own_spread, of_water)
     spread[..., CONTRAST_TRAIT] = np.where(IS_SAND, in_sand, own_spread)
 
-    in_brine = beliefs.reach_in_brine * (rmf_rw - beliefs.brine).clip(0, _SALTIEST)
-    constant[..., REACH_TRAIT] = reach_of(di_d0) + in_brine
+    constant[..., REACH_TRAIT] = reach_of(di_d0) + beliefs.reach_in_brine * beyond_brine
     slopes[..., REACH_TRAIT, USUAL_REACH] = 1
     spread[..., REACH_TRAIT] = beliefs.reach_spread
 

@@ -15,6 +15,7 @@ from chartgen.inversion.well.model import (
     RI,
     ROCK,
     RT,
+    TIGHT,
     TOP,
     Model,
 )
@@ -174,6 +175,9 @@ class PriorOfBeds:
         change[:, 1:] = np.maximum(change[:, 1:], by_resistivity[:, None])
         within, between = np.array(beliefs.steps).T
         spread = within + between * change
+        p_tight = (model.kinds @ OF_ROCK)[:, TIGHT]
+        in_tight_rock = np.minimum(p_tight[1:], p_tight[:-1])
+        spread[:, 0] += in_tight_rock * self.rocks.of_setting(lambda one: one.tight_step)[1:]
 
         slopes = np.hstack([-stepping, stepping]) / spread[..., None]
         of_beds = model.columns.beds[:, ROCK]

@@ -39,6 +39,8 @@ _ANY_POROSITY = 2.0
 """The density of a porosity that could be anything."""
 _SATURATES = 1000.0
 """Beyond this Rt/Rm a bed's Rt may be a floor, and so cannot lower the usual level."""
+_NO_SIGN = 20_000.0
+"""Beyond this Rt/Rm, a higher Rt is the fit's guess and no sign of the setting."""
 _BOUND_WATER_LOGS = ("neutron", "sonic")
 
 
@@ -86,6 +88,9 @@ class Rocks:
         beliefs = self.beliefs
         if len(beliefs.settings) == 1:
             return 0 * self.model.settings
+        ceiling = np.log(_NO_SIGN * self.hole.rm)[:, None]
+        beyond = (levels.rt - ceiling).clip(0)
+        levels = levels._replace(rt=levels.rt - beyond, ri=levels.ri - beyond)
         before, by_beds = [], []
         for setting in beliefs.settings:
             by_diameter = self._by_diameter(setting)
