@@ -61,19 +61,19 @@ FROM_A_BOUNDARY = 0.3
 EVERY = 3
 """One depth in so many is scored, if it is that many metres from a boundary."""
 MISSES = 0.05
-IN_THE_BASIN = 4
-"""The weight of its two cases. Over half of all wells are in sand and shale."""
-MOST_MISSED = 0.3
+IN_THE_BASIN = 8
+"""The weight of its two cases. Most wells are in sand and shale."""
+MOST_MISSED = 0.15
 CHOICES = {
     "credence": (0.03, 0.1, 0.3, 1.0),
     "wrong_rock": (0.03, 0.1, 0.2, 0.35),
-    "stretch": (1.0, 1.15, 1.3, 1.5, 1.8),
-    "saturation": (0.05, 0.08, 0.12),
+    "stretch": (1.0, 1.1, 1.2, 1.35, 1.5, 1.8),
+    "saturation": (0.04, 0.05),
     "unresolved": (0.035, 0.05, 0.07, 0.1),
 }
 """The least of each allows for what no generator has: dip, fractures, and beds within beds."""
 START = Calibration(
-    credit=1.0, credence=1.0, wrong_rock=0.1, stretch=1.15, saturation=0.05, unresolved=0.05
+    credit=1.0, credence=1.0, wrong_rock=0.1, stretch=1.1, saturation=0.05, unresolved=0.05
 )
 PASSES = 2
 OF_THE_SONDES = "saturation"
@@ -137,7 +137,7 @@ def fitted(job: Job) -> Trial:
 def score(trials: list[Trial], row: Calibration) -> float:
     """The mean logarithm of Winkler's interval score, over the sands and other rock of each case.
 
-    One that is mostly missed costs more, since a narrow interval elsewhere does not make up for it.
+    With no indicator a whole kind of sand can be missed, and narrowness elsewhere is no excuse.
     """
     found = defaultdict(list)
     for trial in trials:
@@ -150,8 +150,11 @@ def score(trials: list[Trial], row: Calibration) -> float:
     groups = [np.hstack(parts) for parts in found.values()]
     winkler = [np.mean(width + 2 / MISSES * miss) for width, miss in groups]
     most_missed = max(np.mean(miss > 0) for _, miss in groups)
+    is_blind = not trials[0].survey.indicators
     weights = [IN_THE_BASIN if "basin" in case else 1 for case, _ in found]
-    return float(np.average(np.log(winkler), weights=weights) + max(most_missed - MOST_MISSED, 0))
+    return float(
+        np.average(np.log(winkler), weights=weights) + is_blind * max(most_missed - MOST_MISSED, 0)
+    )
 
 
 def best_rows(trials: list[Trial]) -> dict[Survey, Calibration]:

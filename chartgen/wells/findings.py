@@ -41,6 +41,7 @@ _SURELY_SHALE = 0.9
 _STRONG_INVASION = np.log(2.0)
 _INVADED_SHALE = 0.05
 """The share of the depths at which such shale may be invaded so strongly, in thinner beds."""
+_EXPLAINED = 0.025
 _UNRELATED = 0.3
 _RELATED = 0.7
 """Correlations of the two curves that are most alike."""
@@ -169,7 +170,9 @@ class Evidence:
             yield of_the_well(DOUBTFUL, sentence)
 
     def _unrelated_curves(self) -> Iterator[Finding]:
-        """No rock makes two sondes of like length see different beds."""
+        """Only deep invasion makes two sondes see different beds, and the fit then explains it."""
+        if self._result.beds and np.nanmedian(self.misfit) < _EXPLAINED:
+            return
         ln_ra = np.log(plain(self._survey.sondes, self._readings))
         if not _best_correlation(ln_ra) < _UNRELATED:
             return

@@ -156,11 +156,8 @@ def laplace(logs: Logs, prior: Prior, optimum: Optimum) -> Laplace:
 
 def _weight_of_steps(tails: float) -> float:
     """Student's steps reach as far, at 95%, as Gaussian ones with this share of their curvature."""
-    return (Z_95 / _student_95(tails)) ** 2 * tails / (tails + 1)
-
-
-def _student_95(tails: float) -> float:
-    return float(scipy.special.stdtrit(tails, scipy.special.ndtr(Z_95)))
+    student_95 = scipy.special.stdtrit(tails, scipy.special.ndtr(Z_95))
+    return float((Z_95 / student_95) ** 2 * tails / (tails + 1))
 
 
 def _responses(sketch: Sketch) -> Array:
@@ -297,7 +294,6 @@ def _by_conductivity(near: Laplace, variance: Array) -> tuple[Array, Array]:
     model = near.prior.model
     usual, spread = (values[:, None, None] for values in near.prior.level)
     by_logs = (1 / variance[..., None].clip(HELD**2) - spread**-2).clip(0)
-    spread = spread * _student_95(near.prior.beliefs.level_tails) / Z_95
     # Where the prior would have Rt higher, the logs hold it down by just as much.
     short = (usual - model.beds[:, RT, None, None]).clip(0) / spread
     rises = _RISES / spread

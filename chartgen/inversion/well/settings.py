@@ -100,7 +100,7 @@ CARBONATE = Setting(
     contrast=0.7,
     di_d0=5.0,
     anisotropy=1.6,
-    tight_step=0.35,
+    tight_step=0.25,
 )
 CRYSTALLINE = Setting(
     name="crystalline",
