@@ -157,6 +157,16 @@ def score(trials: list[Trial], row: Calibration) -> float:
     )
 
 
+def allowed(name: str, survey: Survey) -> tuple[float, ...]:
+    """With both indicators the rock is known. With none, a few sondes cannot tell it."""
+    if name == "credence" and survey.indicators == BOTH:
+        return CHOICES[name][-1:]
+    if not survey.indicators and CREDIT[survey.sondes] < 1:
+        doubting = {"credence": CHOICES["credence"][:1], "wrong_rock": CHOICES["wrong_rock"][-1:]}
+        return doubting.get(name, CHOICES[name])
+    return CHOICES[name]
+
+
 def best_rows(trials: list[Trial]) -> dict[Survey, Calibration]:
     """For the surveys with one kind of sondes, one number at a time."""
 
@@ -166,10 +176,9 @@ def best_rows(trials: list[Trial]) -> dict[Survey, Calibration]:
 
     start = START._replace(credit=CREDIT[trials[0].survey.sondes])
     best = dict.fromkeys(sorted({trial.survey for trial in trials}), start)
-    for _, (name, choices) in product(range(PASSES), CHOICES.items()):
+    for _, name in product(range(PASSES), CHOICES):
         for surveys in [list(best)] if name == OF_THE_SONDES else [[one] for one in best]:
-            if name == "credence" and surveys[0].indicators == BOTH:
-                continue  # the rock is then known, and no other can explain the logs
+            choices = allowed(name, surveys[0])
             tried = [{one: best[one]._replace(**{name: c}) for one in surveys} for c in choices]
             best |= min(tried, key=lambda rows: sum(starmap(score_of, rows.items())))
     return best

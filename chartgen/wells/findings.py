@@ -41,6 +41,8 @@ _SURELY_SHALE = 0.9
 _STRONG_INVASION = np.log(2.0)
 _INVADED_SHALE = 0.05
 """The share of the depths at which such shale may be invaded so strongly, in thinner beds."""
+_OF_BRINE = 40.0
+"""An SP, in mV."""
 _EXPLAINED = 0.025
 _UNRELATED = 0.3
 _RELATED = 0.7
@@ -170,10 +172,13 @@ class Evidence:
             yield of_the_well(DOUBTFUL, sentence)
 
     def _unrelated_curves(self) -> Iterator[Finding]:
-        """Only deep invasion makes two sondes see different beds, and the fit then explains it."""
-        if self._result.beds and np.nanmedian(self.misfit) < _EXPLAINED:
-            return
+        """No rock but an invaded brine sand makes two sondes of like length see different beds."""
         ln_ra = np.log(plain(self._survey.sondes, self._readings))
+        if fitted := self._result._fitted:
+            indicators = fitted.prior.indicators
+            sp = np.interp(self.column.depth, indicators.depth, indicators.deflection)
+            is_explained = np.nanmedian(self.misfit) < _EXPLAINED
+            ln_ra[(sp < -_OF_BRINE) & is_explained] = np.nan
         if not _best_correlation(ln_ra) < _UNRELATED:
             return
         block = (self.column.depth - self.column.depth[0]) // _BLOCK

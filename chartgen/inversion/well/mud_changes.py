@@ -23,6 +23,9 @@ _LEAST_STEP = np.log(2.0)
 """A smaller change is not told from those of the rock and the hole."""
 _SHORTEST_RUN = 8.0
 """In metres."""
+_HOPELESS = 0.12
+_MOSTLY_FAULTY = 0.5
+"""With such residuals, or such a curve, the fault is not the mud's."""
 _FEWEST_SONDES = 2
 _MOST_STATED_STEPS = 3
 _DEPTHS_TESTED = 24
@@ -56,6 +59,8 @@ def likeliest_change(state: Iteration, start: Model) -> Change | None:
     is_possible = np.ptp(logs.depth) > 2 * _SHORTEST_RUN and free.mud and not free.mud_is_unknown
     feel_the_mud = set(compress(logs.sondes, ~logs.is_induction))
     if not is_possible or len(feel_the_mud) < _FEWEST_SONDES or _is_measured(logs.readings.rm):
+        return None
+    if state.mean_residual() > _HOPELESS or state.faulty.mean(axis=0).max() > _MOSTLY_FAULTY:
         return None
     if not (_has_impossible_sand(state) or _score(state) > _LEAST_SCORE):
         return None

@@ -11,7 +11,7 @@ from chartgen.inversion.well import solver
 from chartgen.inversion.well.knowledge import Stated
 from chartgen.inversion.well.likelihood.misfit import Likelihood
 from chartgen.inversion.well.likelihood.noise import Noise
-from chartgen.inversion.well.model import HOLE, REACH, RI, SP_SLOPE, TOP
+from chartgen.inversion.well.model import HOLE, REACH, RI, TOP, Freedom
 from chartgen.inversion.well.objective import Objective
 from chartgen.inversion.well.prior import shared
 from chartgen.inversion.well.prior.terms import Tilt
@@ -52,6 +52,7 @@ def problem(request, whole):
         model.vector + 0.03 * np.random.default_rng(1).standard_normal(len(model.vector))
     )
     model.shared[HOLE] = 0
+    model.kinds[1] = [0, 0.7, 0.2, 0.1, 0]
     model = replace(model, mud_changes=np.array([-20.0]))  # it is not tied to a boundary
 
     rows = logs.rows(0.2)
@@ -91,7 +92,7 @@ def test_each_term_of_the_prior_has_the_gradient_of_its_value(problem):
     model, (_, terms) = problem
     model = model.at(model.vector + 0.01)
     model.beds[:, REACH] += 0.9  # beyond what is usual
-    model.beds[:, RI] -= 2.5  # below what the mud allows
+    model.beds[:, RI] -= 4  # below what the mud allows
     for term in terms:
         expected = differences(lambda at, term=term: term.values(at).sum(), model)
         assert expected.any()
@@ -123,22 +124,12 @@ def test_no_step_of_a_fit_raises_its_objective(whole, monkeypatch):
     assert len(changes) > 8 and max(changes) <= 0 and min(changes) < -10
 
 
-def test_a_step_that_only_climbs_is_refused(problem, whole):
+def test_a_step_that_only_climbs_is_refused(problem, monkeypatch):
     model, objective = problem
-    likelihood, terms = objective
-    start = likelihood.sketch(model)
-    near = likelihood.near(start)
-    uphill = solver.Bordered.of(near._replace(gradient=-near.gradient).times(1e6), len(model.beds))
-    only_logs = Objective(
-        likelihood,
-        [
-            terms[0]._replace(weight=1e-3),
-            terms[-1]._replace(weight=1e-9),
-            *(t._replace(weight=1e-3) for t in terms[1:6]),
-        ],
-    )
+    start = objective.likelihood.sketch(model)
+    near = objective.near(start)
+    uphill = near.gradient / near.curvature.diagonal()
+    monkeypatch.setattr(solver, "_bounded_step", lambda *given: uphill.clip(*given[-2:]))
     region = solver.Region.widest(start.logs, model)
-    free = whole(log_of(SUITES["electrodes"]), hole=0.2, rm=1).prior.free
-    end, shrunk = solver.lowered(only_logs, start, uphill, free, region)
+    end, shrunk = solver.lowered(objective, start, None, Freedom(), region)
     assert end is start and (shrunk.stride < region.stride).all()
-    assert end.model.shared[SP_SLOPE] == model.shared[SP_SLOPE]

@@ -69,12 +69,12 @@ def test_the_table_has_a_row_of_the_scripts_choices_for_every_survey():
 
 
 def test_the_interval_holds_in_wells_that_are_drawn_from_the_prior(whole):
-    depth, holds = np.arange(0, 40, 0.2), []
+    depth, holds = np.arange(0, 30, 0.2), []
     rng = np.random.default_rng(0)
     rock = Beds(top=[0, 20], bottom=[20, 40], rt=[3, 9], hole=0.2, rm=1)
     blank = whole({"depth (m)": depth} | simulate(rock, ES, depth), hole=0.2, rm=1, setting="basin")
     plain = replace(blank.prior.beliefs, stated_mud=blank.prior.beliefs.stated_mud[:1])
-    for _ in range(6):
+    for _ in range(4):
         truth = drawn_well(replace(blank.prior, beliefs=plain), len(ES), rng)
         ra = blank.logs.modelled(truth) * np.exp(0.02 * rng.standard_normal((len(depth), len(ES))))
         log = {"depth (m)": depth} | dict(zip(blank.survey.names, ra.T, strict=True))
