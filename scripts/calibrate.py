@@ -163,6 +163,8 @@ def allowed(name: str, survey: Survey) -> tuple[float, ...]:
         return CHOICES[name][-1:]
     if not survey.indicators and CREDIT[survey.sondes] < 1:
         doubting = {"credence": CHOICES["credence"][:1], "wrong_rock": CHOICES["wrong_rock"][-1:]}
+        if survey.sondes == "two":
+            doubting["stretch"] = CHOICES["stretch"][-2:]
         return doubting.get(name, CHOICES[name])
     return CHOICES[name]
 

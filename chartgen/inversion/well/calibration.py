@@ -14,6 +14,8 @@ from chartgen.inversion.well.indicators import Indicators
 from chartgen.inversion.well.likelihood.logs import Logs
 
 TABLE = "calibration.csv"
+_DEEP = 2.0
+"""A spacing, in metres."""
 _SEVERAL = 3
 _FULL_SUITE = 5
 """Sondes."""
@@ -44,12 +46,14 @@ class Calibration(NamedTuple):
 
 
 def survey_of(logs: Logs, indicators: Indicators) -> Survey:
-    count = len(set(logs.sondes))
+    count, shown = len(set(logs.sondes)), len(indicators.curves())
+    if not shown and max(sonde.spacing for sonde in logs.sondes) < _DEEP:
+        count = min(count, 2)  # more short sondes still cannot tell invaded sand from shale
     by_count = "one" if count == 1 else "two" if count < _SEVERAL else "several"
     sondes = (
         "full" if count >= _FULL_SUITE else "induction" if logs.is_induction.any() else by_count
     )
-    return Survey(sondes, len(indicators.curves()))
+    return Survey(sondes, shown)
 
 
 def of(logs: Logs, indicators: Indicators) -> Calibration:
