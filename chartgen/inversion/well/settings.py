@@ -118,6 +118,7 @@ CRYSTALLINE = Setting(
     di_d0=2.0,
     anisotropy=1.1,
     invasion=0.15,
+    tight_step=0.15,
     has_clay=False,
 )
 ALLUVIUM = Setting(
