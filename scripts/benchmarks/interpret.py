@@ -25,7 +25,7 @@ def main() -> None:
         report(
             "in simulations of that log",
             short / seconds(lambda: simulate(beds, BKZ, depth)),
-            most=20,
+            most=25,
         )
 
         well = log, "--hole", HOLE, "--rm", RM
