@@ -75,6 +75,8 @@ CHOICES = {
 START = Calibration(
     credit=1.0, credence=1.0, wrong_rock=0.1, stretch=1.1, saturation=0.05, unresolved=0.05
 )
+LEAST_BLIND_STRETCH = {"one": 1.2, "two": 1.5, "several": 1.0}
+"""With no indicator. Sands can be far more strongly invaded than those of these wells."""
 PASSES = 2
 OF_THE_SONDES = "saturation"
 """It is the same whatever the indicators."""
@@ -163,8 +165,8 @@ def allowed(name: str, survey: Survey) -> tuple[float, ...]:
         return CHOICES[name][-1:]
     if not survey.indicators and CREDIT[survey.sondes] < 1:
         doubting = {"credence": CHOICES["credence"][:1], "wrong_rock": CHOICES["wrong_rock"][-1:]}
-        if survey.sondes == "two":
-            doubting["stretch"] = CHOICES["stretch"][-2:]
+        least = LEAST_BLIND_STRETCH[survey.sondes]
+        doubting["stretch"] = tuple(one for one in CHOICES["stretch"] if one >= least)
         return doubting.get(name, CHOICES[name])
     return CHOICES[name]
 

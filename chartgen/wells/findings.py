@@ -174,8 +174,8 @@ class Evidence:
     def _unrelated_curves(self) -> Iterator[Finding]:
         """No rock but an invaded brine sand makes two sondes of like length see different beds."""
         ln_ra = np.log(plain(self._survey.sondes, self._readings))
-        if fitted := self._result._fitted:
-            indicators = fitted.prior.indicators
+        fitted = self._result._fitted
+        if fitted and (indicators := fitted.prior.indicators).has_sp:
             sp = np.interp(self.column.depth, indicators.depth, indicators.deflection)
             is_explained = np.nanmedian(self.misfit) < _EXPLAINED
             ln_ra[(sp < -_OF_BRINE) & is_explained] = np.nan

@@ -180,7 +180,7 @@ def test_a_hard_log_holds_the_truth_wherever_it_is_sound(data, name):
 
 
 def test_the_kansas_surveys_shale_and_limestone_and_its_junk(shared):
-    result = interpret(shared / "logs" / "real" / "kansas_es_1965.las", top="2650ft")
+    result = interpret(shared / "logs" / "real" / "kansas_es_1965.las", top="2600ft")
     feet, rocks = result.depth / 0.3048, of_depths(result, "rock")
     assert np.mean(rocks[(feet > 2713) & (feet < 2772)] == "shale") > 0.9  # the Maquoketa
     assert np.mean(rocks[(feet > 2810) & (feet < 2892)] == "shale") < 0.1  # the Viola
