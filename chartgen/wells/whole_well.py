@@ -20,7 +20,8 @@ from chartgen.inversion.well.intervals import depth_intervals
 from chartgen.inversion.well.knowledge import Stated
 from chartgen.inversion.well.likelihood.logs import Logs, Readings
 from chartgen.inversion.well.model import Freedom, Model
-from chartgen.inversion.well.outer import Optimum, fit
+from chartgen.inversion.well.optimum import Optimum
+from chartgen.inversion.well.outer import fit
 from chartgen.inversion.well.prior.of_well import Prior
 from chartgen.inversion.well.results import as_beds, bed_results, is_invaded
 from chartgen.inversion.well.revision import Patch, Stretch

@@ -4,5 +4,5 @@ the unknowns    model
 the objective   objective: the likelihood plus the prior, whose numbers are the beliefs
 the solver      solver, on the algebra of quadratic, within limits
 between solves  outer and iteration, with start, layering, second_start and mud_changes
-the answer      posterior, with its calibration; intervals, solution and results
+the answer      optimum; posterior, with its calibration; intervals, solution and results
 """

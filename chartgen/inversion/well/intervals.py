@@ -23,7 +23,7 @@ def bed_intervals(model: Model, found: Posterior) -> Array:
 
 def blurred_intervals(model: Model, found: Posterior, depth: Array, blur: Array) -> Array:
     """The same, taking in the beds within the `blur` of each one's middle, in metres."""
-    middles = (model.edges[1:] + model.edges[:-1]) / 2
+    middles = model.middles
     near = model.bed_at(middles + _WITHIN_THE_BLUR[:, None] * np.interp(middles, depth, blur))
     near[len(near) // 2] = np.arange(len(middles))
     low, high = bed_intervals(model, found)

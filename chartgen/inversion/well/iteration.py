@@ -4,6 +4,7 @@ A round first brings up to date what the solver holds fixed: the noise, the boun
 and the accounts of the shared unknowns. That makes one objective, which the solver then lowers.
 """
 
+from copy import copy
 from dataclasses import replace
 from math import comb
 
@@ -44,6 +45,7 @@ class Iteration:
         """It reads the depths that are about `spacing` apart."""
         self.logs = logs
         self.prior = prior
+        self._survey_credit = calibration.of(logs, prior.indicators).credit
         self.model = model
         self.rounds = 0
         self.refusals = 0
@@ -59,6 +61,16 @@ class Iteration:
         """[depth, curve]: what is left out, because the other curves contradict it."""
         self.shared_covariance = np.zeros((len(model.shared),) * 2)
         self.read_every(spacing)
+
+    def trial_from(self, model: Model) -> "Iteration":
+        """A copy that goes on from another model, and holds the noise and the shared unknowns."""
+        trial = copy(self)
+        only_beds = self.prior.free._replace(within=(-np.inf, np.inf))
+        trial.prior = replace(self.prior, free=only_beds)
+        trial.keeps_noise = True
+        trial.model = model
+        trial.widen_region()
+        return trial
 
     def read_every(self, spacing: float) -> None:
         self.rows = self.logs.rows(spacing)
@@ -87,8 +99,9 @@ class Iteration:
     @property
     def credit(self) -> float:
         """The weight of what the logs say of invasion: that of such a survey, and of its errors."""
-        usual = calibration.of(self.logs, self.prior.indicators).credit
-        return max(self.noise.credit * usual, _LEAST_CREDIT) if self.is_settled else 1.0
+        if not self.is_settled:
+            return 1.0
+        return max(self.noise.credit * self._survey_credit, _LEAST_CREDIT)
 
     def prior_of(self, model: Model) -> PriorOfBeds:
         return self.prior.about(model, self.credit)
@@ -136,7 +149,7 @@ class Iteration:
         self._age += 1
         if self.keeps_noise or not self.rounds:
             return
-        logs, rows, spacing = self.logs, self.rows, self.likelihood.spacing
+        logs, rows, spacing = self.logs, self.rows, self.logs.spacing_of(self.rows)
         residuals = self.residuals()
         if self.rounds >= _ROUNDS_BEFORE_BLAMING:
             nearest = np.searchsorted((rows[1:] + rows[:-1]) / 2, np.arange(len(logs.depth)))

@@ -113,6 +113,12 @@ class Model:
         first, last = self.boundaries[[0, -1]] if len(self.boundaries) else (0.0, 0.0)
         return np.hstack([first - _OUTER_BED, self.boundaries, last + _OUTER_BED])
 
+    @property
+    def middles(self) -> Array:
+        """[bed]: the depth halfway between its `edges`."""
+        edges = self.edges
+        return (edges[1:] + edges[:-1]) / 2
+
     def beds_between(self, top: float, bottom: float) -> slice:
         """Those that reach into these depths."""
         first, last = int(self.bed_at(top)), int(np.searchsorted(self.boundaries, bottom))

@@ -5,7 +5,6 @@ So on any hint of a change, the well is fitted briefly in each of a ladder of mu
 then compared from the top down, for two muds that explain it better than any one.
 """
 
-from copy import copy
 from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
@@ -125,12 +124,10 @@ def _running_values(state: Iteration, start: Model) -> Array:
 
     It has the noise and the depth shifts of `state`, and holds the shared unknowns.
     """
-    trial = copy(state)
-    held = state.prior.free._replace(within=(-np.inf, np.inf))
-    trial.prior, trial.keeps_noise = replace(state.prior, free=held), True
     start.shifts[:] = state.model.shifts
-    trial.model, trial.rounds = start, 0
-    trial.read_every(state.likelihood.spacing)
+    trial = state.trial_from(start)
+    trial.rounds = 0
+    trial.read_every(state.logs.spacing_of(state.rows))
     for _ in range(_TRIAL_ROUNDS):
         trial.advance()
 
@@ -152,9 +149,10 @@ def _best_pair(state: Iteration, running: Array) -> Change | None:
     below = weight * of_logs[:, -1:] + of_prior[:, -1:] - above
 
     # The stated mud is likely that of one of the runs.
-    _, misstated = beliefs.stated_mud
+    p_misstated = sum(chance.probability for chance in beliefs.stated_mud[1:])
     is_stated = _LADDER == 0
-    neither = -np.log(misstated.probability) * ~(is_stated[:, None] | is_stated)
+    price = -np.log(p_misstated) if p_misstated else np.inf
+    neither = np.where(is_stated[:, None] | is_stated, 0, price)
     pairs = above[:, None] + below + neither[..., None]  # [mud above, mud below, row]
     gains = np.diagonal(pairs).min(axis=1) - pairs
     gains[..., shorter_run < _SHORTEST_RUN] = 0

@@ -11,17 +11,13 @@ from chartgen.inversion.well import layering, mud_changes
 from chartgen.inversion.well.iteration import Iteration
 from chartgen.inversion.well.knowledge import is_uninvaded
 from chartgen.inversion.well.likelihood.logs import Logs
-from chartgen.inversion.well.likelihood.noise import Noise
 from chartgen.inversion.well.model import Model
+from chartgen.inversion.well.optimum import Optimum
 from chartgen.inversion.well.prior.of_well import Prior
-from chartgen.inversion.well.second_start import Rival, try_other_invasion
+from chartgen.inversion.well.second_start import try_other_invasion
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 from chartgen.support.threads import serial_blas
-
-# The spacing of the depths that are read, in units of the logs' resolution.
-COARSE = 1.0
-FINE = 0.5
 
 
 class _Stage(NamedTuple):
@@ -49,17 +45,6 @@ _SHED = 0.02
 _EXACT = 0.005
 """A residual that is not worth another round."""
 _STAGES = 3
-
-
-class Optimum(NamedTuple):
-    """Where a fit has ended."""
-
-    model: Model
-    noise: Noise
-    faulty: Array
-    """[depth, curve]: what was left out, because the other curves contradict it."""
-    shared_covariance: Array
-    rival: Rival
 
 
 def fit(
@@ -90,7 +75,7 @@ def fit(
 
 def refit(logs: Logs, prior: Prior, before: Optimum) -> Optimum:
     """Go on from a fit whose beds have been changed in a few places."""
-    state = Iteration(logs, prior, before.model, FINE * logs.resolution)
+    state = Iteration(logs, prior, before.model, logs.fine_spacing)
     state.noise, state.faulty, state.keeps_noise = before.noise, before.faulty, True
     state.is_settled = state.is_finishing = True
     with serial_blas():
@@ -115,7 +100,7 @@ def _solved(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Optim
     rival = try_other_invasion(state)
 
     state.is_finishing = True
-    state.read_every(FINE * logs.resolution)
+    state.read_every(logs.fine_spacing)
     _settle(state, _LAST, 1.0, partial(progress, "Beds", 2, _STAGES))
     _shed_slight_invasion(state)
     return Optimum(state.model, state.noise, state.faulty, state.shared_covariance, rival)
@@ -127,7 +112,7 @@ def _with_many_beds(
     """The first stage. It starts again for each change of mud that it shows."""
 
     def settled(model: Model) -> Iteration:
-        state = Iteration(logs, prior, model, COARSE * logs.resolution)
+        state = Iteration(logs, prior, model, logs.coarse_spacing)
         _settle(state, _FIRST, 0.0, report)
         return state
 

@@ -30,13 +30,12 @@ from chartgen.inversion.well.model import (
     Freedom,
     Model,
 )
-from chartgen.inversion.well.outer import FINE, Optimum
+from chartgen.inversion.well.optimum import Optimum, Rival
 from chartgen.inversion.well.prior import kinds
 from chartgen.inversion.well.prior.kinds import CONTRAST_TRAIT, REACH_TRAIT
 from chartgen.inversion.well.prior.of_beds import PriorOfBeds
 from chartgen.inversion.well.prior.of_well import Prior
 from chartgen.inversion.well.quadratic import Bordered, Factored
-from chartgen.inversion.well.second_start import Rival
 from chartgen.support.arrays import Array, bed_means
 from chartgen.support.threads import serial_blas
 
@@ -94,6 +93,7 @@ class Laplace(NamedTuple):
     noise_credit: float
     resolution: float
     has_induction: bool
+    is_lone_sonde: bool
 
 
 class Posterior(NamedTuple):
@@ -120,7 +120,7 @@ def laplace(logs: Logs, prior: Prior, optimum: Optimum) -> Laplace:
     model, own = optimum.model, slice(None)
     if not prior.free.within:
         model, own = layering.with_open_ends(model, logs)
-    rows = logs.rows(FINE * logs.resolution)
+    rows = logs.rows(logs.fine_spacing)
     # A bound that is met says little of what lies beyond it.
     ignored = (optimum.faulty | (logs.readings.clipped != 0))[rows]
     of_beds = prior.about(model)
@@ -151,6 +151,7 @@ def laplace(logs: Logs, prior: Prior, optimum: Optimum) -> Laplace:
             noise_credit=optimum.noise.credit,
             resolution=logs.resolution,
             has_induction=bool(logs.is_induction.any()),
+            is_lone_sonde=len(set(logs.sondes)) == 1,
         )
 
 
@@ -334,9 +335,11 @@ def _of_unknowns(
     stiffening = 1 / of_each_trait(near.covariance) - 1 / of_each_trait(near.of_prior)
     is_kept = calibration.credit * stiffening * of_each_trait(near.of_prior) < _MEASURED
     ri_is_assumed = is_kept[:, CONTRAST_TRAIT] & (variance[:, RI] > _VAGUE_RI**2)
+    # A lone sonde cannot tell di. What seems to tell it is the shape of beds that were merged.
+    di_is_assumed = is_kept[:, REACH_TRAIT] | near.is_lone_sonde
     is_free = np.isinf(near.prior.known.spread[:, [RI, REACH]])
     variance[:, RI] += is_free[:, 0] * calibration.unresolved**2
-    return np.sqrt(variance), np.column_stack([ri_is_assumed, is_kept[:, REACH_TRAIT]]) & is_free
+    return np.sqrt(variance), np.column_stack([ri_is_assumed, di_is_assumed]) & is_free
 
 
 def _as_reported(near: Laplace) -> Model:

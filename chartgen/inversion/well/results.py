@@ -92,10 +92,7 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
     }
     settings = np.array([setting.name for setting in prior.beliefs.settings], object)
     (ri_low, ri_high), (di_low, di_high) = np.where(invaded, invasion_intervals(fitted), np.nan)
-    is_assumed = found.is_assumed.copy()
-    if len(set(logs.sondes)) == 1:  # what seems to tell it is the shape of beds that were merged
-        is_assumed[:, 1] = np.isinf(prior.about(model).known.spread[:, REACH])
-    assumed = (is_assumed & invaded[:, None]) @ [1, 2]
+    assumed = (found.is_assumed & invaded[:, None]) @ [1, 2]
     return {
         "rt_low": low,
         "rt_high": high,

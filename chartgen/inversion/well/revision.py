@@ -15,10 +15,10 @@ import numpy as np
 from chartgen.inversion.well import layering
 from chartgen.inversion.well.knowledge import Stated
 from chartgen.inversion.well.model import IS_SAND, RI, ROCK, RT, TOP, Model
-from chartgen.inversion.well.outer import Optimum, refit
+from chartgen.inversion.well.optimum import Optimum, Rival
+from chartgen.inversion.well.outer import refit
 from chartgen.inversion.well.posterior import Posterior
 from chartgen.inversion.well.prior.of_well import Prior
-from chartgen.inversion.well.second_start import Rival
 from chartgen.inversion.well.solution import Fitted, Solution
 from chartgen.physics.layered.mesh import DRAFT, SKETCH
 from chartgen.support.arrays import Array

@@ -5,17 +5,16 @@ only the nearer of the two. So each body of sand is started again from the other
 The likelier solution is kept, and the other one stays as a rival that the interval spans.
 """
 
-from copy import copy
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 import scipy
 
 from chartgen.inversion.well.iteration import Iteration
 from chartgen.inversion.well.model import REACH, RI, RT, TOP, Model, reach_of
+from chartgen.inversion.well.optimum import Rival
 from chartgen.inversion.well.prior.terms import Term
-from chartgen.support.arrays import Array, bed_means
+from chartgen.support.arrays import Array
 
 _SHALLOW, _MIDDLE, _DEEP = reach_of(np.array([2.8, 5.5, 10.0]))
 _INVADED = 0.3
@@ -26,22 +25,6 @@ _HELD = 0.05
 """The spread of the reach in the first rounds, while Rt and Ri find their place."""
 _HELD_ROUNDS = 2
 _FREE_ROUNDS = 1
-
-
-class Rival(NamedTuple):
-    """The solution that was not kept. Arrays are [depth], and NaN where there is none."""
-
-    rt: Array
-    """Its logarithm."""
-    excess: Array
-    """Of its objective over that of the solution."""
-
-    @classmethod
-    def none(cls, depths: int) -> "Rival":
-        return cls(np.full(depths, np.nan), np.full(depths, np.nan))
-
-    def of_beds(self, bed: Array, count: int) -> "Rival":
-        return Rival(*(bed_means(values, bed, count) for values in self))
 
 
 def try_other_invasion(first: Iteration) -> Rival:
@@ -95,11 +78,7 @@ def _solved_from(first: Iteration, is_tried: Array, reach: Array) -> Iteration:
     beds[:, RT] -= (model.contrast * (np.sqrt(deeper) - 1)).clip(-1, 1)
     beds[:, RI] -= model.contrast.clip(-1, 1) * np.log(deeper) / 3
 
-    second = copy(first)
-    everywhere = first.prior.free._replace(within=(-np.inf, np.inf))
-    second.prior, second.keeps_noise = replace(first.prior, free=everywhere), True
-    second.model = replace(model, beds=beds, is_pinned=np.ones(len(beds), bool))
-    second.widen_region()
+    second = first.trial_from(replace(model, beds=beds, is_pinned=np.ones(len(beds), bool)))
     spread = np.full(beds.shape, np.inf)
     spread[is_tried, REACH] = _HELD
     for _ in range(_HELD_ROUNDS):

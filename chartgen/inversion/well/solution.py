@@ -7,7 +7,7 @@ from chartgen.inversion.well import calibration
 from chartgen.inversion.well.likelihood.logs import Logs
 from chartgen.inversion.well.likelihood.noise import Noise
 from chartgen.inversion.well.model import TOP, Model
-from chartgen.inversion.well.outer import Optimum
+from chartgen.inversion.well.optimum import Optimum
 from chartgen.inversion.well.posterior import Posterior, laplace, posterior
 from chartgen.inversion.well.prior.of_well import Prior
 from chartgen.support.arrays import Array

@@ -37,6 +37,10 @@ from chartgen.physics.tools import kinds_among
 from chartgen.physics.tools.kind import Response
 from chartgen.support.arrays import Array, filled, kept_apart, window
 
+# The spacing of the depths that are read, in units of the logs' resolution.
+_COARSE = 1.0
+_FINE = 0.5
+
 _THINNEST_LAYER = 1e-5
 _NUDGE = 0.004
 _AT_AN_END = 2.0
@@ -142,6 +146,20 @@ class Logs:
         """Depths at most about `step` apart."""
         stride = int(1.01 * step / max(self.step, 1e-3))
         return np.arange(0, len(self.depth), max(stride, 1))
+
+    def spacing_of(self, rows: Array) -> float:
+        """The mean metres of log that each of these rows stands for."""
+        return self.step * len(self.depth) / len(rows)
+
+    @property
+    def coarse_spacing(self) -> float:
+        """Metres between the depths that are read in the first rounds of a fit."""
+        return _COARSE * self.resolution
+
+    @property
+    def fine_spacing(self) -> float:
+        """The same in its last rounds, and for the posterior."""
+        return _FINE * self.resolution
 
     def modelled(
         self, model: Model, rows: Array | slice = slice(None), fineness: Fineness = DRAFT

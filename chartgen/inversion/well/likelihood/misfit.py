@@ -48,19 +48,20 @@ class Likelihood:
 
     def residuals(self, sketch: Sketch) -> Array:
         """ln(measured/modelled), with NaN in a gap and 0 where a clipped reading is exceeded."""
-        residuals = self.logs.ln_ra[self.rows] - sketch.ln_ra - self.defect
-        return np.where(self.logs.readings.clipped[self.rows] * residuals < 0, 0, residuals)
+        residuals = self._raw_residuals(sketch)
+        return np.where(self._keeps_bound(residuals), 0, residuals)
 
     def values(self, sketch: Sketch) -> Array:
         """[row]: each one's share of the value."""
-        outlying = self._errors(sketch) / self._width
+        errors, _ = self._counted_errors(sketch)
+        outlying = errors / self._width
         return (self._width**2 / self._variance * np.log1p(outlying**2)).sum(axis=1) / 2
 
     def near(self, sketch: Sketch, model: Model | None = None) -> Quadratic:
         """The gradient and the curvature. `model` may add changes of mud to the sketch's own."""
         model = model or sketch.model
-        errors = self._errors(sketch)
-        weights = (errors != 0) / (self._variance * (1 + (errors / self._width) ** 2))
+        errors, is_counted = self._counted_errors(sketch)
+        weights = is_counted / (self._variance * (1 + (errors / self._width) ** 2))
         differences = sketch.differences(self.hole_is_unknown)
 
         def parts_of(block: slice) -> list[_Part]:
@@ -82,22 +83,28 @@ class Likelihood:
                 gradient[part.columns] += part.gradient
         return Quadratic(curvature, gradient)
 
-    def _errors(self, sketch: Sketch) -> Array:
-        """The residuals, with 0 where a reading is a gap, is ignored or keeps its bound."""
-        return np.where(self.ignored, 0, np.nan_to_num(self.residuals(sketch)))
+    def _counted_errors(self, sketch: Sketch) -> tuple[Array, Array]:
+        """The residuals, with 0 for the readings that do not count, and which ones do count."""
+        residuals = self._raw_residuals(sketch)
+        is_counted = ~(np.isnan(residuals) | self.ignored | self._keeps_bound(residuals))
+        return np.where(is_counted, np.nan_to_num(residuals), 0), is_counted
 
-    @cached_property
-    def spacing(self) -> float:
-        """Metres between the rows."""
-        return self.logs.step * len(self.logs.depth) / len(self.rows)
+    def _raw_residuals(self, sketch: Sketch) -> Array:
+        return self.logs.ln_ra[self.rows] - sketch.ln_ra - self.defect
+
+    def _keeps_bound(self, residuals: Array) -> Array:
+        """Where a reading is clipped, and the model reads beyond the clip, as it may."""
+        return self.logs.readings.clipped[self.rows] * residuals < 0
 
     @cached_property
     def _variance(self) -> Array:
-        return self.noise.of_a_metre / self.spacing * self.noise.worse[self.rows, None] ** 2
+        spacing = self.logs.spacing_of(self.rows)
+        return self.noise.of_a_metre / spacing * self.noise.worse[self.rows, None] ** 2
 
     @cached_property
     def _width(self) -> Array:
-        return self.noise.width(self.spacing) * self.noise.worse[self.rows, None]
+        spacing = self.logs.spacing_of(self.rows)
+        return self.noise.width(spacing) * self.noise.worse[self.rows, None]
 
 
 def _assembled(parts: Sequence[_Part], size: int) -> Any:

@@ -76,7 +76,7 @@ class Noise(NamedTuple):
         """
         if np.isnan(residuals).all():
             return cls.unknown(logs)
-        spacing = logs.step * len(logs.depth) / len(rows)
+        spacing = logs.spacing_of(rows)
         worse = _worse(residuals, spacing) if is_settled else np.ones(len(rows))
         residuals = residuals / worse[:, None]
 

@@ -249,8 +249,7 @@ class Rocks:
 
     def _around(self, values: Array) -> Array:
         """[bed, rock]: summed over the neighbourhood in one setting, but for a bed's own unit."""
-        edges, beliefs = self.model.edges, self.beliefs
-        middles = (edges[1:] + edges[:-1]) / 2
+        edges, middles, beliefs = self.model.edges, self.model.middles, self.beliefs
         found = np.zeros_like(values)
         for setting in np.unique(self.model.settings):
             own = self.model.settings == setting
