@@ -16,7 +16,7 @@ _WITHIN_THE_BLUR = np.linspace(-1, 1, 7)
 
 
 def bed_intervals(model: Model, found: Posterior) -> Array:
-    """[2, bed]: its ends. It holds the model's own Rt."""
+    """[2, bed]: the ends of the interval, widened if need be to hold the model's own Rt."""
     low, high = _ends(found.weights, found.rt, found.spread)
     return np.stack([np.minimum(low, model.beds[:, RT]), np.maximum(high, model.beds[:, RT])])
 

@@ -1,7 +1,7 @@
 """The state of a well's fit, and one round of it.
 
 A round first brings up to date what the solver holds fixed: the noise, the boundaries, the rocks
-and the accounts of the shared unknowns. That makes one objective, which the solver then lowers.
+and the prior of the shared unknowns. That makes one objective, which the solver then lowers.
 """
 
 from copy import copy
@@ -28,21 +28,22 @@ from chartgen.support.arrays import Array, window
 
 _ROUNDS_ON_A_DEFECT = 3
 """The sketch's defect is measured anew after this many."""
-_ROUNDS_BEFORE_LEARNING = 2
-_ROUNDS_BEFORE_BLAMING = 4
+_ROUNDS_BEFORE_KINDS = 2
+_ROUNDS_BEFORE_FAULTS = 4
 _AROUND_A_FAULT = 1.6
 """Metres, over which the ragged edge of a fault says nothing of the noise."""
 _INDEPENDENT_METRES = 10.0
-"""For each pair of curves. A longer log only repeats its errors in the shared unknowns."""
+"""The metres of log that say something new of the shared unknowns, for each pair of curves."""
 _OF_A_LONE_CURVE = 1.0
-_LOOSE = 0.02
+"""The same where there is no pair."""
+_LOOSE_WEIGHT = 0.02
 """The weight of the steps and the levels of the beds, while the shared unknowns are found."""
 _LEAST_CREDIT = 0.05
 
 
 class Iteration:
     def __init__(self, logs: Logs, prior: Prior, model: Model, spacing: float) -> None:
-        """It reads the depths that are about `spacing` apart."""
+        """The fit reads the logs at depths that are about `spacing` metres apart."""
         self.logs = logs
         self.prior = prior
         self._survey_credit = calibration.of(logs, prior.indicators).credit
@@ -51,9 +52,9 @@ class Iteration:
         self.refusals = 0
         """The rounds in a row in which no step lowered the objective."""
         self.is_settled = False
-        """Then the residuals are errors, and no longer only what the fit has not yet done."""
+        """Whether the fit is near enough to its end for the residuals to measure the errors."""
         self.is_finishing = False
-        """Then invasion that is too slight to report is held at none."""
+        """Whether invasion that is too slight to report is held at none."""
         self.keeps_noise = False
         self._has_credit = False
         self.noise = Noise.unknown(logs)
@@ -76,16 +77,16 @@ class Iteration:
         self.rows = self.logs.rows(spacing)
         self._sketch: Sketch | None = None
         self._defect = np.zeros(self.logs.ln_ra[self.rows].shape)
-        self._age = 0
+        self._defect_age = 0
         self.widen_region()
 
     def widen_region(self) -> None:
-        """Forget which unknowns have turned back, since that was in another valley."""
-        self.region = solver.Region.widest(self.logs, self.model)
+        """Reset the trust region, since the model or the objective has changed."""
+        self.region = solver.TrustRegion.widest(self.logs, self.model)
 
     @property
     def sketch(self) -> Sketch:
-        """Of the model as it stands."""
+        """The present model's readings on the coarse mesh."""
         last = self._sketch
         if last is None or not np.array_equal(last.model.vector, self.model.vector):
             last = self._sketch = Sketch(self.logs, self.model, self.rows)
@@ -98,7 +99,7 @@ class Iteration:
 
     @property
     def credit(self) -> float:
-        """The weight of what the logs say of invasion: that of such a survey, and of its errors."""
+        """The weight of what the logs say of invasion: the table's, lowered for lasting errors."""
         if not self.is_settled:
             return 1.0
         return max(self.noise.credit * self._survey_credit, _LEAST_CREDIT)
@@ -119,8 +120,9 @@ class Iteration:
         return self.model.beds[self.model.bed_at(self.logs.depth[self.rows]), RT]
 
     def advance(self, strictness: float = 0.0, held: Term | None = None) -> None:
-        """One round. It removes the boundaries that do not pay this share of their price.
+        """One round.
 
+        It removes each boundary whose gain in χ² is under `strictness` times its Occam penalty.
         `held` is one more term of the prior.
         """
         is_merging = strictness and self.prior.free.boundaries
@@ -144,14 +146,15 @@ class Iteration:
         self.rounds += 1
 
     def _learn_errors(self) -> None:
-        if self._age % _ROUNDS_ON_A_DEFECT == 0:
+        """Estimate anew the sketch's defect, the faulty readings and the noise."""
+        if self._defect_age % _ROUNDS_ON_A_DEFECT == 0:
             self._defect = self.sketch.defect()
-        self._age += 1
+        self._defect_age += 1
         if self.keeps_noise or not self.rounds:
             return
         logs, rows, spacing = self.logs, self.rows, self.logs.spacing_of(self.rows)
         residuals = self.residuals()
-        if self.rounds >= _ROUNDS_BEFORE_BLAMING:
+        if self.rounds >= _ROUNDS_BEFORE_FAULTS:
             nearest = np.searchsorted((rows[1:] + rows[:-1]) / 2, np.arange(len(logs.depth)))
             faulty = faulty_readings(self.likelihood.residuals(self.sketch), spacing)[nearest]
             # A misfit at an end alone may be the work of rock that was not logged.
@@ -167,17 +170,17 @@ class Iteration:
     def _learn_rocks(self, misfit: Bordered) -> list[Term | Tilt]:
         """Weigh the settings and the kinds anew. Returns the terms of the prior."""
         prior, free = self.prior_of(self.model), self.prior.free
-        is_learning = self.rounds >= _ROUNDS_BEFORE_LEARNING or self.is_finishing
+        is_learning = self.rounds >= _ROUNDS_BEFORE_KINDS or self.is_finishing
         if is_learning:
             total = Factored(misfit.plus(prior.near()))
             best = self.model.beds + total.step()
             covariance = total.pair_covariances()[:, ROCK, ROCK]
             found = prior.conditional(best[:, ROCK], covariance, self.credit)
-            chances, levels = prior.kinds_after(found), found.levels
+            p_kinds, levels = prior.kinds_after(found), found.levels
         else:
-            chances, levels = prior.kinds_before_the_fit(), prior.unfitted_levels()
+            p_kinds, levels = prior.kinds_before_the_fit(), prior.unfitted_levels()
         settings = self.model.settings if free.within else prior.rocks.likeliest_settings(levels)
-        self.model = replace(self.model, kinds=chances, settings=settings)
+        self.model = replace(self.model, kinds=p_kinds, settings=settings)
 
         prior = self.prior_of(self.model)
         terms: list[Term | Tilt] = list(prior.terms)
@@ -186,30 +189,34 @@ class Iteration:
             slight &= is_uninvaded(self.model, prior.known, free)
             terms.append(prior.of_no_invasion(slight))
         if not free.within:
-            terms += self._of_shared(prior, misfit, terms, is_learning)
+            terms += self._terms_of_shared(prior, misfit, terms, is_learning)
         return terms
 
     @property
-    def repeats(self) -> float:
+    def redundancy(self) -> float:
         """How many times the logs repeat what they say of the shared unknowns."""
         pairs = comb(len(set(self.logs.sondes)), 2)
         metres = max(pairs * _INDEPENDENT_METRES, _OF_A_LONE_CURVE)
         return max(len(self.logs.depth) * self.logs.step / metres, 1)
 
-    def of_shared_alone(self, prior: PriorOfBeds, misfit: Bordered) -> Quadratic:
-        """What the logs say of the shared unknowns, by what the curves say against each other."""
-        return Factored(misfit.plus(prior.near(_LOOSE, _LOOSE))).of_shared().times(1 / self.repeats)
+    def marginal_of_shared(self, prior: PriorOfBeds, misfit: Bordered) -> Quadratic:
+        """The misfit of the shared unknowns, with the beds marginalised out.
 
-    def _of_shared(
+        The beds' levels and steps are all but free, so only the curves' disagreement counts.
+        """
+        loose = prior.near(_LOOSE_WEIGHT, _LOOSE_WEIGHT)
+        return Factored(misfit.plus(loose)).of_shared().times(1 / self.redundancy)
+
+    def _terms_of_shared(
         self, prior: PriorOfBeds, misfit: Bordered, of_beds: list[Term | Tilt], is_learning: bool
     ) -> list[Term | Tilt]:
-        """Their prior, and a tilt that cancels the pull of the beds' steps on them.
+        """The prior of the shared unknowns, and a linear term that cancels a bias in them.
 
-        Summed over a well, that pull would choose the mud that makes the rock look smoothest,
-        whatever the curves say.
+        The bias is the gradient that the beds' levels and steps add. Summed over a well, it would
+        choose the mud that makes the rock look smoothest, whatever the curves say.
         """
         model, free = prior.model, self.prior.free
-        by_logs = self.of_shared_alone(prior, misfit)
+        by_logs = self.marginal_of_shared(prior, misfit)
 
         def likeliest(credit: float) -> shared.SharedPrior:
             accounts = shared.groups(prior.rocks, free, credit)
@@ -222,8 +229,8 @@ class Iteration:
         curvature, gradient = chosen.near(model.shared).plus(by_logs)
         step = -np.linalg.solve(curvature, gradient)
         with_steps = Factored(misfit.plus(near(of_beds, model))).of_shared()
-        pull = with_steps.after(step).gradient - self.repeats * by_logs.after(step).gradient
-        return [chosen.as_term(model, self.repeats), Tilt(np.append(0 * model.beds, -pull))]
+        bias = with_steps.after(step).gradient - self.redundancy * by_logs.after(step).gradient
+        return [chosen.as_term(model, self.redundancy), Tilt(np.append(0 * model.beds, -bias))]
 
     def _adopt(self, model: Model, kept: Array) -> None:
         """Go on with a model that has only the `kept` beds."""

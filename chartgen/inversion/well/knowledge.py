@@ -25,7 +25,7 @@ HELD = 1e-4
 """The spread of what may not change."""
 _SLIGHT_INVASION = 0.15
 _SLIGHT_IN_SAND = 0.1
-"""Contrasts."""
+"""The least contrasts that are reported: in other rock, and in sand."""
 _LEAST_DI_D0 = 1.001
 _NEAR = 1e-6
 Range = tuple[float, float]
@@ -56,7 +56,7 @@ class Stated(NamedTuple):
 
 
 class Known(NamedTuple):
-    """The same for each bed of a model, in its terms."""
+    """What is stated of each bed of a model, as normal distributions of its unknowns."""
 
     mean: Array
     spread: Array

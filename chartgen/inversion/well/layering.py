@@ -32,8 +32,8 @@ _BEYOND_THE_ENDS = 1.6 ** np.arange(1, 12)
 _SLIVER = 1.2
 """In thinnest beds."""
 _ROUNDS = (0.3, 0.6, 1, 1, 1)
-"""The share of its price that a boundary must pay, in each round of merging."""
-_LEAST_PRICE = 0.1
+"""The share of its Occam penalty that a boundary must gain, in each round of merging."""
+_LEAST_PENALTY = 0.1
 _TIE_BREAK = 1e-9
 _LEAST_WEIGHT = 1e-6
 
@@ -158,9 +158,9 @@ def merge(
 
 
 def _merits(prior: PriorOfBeds, data: Quadratic) -> Array:
-    """What each boundary takes off χ², over its price. Above 1, Bayes's factor favours it.
+    """What each boundary takes off χ², over its penalty. Above 1, Bayes's factor favours it.
 
-    The price is Occam's: how much the logs have narrowed the step of the rock across it.
+    The penalty is Occam's: how much the logs have narrowed the step of the rock across it.
     """
     model = prior.model
     expected = prior.near()
@@ -176,8 +176,8 @@ def _merits(prior: PriorOfBeds, data: Quadratic) -> Array:
     before = variance(Factored(Bordered.of(expected, len(model.beds))))
     gain = (steps.mT @ np.linalg.solve(after, steps)).ravel()
     narrowing = np.linalg.slogdet(before)[1] - np.linalg.slogdet(after)[1]
-    price = np.maximum(narrowing - 2 * np.log(prior.beliefs.boundary_odds), _LEAST_PRICE)
-    merit = gain / price + _TIE_BREAK * (np.arange(len(gain)) % 3)
+    penalty = np.maximum(narrowing - 2 * np.log(prior.beliefs.boundary_odds), _LEAST_PENALTY)
+    merit = gain / penalty + _TIE_BREAK * (np.arange(len(gain)) % 3)
     return np.where(model.is_pinned[1:], np.inf, merit)
 
 

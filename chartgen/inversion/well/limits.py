@@ -29,14 +29,14 @@ _HOLE_FACTORS = (0.4, 3.0)
 _CLEARANCE = 1.05
 """The narrowest hole, over the tool."""
 
-# The longest strides. That of a top or a shift is in units of the logs' resolution.
-_RESISTIVITY_STRIDE = 1.0
-_REACH_STRIDE = 0.3
-_ANISOTROPY_STRIDE = 0.4
-_DEPTH_STRIDE = 0.4
-_WELL_STRIDE = 0.4
-_GAIN_STRIDE = 0.4
-_SP_SLOPE_STRIDE = 1.5
+# The trust region's largest radii. That of a top or a shift is in units of the logs' resolution.
+_RESISTIVITY_RADIUS = 1.0
+_REACH_RADIUS = 0.3
+_ANISOTROPY_RADIUS = 0.4
+_DEPTH_RADIUS = 0.4
+_WELL_RADIUS = 0.4
+_GAIN_RADIUS = 0.4
+_SP_SLOPE_RADIUS = 1.5
 
 
 def limits(logs: Logs, model: Model, free: Freedom) -> tuple[Model, Model]:
@@ -65,6 +65,7 @@ def limits(logs: Logs, model: Model, free: Freedom) -> tuple[Model, Model]:
 
 
 def bounds_of_step(logs: Logs, model: Model, free: Freedom) -> tuple[Array, Array]:
+    """[unknown]: the least and the greatest step. Both are 0 for an unknown that is held."""
     low, high = (limit.vector - model.vector for limit in limits(logs, model, free))
     spare = (np.diff(model.boundaries) - thinnest_bed(logs)) / 2  # a bed's two faces share it
     tops = model.columns.beds[1:, TOP]
@@ -79,9 +80,10 @@ def bounds_of_step(logs: Logs, model: Model, free: Freedom) -> tuple[Array, Arra
     return low, high
 
 
-def longest_strides(logs: Logs, model: Model) -> Array:
-    depth = _DEPTH_STRIDE * logs.resolution
-    of_bed = [_RESISTIVITY_STRIDE] * 2 + [_REACH_STRIDE, _ANISOTROPY_STRIDE, depth]
-    shared = model.like_shared(_WELL_STRIDE, depth, _GAIN_STRIDE, _RESISTIVITY_STRIDE)
-    shared[SP_SLOPE] = _SP_SLOPE_STRIDE
+def largest_radii(logs: Logs, model: Model) -> Array:
+    """[unknown]: the longest step that the solver ever takes."""
+    depth = _DEPTH_RADIUS * logs.resolution
+    of_bed = [_RESISTIVITY_RADIUS] * 2 + [_REACH_RADIUS, _ANISOTROPY_RADIUS, depth]
+    shared = model.like_shared(_WELL_RADIUS, depth, _GAIN_RADIUS, _RESISTIVITY_RADIUS)
+    shared[SP_SLOPE] = _SP_SLOPE_RADIUS
     return np.append(np.tile(of_bed, len(model.beds)), shared)

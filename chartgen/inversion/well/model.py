@@ -51,9 +51,9 @@ class Freedom(NamedTuple):
     simplest_rock: bool = False
     """Take rock to be uninvaded and isotropic until the logs show otherwise."""
     trusted_curves: tuple[int, ...] = ()
-    """Those whose scale is believed where only two disagree."""
+    """The curves whose scale is believed, where there are only two and they disagree."""
     sees_ri: bool = True
-    """An induction log alone does not."""
+    """Whether any tool responds to Ri. An induction log alone does not."""
     within: tuple[float, float] | None = None
     """If given, only the beds between these two boundaries change, and nothing that all share."""
 
@@ -97,7 +97,7 @@ class Model:
     mud_changes: Array = field(default_factory=lambda: np.empty(0))
     """Their depths."""
     sought_steps: Array = field(default_factory=lambda: np.empty(0))
-    """[change]: about what the step was when it was found, which says in which valley it lies."""
+    """[change]: the step as it was first found, which is the mean of its prior."""
 
     @property
     def boundaries(self) -> Array:
@@ -120,7 +120,7 @@ class Model:
         return (edges[1:] + edges[:-1]) / 2
 
     def beds_between(self, top: float, bottom: float) -> slice:
-        """Those that reach into these depths."""
+        """The beds that reach into these depths."""
         first, last = int(self.bed_at(top)), int(np.searchsorted(self.boundaries, bottom))
         return slice(first, max(first, last) + 1)
 
@@ -135,7 +135,7 @@ class Model:
 
     @property
     def mud_factor(self) -> float:
-        """Above any change of mud."""
+        """The fitted Rm over the stated one, above any change of mud."""
         return float(np.exp(self.shared[MUD]))
 
     def mud_factors(self, depth: Array) -> Array:
@@ -190,7 +190,7 @@ class Model:
         return Columns(of_beds, self.beds.size + np.arange(len(self.shared)))
 
     def columns_of(self, beds: Array | slice) -> Array:
-        """Those of some beds, followed by the shared ones."""
+        """The columns of some beds' unknowns, followed by those of the shared ones."""
         columns = self.columns
         return np.append(columns.beds[beds], columns.shared)
 

@@ -1,6 +1,6 @@
 """Finding where the mud changes, as it does between two runs of a log.
 
-A wrong mud can be hidden by calling the rock invaded, and the true one may lie in another valley.
+A wrong mud can be hidden by calling the rock invaded, and the true one may be another minimum.
 So on any hint of a change, the well is fitted briefly in each of a ladder of muds. The fits are
 then compared from the top down, for two muds that explain it better than any one.
 """
@@ -18,17 +18,19 @@ from chartgen.inversion.well.quadratic import Bordered
 from chartgen.support.arrays import Array
 
 _CLEARLY_LESS = 0.9
+"""A change of mud must bring the mean residual below this share of what it was."""
 _LEAST_STEP = np.log(2.0)
 """A smaller change is not told from those of the rock and the hole."""
 _SHORTEST_RUN = 8.0
 """In metres."""
-_HOPELESS = 0.12
+_HOPELESS_RESIDUAL = 0.12
 _MOSTLY_FAULTY = 0.5
 """With such residuals, or such a curve, the fault is not the mud's."""
 _FEWEST_SONDES = 2
 _MOST_STATED_STEPS = 3
+"""A mud curve that both rises and falls more often than this was logged."""
 _DEPTHS_TESTED = 24
-_LEAST_HINT = np.log(1.4)
+_LEAST_HINTED_STEP = np.log(1.4)
 _LEAST_SCORE = 1.0
 _THICK_SAND = 2.0
 """Metres of sand that is too conductive for the mud, which hint at a saltier one."""
@@ -59,12 +61,15 @@ def likeliest_change(state: Iteration, start: Model) -> Change | None:
     feel_the_mud = set(compress(logs.sondes, ~logs.is_induction))
     if not is_possible or len(feel_the_mud) < _FEWEST_SONDES or _is_measured(logs.readings.rm):
         return None
-    if state.mean_residual() > _HOPELESS or state.faulty.mean(axis=0).max() > _MOSTLY_FAULTY:
+    if (
+        state.mean_residual() > _HOPELESS_RESIDUAL
+        or state.faulty.mean(axis=0).max() > _MOSTLY_FAULTY
+    ):
         return None
-    if not (_has_impossible_sand(state) or _score(state) > _LEAST_SCORE):
+    if not (_has_impossible_sand(state) or _score_test(state) > _LEAST_SCORE):
         return None
-    running = np.array([_running_values(state, _in_other_mud(start, ln)) for ln in _LADDER])
-    return _best_pair(state, running)
+    starts = [_in_other_mud(start, ln_factor) for ln_factor in _LADDER]
+    return _best_pair(state, np.array([_cumulative_objective(state, one) for one in starts]))
 
 
 def is_borne_out(before: Iteration, after: Iteration) -> bool:
@@ -92,13 +97,13 @@ def _has_impossible_sand(state: Iteration) -> bool:
     return bool(np.diff(state.model.edges) @ is_odd > _THICK_SAND)
 
 
-def _score(state: Iteration) -> float:
+def _score_test(state: Iteration) -> float:
     """Rao's score test: the most that a step of the mud would gain, to first order."""
     model, (top, bottom) = state.model, state.logs.depth[[0, -1]]
     depths = np.linspace(top + _SHORTEST_RUN, bottom - _SHORTEST_RUN, _DEPTHS_TESTED)
     tried = model.with_mud_changes(depths)
     misfit = Bordered.of(state.likelihood.near(state.sketch, tried), len(model.beds))
-    by_logs = state.of_shared_alone(state.prior_of(tried), misfit)
+    by_logs = state.marginal_of_shared(state.prior_of(tried), misfit)
 
     # The other shared unknowns follow each step, as far as their prior lets them.
     old, new = slice(len(model.shared)), slice(len(model.shared), None)
@@ -110,19 +115,20 @@ def _score(state: Iteration) -> float:
     slope = by_logs.gradient[new] - others.gradient @ following
     stiffness = by_logs.curvature.diagonal()[new] - (between * following).sum(axis=0)
 
-    weight = state.repeats * _independence(np.minimum(depths - top, bottom - depths))
+    weight = state.redundancy * _independence(np.minimum(depths - top, bottom - depths))
     steps = -weight * slope / (weight * stiffness + state.prior.beliefs.mud_change.spread**-2)
-    return float(np.max(-weight * slope * steps / 2 * (abs(steps) > _LEAST_HINT)))
+    return float(np.max(-weight * slope * steps / 2 * (abs(steps) > _LEAST_HINTED_STEP)))
 
 
 def _independence(metres: Array) -> Array:
+    """The weight of the readings of a run of this length, since their errors are correlated."""
     return np.minimum(_INDEPENDENT_METRES / metres, 1)
 
 
-def _running_values(state: Iteration, start: Model) -> Array:
-    """[2, row]: the sums from the top of the likelihood's values and of the prior's, after a trial.
+def _cumulative_objective(state: Iteration, start: Model) -> Array:
+    """[2, row]: −ln of the likelihood and of the prior, each summed from the top of the log down.
 
-    It has the noise and the depth shifts of `state`, and holds the shared unknowns.
+    They are those of a brief fit from `start`, with the noise and the depth shifts of `state`.
     """
     start.shifts[:] = state.model.shifts
     trial = state.trial_from(start)
@@ -134,16 +140,19 @@ def _running_values(state: Iteration, start: Model) -> Array:
     model = trial.model
     of_logs = np.cumsum(trial.likelihood.values(trial.sketch))
     of_beds = np.append(0, np.cumsum(trial.prior_of(model).of_any_kind(model)))
-    running = np.array([of_logs, np.interp(state.logs.depth[state.rows], model.edges, of_beds)])
-    return running - running[:, :1]
+    cumulative = np.array([of_logs, np.interp(state.logs.depth[state.rows], model.edges, of_beds)])
+    return cumulative - cumulative[:, :1]
 
 
-def _best_pair(state: Iteration, running: Array) -> Change | None:
-    """From the running values [mud, 2, row]."""
+def _best_pair(state: Iteration, cumulative: Array) -> Change | None:
+    """The best two muds and the depth between them, if they beat any one mud.
+
+    `cumulative` [mud, 2, row] is `_cumulative_objective` for each mud of the ladder.
+    """
     beliefs, depth = state.prior.beliefs, state.logs.depth[state.rows]
     ends = np.hstack([depth[[0, -1]], state.model.mud_changes])
     shorter_run = abs(depth[:, None] - ends).min(axis=1)
-    of_logs, of_prior = running[:, 0], running[:, 1]
+    of_logs, of_prior = cumulative[:, 0], cumulative[:, 1]
     weight = _independence(shorter_run.clip(_SHORTEST_RUN))
     above = weight * of_logs + of_prior  # [mud, row]
     below = weight * of_logs[:, -1:] + of_prior[:, -1:] - above
@@ -159,6 +168,6 @@ def _best_pair(state: Iteration, running: Array) -> Change | None:
     upper, lower, _ = np.unravel_index(gains.argmax(), gains.shape)
     if gains.max() < _ANY_DEPTH - np.log(beliefs.mud_change.probability):
         return None
-    apart = running[upper].sum(axis=0) - running[lower].sum(axis=0)
+    apart = cumulative[upper].sum(axis=0) - cumulative[lower].sum(axis=0)
     row = np.where(shorter_run < _SHORTEST_RUN, np.inf, apart).argmin()
     return Change(float(depth[row]), _LADDER[upper], _LADDER[lower])

@@ -21,7 +21,7 @@ from chartgen.support.threads import serial_blas
 
 
 class _Stage(NamedTuple):
-    """It ends after one of these `rounds`, once the last has gained little and moved little."""
+    """When a stage ends: after one of these `rounds` whose gain and movement are under these."""
 
     rounds: range
     gain: float
@@ -54,9 +54,10 @@ def fit(
     progress: Progress,
     held: Array | None = None,
 ) -> Optimum:
-    """Boundaries are found first, even if some are to be `held`.
+    """The maximum a posteriori model, with the user's boundaries `held` if there are any.
 
-    So the same boundaries give the same rock, whether they were found or given.
+    The fit finds its own boundaries first in any case. So the same boundaries give the same rock,
+    whether they were found or given.
     """
     with serial_blas():
         found = _solved(logs, prior, start(logs), progress)
@@ -89,6 +90,7 @@ def _are_same(boundaries: Array, others: Array) -> bool:
 
 
 def _solved(logs: Logs, prior: Prior, start: Model, progress: Progress) -> Optimum:
+    """Three stages: fit too many beds, merge them, and finish at the finer spacing."""
     report = partial(progress, "Beds", 0, _STAGES)
     state = _with_many_beds(logs, prior.before_invasion_shows(), start, report)
 
@@ -129,8 +131,10 @@ def _with_many_beds(
 
 
 def _settle(state: Iteration, stage: _Stage, strictness: float, report: Callable[[], None]) -> None:
-    """Only its first rounds merge beds. Each merger raises the residuals, which excuse the next.
+    """Advance until the stage ends.
 
+    Only the first rounds merge beds. A merger raises the residuals and so the estimated noise,
+    which would let ever more beds merge.
     `report` is called at each round, so that a caller can stop the work.
     """
     misfit = np.inf
@@ -140,7 +144,7 @@ def _settle(state: Iteration, stage: _Stage, strictness: float, report: Callable
         state.advance(strictness if done <= stage.rounds.start else 0.0)
         gain = 1 - (state.mean_residual() + _EXACT) / (misfit + _EXACT)
         movement = abs(state.rt() - rt).mean()
-        was_refused = state.refusals == 1  # it gets one more try, with shorter strides
+        was_refused = state.refusals == 1  # it gets one more try, in a smaller trust region
         if (
             done in stage.rounds
             and not was_refused
@@ -152,7 +156,7 @@ def _settle(state: Iteration, stage: _Stage, strictness: float, report: Callable
 
 
 def _shed_slight_invasion(state: Iteration) -> None:
-    """A last round, for beds whose invasion a short stride has left too slight to report."""
+    """A last round, for beds whose invasion a short step has left too slight to report."""
     model = state.model
     slight = is_uninvaded(model, state.prior.about(model).known, state.prior.free)
     if (abs(model.contrast[slight]) > _SHED).any():

@@ -41,43 +41,46 @@ from chartgen.support.threads import serial_blas
 
 _EITHER_WAY = np.array([-Z_95, Z_95])
 _LEAST_LEFT = 0.1
-"""Of the rock's conductivity, once the mud's is taken off an induction log."""
+"""The least share of the rock's conductivity that is left, once the mud's is taken off."""
 _FINE_RESOLUTION = 0.5
 """In metres."""
 _RISES = np.geomspace(1e-4, 8, 120)
-"""Of ln Rt, among which the upper end is sought."""
+"""The rises of ln Rt among which the interval's upper end is sought."""
 _SURROUNDINGS = 15.0
 """Metres either way."""
 _RESISTIVE = np.log(2)
 """A bed that is this much over its surroundings acts by the little current that it takes."""
-_FARTHEST = 0.5
+_FARTHEST_PEAK = 0.5
 """In ln Rt. The Gaussian is not believed of a peak that lies farther from the solution."""
 _LEVELS_OFF = ((0.17, 0.5), (1.0, 0.01))
-"""From one response to another, the power of the conductivity that a bed acts by. A thick bed that
-channels the current has a response of a half, however resistive it is."""
+"""Two responses, and the power p at each, where a bed's readings are linear in 1/Rt to the p.
+
+A thick bed that channels the current has a response of a half, however resistive it is.
+"""
 _LEAST_RESPONSE = 0.001
 _BELOW_A_CLIP = 0.15
 """How far ln Rt may lie below a clipped reading that is corrected for the hole."""
 _MEASURED = 1.0
 """A value is measured if the logs say this many times as much of it as the prior does."""
 _VAGUE_RI = 0.3
+"""An Ri counts as assumed only if its logarithm is less certain than this."""
 _DECIMALS = 3
 """Of a boundary that is reported, in metres."""
 
 
 class Laplace(NamedTuple):
-    """The Gaussian that touches the posterior at a solution. Arrays begin [bed]."""
+    """Laplace's approximation: a Gaussian about the solution. Arrays are [bed, ...]."""
 
     prior: PriorOfBeds
     free: Freedom
     own: slice
     """The solution's beds, among these. Other rock may begin beyond the ends of the log."""
     step: Array
-    """To the Gaussian's peak, from which a bound or a lack of credit has held the model."""
+    """From the model to the Gaussian's peak. A bound or a lack of credit keeps them apart."""
     covariance: Array
     """[bed, PER_BED, PER_BED], with the shared unknowns held."""
     of_prior: Array
-    """The same without the logs."""
+    """The same covariance under the prior alone."""
     with_shared: Array
     """[bed, PER_BED, shared unknown]: the covariance with each."""
     through_shared: Array
@@ -117,6 +120,7 @@ class Posterior(NamedTuple):
 
 
 def laplace(logs: Logs, prior: Prior, optimum: Optimum) -> Laplace:
+    """The costly half of the posterior. Of the calibration, only the fit's credit bears on it."""
     model, own = optimum.model, slice(None)
     if not prior.free.within:
         model, own = layering.with_open_ends(model, logs)
@@ -197,42 +201,47 @@ def posterior(near: Laplace, calibration: Calibration) -> tuple[Model, Posterior
     believed = calibration.credit * calibration.credence
     found = prior.conditional(best, of_rock, believed)
     by_credit = prior.conditional(best, of_rock, calibration.credit)
-    chances = prior.kinds_after(by_credit)
+    p_kinds = prior.kinds_after(by_credit)
     wrong = calibration.wrong_rock
     weights = (1 - wrong) * prior.kinds_after(found) + wrong * prior.rocks.by_indicators
 
     to_the_peak = near.step[:, [RT]]
-    rt = found.levels.rt - to_the_peak + near.noise_credit * to_the_peak.clip(-_FARTHEST, _FARTHEST)
+    rt = (
+        found.levels.rt
+        - to_the_peak
+        + near.noise_credit * to_the_peak.clip(-_FARTHEST_PEAK, _FARTHEST_PEAK)
+    )
     spread, are_floors = _spreads_of_rt(near, found, calibration)
     over_the_clip = (rt - near.clip[:, None] + _BELOW_A_CLIP).clip(_BELOW_A_CLIP) / Z_95
     spread[..., 0] = np.fmin(spread[..., 0], np.where(IS_SAND, np.nan, over_the_clip))
 
     of_rival = np.nan_to_num(scipy.special.expit(-believed * near.rival.excess))[:, None]
     rival_rt = np.where(np.isnan(near.rival.rt), model.beds[:, RT], near.rival.rt)
-    rival_spread = np.einsum("bk,bks->bs", chances, spread)
+    rival_spread = np.einsum("bk,bks->bs", p_kinds, spread)
 
     borehole = [MUD, HOLE]
-    spreads, is_assumed = _of_unknowns(near, by_credit, chances, calibration)
+    spreads, is_assumed = _of_unknowns(near, by_credit, p_kinds, calibration)
     whole = Posterior(
         weights=np.column_stack([(1 - of_rival) * weights, of_rival]),
         rt=np.column_stack([rt, rival_rt]),
         spread=np.concatenate([spread, rival_spread[:, None]], axis=1),
         spreads=spreads,
-        is_floor=(chances * are_floors).sum(axis=1) > 1 / 2,
+        is_floor=(p_kinds * are_floors).sum(axis=1) > 1 / 2,
         is_assumed=is_assumed,
         was_shale=prior.rocks.by_indicators @ IS_SHALE,
         from_borehole=near.with_shared[:, RT, borehole] ** 2 / near.shared_variance[borehole],
     )
-    reported = replace(_as_reported(near), kinds=chances).only(near.own)
+    reported = replace(_as_reported(near), kinds=p_kinds).only(near.own)
     return reported, Posterior(*(values[near.own] for values in whole))
 
 
 def _spreads_of_rt(
     near: Laplace, found: kinds.Conditional, calibration: Calibration
 ) -> tuple[Array, Array]:
-    """[bed, kind, 2], and whether the logs give only a floor [bed, kind].
+    """The spreads below and above [bed, kind, 2], and whether Rt has only a floor [bed, kind].
 
-    Three causes do not act on ln Rt in a straight line. Each is followed to its own 95% ends.
+    Three causes are not linear in ln Rt: the depth of invasion, an unknown mud under an induction
+    log, and a resistive bed's saturating response. Each is followed to its own 95% ends.
     """
     prior, through_shared = near.prior, near.through_shared
     stretch = calibration.stretch
@@ -310,7 +319,7 @@ def _by_conductivity(near: Laplace, variance: Array) -> tuple[Array, Array]:
 
 
 def _surroundings(model: Model) -> Array:
-    """[bed]: ln of the resistivity of the beds around, side by side."""
+    """[bed]: ln of the resistivity of the beds around, as conductors in parallel."""
     edges = model.edges
     conductance = np.append(0, np.cumsum(np.diff(edges) * np.exp(-model.beds[:, RT])))
     ends = np.array([edges[:-1] - _SURROUNDINGS, edges[1:] + _SURROUNDINGS]).clip(*edges[[0, -1]])
@@ -318,11 +327,11 @@ def _surroundings(model: Model) -> Array:
 
 
 def _of_unknowns(
-    near: Laplace, found: kinds.Conditional, chances: Array, calibration: Calibration
+    near: Laplace, found: kinds.Conditional, p_kinds: Array, calibration: Calibration
 ) -> tuple[Array, Array]:
-    """The spread of each [bed, PER_BED], and whether Ri and di are only the prior's [bed, 2]."""
+    """Each unknown's spread [bed, PER_BED], and whether Ri and di are only assumed [bed, 2]."""
     variance = np.diagonal(near.covariance + near.through_shared, axis1=1, axis2=2).copy()
-    of_traits = np.einsum("bk,bkst->bst", chances, found.of_traits)
+    of_traits = np.einsum("bk,bkst->bst", p_kinds, found.of_traits)
     follows = found.follows + np.eye(len(kinds.TRAITS))[CONTRAST_TRAIT]
     of_ri = found.alone + np.einsum("bs,bst,bt->b", follows, of_traits, follows)
     of_reach = of_traits[:, REACH_TRAIT, REACH_TRAIT]
@@ -333,10 +342,10 @@ def _of_unknowns(
         return np.einsum("ti,bij,tj->bt", kinds.TRAITS, covariance[:, ROCK, ROCK], kinds.TRAITS)
 
     stiffening = 1 / of_each_trait(near.covariance) - 1 / of_each_trait(near.of_prior)
-    is_kept = calibration.credit * stiffening * of_each_trait(near.of_prior) < _MEASURED
-    ri_is_assumed = is_kept[:, CONTRAST_TRAIT] & (variance[:, RI] > _VAGUE_RI**2)
+    is_the_priors = calibration.credit * stiffening * of_each_trait(near.of_prior) < _MEASURED
+    ri_is_assumed = is_the_priors[:, CONTRAST_TRAIT] & (variance[:, RI] > _VAGUE_RI**2)
     # A lone sonde cannot tell di. What seems to tell it is the shape of beds that were merged.
-    di_is_assumed = is_kept[:, REACH_TRAIT] | near.is_lone_sonde
+    di_is_assumed = is_the_priors[:, REACH_TRAIT] | near.is_lone_sonde
     is_free = np.isinf(near.prior.known.spread[:, [RI, REACH]])
     variance[:, RI] += is_free[:, 0] * calibration.unresolved**2
     return np.sqrt(variance), np.column_stack([ri_is_assumed, di_is_assumed]) & is_free

@@ -63,7 +63,7 @@ class Bordered(NamedTuple):
 
 
 class Factored:
-    """A misfit whose beds have been eliminated."""
+    """A misfit whose beds have been eliminated, by a banded Cholesky factor."""
 
     def __init__(self, misfit: Bordered) -> None:
         size = misfit.band.shape[1]
@@ -90,7 +90,7 @@ class Factored:
         return -self._solve(self._cross).reshape(-1, PER_BED, len(self._corner))
 
     def of_shared(self) -> Quadratic:
-        """The misfit of the shared unknowns, with the beds free to follow them."""
+        """The misfit of the shared unknowns, with the beds free: the Schur complement."""
         following = self.following().reshape(self._cross.shape)
         curvature = self._corner + self._cross.T @ following
         return Quadratic(curvature, self._shared_gradient + following.T @ self._gradient)

@@ -109,7 +109,7 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
 
 
 def suggested_setting(fitted: Fitted) -> str:
-    """That of most of the well, whatever was stated."""
+    """The setting that the logs suggest for most of the well, whatever was stated."""
     model, prior = fitted.solution.model, replace(fitted.prior, beliefs=Beliefs())
     of_beds = prior.about(replace(model, settings=0 * model.settings))
     settings = of_beds.rocks.likeliest_settings(of_beds.unfitted_levels())
@@ -132,7 +132,7 @@ def interval_of(fitted: Fitted, unknown: int) -> Array:
 
 
 def invasion_intervals(fitted: Fitted) -> Array:
-    """[2, 2, bed]: those of Ri and of di."""
+    """[2, 2, bed]: the 95% intervals of Ri and of di."""
     model = fitted.solution.model
     hole = fitted.logs.borehole.means(model.boundaries)[0] * model.hole_factor
     return np.array([interval_of(fitted, RI), hole * np.exp(interval_of(fitted, REACH))])

@@ -28,7 +28,7 @@ _FREE_ROUNDS = 1
 
 
 def try_other_invasion(first: Iteration) -> Rival:
-    """`first` goes on with the likelier solution of each body of sand."""
+    """Leaves `first` with the likelier solution of each body of sand, and returns the other."""
     model, logs = first.model, first.logs
     prior = first.prior_of(model)
     is_sand = (model.p_sand > 1 / 2) & np.isinf(prior.known.spread[:, REACH])
@@ -69,7 +69,7 @@ def _body_means(values: Array, body: Array, model: Model) -> Array:
 
 
 def _solved_from(first: Iteration, is_tried: Array, reach: Array) -> Iteration:
-    """With the boundaries, the noise and the shared unknowns held."""
+    """A brief fit from this reach, with the boundaries, the noise and the shared unknowns held."""
     model = first.model
     beds = model.beds.copy()
     beds[is_tried, REACH] = reach[is_tried]

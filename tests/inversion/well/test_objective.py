@@ -59,7 +59,7 @@ def problem(request, whole):
     ignored = np.zeros(logs.ln_ra.shape, bool)
     ignored[:6, 1] = True
     noise = Noise.unknown(logs)._replace(
-        spread=np.full(len(logs.sondes), 0.1), worse=1 + DEPTH / 14
+        spread=np.full(len(logs.sondes), 0.1), inflation=1 + DEPTH / 14
     )
     likelihood = Likelihood(logs, rows, noise, ignored, np.full(ignored.shape, 0.01), True)
     of_beds = prior.about(model, credit=0.5)
@@ -130,6 +130,6 @@ def test_a_step_that_only_climbs_is_refused(problem, monkeypatch):
     near = objective.near(start)
     uphill = near.gradient / near.curvature.diagonal()
     monkeypatch.setattr(solver, "_bounded_step", lambda *given: uphill.clip(*given[-2:]))
-    region = solver.Region.widest(start.logs, model)
+    region = solver.TrustRegion.widest(start.logs, model)
     end, shrunk = solver.lowered(objective, start, None, Freedom(), region)
-    assert end is start and (shrunk.stride < region.stride).all()
+    assert end is start and (shrunk.radius < region.radius).all()

@@ -1,8 +1,8 @@
 """A well's logs, what any model would read in them, and how that changes with each unknown.
 
-The slopes are most of the cost, and need not be exact. They come from a sketch of the earth: a
-coarse mesh, and one hole and mud in each bed. The sketch's defect, which is what its readings lack,
-changes slowly with the model. So it is measured now and then, and added.
+The slopes, or Jacobian, are most of the cost and need not be exact. They come from a sketch of the
+earth: a coarse mesh, and one hole and mud in each bed. The sketch's error against the full forward
+model changes slowly. So it is measured now and then and added, which is a defect correction.
 """
 
 from collections.abc import Iterator, Sequence
@@ -54,11 +54,12 @@ _LEAST_WINDOW = 13.0
 _ALONG_HOLE = 1.2
 """Times the length over which the mud channels the current."""
 _RESISTIVE_PERCENTILE = 80
-_FAR_CHANNELLED = 4.0
+_LONG_CHANNEL = 4.0
 """Beyond this length, much of a reading comes from outside the margin."""
 _NEARBY = 25.0
+"""Metres, within which a conductive bed ends a channel."""
 _BLUR = 1 / 7
-"""Of the length beyond that."""
+"""The blur, as a share of the channel's length beyond `_LONG_CHANNEL`."""
 _TRACE = 1e-12
 
 
@@ -77,17 +78,17 @@ class Readings(NamedTuple):
 
 
 class Slopes(NamedTuple):
-    """Of some curves' readings at a run of depths."""
+    """A block of the Jacobian: that of some curves' readings at a run of depths."""
 
     curves: list[int]
     columns: Array
-    """Those of the unknowns within reach."""
+    """Those of the unknowns that these readings feel."""
     values: Array
     """[row, curve, column]."""
 
 
 class Differences(NamedTuple):
-    """Slopes of ln Ra [row, sonde] that are found by a nudge."""
+    """Slopes of ln Ra [row, sonde] that are found by finite differences."""
 
     by_hole: Array
     by_mud: Array | None
@@ -110,15 +111,15 @@ class Logs:
         self.readings = readings
         self.depth = readings.depth
         self.added = floors(sondes) / error
-        """[sonde]: the conductivity by which each reading is softened."""
+        """[sonde]: the S/m added before the logarithm, to allow for an induction log's error."""
         self.is_induction = self.added > 0
         self.ln_ra = softened(readings.ra, self.added)
         self.rough = np.log(plain(sondes, readings.ra))
-        """ln Ra, fit for a first guess at the rock."""
+        """ln Ra with nothing added, for a first guess at the rock."""
         self.resolution = min(map(resolution, sondes))
         """About the thinnest bed that the sondes show."""
         self.offsets = np.array([extent(sonde) for sonde in sondes])
-        """[sonde, 2]: of each one's top and bottom."""
+        """[sonde, 2]: the metres from each one's record point to its top and its bottom."""
         steps = np.diff(np.unique(self.depth))
         self.step = float(np.median(steps)) if len(steps) else self.resolution
         self.borehole = Borehole(self.depth, readings.hole, readings.rm, self.resolution / 2)
@@ -143,7 +144,7 @@ class Logs:
         return (highest < self.depth[0] + _AT_AN_END) | (lowest > self.depth[-1] - _AT_AN_END)
 
     def rows(self, step: float) -> Array:
-        """Depths at most about `step` apart."""
+        """The indices of depths that are at most about `step` metres apart."""
         stride = int(1.01 * step / max(self.step, 1e-3))
         return np.arange(0, len(self.depth), max(stride, 1))
 
@@ -211,7 +212,7 @@ class Logs:
         # A conductive bed nearby ends the channel, and its faces show sharply.
         contrast = np.exp(scipy.ndimage.minimum_filter1d(highest, window(_NEARBY, self.step)))
         length = np.vectorize(channelled)(self.readings.hole / 2, contrast.clip(1))
-        return _BLUR * (length - _FAR_CHANNELLED).clip(0)
+        return _BLUR * (length - _LONG_CHANNEL).clip(0)
 
     def channel_length(self, model: Model, rows: Array) -> float:
         """The metres over which the mud channels the current, in the more resistive rock."""
@@ -256,7 +257,7 @@ class Sketch:
         return (1 - self._ra / Sketch(self.logs, nudged, self.rows)._ra) / _NUDGE
 
     def differences(self, with_hole: bool) -> Differences:
-        is_channelled = self.logs.channel_length(self.model, self.rows) > _FAR_CHANNELLED
+        is_channelled = self.logs.channel_length(self.model, self.rows) > _LONG_CHANNEL
         return Differences(
             by_hole=self.by_difference(HOLE) if with_hole else np.zeros_like(self._ra),
             by_mud=self.by_difference(MUD) if is_channelled else None,
@@ -284,8 +285,8 @@ def _share_with_mud(slopes: Array, by_mud: Array) -> None:
     The slopes count all that lies beyond their margin as rock. Where the mud channels the current
     far, that would seem to tell the mud from the rock, and the logs cannot.
     """
-    lacking = by_mud - slopes[..., sensitivity.MUD].sum(axis=1)
-    for zone, change in ((sensitivity.MUD, lacking), (sensitivity.FORMATION, -lacking)):
+    shortfall = by_mud - slopes[..., sensitivity.MUD].sum(axis=1)
+    for zone, change in ((sensitivity.MUD, shortfall), (sensitivity.FORMATION, -shortfall)):
         sizes = abs(slopes[..., zone])
         slopes[..., zone] += sizes * (change / sizes.sum(axis=1).clip(_TRACE))[:, None]
 

@@ -99,12 +99,12 @@ class Likelihood:
     @cached_property
     def _variance(self) -> Array:
         spacing = self.logs.spacing_of(self.rows)
-        return self.noise.of_a_metre / spacing * self.noise.worse[self.rows, None] ** 2
+        return self.noise.of_a_metre / spacing * self.noise.inflation[self.rows, None] ** 2
 
     @cached_property
     def _width(self) -> Array:
         spacing = self.logs.spacing_of(self.rows)
-        return self.noise.width(spacing) * self.noise.worse[self.rows, None]
+        return self.noise.width(spacing) * self.noise.inflation[self.rows, None]
 
 
 def _assembled(parts: Sequence[_Part], size: int) -> Any:

@@ -51,7 +51,7 @@ class Levels(NamedTuple):
     ri: Array
     """Their logarithms."""
     variance: Array
-    """Of the first."""
+    """Of ln Rt."""
 
 
 class Hole(NamedTuple):
@@ -129,14 +129,14 @@ class Rocks:
 
     @cached_property
     def rmf_rw(self) -> Array:
-        """[bed]: its logarithm by the SP, or 0."""
+        """[bed]: ln(Rmf/Rw) by the SP, or 0 where there is none."""
         return -np.log(10) * np.nan_to_num(self.evidence.fullest) / self.beliefs.millivolts_a_decade
 
     # The kind of rock.
 
     @cached_property
     def by_indicators(self) -> Array:
-        """The probabilities [bed, kind], with no word from the resistivity."""
+        """The probabilities [bed, kind], before the resistivity is taken into account."""
         each = np.array([self._by_indicators(setting) for setting in self.beliefs.settings])
         return normalised(each[self.model.settings, np.arange(len(self.model.beds))])
 
@@ -213,7 +213,7 @@ class Rocks:
         return np.choose(ROCK_OF_KIND, by_rock)
 
     def _is_over(self, value: Array, least: Normal, spread: Array | float) -> Array:
-        """A soft wall, for a value that is known to this spread."""
+        """About the probability that a value, known to this spread, exceeds a soft lower limit."""
         sharpness = np.hypot(least.spread, spread)
         return scipy.special.expit((value - least.mean) / sharpness) + self.beliefs.exceptions
 
@@ -248,7 +248,7 @@ class Rocks:
         return np.array([mean + shift, np.sqrt(within**2 + 1 / stiffness)])
 
     def _around(self, values: Array) -> Array:
-        """[bed, rock]: summed over the neighbourhood in one setting, but for a bed's own unit."""
+        """[bed, rock]: summed over the neighbourhood in one setting, less the bed's own unit."""
         edges, middles, beliefs = self.model.edges, self.model.middles, self.beliefs
         found = np.zeros_like(values)
         for setting in np.unique(self.model.settings):

@@ -52,7 +52,7 @@ class Term(NamedTuple):
         return np.bincount(self.bed, self.weight * squares / 2, len(model.beds))
 
     def near(self, model: Model) -> Quadratic:
-        """The gradient, with the curvature of the parabola that touches the term from above."""
+        """The gradient, with the curvature that iteratively reweighted least squares gives."""
         residuals = self._residuals(model)
         weight = self.weight * np.ones(len(residuals))
         if np.isfinite(self.tails):
@@ -85,7 +85,7 @@ class Tilt(NamedTuple):
 
 
 def near(terms: Sequence[Term | Tilt], model: Model) -> Quadratic:
-    """Of their sum."""
+    """The gradient and the curvature of their sum."""
     total, *others = (term.near(model) for term in terms)
     for other in others:
         total = total.plus(other)
