@@ -105,7 +105,7 @@ class Iteration:
         return max(self.noise.credit * self._survey_credit, _LEAST_CREDIT)
 
     def prior_of(self, model: Model) -> PriorOfBeds:
-        return self.prior.about(model, self.credit)
+        return self.prior.about(model, self.credit, max(self.noise.credit, _LEAST_CREDIT))
 
     def residuals(self) -> Array:
         """[row, curve]: NaN where a reading is a gap or a bound."""
