@@ -8,12 +8,14 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from chartgen import Beds, interpret, simulate
-from chartgen.inversion.well import calibration
+from chartgen.inversion.well import calibration, revision
 from chartgen.inversion.well.beliefs import Beliefs
 from chartgen.inversion.well.intervals import bed_intervals
+from chartgen.inversion.well.knowledge import Stated
 from chartgen.inversion.well.model import RT
 from chartgen.inversion.well.posterior import laplace, posterior
 from chartgen.inversion.well.prior.draw import drawn_well
+from chartgen.inversion.well.results import bed_results
 from chartgen.support.progress import silent
 from chartgen.wells.whole_well import WholeWell
 from scripts import calibrate
@@ -25,7 +27,7 @@ ES = [*NORMALS, "A208inM32inN"]
 
 @pytest.fixture(scope="module")
 def well(whole):
-    truth = geological_well(30, seed=0)
+    truth = geological_well(15, seed=0)
     return whole({"depth (m)": truth.depth} | truth.logs(NORMALS), hole=0.216, rm=truth.stated_rm)
 
 
@@ -58,6 +60,24 @@ def test_the_posterior_is_a_pure_function_of_the_solution(well):
         np.median(np.ptp(bed_intervals(*wider), axis=0) / np.ptp(bed_intervals(*first), axis=0))
         > 1.2
     )
+
+
+def test_a_lone_sondes_di_is_assumed_unless_it_is_stated(whole):
+    depth = np.arange(0, 8, 0.2)
+    rock = Beds(
+        top=[0, 2, 6], bottom=[2, 6, 8], rt=[3, 8, 3], ri=[None, 25, None], di=[None, 1.0, None],
+        hole=0.2, rm=1,
+    )  # fmt: skip
+    sp = np.random.default_rng(0).standard_normal(len(depth)) - 70 * (abs(depth - 4) < 2)
+    log = {"depth (m)": depth, "SP": sp} | simulate(rock, ["A16inM"], depth)
+    lone = whole(log, hole=0.2, rm=1)
+    alone = lone.fitted(silent)
+    told = revision.revised(alone, lone.patches(alone, [Stated(2, 6, di=(1, 1))], [], True))
+
+    def assumed(fitted):
+        return bed_results(fitted)["assumed"][fitted.solution.model.bed_at(4.0)]
+
+    assert "di" in assumed(alone) and "di" not in assumed(told)
 
 
 def test_the_table_has_a_row_of_the_scripts_choices_for_every_survey():

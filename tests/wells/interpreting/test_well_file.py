@@ -14,6 +14,7 @@ from chartgen import ChartgenWarning, interpret, invert_log, read_beds
 from chartgen.wells import whole_well
 from chartgen.wells.interpreting.plan import plan_of
 from chartgen.wells.interpreting.well_file import read_well_file
+from scripts.benchmarks.geology import HOLE, geological_well
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 WATER = "--porosity 0.27:0.33 --m 1.75 --ct 0.55"
@@ -25,6 +26,15 @@ def first_run(tmp_path_factory):
     shutil.copy(EXAMPLES / "synthetic.las", folder / "oil.las")
     interpret(folder / "oil.las", folder / "oil_rt", plot="none")
     return folder
+
+
+@pytest.fixture(scope="module")
+def short_well(tmp_path_factory):
+    """The file of 15 m of an electric survey in sand and shale, and its hole and mud."""
+    truth = geological_well(15, seed=32)
+    logs = truth.logs(["A16inM", "A64inM", "A208inM32inN"])
+    path = truth.save(tmp_path_factory.mktemp("short") / "log.csv", logs)
+    return path, {"hole": HOLE, "rm": truth.stated_rm}
 
 
 @pytest.fixture
@@ -72,9 +82,11 @@ def test_a_refusal_lists_all_that_is_missing(run):
     assert not Path("synthetic_rt").exists()
 
 
-def test_one_temperature_and_one_set_of_sands_serve_both(well):
+def test_one_temperature_and_one_set_of_sands_serve_both(short_well):
+    log, borehole = short_well
     water = {"temperature": 40, "porosity": 0.25, "m": 2, "ct": 0.6, "rw": "0.2@20C"}
-    result = well.fit(options=water)
+    result = interpret(log, **borehole, **water)
+    assert 0.1 < np.mean(result.p_sand > 0.5) < 0.9
     assert np.array_equal(np.isnan(result.salinity.tds), np.isnan(result.saturation.sw))
     assert np.array_equal(np.isnan(result.salinity.tds), result.p_sand <= 0.5)
 
@@ -222,9 +234,9 @@ def test_an_edited_bed_file_is_kept(run, toml, data, logs):
     assert path.read_text() == edited and Path("oil_rt/oil_new_beds.csv").exists()
 
 
-def test_a_bed_file_gives_back_its_rt_and_a_top_can_be_moved(well, tmp_path):
-    log = well.truth.save(tmp_path / "log.csv", well.logs)
-    options = {"hole": 0.216, "rm": well.truth.stated_rm, "fit_rm": True, "fit_shifts": True}
+def test_a_bed_file_gives_back_its_rt_and_a_top_can_be_moved(short_well, tmp_path):
+    log, borehole = short_well
+    options = borehole | {"fit_rm": True, "fit_shifts": True}
     first = invert_log(log, tmp_path / "rt.las", beds="auto", **options)
     beds = tmp_path / "rt_beds.csv"
     again = invert_log(log, beds=beds, **options)
