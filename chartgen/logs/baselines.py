@@ -134,15 +134,24 @@ def _merit(gamma: Array, clean: float, shale: float) -> float:
 def gamma_index(gamma: Array, step: float) -> tuple[Array, float]:
     """0 in the cleanest rock and 1 in the usual shale, and how far that can be trusted."""
     clean, shale = gamma_lines(gamma, step)
-    if shale <= clean:
-        return gamma * np.nan, 0.0
+    return index_between(gamma, clean, shale), gamma_trust(gamma, clean, shale, step)
 
+
+def index_between(gamma: Array, clean: float, shale: float) -> Array:
+    """The gamma index, given its lines. NaN if shale reads no more than clean rock."""
+    return (gamma - clean) / (shale - clean) if shale > clean else gamma * np.nan
+
+
+def gamma_trust(gamma: Array, clean: float, shale: float, step: float) -> float:
+    """From 0 to 1: how well these lines tell shale from clean rock."""
+    if shale <= clean:
+        return 0.0
     smooth = scipy.ndimage.gaussian_filter1d(filled(gamma), _GAMMA_BLUR / step)
     around = scipy.ndimage.median_filter(filled(smooth), min(window(_BED_SCALE, step), len(gamma)))
     noise = float(np.mean(abs(smooth - around)[np.isfinite(gamma)]))
     by_contrast = np.interp(shale / clean if clean > 0 else np.inf, _GAMMA_CONTRAST, (0, 1))
     by_noise = np.interp((shale - clean) / noise if noise else np.inf, _ABOVE_NOISE, (0, 1))
-    return (gamma - clean) / (shale - clean), float(min(by_contrast, by_noise))
+    return float(min(by_contrast, by_noise))
 
 
 def shaliness_of(ln_ra: Array, index: Array, trust: float, step: float) -> tuple[Array, Array]:

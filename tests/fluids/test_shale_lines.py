@@ -1,9 +1,14 @@
 """The gamma index and the SP's shale line, where the user states neither."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from chartgen import water_salinity, water_saturation
+from chartgen.fluids.shale_lines import sp_deflection
+from chartgen.inversion.well.indicators import Indicators
+from chartgen.logs.read import read_log
 
 DEPTH = np.arange(0.1, 200, 0.2)
 ROCK = {"rt": "RT", "porosity": 0.3, "m": 1.75}
@@ -28,3 +33,20 @@ def test_a_drifting_shale_line_is_followed_past_thick_brine_sands(direction):
     log = {name: values[::direction] for name, values in curves.items()}
     found = water_salinity(log, temperature="25C", **ROCK)
     assert (np.isfinite(found.rw) == is_sand[::direction]).all()
+
+
+@pytest.mark.parametrize("has_gamma", [False, True])
+@pytest.mark.parametrize(("ssp", "rt_of_sand"), [(-70, 0.8), (25, 60)], ids=["brine", "fresh"])
+def test_the_shale_line_is_the_one_that_the_fit_uses(has_gamma, ssp, rt_of_sand):
+    is_sand = DEPTH % 25 > 12
+    noise = np.random.default_rng(0).normal(size=(2, len(DEPTH)))
+    sp = 20 + 0.05 * DEPTH + ssp * is_sand + noise[0]
+    gamma = np.where(is_sand, 30, 110) + 4 * noise[1] if has_gamma else np.nan * DEPTH
+    rt = np.where(is_sand, rt_of_sand, 5.0)
+    log = read_log({"depth (m)": DEPTH, "SP (mV)": sp})
+    rock = SimpleNamespace(gr_sand=None, gr_clay=None)
+    values = SimpleNamespace(get={"rt": rt, "gr": gamma}.get, rock=rock, log=log, account=[])
+    found = sp_deflection(values, log, None)
+    of_the_fit = Indicators.of(DEPTH, 0.2, np.log(rt), sp, gamma, {}).deflection
+    assert found == pytest.approx(of_the_fit, abs=1e-6)
+    assert found == pytest.approx(ssp * is_sand + noise[0], abs=2)
