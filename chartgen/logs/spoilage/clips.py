@@ -1,7 +1,8 @@
 """Where a curve lies along an end of its scale, give or take a tracer's jitter.
 
 Readings pile up there, as they do on a thick bed's plateau. But a plateau is neared slowly, is as
-noisy as the rest of the curve, and is at another level in each bed.
+noisy as the rest of the curve, and is at another level in each bed. The end of a scale
+can itself drift, as on paper that was scanned askew, so a pile is also judged by its texture.
 """
 
 from collections.abc import Iterator
@@ -47,6 +48,13 @@ _LONG_SONDE = 5
 """A sonde that spans this many rows cannot level off from one row to the next."""
 _STEEP = 10.0
 """A rise of this many times the jitter."""
+_SMOOTHER = 3.0
+"""The curve's roughness over that of a pile which drifts."""
+_FEWEST_DRIFTING = 30
+_RESTLESS = 0.15
+"""The share of its rows at which such a pile turns. A plateau with no noise hardly does."""
+_FEWEST_TREADS = 3
+_RISER_OVER_ROUNDING = 30.0
 
 
 class _Pile(NamedTuple):
@@ -68,14 +76,20 @@ class _Pile(NamedTuple):
     """Of the curve, as it comes to the level."""
     sag: float
     """How far under the level it is, just after that."""
+    turns: float
+    """The share of its rows at which it turns from rising to falling, or back."""
+    is_stepped: bool
+    """Whether it drifts by jumps between values that it keeps exactly, as a row of pixels does."""
 
     @property
     def is_square(self) -> bool:
         return self.size >= _FEWEST_ROWS and self.sag < _SQUARE * self.rise
 
     def is_a_clip(self, spacing: float) -> bool:
-        if self.is_exact or not self.is_square:
-            return self.is_exact
+        if self.is_exact or self.is_stepped:
+            return True
+        if not self.is_square:
+            return False
         waviness = self.jitter / self.roughness
         quieter = self.noise / self.jitter
         is_quiet = quieter > _QUIETER and self.size * np.log(quieter) > _LEAST_EVIDENCE
@@ -84,6 +98,17 @@ class _Pile(NamedTuple):
             (self.beds >= _SEVERAL_BEDS and self.rise > _STEEP * self.jitter / 2)
             or (is_quiet and waviness < _DRIFTING)
             or (is_too_sudden and waviness < _WHITE)
+            or self.is_drifting
+        )
+
+    @property
+    def is_drifting(self) -> bool:
+        """It wanders too far to be quiet, but is far smoother than the curve from row to row."""
+        return (
+            self.size >= _FEWEST_DRIFTING
+            and self.noise > _SMOOTHER * self.roughness
+            and self.turns > _RESTLESS
+            and self.rise > _STEEP * self.jitter
         )
 
 
@@ -152,7 +177,7 @@ def _pile(values: Array, bottom: float, rounding: float) -> _Pile | None:
     dips = np.minimum.reduceat(values, stretches[:, 0])[:-1]
     # The end of a track may be drawn a little lower in one stretch than in another.
     levels = [np.median(values[a:b]) for a, b in stretches if b - a >= _FEWEST_ROWS]
-    return _Pile(
+    pile = _Pile(
         rows=values > min([level, *levels]) - max(_HELD * jitter, _BANDS[0]),
         level=level,
         size=len(rows),
@@ -163,7 +188,29 @@ def _pile(values: Array, bottom: float, rounding: float) -> _Pile | None:
         noise=spread(bend[~is_in]),
         rise=rise,
         sag=sag,
+        turns=_turns(np.diff(values)[inner]),
+        is_stepped=any(_is_stepped(values[a:b], rounding) for a, b in stretches),
     )
+    if pile.is_stepped or pile.is_drifting:  # it reaches as low as it lies level
+        is_level = np.maximum(steps[inner - 1], steps[inner]) <= _HELD * pile.roughness
+        lowest = values[inner[is_level]].min(initial=level)
+        return pile._replace(rows=pile.rows | (values > lowest - _BANDS[0]))
+    return pile
+
+
+def _turns(steps: Array) -> float:
+    signs = np.sign(steps[steps != 0])
+    return float(np.count_nonzero(np.diff(signs)) / len(steps))
+
+
+def _is_stepped(values: Array, rounding: float) -> bool:
+    """Rounding makes treads of a slow rise too, but those are one last digit apart."""
+    repeats = runs(np.diff(values) == 0)
+    treads = repeats[np.diff(repeats)[:, 0] >= _SHORTEST_RUN]
+    if len(treads) < _FEWEST_TREADS or np.diff(treads).sum() < len(values) / 2:
+        return False
+    riser = np.median(abs(np.diff(values[treads[:, 0]])))
+    return bool(_RISER_OVER_ROUNDING * rounding < riser < _SAME_LEVEL)
 
 
 def _shoulders(height: Array, stretches: Array) -> tuple[float, float]:
