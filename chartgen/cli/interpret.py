@@ -1,4 +1,5 @@
 import inspect
+import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
@@ -64,9 +65,16 @@ def _tell_of_one(result: Any, _: Path, json: bool) -> None:
         if water:
             found["bases"] = {name: asdict(base) for name, base in water.wells[0].bases.items()}
         print_json(found)
-        return
+    else:
+        _print_summary(result)
+    sys.stdout.flush()
+    for caution in result._cautions:  # last, where a long summary cannot scroll it away
+        remark(f"Warning: {caution}")
+
+
+def _print_summary(result: Any) -> None:
     print(result.summary())
-    accounts = [one.account for one in (water, result.saturation) if one]
+    accounts = [one.account for one in (result.salinity, result.saturation) if one]
     said = {f"Verdict: {result.verdict}", *result.reasons, *result.assumed}
     for line in dict.fromkeys(line for account in accounts for line in account if line not in said):
         print(line)

@@ -134,7 +134,6 @@ def _scale_name(picture: LogPicture, scale: float) -> str:
 def _lines(picture: LogPicture, scale: float, width: float) -> Iterator[Line]:
     room = width - 2 * _MARGIN - _SECTION_COLUMN
     sections = {picture.verdict[0]: picture.verdict[1:] or [" "]} if picture.verdict else {}
-    sections |= picture.heading | {"Scale": [f"{_scale_name(picture, scale)}. Print at 100%."]}
     yield from _of_sections(sections.items(), room)
     for strip in picture.remarked():
         yield f"{strip.name} by stretch", ""
@@ -142,6 +141,9 @@ def _lines(picture: LogPicture, scale: float, width: float) -> Iterator[Line]:
             text = f"{word.capitalize()}. {' '.join(remarks)}"
             *lines, _ = _of_sections([(spelt_depths(top, bottom, picture.unit), [text])], room)
             yield from lines
+        yield "", ""
+    sections = picture.heading | {"Scale": [f"{_scale_name(picture, scale)}. Print at 100%."]}
+    yield from _of_sections(sections.items(), room)
 
 
 def _of_sections(sections: Iterable[tuple[str, list[str]]], room: float) -> Iterator[Line]:

@@ -20,7 +20,7 @@ _COLUMNS = (*BED_COLUMNS, *(name for pair in ZONE_COLUMNS[1:] for name in pair))
 _NO_UNIT = ("", "1", "-", "ratio", "λ", "lambda")
 _RESULTS = ("rt_low", "rt_high", "flags", "p_sand", "check")
 """What `invert` adds to a bed table."""
-_AFTER_CHECK = ("setting", "assumed", "ri_low", "ri_high", "di_low", "di_high")
+_AFTER_CHECK = ("setting", "assumed", "ri_low", "ri_high", "di_low", "di_high", "verdict")
 """What it adds beyond the released columns."""
 _LARGEST_FILE = 10_000_000
 _CHECKS = 10**6

@@ -34,7 +34,7 @@ _RESISTIVITY_COLOURS = ("#10305a", "#2b7a9b", "#9bc49a", "#fbf0b8")
 """From conductive to resistive. They also run from dark to light."""
 _LEVELS = 24
 _BLUR_STEPS = 5
-_ASSUMED = "#8a8a8a"
+_GREY = "#8a8a8a"
 _ACROSS = Scale("", 0, 1, log=False, numbered=False)
 _SAME_HOLE = 1.01
 _BEYOND_THE_FRONT = 1.25
@@ -118,19 +118,26 @@ def curve_tracks(log: Log, names: Sequence[str]) -> list[Track]:
 
 
 def reading_tracks(
-    names: Sequence[str], readings: Array, scale: Scale, modelled: Array | None = None
+    names: Sequence[str],
+    readings: Array,
+    scale: Scale,
+    modelled: Array | None = None,
+    rejected: Array | None = None,
 ) -> list[Track]:
-    """Arrays are [depth, curve]."""
-    return [
-        Track(
-            36,
-            [
-                Trace(names[n], readings[:, n], scale, colour, 0.6, dashes, _column(modelled, n))
-                for n, (colour, dashes) in members
-            ],
-        )
-        for members in pen_groups(len(names))
-    ]
+    """Arrays are [depth, curve]. `rejected` readings are grey, in their curve's dashes."""
+    tracks = []
+    for members in pen_groups(len(names)):
+        traces = [
+            Trace(names[n], readings[:, n], scale, colour, 0.6, dashes, _column(modelled, n))
+            for n, (colour, dashes) in members
+        ]
+        traces += [
+            Trace(f"{names[n].split(' (')[0]}, left out", rejected[:, n], scale, _GREY, 0.5, dashes)
+            for n, (_, dashes) in members
+            if rejected is not None and np.isfinite(rejected[:, n]).any()
+        ]
+        tracks.append(Track(36, traces))
+    return tracks
 
 
 def _column(values: Array | None, index: int) -> Array | None:
@@ -159,7 +166,7 @@ def rock_track(
     others = [
         Trace("Rt is at least", floor, scale, FLOOR, 0.9, is_floor=True),
         Trace("Ri", measured, scale, WARM, 0.7, (1.3, 0.9)),
-        Trace("Ri, assumed", assumed, scale, _ASSUMED, 0.5, (4.0, 2.0)),
+        Trace("Ri, assumed", assumed, scale, _GREY, 0.5, (4.0, 2.0)),
     ]
     traces = [Trace("Rt, 95%" if interval else "Rt", rt, scale, INK, 1.0, band=band)]
     traces += [trace for trace in others if np.isfinite(trace.values).any()]

@@ -52,13 +52,6 @@ _SHOWS_BEDS = 0.1
 """The least spread of the logarithm of a curve that does."""
 _EVERYWHERE = 0.9
 """The share of a curve's readings."""
-_MOST_QUOTED = 2
-_SPOILT = {
-    "clipped": "clipped at the end of its scale",
-    "rescaled": "on a back-up scale",
-    "bridged": "bridged by a straight line",
-    "stuck": "stuck at one value",
-}
 CANNOT_TELL = "It cannot be told which of them is wrong."
 
 
@@ -86,6 +79,7 @@ class Evidence:
     def findings(self) -> Iterator[Finding]:
         if not self.column.has_rt.any():
             yield of_the_well(UNUSABLE, "No depth has an Rt.")
+            yield from self._spoilt()
             return
         yield from self._poor_fit()
         yield from self._on_a_limit()
@@ -249,17 +243,14 @@ class Evidence:
         return rows
 
     def _spoilt(self) -> Iterator[Finding]:
-        def wording(alike: list[Spoilt], where: Array, place: str) -> str:
-            here = [one for one in alike if where[self._rows_of([one])].any()]
-            if len(here) <= _MOST_QUOTED:
-                return " ".join(one.reason for one in here)
-            return f"{here[0].curve} is {_SPOILT[here[0].kind]}{place}."
+        def wording(fault: Spoilt, where: Array, _: str) -> str:
+            return f"{fault.curve} is {fault.what}{self.column.place(where)}, {fault.outcome}."
 
         groups: dict[tuple[str, str], list[Spoilt]] = {}
         for one in self._survey.spoilt:
-            groups.setdefault((one.curve, one.kind), []).append(one)
+            groups.setdefault((one.curve, one.what), []).append(one)
         for alike in groups.values():
-            finding = Finding(DOUBTFUL, partial(wording, alike), self._rows_of(alike))
+            finding = Finding(DOUBTFUL, partial(wording, alike[0]), self._rows_of(alike))
             yield from self._of_readings(finding)
 
     def _left_out(self) -> Iterator[Finding]:

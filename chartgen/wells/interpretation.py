@@ -75,6 +75,12 @@ class Interpretation(Drawn):
     """The anisotropy of a result that has no beds."""
     _warnings: list[str] = field(default_factory=list)
     """Those of `reasons` that `invert_log` warns of."""
+    _cautions: list[str] = field(default_factory=list)
+    """Those that change no verdict, but must not be missed."""
+    _overall: list[str] = field(default_factory=list)
+    """Those that a table of the stretches would not give."""
+    _stated: list[str] = field(default_factory=list)
+    """The beds and the boundaries that the user stated, in words."""
     _mud_changes: tuple[tuple[float, float], ...] = ()
     """Depths in metres, each with the mud below it over what the log and the mud above imply."""
 
@@ -126,7 +132,7 @@ class Interpretation(Drawn):
             f"{count:>8} ({count / total:4.0%})  {flags.MEANINGS[flag]}"
             for flag, count in flags.counts(self.fit.flags).items()
         ]
-        word, *why = verdict(self).lines()
+        word, *why = verdict_lines(self)
         if self._warnings:
             why = [line for line in why if line not in self._warnings] + ["See the warnings."]
         solved, *advice = outcome_lines(self)
@@ -141,14 +147,17 @@ def verdict(result: Interpretation) -> Verdict:
     )
 
 
+def verdict_lines(result: Interpretation, beside_stretches: bool = True) -> list[str]:
+    """The headline and the cautions, and then the reasons, less any that a table beside it has."""
+    reasons = result._overall if beside_stretches else result.reasons
+    cautions = [f"Warning: {text}" for text in result._cautions]
+    others = [text for text in reasons if text not in result._cautions]
+    return verdict(result)._replace(reasons=(*cautions, *others)).lines()
+
+
 def own_reasons(result: Interpretation, stretch: Stretch) -> list[str]:
-    """Without those that hold at every stretch, which the well's verdict has given."""
-    own = [
-        reason
-        for reason in stretch.reasons
-        if reason not in result.reasons
-        or any(reason not in one.reasons for one in result.stretches)
-    ]
+    """Without those that the well's verdict has given."""
+    own = [reason for reason in stretch.reasons if reason not in result._overall]
     return own or ["As for the whole well."]
 
 
@@ -169,6 +178,11 @@ def _stretch_lines(result: Interpretation) -> list[str]:
     return ["By stretch:", *lines]
 
 
+def bed_verdicts(result: Interpretation) -> Array:
+    assert result.beds
+    return bed_remarks.verdicts(result.beds, result.stretches)
+
+
 def fitted_mud(result: Interpretation) -> Array:
     """Rm at each depth, as the fit took it."""
     rm = result._survey.rm * (result.rm_factor or 1.0)
@@ -178,13 +192,13 @@ def fitted_mud(result: Interpretation) -> Array:
 
 
 def rock_lines(result: Interpretation) -> list[str]:
-    """The setting, and what is only assumed of the invasion."""
+    """The setting, the stated beds, and what is only assumed of the invasion."""
     if not result.beds:
         return []
     lengths, country = result._survey.log.lengths, result.country
     setting = bed_remarks.setting_line(country, lengths) if country else ""
     invasion = bed_remarks.invasion_line(result.beds, result._bed_results)
-    return [line for line in (setting, invasion) if line]
+    return [line for line in (setting, *result._stated, invasion) if line]
 
 
 def _named(curves: list[Curve]) -> str:
@@ -212,7 +226,7 @@ def fitted_lines(result: Interpretation) -> list[str]:
     if result.rm_factor is not None and "rm" not in survey.unknown:
         lines.append(f"Mud factor: {result.rm_factor:.3f}; the fit uses Rm times this")
     for name, shift_metres in result.shifts.items():
-        lines.append(f"Depth shift of {name}: {lengths.depth(shift_metres, '+.2f')}")
+        lines.append(f"Depth shift of {name}: {lengths.depth(shift_metres, '+z.2f')}")
     return lines + [f"Gain of {name}: {gain:.3f}" for name, gain in result.gains.items()]
 
 

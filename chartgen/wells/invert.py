@@ -13,7 +13,7 @@ from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.wells import steps
 from chartgen.wells.depth_by_depth import depth_by_depth
-from chartgen.wells.interpretation import Interpretation
+from chartgen.wells.interpretation import Interpretation, bed_verdicts
 from chartgen.wells.picture import as_picture, as_soundings
 from chartgen.wells.settings import InvertOptions, Settings
 from chartgen.wells.survey import whole_log
@@ -77,7 +77,8 @@ def write_bed_table(
     """Write it there, or beside a file that must be kept, and return where."""
     path = bed_file.free_name(wanted)
     if result.beds:
-        bed_file.write_beds(result.beds, result._bed_results, path, lengths)
+        columns = result._bed_results | {"verdict": bed_verdicts(result)}
+        bed_file.write_beds(result.beds, columns, path, lengths)
     if path != wanted:
         warn(bed_file.kept_remark(wanted, path))
     return path

@@ -34,11 +34,12 @@ from chartgen.support.arrays import Array
 from chartgen.wells import bed_remarks
 from chartgen.wells.interpretation import (
     Interpretation,
+    bed_verdicts,
     fitted_lines,
     fitted_mud,
     outcome_lines,
     own_reasons,
-    verdict,
+    verdict_lines,
 )
 
 _WORST_MISFIT = 50.0
@@ -55,6 +56,7 @@ _OF_ASSUMED = (
     " An Ri or a di in brackets is assumed, not measured. Such an Ri is drawn grey, and such a di "
     "as a front that is blurred over its 95% range."
 )
+_OF_REJECTED = " Grey readings are in the log, but were left out of the fit."
 _ROOM_TO_FADE = 5.0
 """The scale reaches this many times the highest floor."""
 
@@ -98,6 +100,7 @@ def as_picture(
     across = log.lengths.of_invasion
     unit, metres = log_tracks.depth_unit(log)
     scale = log_scale(OHM_M, soundings.measured, fit.rt)
+    rejected = _rejected(result)
     is_floor = (fit.flags & Flag.FLOOR_ONLY.value > 0) & np.isfinite(fit.rt)
     if is_floor.any():
         end = round_up(_ROOM_TO_FADE * fit.rt_low[is_floor].max())
@@ -107,7 +110,9 @@ def as_picture(
     tracks = [
         *log_tracks.lithology_tracks(log, _rock(result)),
         *log_tracks.hole_tracks(log, survey.hole),
-        *log_tracks.reading_tracks(soundings.names, soundings.measured, scale, soundings.modelled),
+        *log_tracks.reading_tracks(
+            soundings.names, soundings.measured, scale, soundings.modelled, rejected
+        ),
         log_tracks.rock_track(
             fit.rt, fit.ri, (fit.rt_low, fit.rt_high), scale, is_floor, assumed["ri"]
         ),
@@ -121,6 +126,7 @@ def as_picture(
     all_lanes = [*lanes.values(), *_assumed_lanes(assumed)]
     legend = _LEGEND + _OF_BEDS * bool(beds) + _OF_FLOORS * bool(is_floor.any())
     legend += _OF_ASSUMED * any(where.any() for where in assumed.values())
+    legend += _OF_REJECTED * bool(np.isfinite(rejected).any())
     method = f"{len(beds.rt)} beds fitted together" if beds else "thick beds, depth by depth"
     return LogPicture(
         title=title or log_tracks.title_of(log),
@@ -151,9 +157,17 @@ def as_picture(
         },
         table=bed_table(result),
         table_note=_table_note(is_floor, assumed),
-        verdict=verdict(result).lines(),
+        verdict=verdict_lines(result),
         strips=_strips(result, metres),
     )
+
+
+def _rejected(result: Interpretation) -> Array:
+    """The readings that were left out before the fit, in the columns of `as_soundings`."""
+    survey = result._survey
+    readings = np.full((len(result.depth), len(survey.tools)), np.nan)
+    readings[:, : len(survey.sondes)] = survey.rejected
+    return plain(survey.tools, readings)[:, shallow_first(survey.tools)]
 
 
 def _table_note(is_floor: Array, assumed: dict[str, Array]) -> str:
@@ -270,5 +284,6 @@ def bed_table(result: Interpretation) -> dict[str, Array]:
         **{name: qualified.cells() for name, qualified in values.items()},
         "λ": beds.anisotropy,
         "Rock": found["rock"],
+        "Verdict": bed_verdicts(result),
         "Flags": np.array(words, object),
     }

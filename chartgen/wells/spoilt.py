@@ -27,8 +27,10 @@ class Spoilt(NamedTuple):
     top: float
     bottom: float
     """In metres."""
-    reason: str
-    """A sentence, with depths in the log's own unit."""
+    what: str
+    """Follows "it is"."""
+    outcome: str
+    """Follows that and its depths."""
 
 
 class _Fault(NamedTuple):
@@ -41,7 +43,7 @@ class _Fault(NamedTuple):
     """Follows "it is"."""
     outcome: str
     is_lost: bool = True
-    """Whether the fit has less than a reading there."""
+    """Whether the fit has less than a reading there. A restored one is not lost."""
 
 
 @dataclass
@@ -65,27 +67,15 @@ class Salvage:
             for first, end in runs(rows[order]):
                 if shown[order[first:end]].any():
                     top, bottom = float(depth[first]), float(depth[end - 1])
-                    place = f"from {self.log.lengths.depths(top, bottom)}"
-                    reason = f"{curve} is {what} {place}, {outcome}."
-                    found.append(Spoilt(curve, kind, top, bottom, reason))
+                    found.append(Spoilt(curve, kind, top, bottom, what, outcome))
         return sorted(found, key=lambda one: one.top)
 
-    def account(self, shown: Array) -> list[str]:
-        return [f"{fault.curve} is {words}" for fault, words in self._worded(shown)]
-
-    def losses(self, shown: Array) -> dict[str, str]:
-        """Why each curve is not used as a reading everywhere."""
-        found: dict[str, list[str]] = {}
-        for fault, words in self._worded(shown):
-            if fault.is_lost:
-                found.setdefault(fault.curve, []).append(words)
-        return {curve: "; ".join(words) for curve, words in found.items()}
-
-    def _worded(self, shown: Array) -> list[tuple[_Fault, str]]:
+    def losses(self, shown: Array) -> list[tuple[str, str]]:
+        """Each curve that is not used as a reading everywhere, and why."""
         return [
-            (fault, f"{fault.what} {self.log.stretches(fault.rows & shown)}, {fault.outcome}")
-            for fault in self._faults
-            if (fault.rows & shown).any()
+            (curve, f"{what} {self.log.stretches(rows & shown)}, {outcome}")
+            for curve, _, rows, what, outcome, is_lost in self._faults
+            if is_lost and (rows & shown).any()
         ]
 
 
@@ -127,10 +117,10 @@ class _Search:
         outcome = f"and is taken only as a {'floor' if side > 0 else 'ceiling'}"
         self.faults.append(_Fault(self.channels[n].curve.name, kind, rows, what, outcome))
 
-    def _drop(self, n: int, kind: str, rows: Array, what: str, is_lost: bool = True) -> None:
+    def _drop(self, n: int, kind: str, rows: Array, what: str) -> None:
         self.readings[rows, n] = np.nan
         name = self.channels[n].curve.name
-        self.faults.append(_Fault(name, kind, rows, what, "and is left out", is_lost))
+        self.faults.append(_Fault(name, kind, rows, what, "and is left out"))
 
     def restore_back_ups(self) -> None:
         curves = self.whole.T
@@ -170,7 +160,7 @@ class _Search:
 
     def drop_stuck(self) -> None:
         for n, rows in enumerate(straight_lines.stuck(self.whole, self.depth).T):
-            self._drop(n, "stuck", self.is_frozen[:, n], "frozen at an end of its run", False)
+            self._drop(n, "stuck", self.is_frozen[:, n], "frozen at an end of its run")
             self._drop(n, "stuck", rows, "stuck at one value")
 
     def drop_bridges(self, order: Array) -> None:
@@ -192,6 +182,5 @@ class _Search:
             if rows.any():
                 values = np.where(rows[np.argsort(order)], np.nan, curve.values)
                 kept[kind] = replace(curve, values=values)
-                fault = _Fault(curve.name, "bridged", rows, _BRIDGED, "and is left out", False)
-                self.faults.append(fault)
+                self.faults.append(_Fault(curve.name, "bridged", rows, _BRIDGED, "and is left out"))
         return kept

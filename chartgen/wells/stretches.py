@@ -40,7 +40,7 @@ class Finding(NamedTuple):
     where: Array | None = None
     """None for the whole well."""
     advice: str = ""
-    """It is given once for the well, and not again for each stretch."""
+    """It is given at the first stretch that needs it, and not again."""
 
     @property
     def level(self) -> int:
@@ -85,8 +85,14 @@ class Column:
     def reason(self, finding: Finding) -> str:
         """As it is given for the whole well."""
         where = self.has_rt if finding.where is None else finding.where
-        sentence = finding.wording(where, "" if finding.where is None else self._place(where))
+        sentence = finding.wording(where, "" if finding.where is None else self.place(where))
         return f"{sentence} {finding.advice}".strip()
+
+    def is_placed(self, finding: Finding) -> bool:
+        """Whether it is of some depths only, and their stretches tell all of it."""
+        if finding.where is None:
+            return False
+        return finding.verdict != SOUND or bool(self.has_rt[finding.where].all())
 
     def stretches(
         self, findings: Sequence[Finding], why_sound: Callable[[Array], str]
@@ -99,6 +105,7 @@ class Column:
         levels = self._without_slivers(levels)
 
         found = []
+        advised: set[str] = set()
         for first, end in runs(levels):
             if levels[first] == _NO_RT:
                 continue
@@ -110,7 +117,10 @@ class Column:
             ]
             inside = [one for one in reaching if one.where is None or one.where[rows].any()]
             is_explained = any(one.level == levels[first] for one in inside) or bool(reasons)
-            reasons += [self._sentence(one, rows) for one in (inside if is_explained else reaching)]
+            for one in inside if is_explained else reaching:
+                advice = "" if one.advice in advised else one.advice
+                advised.add(advice)
+                reasons.append(f"{self._sentence(one, rows)} {advice}".strip())
             top, bottom = self._edges[[first, end]].round(6).tolist()
             found.append(Stretch(top, bottom, WORDS[levels[first]], list(dict.fromkeys(reasons))))
         return found
@@ -141,7 +151,7 @@ class Column:
                     levels[first:end] = min(worse)
         return levels
 
-    def _place(self, where: Array) -> str:
+    def place(self, where: Array) -> str:
         return f" {spelt_stretches(self.depth, where, self.lengths)}"
 
     def _sentence(self, finding: Finding, rows: Array) -> str:
@@ -152,7 +162,7 @@ class Column:
         if here.sum() >= _NEARLY_ALL * rows.sum() and finding.verdict != SOUND:
             return finding.wording(here, "")
         here = here if here.any() else finding.where  # only its margin reaches in
-        return finding.wording(here, self._place(here))
+        return finding.wording(here, self.place(here))
 
 
 def shares(stretches: Sequence[Stretch]) -> dict[str, float]:

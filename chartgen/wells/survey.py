@@ -1,5 +1,6 @@
 """Gathering what an inversion needs from a log and its companions."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -53,6 +54,8 @@ class Survey:
     """[depth, channel]: 1 where the truth is at least the reading, −1 where at most, and else 0."""
     disbelieved: Array
     """[depth, channel]: where a reading is there, but was left out."""
+    rejected: Array
+    """[depth, channel]: those readings, and NaN elsewhere."""
     hole: Array
     rm: Array
     """These two are NaN beyond the depths that the fit reads."""
@@ -70,7 +73,7 @@ class Survey:
     unknown: dict[str, str] = field(default_factory=dict)
     """Why "hole" or "rm" is not known, for each that is not."""
     left_out: dict[str, str] = field(default_factory=dict)
-    """The electric curves that are not used, or not everywhere, and why."""
+    """The curves that might have been used but are not, or not everywhere, and why."""
     porosity_logs: dict[str, Reading] = field(default_factory=dict)
     """Its density, neutron, sonic and microlog, at the depths of `log`."""
     spoilt: list[Spoilt] = field(default_factory=list)
@@ -119,7 +122,8 @@ def gather(
 ) -> Survey:
     """If any sondes are `known`, curves of other sondes are left out."""
     rows = _rows_between(whole, *settings.window)
-    log, excluded = unusable.without_excluded(second_look.with_true_units(whole), settings)
+    excluded = unusable.without_excluded(second_look.with_true_units(whole), settings)
+    log = excluded.log
     channels, reasons = choose_channels(log, rows, settings, known)
     held = None
     if settings.hold_out:
@@ -141,11 +145,11 @@ def gather(
     fitted = [channel for channel in channels if channel is not held]
     left = salvage(log, fitted, readings[:, is_fitted], _indicators(log, settings))
 
-    account = [*log.remarks, *(channel.account() for channel in channels), *left.account(rows)]
+    account = [*log.remarks, *(channel.account() for channel in channels)]
     account += other_tools_account(fitted) * (assuming is None)
     account += [hole_account(log, hole, rows)] * ("hole" not in borehole.unknown)
     account += [mud_account(mud, rows)] * ("rm" not in borehole.unknown)
-    account += [*closed.account, *excluded]
+    account += [*closed.account, *excluded.account]
     if not log.stated_depth_unit:
         account.append(f"Depth: {log.curves[0].name} has no unit and is taken as metres")
     porous = porosity_logs(_unnamed_curves(log, settings))
@@ -155,7 +159,14 @@ def gather(
     if unused:
         account.append(f"Left out: {', '.join(f'{n} ({why})' for n, why in unused.items())}")
 
-    electric = {n: why for n, why in unused.items() if is_electric(log.curve(n))}
+    losses = [(n, why) for n, why in unused.items() if _might_serve(log, n, settings)]
+    losses += [(held.curve.name, "held out (--hold-out)")] if held else []
+    losses += [
+        (name, f"excluded {log.stretches(where & rows)} (--exclude)")
+        for name, where in excluded.rows.items()
+        if (where & rows).any()
+    ]
+    disbelieved = np.isnan(left.readings) & np.isfinite(readings[:, is_fitted])
 
     reach = max(np.ptp(extent(channel.sonde)) for channel in channels) + _FELT
     depth = log.depth
@@ -165,7 +176,8 @@ def gather(
         channels=fitted,
         readings=left.readings,
         clipped=left.clipped,
-        disbelieved=np.isnan(left.readings) & np.isfinite(readings[:, is_fitted]),
+        disbelieved=disbelieved,
+        rejected=np.where(disbelieved, readings[:, is_fitted], np.nan),
         hole=np.where(is_read, hole.values, np.nan),
         rm=np.where(is_read, mud.values, np.nan),
         is_closed=closed.depths,
@@ -175,10 +187,26 @@ def gather(
         account=account,
         held_out=_held_out(log, held, readings[:, ~is_fitted]) if held else None,
         unknown=borehole.unknown,
-        left_out=electric | left.losses(rows),
+        left_out=by_curve([*losses, *left.losses(rows)]),
         porosity_logs=porous,
         spoilt=left.stretches(rows),
     )
+
+
+def by_curve(reasons: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """All the reasons of each curve, as one text."""
+    found: dict[str, list[str]] = {}
+    for curve, why in reasons:
+        found.setdefault(curve, []).append(why)
+    return {curve: "; ".join(whys) for curve, whys in found.items()}
+
+
+def _might_serve(log: Log, name: str, settings: Settings) -> bool:
+    """Whether a user might expect the fit to read it. A curve with no unit might be anything."""
+    curve = log.curve(name)
+    is_named = any(log.curve(told).name == name for told in settings.curves)
+    is_indicator = any(recognise.find(kind, [curve]) for kind in INDICATORS)
+    return is_named or is_indicator or is_electric(curve) or not (curve.unit or curve.is_text)
 
 
 def _held_out(log: Log, channel: Channel, readings: Array) -> HeldOut:

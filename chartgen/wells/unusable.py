@@ -43,11 +43,19 @@ def closed_hole(
     return ClosedHole(readings.sum(axis=1) == len(channels), readings, account)
 
 
-def without_excluded(log: Log, settings: Settings) -> tuple[Log, list[str]]:
+class Excluded(NamedTuple):
+    log: Log
+    account: list[str]
+    rows: dict[str, Array]
+    """For each curve, where it had readings that are now gaps."""
+
+
+def without_excluded(log: Log, settings: Settings) -> Excluded:
     """The log with gaps at `TOP:BOTTOM` in every sonde, or at `NAME=TOP:BOTTOM` in one curve."""
     curves = {curve.name: curve for curve in log.curves}
     sondes = [name for name, (sonde, _) in curve_verdicts(log, settings).items() if sonde]
     account = []
+    lost: dict[str, Array] = {}
     for text in settings.exclude:
         with blaming(f"--exclude {text}"):
             name, rows = _interval(log, str(text))
@@ -55,9 +63,10 @@ def without_excluded(log: Log, settings: Settings) -> tuple[Log, list[str]]:
             if curve and (curve is log.curves[0] or curve.is_text):
                 raise ChartgenError(f"{curve.name} is no curve of readings")
         for name in [curve.name] if curve else sondes:
+            lost[name] = lost.get(name, False) | rows & np.isfinite(curves[name].numbers())
             curves[name] = replace(curves[name], values=np.where(rows, np.nan, curves[name].values))
         account.append(f"Excluded: {rows.sum()} depths ({text})")
-    return replace(log, curves=list(curves.values())), account
+    return Excluded(replace(log, curves=list(curves.values())), account, lost)
 
 
 def _interval(log: Log, text: str) -> tuple[str, Array]:

@@ -17,7 +17,7 @@ from chartgen.wells.borehole import RANGES
 from chartgen.wells.findings import CANNOT_TELL, Evidence, listed
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.stretches import Finding, of_the_well, shares, summed_up
-from chartgen.wells.survey import INDICATORS
+from chartgen.wells.survey import INDICATORS, by_curve
 from chartgen.wells.suspicions import suspicions
 
 Contradiction = tuple[float, float, str]
@@ -29,6 +29,10 @@ _DEEP = investigation(as_tool("A64inM"))
 """A tool is deep if it reads beyond the long normal."""
 _NARROWED = 0.9
 """The share of its range that an assumed hole or mud may keep, if the curves tell it."""
+_MIDDLE_HALF = np.linspace(25, 75, 51)
+"""Percentiles."""
+_AS_A_FACTOR = 1.5
+"""Beyond this, a ± in percent would misstate the lower end."""
 
 
 def judged(
@@ -43,6 +47,7 @@ def judged(
         _sentence(text): SOUND if curve in faulty and not warns else DOUBTFUL
         for curve, text in suspicions(result, {} if warns else faulty | partly)
     }
+    cautions = list(_unknown_rock(result))
     findings = [
         *evidence.findings(),
         *_two_curves_apart(result),
@@ -53,7 +58,6 @@ def judged(
         ),
         *(of_the_well(SOUND, f"{name} is {why}.") for name, why in faulty.items()),
         *(of_the_well(verdict, text) for text, verdict in suspected.items()),
-        *_unknown_rock(result),
     ]
     findings.sort(key=lambda finding: (-finding.level, finding.where is not None))
 
@@ -61,14 +65,19 @@ def judged(
     stretches = column.stretches(findings, why_sound)
     verdict = summed_up(stretches)
     first = [why_sound(column.has_rt)] if verdict == SOUND else _how_much(stretches)
+    first += cautions
+    of_all_depths = [one for one in findings if len(stretches) == 1 or not column.is_placed(one)]
+    losses = [result._survey.left_out, partly | faulty, _silent_indicators(result)]
     return replace(
         result,
         verdict=verdict,
         reasons=list(dict.fromkeys([*first, *map(column.reason, findings)])),
         stretches=stretches,
         assumed=list(_assumed(result)),
-        left_out=result._survey.left_out | partly | faulty | _silent_indicators(result),
+        left_out=by_curve(loss for some in losses for loss in some.items()),
         _warnings=list(suspected) * warns,
+        _cautions=cautions,
+        _overall=list(dict.fromkeys([*first, *map(column.reason, of_all_depths)])),
     )
 
 
@@ -93,19 +102,28 @@ def _why_sound(result: Interpretation, evidence: Evidence, rows: Array) -> str:
         sentence += f" to {np.median(misfits):.1%}"
     if len(widths):
         which = "where Rt is bounded it" if evidence.is_floor[rows].any() else "Rt"
-        sentence += f", and {which} is usually known to ±{np.sqrt(np.median(widths)) - 1:.0%}"
+        sentence += f", and {which} is usually known to {_usual_margin(widths)}"
     return f"{sentence}." + " A fault in a lone curve would not show." * (len(names) == 1)
 
 
-def _unknown_rock(result: Interpretation) -> Iterator[Finding]:
-    """The interval is wide here, and least sure."""
-    is_shallow = max(map(investigation, result._survey.sondes)) <= _DEEP
-    if is_shallow and result._fitted and not result._fitted.prior.indicators.curves():
-        yield of_the_well(
-            SOUND,
-            "With no SP, gamma ray or deep sonde, a deeply invaded sand can pass for other rock, "
-            "and then its Rt is far off.",
+def _usual_margin(widths: Array) -> str:
+    """Their interquartile mean. A median would jump between the widths of sand and of shale."""
+    factor = np.exp(np.percentile(np.log(widths), _MIDDLE_HALF).mean() / 2)
+    return f"±{factor - 1:.0%}" if factor < _AS_A_FACTOR else f"a factor of {factor:.1f}"
+
+
+def _unknown_rock(result: Interpretation) -> Iterator[str]:
+    """With shallow sondes the interval is wide here, and least sure."""
+    if not result._fitted or result._fitted.prior.indicators.curves():
+        return
+    lack = "No SP or gamma ray tells sand from shale"
+    if max(map(investigation, result._survey.sondes)) <= _DEEP:
+        yield (
+            f"{lack}, and no sonde reads deep. A deeply invaded sand can pass for other rock, "
+            "and then its Rt is far off."
         )
+    else:
+        yield f"{lack}, so a bed's rock may be misnamed. --with adds one from another file."
 
 
 def _two_curves_apart(result: Interpretation) -> Iterator[Finding]:

@@ -14,7 +14,7 @@ from chartgen.plots.report.tracks import Columns
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
-from chartgen.wells.interpretation import fitted_mud, rock_lines
+from chartgen.wells.interpretation import fitted_mud, rock_lines, verdict_lines
 from chartgen.workbench.session import Session, State
 
 SETTINGS = {
@@ -160,7 +160,7 @@ class WellView:
         return self.session.status | {
             "version": self.version,
             "refitted": self.state.is_refitted,
-            "verdict": picture.verdict,
+            "verdict": verdict_lines(result, beside_stretches=False),
             "misfit": f"{result.median_misfit:.1%}",
             "boundaries": picture.boundaries.tolist(),
             "stated": [depth / metres for depth in stated],

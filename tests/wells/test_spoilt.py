@@ -78,6 +78,20 @@ def test_a_clip_is_a_floor(level, jitter, curve, step):
     assert not survey.clipped[true < 0.9 * level, curve].any()
 
 
+@pytest.mark.parametrize("drift", ["smooth", "in steps"])
+def test_a_clip_whose_level_drifts_is_a_floor(drift):
+    depth, readings = logged(0.1)
+    true, wander = readings[:, 1].copy(), 0.02 * np.sin(depth / 2)
+    level = jittered(40 * np.exp(wander), 0.002)
+    if drift == "in steps":
+        level = 40 + 0.3 * np.round(wander / 0.008)
+    readings[:, 1] = np.minimum(true, level)
+    survey = surveyed(depth, readings)
+    assert kinds(survey) == {(SONDES[1], "clipped")}
+    assert survey.clipped[true > level, 1].mean() > 0.97
+    assert not survey.clipped[true < 35, 1].any()
+
+
 @pytest.mark.parametrize("direction", [1, -1])
 @pytest.mark.parametrize(
     ("top", "back_up", "step"),
@@ -118,7 +132,8 @@ def test_a_bridge_is_left_out(line, jitter, digits, ends, noise):
     assert found[:2] == (SONDES[1], "bridged")
     assert (found.top, found.bottom) == pytest.approx(ends, abs=1)
     assert survey.disbelieved[gap, 1].mean() > 0.95
-    assert found.reason.removesuffix(".") in survey.account
+    assert survey.left_out[SONDES[1]].startswith("a straight line from")
+    assert_array_equal(np.isfinite(survey.rejected), survey.disbelieved)
 
 
 @pytest.mark.parametrize("is_all_lost", [False, True])
@@ -155,6 +170,15 @@ def test_the_hard_logs(shared, name, kind):
     survey = real(shared / "logs" / "hard" / f"{name}.las")
     at_130 = [one[:2] for one in survey.spoilt if one.top < 130 < one.bottom]
     assert sorted(at_130) == sorted((curve, kind) for curve in survey.names)
+
+
+@pytest.mark.parametrize(
+    ("well", "clipped"),
+    [("11178", ["PZ"]), ("11272", ["PZ"]), ("11148", ["BK", "PZ"]), ("948", [])],
+)
+def test_the_clips_of_the_second_field(shared, well, clipped):
+    survey = real(shared / "field" / "second" / f"{well}.las")
+    assert sorted(kinds(survey)) == [(name, "clipped") for name in clipped]
 
 
 def test_the_kansas_survey(shared):

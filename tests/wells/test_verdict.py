@@ -1,6 +1,7 @@
 """The verdict by stretch, the setting, and what is only assumed, on results made by hand."""
 
 import csv
+import re
 import warnings
 from dataclasses import replace
 from pathlib import Path
@@ -10,12 +11,15 @@ import numpy as np
 import pytest
 
 from chartgen import Flag, read_beds
+from chartgen.inversion.well.knowledge import Stated
 from chartgen.logs import bed_file, write
 from chartgen.logs.read import read_log
 from chartgen.logs.verdict import verdict_of
 from chartgen.support.units import IMPERIAL
+from chartgen.wells.bed_remarks import stated_line
 from chartgen.wells.interpretation import fitted_mud
 from chartgen.wells.invert import write_bed_table
+from chartgen.wells.picture import as_picture, bed_table
 from chartgen.wells.spoilt import Spoilt
 from tests.made_results import (
     BEDS,
@@ -47,6 +51,10 @@ def with_survey(result, **fields):
 
 def of_the_long_normal(where):
     return np.outer(where, np.array(SONDES) == LN)
+
+
+def bridge(top, bottom):
+    return Spoilt(LN, "bridged", top, bottom, "straight", "and is lost")
 
 
 def outvoted(result, where):
@@ -88,7 +96,7 @@ def test_junk_at_the_bottom_neither_hides_nor_condemns_the_rest(depth, top, verd
         ("flagged", "A reading is left out"),
         ("outvoted", f"{LN} is left out from 1060.6 to 1063.4 m, as it contradicts"),
         ("disbelieved", "not believed"),
-        ("spoilt", "It is bridged."),
+        ("spoilt", f"{LN} is straight from 1060.6 to 1063.4 m, and is lost."),
         ("stated", "They contradict it."),
     ],
 )
@@ -100,7 +108,7 @@ def test_a_fault_of_three_metres_is_doubted_there_alone(clean, fault, reason):
         "flagged": changed(clean, where, flags=Flag.LEFT_OUT),
         "outvoted": outvoted(clean, where),
         "disbelieved": with_survey(clean, disbelieved=of_the_long_normal(where)),
-        "spoilt": with_survey(clean, spoilt=[Spoilt(LN, "bridged", 1060.6, 1063.4, reason)]),
+        "spoilt": with_survey(clean, spoilt=[bridge(1060.6, 1063.4)]),
         "stated": clean,
     }
     result = judged(faulty[fault], [(1060.6, 1063.4, reason)] * (fault == "stated"))
@@ -144,7 +152,7 @@ def test_cased_hole_is_in_no_stretch_and_lost_readings_are_unusable(clean):
     no_rt = changed(clean, DEPTH > 1080, rt=np.nan, misfit=np.nan)
     cased = judged(no_rt)
     assert cased.verdict == "sound" and outline(cased) == [(1000, 1080, "sound")]
-    stuck = [Spoilt(name, "stuck", 1080.1, 1100, f"{name} is stuck.") for name in SONDES]
+    stuck = [Spoilt(name, "stuck", 1080.1, 1100, "stuck", "and is lost") for name in SONDES]
     lost = judged(with_survey(no_rt, spoilt=stuck))
     assert lost.verdict == "doubtful" and outline(lost)[1:] == [(1080, 1100, "unusable")]
 
@@ -196,7 +204,7 @@ def test_a_result_file_keeps_its_stretches(tmp_path):
 def test_the_bed_file_has_its_new_columns_last_and_still_shows_an_edit(clean, tmp_path):
     path = write_bed_table(judged(clean), tmp_path / "a_beds.csv", IMPERIAL)
     rows = list(csv.DictReader(path.read_text().splitlines()))
-    new = ["setting", "assumed", "ri_low", "ri_high", "di_low (in)", "di_high (in)"]
+    new = ["setting", "assumed", "ri_low", "ri_high", "di_low (in)", "di_high (in)", "verdict"]
     assert list(rows[0])[11:] == ["p_sand", "rock", "check", *new]
     assert [rows[2][name] for name in new[:4]] == ["carbonate", "ri di", "6", "24"]
     assert float(rows[2]["di_high (in)"]) == pytest.approx(1.4 / 0.0254)
@@ -206,6 +214,62 @@ def test_the_bed_file_has_its_new_columns_last_and_still_shows_an_edit(clean, tm
     assert bed_file.free_name(path) == path
     path.write_text(path.read_text().replace("basin", "coal"))
     assert bed_file.free_name(path).name == "a_new_beds.csv"
+
+
+def test_a_bed_has_the_worst_verdict_that_does_more_than_graze_it(clean, tmp_path):
+    result = judged(changed(clean, between(1020, 1029.9), flags=Flag.TABLE_EDGE))
+    path = write_bed_table(result, tmp_path / "a_beds.csv")
+    verdicts = [row["verdict"] for row in csv.DictReader(path.read_text().splitlines())]
+    assert verdicts == ["sound", "sound", "doubtful", "sound", "sound"]
+    assert list(bed_table(dressed_result())["Verdict"]) == [*["sound"] * 3, "doubtful", "sound"]
+
+
+def test_a_spoilt_curve_is_told_once_and_drawn():
+    made = made_result()
+    gap = of_the_long_normal(between(1060, 1070))
+    spoilt = [bridge(1060, 1064), bridge(1066, 1070)]
+    result = judged(with_survey(made, spoilt=spoilt, rejected=np.where(gap, 7.0, np.nan)))
+    picture = as_picture(result)
+    printed = [*picture.verdict, *(r for part in picture.strips[0].parts for r in part.remarks)]
+    for text in (result.summary(), " ".join(printed), " ".join(result.reasons)):
+        assert text.count(f"{LN} is straight") == 1
+    traces = {trace.name: trace.values for track in picture.tracks for trace in track.traces}
+    assert ((traces[f"{LN}, left out"] == 7) == between(1060, 1070)).all()
+
+
+def test_advice_is_given_once(clean):
+    where = between(1020, 1025) | between(1060, 1065)
+    summary = judged(changed(clean, where, flags=Flag.TABLE_EDGE)).summary()
+    assert summary.count("solver's limit") == 2 and summary.count("lie beyond it.") == 1
+
+
+def test_left_out_has_every_reason_of_every_curve():
+    made = made_result(exclude=[f"{LN}=1010:1015"])
+    why = judged(outvoted(made, between(1060, 1065))).left_out[LN]
+    assert "excluded from 1010 to 1015 m" in why and "left out from 1060 to 1065 m" in why
+    assert "held out" in made_result(hold_out=LN)._survey.left_out[LN]
+
+
+def test_the_usual_margin_does_not_jump_with_the_share_of_wide_intervals(clean):
+    def margin(top):
+        wide = changed(clean, top < DEPTH, rt_high=2.4 * clean.fit.rt[top < DEPTH])
+        return int(re.search(r"±(\d+)%", judged(wide).reasons[0])[1])
+
+    assert 20 < margin(1051) <= margin(1049) <= margin(1051) + 3
+
+
+def test_a_log_with_no_sp_or_gamma_ray_is_warned_of_first(clean):
+    result = judged(outvoted(clean, between(1060, 1065)))
+    assert result.summary().splitlines()[1].startswith("  Warning: No SP or gamma ray")
+    assert as_picture(result).verdict[1].startswith("Warning: No SP or gamma ray")
+
+
+def test_a_stated_bed_is_acknowledged():
+    bed = Stated(304.8, 307.848, "sand", rt=(20, 20), ri=(8, 12))
+    assert stated_line(bed, True, IMPERIAL) == (
+        "Stated bed from 1000 to 1010 ft: sand, Rt 20 ohm·m, Ri 8 ohm·m to 12 ohm·m"
+    )
+    assert "not used" in stated_line(bed, False, IMPERIAL)
 
 
 def test_the_json_has_the_stretches(run):

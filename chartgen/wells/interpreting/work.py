@@ -23,7 +23,7 @@ from chartgen.plots.shown import attach
 from chartgen.plots.water_page import sheet_of
 from chartgen.support.intervals import SAME_DEPTH
 from chartgen.support.progress import Progress
-from chartgen.wells import steps
+from chartgen.wells import bed_remarks, steps
 from chartgen.wells.depth_by_depth import depth_by_depth
 from chartgen.wells.interpretation import Interpretation, as_log
 from chartgen.wells.interpreting.contradictions import contradictions
@@ -108,12 +108,20 @@ class Work:
             for text in contradictions(alone, told, [bed], self.log.lengths, plan.settings.error)
         ]
         found = steps.finished(self.well.result(told), self.well.mandrel, False, at_odds)
+        found = replace(found, _stated=self._acknowledged(plan))
         if found.beds and np.isfinite(plan.settings.window).any():
             beds, of_beds = results.cut(
                 found.beds, found._bed_results, found.depth.min(), found.depth.max()
             )
             found = replace(found, beds=beds, _bed_results=of_beds)
         return self._completed(found, plan)
+
+    def _acknowledged(self, plan: Plan) -> list[str]:
+        lengths, (beds, boundaries) = self.log.lengths, self.known(plan)
+        lines = [bed_remarks.stated_line(bed, bed in beds, lengths) for bed in plan.beds]
+        if boundaries:
+            lines.append(f"Stated boundaries: {', '.join(map(lengths.depth, boundaries))}")
+        return lines
 
     def _of_soundings(self, plan: Plan, progress: Progress) -> Interpretation:
         settings = replace(plan.settings, beds=None, fit_rm=False, fit_shifts=False, setting=None)
