@@ -276,6 +276,7 @@ def _spreads_of_rt(
     unresolved = calibration.unresolved * max(near.resolution / _FINE_RESOLUTION, 1)
     is_stated = np.isfinite(prior.known.spread[:, RT])
     squares += common_gain + unresolved**2 + near.lasting[:, None, None] ** 2
+    squares[:, IS_SAND] += prior.beliefs.graded**2
     squares[is_stated] = found.levels.variance[is_stated, :, None]
     return np.sqrt(squares.clip(HELD**2)), is_floor & ~is_stated[:, None]
 

@@ -27,7 +27,7 @@ CHANCE = 0.015
 def test_sands_are_invaded_and_shales_are_anisotropic(well):
     result, truth = well.best, well.truth
     assert result.verdict == "sound" and not result.left_out and not result.assumed
-    assert well.error(result) < 0.1
+    assert well.error(result) < 0.1 and well.held(result) >= 0.9
     shale = truth.kind == SHALE
     assert result.p_sand[truth.in_sand].mean() > 0.85 and result.p_sand[shale].mean() < 0.1
     assert (result.fit.ri == result.fit.rt)[shale].mean() > 0.9

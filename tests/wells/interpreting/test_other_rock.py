@@ -160,7 +160,7 @@ def test_a_change_of_mud_is_found_fitted_and_doubted(factor):
     )
     result = fitted(well, ["A8inM", *NORMALS])
     ((depth, found),) = result._mud_changes
-    assert depth == pytest.approx(change, abs=5) and found == pytest.approx(factor, rel=0.4)
+    assert depth == pytest.approx(change, abs=3) and found == pytest.approx(factor, rel=0.4)
     assert np.mean((result.fit.rt_low < well.rt) & (well.rt < result.fit.rt_high)) >= 0.9
     assert not is_sound(result)[well.depth > change].any()
     assert is_sound(result)[:100].all(), result.reasons
