@@ -86,6 +86,7 @@ class Evidence:
         yield from self._wide_intervals()
         yield from self._unrelated_curves()
         if self._result.beds:
+            yield from self._unexplained_beds()
             yield from self._curves_at_odds()
             yield from self._invaded_shale()
         else:
@@ -123,11 +124,16 @@ class Evidence:
         """In a very short log, whatever holds at most depths lasts."""
         return where if self._is_usual(where) else self.column.lasting(where, _LASTING)
 
-    def _poor_fit(self) -> Iterator[Finding]:
+    @cached_property
+    def _usual_misfit(self) -> Array:
         has_rt = self.column.has_rt
         usual = np.zeros(len(has_rt))
         rows = window(_MISFIT_WINDOW, self._step)
         usual[has_rt] = running_median(np.nan_to_num(self.misfit[has_rt]), rows)
+        return usual
+
+    def _poor_fit(self) -> Iterator[Finding]:
+        usual = self._usual_misfit
         model = "Horizontal beds" if self._result.beds else "Thick beds"
 
         def wording(where: Array, place: str) -> str:
@@ -140,12 +146,19 @@ class Evidence:
         if (where := is_doubtful & ~is_unusable).any():
             yield Finding(DOUBTFUL, wording, where, advice * (not is_unusable.any()))
 
+    def _unexplained_beds(self) -> Iterator[Finding]:
+        """One bed is too short to move the misfit of the stretch around it."""
+        is_unexplained = self.misfit > _MISFIT[UNUSABLE]
+        where = self.column.lasting(is_unexplained & (self._usual_misfit <= _MISFIT[DOUBTFUL]), _BRIEF)
+        if where.any():
+            yield Finding(DOUBTFUL, placed("The beds do not explain the curves"), where)
+
     def _on_a_limit(self) -> Iterator[Finding]:
         where = self._flagged(Flag.TABLE_EDGE) & self.column.has_rt
         if not self._result.beds:  # beside a boundary, the boundary is to blame
             where &= ~self._flagged(Flag.THIN_BED)
         if where.any():
-            wording = placed("Rt, Ri or di is on the solver's limit")
+            wording = placed("Rt, Ri, di or λ is on the solver's limit")
             yield Finding(DOUBTFUL, wording, where, "The truth may lie beyond it.")
 
     def _wide_intervals(self) -> Iterator[Finding]:

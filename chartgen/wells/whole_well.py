@@ -30,7 +30,7 @@ from chartgen.inversion.well.start import starting_model
 from chartgen.model.beds import MOST_BEDS
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool, shallow_first, thick_bed_key
-from chartgen.support.arrays import Array, filled, rms
+from chartgen.support.arrays import Array, bed_means, filled, rms
 from chartgen.support.progress import Progress
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.kept_fit import Memory, fingerprint, kept
@@ -199,6 +199,12 @@ class WholeWell:
         flags |= Flag.MISSING_READING.value * survey.clipped.any(axis=1)
         flags |= Flag.POOR_FIT.value * poor_fit(np.nansum(used**2, axis=1), present, settings.error)
 
+        depth = survey.log.depth
+        inside = (depth >= beds.top[0]) & (depth <= beds.bottom[-1])
+        results = _with_flags_of_depths(
+            results, model.bed_at(depth[inside]), flags[inside], np.isnan(low[inside])
+        )
+
         rt = along(beds.rt[bed])
         ri = along(np.where(is_invaded(model), beds.ri, beds.rt)[bed])
         di = along(np.fmax(beds.di[bed], hole[self.rows]))
@@ -235,6 +241,22 @@ class WholeWell:
             _bed_results=results,
             _fitted=fitted,
         )
+
+
+def _with_flags_of_depths(
+    results: dict[str, Array], bed: Array, flags: Array, has_no_rt: Array
+) -> dict[str, Array]:
+    """A bed is flagged as most of its depths are, and has no interval if most of them have none."""
+
+    def mostly(where: Array) -> Array:
+        return bed_means(where.astype(float), bed, len(results["flags"])) > 1 / 2
+
+    of_beds = results["flags"].copy()
+    for flag in (Flag.MISSING_READING, Flag.POOR_FIT, Flag.LEFT_OUT):
+        of_beds |= flag.value * mostly(flags & flag.value > 0)
+    is_unread = mostly(has_no_rt)
+    ends = {name: np.where(is_unread, np.nan, results[name]) for name in ("rt_low", "rt_high")}
+    return results | ends | {"flags": of_beds}
 
 
 def _focused(tools: Sequence[Tool]) -> tuple[int, ...]:

@@ -64,6 +64,8 @@ _MEASURED = 1.0
 """A value is measured if the logs say this many times as much of it as the prior does."""
 _VAGUE_RI = 0.3
 """An Ri counts as assumed only if its logarithm is less certain than this."""
+_VAGUE_REACH = 0.22
+"""A di whose reach is less certain than this is known no better than it was before the logs."""
 _DECIMALS = 3
 """Of a boundary that is reported, in metres."""
 
@@ -347,6 +349,7 @@ def _of_unknowns(
     ri_is_assumed = is_the_priors[:, CONTRAST_TRAIT] & (variance[:, RI] > _VAGUE_RI**2)
     # A lone sonde cannot tell di. What seems to tell it is the shape of beds that were merged.
     di_is_assumed = is_the_priors[:, REACH_TRAIT] | near.is_lone_sonde
+    di_is_assumed |= variance[:, REACH] > _VAGUE_REACH**2
     is_free = np.isinf(near.prior.known.spread[:, [RI, REACH]])
     variance[:, RI] += is_free[:, 0] * calibration.unresolved**2
     return np.sqrt(variance), np.column_stack([ri_is_assumed, di_is_assumed]) & is_free

@@ -76,6 +76,8 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
 
     least, most = limits(logs, model, prior.free)
     at_limit = (model.beds < least.beds + _AT_LIMIT) | (model.beds > most.beds - _AT_LIMIT)
+    is_on_a_limit = at_limit[:, RT] | invaded & at_limit[:, [RI, REACH]].any(axis=1)
+    is_on_a_limit |= model.beds[:, ANISOTROPY] > most.beds[:, ANISOTROPY] - _AT_LIMIT
     likeliest = found.weights.argmax(axis=1)[:, None]
     rt, spread = found.rt, found.spread.min(axis=2)
     apart = abs(rt - np.take_along_axis(rt, likeliest, 1)) > _APART * spread
@@ -83,7 +85,7 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
         Flag.MISSING_READING: np.isnan(sondes),
         Flag.AMBIGUOUS: (found.weights * apart).sum(axis=1) > _SECOND_PEAK,
         Flag.UNRESOLVED: invaded & (found.spreads[:, [RI, REACH]].min(axis=1) > _UNRESOLVED),
-        Flag.TABLE_EDGE: at_limit[:, RT] | invaded & at_limit[:, [RI, REACH]].any(axis=1),
+        Flag.TABLE_EDGE: is_on_a_limit,
         Flag.THIN_BED: model.thickness < logs.resolution,
         Flag.ASSUMED_NO_INVASION: prior.free.simplest_rock & ~invaded,
         Flag.WIDE_INTERVAL: high > WIDE * low,
