@@ -149,7 +149,9 @@ class Evidence:
     def _unexplained_beds(self) -> Iterator[Finding]:
         """One bed is too short to move the misfit of the stretch around it."""
         is_unexplained = self.misfit > _MISFIT[UNUSABLE]
-        where = self.column.lasting(is_unexplained & (self._usual_misfit <= _MISFIT[DOUBTFUL]), _BRIEF)
+        where = self.column.lasting(
+            is_unexplained & (self._usual_misfit <= _MISFIT[DOUBTFUL]), _BRIEF
+        )
         if where.any():
             yield Finding(DOUBTFUL, placed("The beds do not explain the curves"), where)
 

@@ -272,7 +272,8 @@ def bed_table(result: Interpretation) -> dict[str, Array]:
     unit, metres = log_tracks.depth_unit(log)
     is_assumed = partial(bed_remarks.is_assumed, beds, found)
     is_floor = found["flags"] & Flag.FLOOR_ONLY.value > 0
-    values = _of_rt(beds.rt, found["rt_low"], found["rt_high"], is_floor)
+    rt = np.where(np.isnan(found["rt_low"]), np.nan, beds.rt)  # none where nothing was read
+    values = _of_rt(rt, found["rt_low"], found["rt_high"], is_floor)
     values |= _of_invasion(beds.ri, beds.di, is_assumed, log.lengths.of_invasion, "({})")
     words = [
         ", ".join(flags.names(value & ~Flag.ASSUMED_BOREHOLE.value)).replace("_", " ")

@@ -46,7 +46,7 @@ def test_stretches_settings_floors_and_assumed_values_are_printed(tidy):
     picture = as_picture(dressed_result())
     heading, tracks, *_, table = pages = log_print.pages(picture, Layout.of(500, "A4"))
     words = " ".join(texts(heading))
-    assert "1039.5 to 1046.5 m Doubtful. Rt, Ri or di is on the solver's limit." in words
+    assert "1039.5 to 1046.5 m Doubtful. Rt, Ri, di or λ is on the solver's limit." in words
     assert "basin from 1000 to 1010 m, carbonate from 1010 to 1100 m; found" in words
     legend = {"Verdict", "sound", "doubtful", "Setting, found", "carbonate", "Rt is at least"}
     assert legend | {"assumed di", "Ri, assumed"} <= texts(tracks).keys()

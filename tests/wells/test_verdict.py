@@ -45,6 +45,12 @@ def outline(result):
     return [(round(one.top), round(one.bottom), one.verdict) for one in result.stretches]
 
 
+def test_one_bed_that_is_not_explained_is_doubted(clean):
+    result = judged(changed(clean, between(1050, 1052), misfit=0.6))
+    assert [verdict for *_, verdict in outline(result)] == ["sound", "doubtful", "sound"]
+    assert "do not explain the curves" in result.stretches[1].reasons[0]
+
+
 def with_survey(result, **fields):
     return replace(result, _survey=replace(result._survey, **fields))
 

@@ -105,7 +105,7 @@ class Iteration:
         return max(self.noise.credit * self._survey_credit, _LEAST_CREDIT)
 
     def prior_of(self, model: Model) -> PriorOfBeds:
-        return self.prior.about(model, self.credit, max(self.noise.credit, _LEAST_CREDIT))
+        return self.prior.about(model, self.credit, max(self.noise.level_credit, _LEAST_CREDIT))
 
     def residuals(self) -> Array:
         """[row, curve]: NaN where a reading is a gap or a bound."""
@@ -163,8 +163,10 @@ class Iteration:
         around = window(_AROUND_A_FAULT, spacing)
         is_suspect = scipy.ndimage.maximum_filter1d(self.faulty[rows], around, axis=0)
         noise = Noise.of(logs, rows, np.where(is_suspect, np.nan, residuals), self.is_settled)
-        # The credit is measured once. A fit that was held to it would only confirm it.
-        self.noise = noise._replace(credit=self.noise.credit) if self._has_credit else noise
+        # The credit falls only once, since a fit that is held to it has larger residuals.
+        # It rises again where the errors prove to have been only what the fit had not yet done.
+        least_credit = self.noise.credit if self._has_credit else 0.0
+        self.noise = noise._replace(credit=max(noise.credit, least_credit))
         self._has_credit = self.is_settled
 
     def _learn_rocks(self, misfit: Bordered) -> list[Term | Tilt]:

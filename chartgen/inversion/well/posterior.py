@@ -57,6 +57,9 @@ _LEVELS_OFF = ((0.17, 0.5), (1.0, 0.01))
 
 A thick bed that channels the current has a response of a half, however resistive it is.
 """
+_HOPELESS_BLUR = 3.0
+"""In metres. A channelled current shows only the sum of the beds' conductances, and the solver may
+share that out wrongly. At this blur, that gives ln Rt a spread of 1."""
 _LEAST_RESPONSE = 0.001
 _BELOW_A_CLIP = 0.15
 """How far ln Rt may lie below a clipped reading that is corrected for the hole."""
@@ -95,6 +98,8 @@ class Laplace(NamedTuple):
     """Of a resistive bed: how far the readings follow its Rt, from 0 to 1. Of any other, NaN."""
     lasting: Array
     """The error of ln Ra that lasts through the bed, and so goes straight into ln Rt."""
+    blur: Array
+    """The metres within which a channelled current hides where the rock changes."""
     noise_credit: float
     resolution: float
     has_induction: bool
@@ -154,6 +159,7 @@ def laplace(logs: Logs, prior: Prior, optimum: Optimum) -> Laplace:
             clip=_clips(logs, bed, len(model.beds)),
             response=_responses(sketch),
             lasting=np.nan_to_num(bed_means(optimum.noise.lasting, bed, len(model.beds))),
+            blur=np.interp(model.middles, logs.depth, logs.blur),
             noise_credit=optimum.noise.credit,
             resolution=logs.resolution,
             has_induction=bool(logs.is_induction.any()),
@@ -278,6 +284,8 @@ def _spreads_of_rt(
     unresolved = calibration.unresolved * max(near.resolution / _FINE_RESOLUTION, 1)
     is_stated = np.isfinite(prior.known.spread[:, RT])
     squares += common_gain + unresolved**2 + near.lasting[:, None, None] ** 2
+    channelled = np.minimum((near.blur / _HOPELESS_BLUR) ** 2, 1)
+    squares += channelled[:, None, None] ** 2
     squares[:, IS_SAND] += prior.beliefs.graded**2
     squares[is_stated] = found.levels.variance[is_stated, :, None]
     return np.sqrt(squares.clip(HELD**2)), is_floor & ~is_stated[:, None]

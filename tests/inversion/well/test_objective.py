@@ -62,7 +62,7 @@ def problem(request, whole):
         spread=np.full(len(logs.sondes), 0.1), inflation=1 + DEPTH / 14
     )
     likelihood = Likelihood(logs, rows, noise, ignored, np.full(ignored.shape, 0.01), True)
-    of_beds = prior.about(model, credit=0.5, noise_credit=0.7)
+    of_beds = prior.about(model, credit=0.5, level_credit=0.7)
     of_shared = shared.likeliest(model, shared.groups(of_beds.rocks, prior.free), None)
     tilt = Tilt(np.linspace(-1, 1, len(model.vector)))
     terms = [

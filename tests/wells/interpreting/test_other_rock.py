@@ -185,3 +185,10 @@ def test_the_kansas_surveys_shale_and_limestone_and_its_junk(shared):
     assert np.mean(rocks[(feet > 2713) & (feet < 2772)] == "shale") > 0.9  # the Maquoketa
     assert np.mean(rocks[(feet > 2810) & (feet < 2892)] == "shale") < 0.1  # the Viola
     assert not is_sound(result)[feet > 3000].any() and is_sound(result)[feet < 2780].any()
+
+
+def test_a_bed_with_no_readings_has_no_interval(data):
+    result = interpret(data / "hard" / "bridged.las", top=112, bottom=145)
+    found, bed = result._bed_results, np.searchsorted(result.beds.bottom, [114, 129])
+    assert np.isnan(found["rt_low"][bed]).tolist() == [False, True]
+    assert (found["flags"][bed] & Flag.LEFT_OUT > 0).tolist() == [False, True]

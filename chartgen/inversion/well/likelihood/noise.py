@@ -111,6 +111,11 @@ class Noise(NamedTuple):
         )
 
     @property
+    def level_credit(self) -> float:
+        """The weight of what the logs say of an extreme Rt. Only large errors can mimic one."""
+        return min(max(self.credit, (_LEAST_SPREAD / self.spread.mean()) ** 2), 1.0)
+
+    @property
     def lasting(self) -> Array:
         """[depth]: the spread of the errors that no averaging removes."""
         return np.sqrt(_UNSEEN * (self.inflation**2 - self.credit)) * self.spread.mean()

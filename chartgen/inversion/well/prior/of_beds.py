@@ -34,13 +34,13 @@ _UNFITTED = 0.3
 
 
 class PriorOfBeds:
-    def __init__(self, rocks: Rocks, credit: float, noise_credit: float) -> None:
+    def __init__(self, rocks: Rocks, credit: float, level_credit: float) -> None:
         """`credit` is the weight of what the logs say of invasion.
 
-        `noise_credit` is that of what they say of an extreme Rt, which a lasting error can mimic.
+        `level_credit` is that of what they say of an extreme Rt, which a lasting error can mimic.
         """
         self.credit = credit
-        self.noise_credit = noise_credit
+        self.level_credit = level_credit
         self.rocks = rocks
         self.model = rocks.model
         self.beliefs = rocks.beliefs
@@ -130,7 +130,7 @@ class PriorOfBeds:
     def _of_level(self) -> Term:
         """A sonde says little of a resistive bed's Rt, and a small error can buy an absurd one."""
         term = self._of_one_unknown(RT, *self.level)
-        weight = 1 / (self.rocks.beds_in_unit * self.noise_credit)
+        weight = 1 / (self.rocks.beds_in_unit * self.level_credit)
         return term._replace(tails=self.beliefs.level_tails, weight=weight)
 
     def _of_deep_invasion(self) -> Term:
@@ -190,6 +190,6 @@ class PriorOfBeds:
         traits = self.blend.mean(model)
         usual_level = self.level[0] + beliefs.ri_in_level * traits[:, kinds.CONTRAST_TRAIT]
         usual = np.diff(np.column_stack([usual_level, traits]), axis=0) * of_rock[:, None]
-        usual *= self.noise_credit  # a change of rock that rests on poor logs draws no step
+        usual *= self.level_credit  # a change of rock that rests on poor logs draws no step
         term = Term.of(model, self._every_bed[1:], columns, slopes, usual / spread)
         return term._replace(tails=beliefs.step_tails)

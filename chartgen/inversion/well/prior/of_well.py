@@ -21,7 +21,7 @@ class Prior:
     free: Freedom
     statements: Sequence[Stated] = ()
 
-    def about(self, model: Model, credit: float = 1.0, noise_credit: float = 1.0) -> PriorOfBeds:
+    def about(self, model: Model, credit: float = 1.0, level_credit: float = 1.0) -> PriorOfBeds:
         beliefs, free = self.beliefs, self.free
         diameter, rm = self.borehole.means(model.boundaries)
         hole = Hole(
@@ -31,7 +31,9 @@ class Prior:
             of_rm=spread_of(beliefs.unknown_mud) * free.mud_is_unknown,
         )
         known = known_of(model, self.statements, hole.diameter)
-        return PriorOfBeds(Rocks(beliefs, model, self.indicators, hole, known), credit, noise_credit)
+        return PriorOfBeds(
+            Rocks(beliefs, model, self.indicators, hole, known), credit, level_credit
+        )
 
     def before_invasion_shows(self) -> "Prior":
         """Without an Ri that holds only in the beds which turn out to be invaded."""
