@@ -19,7 +19,7 @@ from chartgen.drawing.grid import Grid
 from chartgen.drawing.lettering import plain
 from chartgen.errors import ChartgenError
 from chartgen.physics.tools import as_tool
-from chartgen.support import files
+from chartgen.support import excel, files
 from chartgen.support.arrays import Array
 from chartgen.tables import store
 from chartgen.tables.lookup import TableSet
@@ -80,10 +80,10 @@ def chart_listing(config: Config, entry: Entry) -> Listing:
     return Listing(lines, ["panel", "curve", "x", "y"], rows)
 
 
-def as_csv(listing: Listing) -> str:
+def as_csv(listing: Listing) -> bytes:
     text = io.StringIO()
     _write_csv(listing, text)
-    return text.getvalue()
+    return excel.encoded(text.getvalue())
 
 
 def _rounded(value: float) -> float:
@@ -136,6 +136,7 @@ def _write(listing: Listing, out: Path) -> None:
             return
         with scratch.open("w", encoding="utf-8", newline="") as file:
             _write_csv(listing, file)
+        excel.mark_unless_ascii(scratch)
 
 
 def _write_csv(listing: Listing, file: TextIO) -> None:
@@ -146,7 +147,7 @@ def _write_csv(listing: Listing, file: TextIO) -> None:
 
 
 def _write_workbook(listing: Listing, path: Path) -> None:
-    book = import_module("openpyxl").Workbook(write_only=True)
+    book = import_module("openpyxl").Workbook(write_only=True)  # it is slow to load
     sheet = book.create_sheet("chartgen")
     for line in filter(None, listing.heading):
         sheet.append([f"# {line}"])

@@ -10,7 +10,7 @@ from typing import Any
 from chartgen.errors import ChartgenError
 from chartgen.logs import las_layout
 from chartgen.logs.log import Curve, Log
-from chartgen.support import files
+from chartgen.support import excel, files
 from chartgen.support.threads import blocks
 
 _ROWS_AT_ONCE = 20_000
@@ -51,13 +51,12 @@ def write_columns(curves: Sequence[Curve], path: files.PathLike) -> None:
 
 
 def write_csv(path: files.PathLike, headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    with (
-        files.atomic(path) as scratch,
-        open(scratch, "w", encoding="utf-8", errors="replace", newline="") as file,
-    ):
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(map(as_text, headings))
-        writer.writerows(rows)
+    with files.atomic(path) as scratch:
+        with open(scratch, "w", encoding="utf-8", errors="replace", newline="") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            writer.writerow(map(as_text, headings))
+            writer.writerows(rows)
+        excel.mark_unless_ascii(scratch)
 
 
 def as_text(text: str) -> str:

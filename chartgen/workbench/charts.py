@@ -94,7 +94,7 @@ class View:
         return file.getvalue()
 
     def csv(self) -> bytes:
-        return as_csv(chart_listing(self.config, self._entry(self.config))).encode()
+        return as_csv(chart_listing(self.config, self._entry(self.config)))
 
     def _entry(self, config: Config) -> Entry:
         invasion = (self.ri_rm, self.di_d0) if self.di_d0 > 1 else None

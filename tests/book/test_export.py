@@ -21,7 +21,7 @@ POINTS = [(55, 11, 5, 0.2), (0.3, 140, 1.07, 0.31), (800, 0.7, 22, 0.16)]
 
 def test_a_charts_curves_in_both_formats(run):
     assert run("export es App-1 --out a.csv").status == run("export es app-1 --out a.xlsx").status
-    heading = [line for line in Path("a.csv").read_text("utf-8").splitlines() if line[0] == "#"]
+    heading = [line for line in Path("a.csv").read_text("utf-8-sig").splitlines() if line[0] == "#"]
     assert "# Sonde: A16inM" in heading and "# Hole, d0: 6 in (152 mm)" in heading
     rows = pd.read_csv("a.csv", comment="#")
     exact = apparent_resistivity("A16inM", hole=0.1524, rm=1, rt=rows.x, ri=rows.curve, di=0.3048)
