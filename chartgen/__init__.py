@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from chartgen.book.tables_file import Tables, open_tables
     from chartgen.errors import ChartgenError, ChartgenWarning
     from chartgen.fluids.invasion_profile import invasion_profile
-    from chartgen.fluids.routes import SaturationFlag
     from chartgen.fluids.salinity.results import SalinityFlag
     from chartgen.fluids.salinity.water_salinity import water_salinity
+    from chartgen.fluids.saturation_results import SaturationFlag
     from chartgen.fluids.water_saturation import water_saturation
     from chartgen.forward.simulation import simulate
     from chartgen.forward.thick_bed import apparent_resistivity
@@ -36,7 +36,7 @@ else:
             "Flag": "inversion.flags",
             "SalinityFlag": "fluids.salinity.results",
             "water_salinity": "fluids.salinity.water_salinity",
-            "SaturationFlag": "fluids.routes",
+            "SaturationFlag": "fluids.saturation_results",
             "Sonde": "model.sonde",
             "Tables": "book.tables_file",
             "apparent_resistivity": "forward.thick_bed",

@@ -16,7 +16,6 @@ from chartgen import relations
 from chartgen.book.build import Book
 from chartgen.fluids.invasion_profile import Profile, Step
 from chartgen.fluids.rock import RockOptions
-from chartgen.fluids.routes import SATURATION_MEANINGS, Saturation
 from chartgen.fluids.salinity.results import (
     SALINITY_MEANINGS,
     Base,
@@ -25,6 +24,7 @@ from chartgen.fluids.salinity.results import (
     WellWater,
 )
 from chartgen.fluids.salinity.settings import SalinityOptions
+from chartgen.fluids.saturation_results import SATURATION_MEANINGS, Saturation
 from chartgen.inversion.design import Rating, Spacings
 from chartgen.inversion.flags import MEANINGS
 from chartgen.inversion.sounding.inverter import Fit

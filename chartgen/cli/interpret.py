@@ -62,6 +62,8 @@ def _tell_of_one(result: Any, _: Path, json: bool) -> None:
         found["stretches"] = [asdict(stretch) for stretch in result.stretches]
         found["setting"] = result.setting
         found["country"] = [asdict(country) for country in result.country]
+        found["assumed"] = [*result.assumed, *library.water_notes(result, "assumed")]
+        found["water_warnings"] = library.water_notes(result, "warnings")
         if water:
             found["bases"] = {name: asdict(base) for name, base in water.wells[0].bases.items()}
         print_json(found)
@@ -76,6 +78,8 @@ def _print_summary(result: Any) -> None:
     print(result.summary())
     accounts = [one.account for one in (result.salinity, result.saturation) if one]
     said = {f"Verdict: {result.verdict}", *result.reasons, *result.assumed}
+    said |= {*library.water_notes(result, "assumed")}
+    said |= {f"Warning: {text}" for text in library.water_notes(result, "warnings")}
     for line in dict.fromkeys(line for account in accounts for line in account if line not in said):
         print(line)
     print("Written:", *result.files, sep="\n  ")

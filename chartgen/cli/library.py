@@ -8,9 +8,9 @@ if TYPE_CHECKING:
     from chartgen.book.build import draw_chart
     from chartgen.book.config import load, preset_path, presets
     from chartgen.book.export import export_chart, export_table
-    from chartgen.fluids.routes import SATURATION_MEANINGS
     from chartgen.fluids.salinity.outputs import SALINITY_TABLE
     from chartgen.fluids.salinity.results import CAUTIONS, SALINITY_MEANINGS
+    from chartgen.fluids.saturation_results import SATURATION_MEANINGS
     from chartgen.fluids.water_saturation import medians
     from chartgen.forward.simulation import depth_range
     from chartgen.forward.thick_bed import sounding
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from chartgen.tables.store import is_hdf5, read_tables
     from chartgen.wells.archive.run import INDEX, SUMMARY
     from chartgen.wells.describe import describe_log
+    from chartgen.wells.interpretation import water_notes
     from chartgen.wells.interpreting.run import named
     from chartgen.workbench.server import serve
 else:
@@ -35,11 +36,12 @@ else:
             "depth_range": "forward.simulation",
             "sounding": "forward.thick_bed",
             "medians": "fluids.water_saturation",
-            "SATURATION_MEANINGS": "fluids.routes",
+            "SATURATION_MEANINGS": "fluids.saturation_results",
             "CAUTIONS": "fluids.salinity.results",
             "SALINITY_MEANINGS": "fluids.salinity.results",
             "SALINITY_TABLE": "fluids.salinity.outputs",
             "MEANINGS": "inversion.flags",
+            "water_notes": "wells.interpretation",
             "named": "wells.interpreting.run",
             "INDEX": "wells.archive.run",
             "SUMMARY": "wells.archive.run",
@@ -73,4 +75,5 @@ __all__ = [
     "read_tables",
     "serve",
     "sounding",
+    "water_notes",
 ]

@@ -35,7 +35,7 @@ def command(
     rt_low: Annotated[Text, _value("--rt-low", "R", "Lower end of Rt's interval.")] = None,
     rt_high: Annotated[Text, _value("--rt-high", "R", "Its upper end.")] = None,
     porosity: Annotated[
-        Text, _value("--porosity", "P|P:P|CURVE", "Like 0.3, or its 95% range, like 0.25:0.35.")
+        Text, _value("--porosity", "P|P:P|CURVE", "Like 0.3, the 95% range 0.25:0.35, or DPHI:%.")
     ] = None,
     porosity_error: Annotated[
         Number, quantity("--porosity-error", units.fraction, "P", "The ± of a porosity curve.")
@@ -66,6 +66,8 @@ def command(
     sp_cutoff: Annotated[Number, _number("--sp-cutoff", "MV", "A sand's least deflection.")] = None,
     sand: Annotated[Texts, _value("--sand", "Z:Z|all", "An aquifer, like 980ft:1050ft.")] = None,
     shale: Annotated[Texts, _value("--shale", "Z:Z", "Depths that are no aquifer.")] = None,
+    density: Annotated[Text, _value("--density", "RHO", "For a method of porosity.")] = None,
+    nphi: Annotated[Text, _value("--nphi", "P", "Neutron porosity, likewise.")] = None,
     plot: options.LogPlot = None,
     scale: options.Scale = None,
     paper: options.Paper = None,
@@ -104,7 +106,9 @@ def _as_json(found: Any) -> dict[str, Any]:
 
 
 def _describe(found: Any, out: Path | None) -> None:
-    print(*found.account, sep="\n")
+    for line in found.account:
+        if line.removeprefix("Warning: ") not in found.warnings:
+            print(line)
     if not found.wells:
         _describe_bed(found)
     elif found.depth is not None:

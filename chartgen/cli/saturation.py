@@ -26,7 +26,9 @@ def command(
     rt_low: Annotated[Text, _value("--rt-low", "R", "Lower end of Rt's interval.")] = None,
     rt_high: Annotated[Text, _value("--rt-high", "R", "Its upper end.")] = None,
     ri: Annotated[Text, _value("--ri", "R", "Invaded zone. Default: the curve RI.")] = None,
-    rw: Annotated[Text, _value("--rw", "R|R@TEMP", "Formation water.")] = None,
+    rw: Annotated[
+        Text, _value("--rw", "R|R:R[@TEMP]", "Formation water, or its 95% range.")
+    ] = None,
     rmf: Annotated[Text, _value("--rmf", "R|R@TEMP", "Mud filtrate.")] = None,
     rm: Annotated[Text, _value("--rm", "R|R@TEMP", "A salt mud, to take Rmf as 0.75 Rm.")] = None,
     ssp: Annotated[Text, _value("--ssp", "MV", "Static SP, to find Rw.")] = None,
@@ -34,11 +36,20 @@ def command(
     gradient: options.Gradient = None,
     porosity: Annotated[
         Text,
-        _value("--porosity", "P|METHOD", "neutron, density-neutron, larionov, frydecki, szewczyk."),
+        _value(
+            "--porosity",
+            "P|P:P|CURVE|METHOD",
+            "Like 0.2, 0.15:0.25 or DPHI:%. Or neutron, density-neutron, larionov, frydecki, "
+            "szewczyk.",
+        ),
+    ] = None,
+    porosity_error: Annotated[
+        float | None,
+        quantity("--porosity-error", units.fraction, "P", "The ± of a porosity curve."),
     ] = None,
     formation_factor: Annotated[Text, _value("--formation-factor", "F", "If known.")] = None,
     r0: Annotated[Text, _value("--r0", "R", "The same rock full of water.")] = None,
-    m: options.Cementation = 1.6,
+    m: Annotated[str, _value("--m", "M|M:M", "In F = a/φ^m, or its 95% range.")] = "1.6",
     n: options.SaturationExponent = 2.0,
     flushing: Annotated[
         float, quantity("--flushing", units.number, "K", "Swi = Sw^(1/K): 2, or 3 for light oil.")
@@ -102,7 +113,8 @@ def command(
 
 def _describe(found: Any, is_log: bool) -> None:
     for line in (*found.account, *[f"Model: {found.method}"] * bool(found.method)):
-        print(line)
+        if line.removeprefix("Warning: ") not in found.warnings:
+            print(line)
     rows = [("", "median", "depths", "")] if is_log else []
     for name, middle, count, meaning in library.medians(found):
         rows.append((name, f"{middle:.4g}" if count else "none", str(count) * is_log, meaning))

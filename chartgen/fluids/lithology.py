@@ -7,7 +7,14 @@ from chartgen.fluids.core_curves import FRACTION, read_curve
 from chartgen.fluids.rock import POROSITIES, Rock, Values
 from chartgen.fluids.shale_lines import gamma_lines
 from chartgen.physics.rocks import clay as relations
-from chartgen.support.arrays import Array
+from chartgen.support.arrays import Array, broadcast
+
+_LEAST_POROSITY = 0.005
+
+
+def changed_porosity(porosity: Array, change: Array | float) -> Array:
+    """Within its range of error, a rock keeps some pores."""
+    return np.clip(porosity + change, np.minimum(_LEAST_POROSITY, porosity), 1)
 
 
 def method(rock: Rock) -> str | None:
@@ -33,7 +40,9 @@ def _gamma_index(values: Values, purpose: str) -> Array:
 
 
 def _cross_plot(values: Values) -> tuple[Array, Array]:
-    logs = [values.need(name, "--porosity density-neutron") for name in ("density", "nphi")]
+    logs = broadcast(
+        **{name: values.need(name, "--porosity density-neutron") for name in ("density", "nphi")}
+    )
     matrix, clay, fluid = (
         (values.rock.constant(f"density_{end}"), values.rock.constant(f"nphi_{end}"))
         for end in ("matrix", "clay", "fluid")

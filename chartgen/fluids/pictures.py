@@ -7,10 +7,10 @@ from chartgen.drawing.lettering import number
 from chartgen.drawing.log_picture import Fill, Lane, LogPicture, Shading, Trace, Track, log_scale
 from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED
 from chartgen.fluids.rock import Values
-from chartgen.fluids.routes import SATURATION_MEANINGS, Saturation
 from chartgen.fluids.salinity.outputs import class_numbers
 from chartgen.fluids.salinity.results import CAUTIONS, SALINITY_MEANINGS, Salinity, SalinityFlag
 from chartgen.fluids.salinity.water import inversion_flags
+from chartgen.fluids.saturation_results import SATURATION_MEANINGS, Saturation, SaturationFlag
 from chartgen.inversion.flags import MEANINGS, Flag
 from chartgen.logs.log import Log
 from chartgen.logs.verdict import verdict_of
@@ -61,7 +61,8 @@ def saturation_picture(log: Log, values: Values, found: Saturation) -> LogPictur
 
     verdict = verdict_of(log).lines() * bool(found.verdict)
     unit, metres = log_tracks.depth_unit(log)
-    lanes = list(log_tracks.flag_lanes(found.flags, SATURATION_MEANINGS).values())
+    by_flag = log_tracks.flag_lanes(found.flags, SATURATION_MEANINGS)
+    lanes = [lane for flag, lane in by_flag.items() if flag != SaturationFlag.NOT_OPEN_HOLE]
     is_closed = inversion_flags(log) & Flag.NOT_OPEN_HOLE.value > 0
     closed = Lane("not open hole", MEANINGS[Flag.NOT_OPEN_HOLE], is_closed)
     return LogPicture(

@@ -2,15 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 
 from chartgen.errors import ChartgenError, MissingError, blaming, option, suggest
-from chartgen.fluids.core_curves import FRACTION
+from chartgen.fluids import ranges
+from chartgen.fluids.ranges import Range
 from chartgen.logs import curve_units, recognise
 from chartgen.logs.log import Curve, Log
-from chartgen.logs.temperature import Heat, temperature
+from chartgen.logs.named_curves import named_curve
+from chartgen.logs.porosity_logs import fraction_scale
+from chartgen.logs.temperature import Ground, Heat, ground_temperature
+from chartgen.logs.vocabulary import letters
 from chartgen.physics.rocks.clay import (
     CLAY,
     FRYDECKI,
@@ -26,7 +30,7 @@ from chartgen.support.arrays import Array, numbers, positive
 from chartgen.support.files import PathLike
 
 Value = float | str | Array | None
-"""A number, an array, or the name of a curve."""
+"""A number, an array, or the name of a curve, which may have a unit as in "DPHI:%"."""
 Temperature = list[str | float] | tuple[str | float, ...] | str | float
 
 MODELS = ("archie", "dewitte", "dual-water")
@@ -50,12 +54,17 @@ _WRITTEN = {"rt": "RT", "ri": "RI", "rt_low": "RT_LO", "rt_high": "RT_HI"}
 _KINDS = {"gr": "gamma", "nphi": "neutron", "density": "density"}
 _RESISTIVITIES = (*_WRITTEN, "rw", "rmf", "rm", "r0", "rcl")
 _FRACTIONS = ("porosity", "clay", "nphi")
+_GRAMS_A_CM3 = {"GCM3": 1.0, "GCC": 1.0, "GC3": 1.0, "ГСМ3": 1.0, "KGM3": 0.001, "KM3": 0.001}
+_LEAST_KILOGRAMS = 100.0
+"""A usual density over this is in kg/m³."""
+_MILLIVOLTS = {"MV": 1.0, "МВ": 1.0, "V": 1000.0}
 
 
 class RockOptions(TypedDict, total=False):
     """The keywords of `water_saturation`: the options of `chartgen saturation`.
 
-    A `Value` is a number, an array, or the name of a curve of the log.
+    A `Value` is a number, an array, or the name of a curve of the log, like "DPHI" or "DPHI:%".
+    A `Range` is a number, or its 95% range as (low, high) or as text like "1.7:1.9".
     """
 
     model: str | None
@@ -68,10 +77,10 @@ class RockOptions(TypedDict, total=False):
     """Its upper end, ohm·m."""
     ri: Value
     """The invaded zone, ohm·m. Default: the curve RI."""
-    rw: Value
-    """Formation water, ohm·m, or text like "0.1@75F"."""
+    rw: Value | Range
+    """Formation water, ohm·m, or text like "0.1@75F" or "0.08:0.12@75F"."""
     rmf: Value
-    """Mud filtrate, likewise."""
+    """Mud filtrate, ohm·m, or text like "1@75F"."""
     rm: Value
     """A salt mud, likewise, to take Rmf as 0.75 Rm."""
     ssp: Value
@@ -80,13 +89,15 @@ class RockOptions(TypedDict, total=False):
     """Of the bed, in °C or like "150F"."""
     gradient: str | float | None
     """Of temperature, in °C a metre or like "30C/km"."""
-    porosity: Value
+    porosity: Value | Range
     """A fraction, or the name of a method."""
+    porosity_error: float | None
+    """Half of the 95% range about each value of a porosity curve, as a fraction."""
     formation_factor: Value
     """F, if it is known."""
     r0: Value
     """The same rock full of water, ohm·m."""
-    m: float
+    m: Range
     """The cementation exponent. Default: 1.6."""
     n: float
     """The saturation exponent. Default: 2."""
@@ -142,6 +153,7 @@ class Rock:
     temperature: Temperature = ()
     gradient: str | float | None = None
     porosity: Value = None
+    porosity_error: float | None = None
     formation_factor: Value = None
     r0: Value = None
     m: float = CEMENTATION
@@ -163,8 +175,17 @@ class Rock:
     markers: Sequence[tuple[float, float]] = ()
     double_layer: tuple[float, float] | None = None
     constants: Mapping[str, float] = field(default_factory=dict)
+    ends: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)
+    """Of each option that was given as a range. The option itself holds the middle."""
+
+    @classmethod
+    def of(cls, options: Mapping[str, Any]) -> "Rock":
+        middles, ends = ranges.split(options)
+        return cls(**{**options, **middles}, ends=ends)
 
     def __post_init__(self) -> None:
+        with blaming("--porosity-error"):
+            units.fraction(self.porosity_error or 0)
         if self.model not in (None, *MODELS):
             raise ChartgenError(
                 f"there is no model '{self.model}'. {suggest(str(self.model), MODELS)}"
@@ -183,17 +204,45 @@ class Rock:
         return float(self.constants.get(name, CONSTANTS[name]))
 
 
+class Nudge(NamedTuple):
+    """Which end of its 95% range to take of what has no option for its ends: -1, 0 or 1."""
+
+    porosity: int = 0
+    temperature: int = 0
+    sp: int = 0
+    hardness: int = 0
+
+
 class Values:
     """A rock's quantities as arrays. `account` says which curves were taken."""
 
-    def __init__(self, rock: Rock, log: Log | None) -> None:
+    def __init__(self, rock: Rock, log: Log | None, nudge: Nudge | None = None) -> None:
         self.rock, self.log, self.account = rock, log, list[str]()
+        self.nudge = nudge or Nudge()
         self._found: dict[str, Array | None] = {}
+        self._ground: Ground | None = None
+
+    @property
+    def assumed(self) -> list[str]:
+        """What the values that were asked for so far rest on."""
+        return [self._ground.assumed] if self._ground and self._ground.assumed else []
+
+    @property
+    def temperature_doubt(self) -> Array:
+        """Half of the 95% range, in °C. It is zero until a temperature is asked for."""
+        return self._ground.doubt if self._ground and self.log else np.zeros(())
 
     def need(self, name: str, purpose: str) -> Array:
         if (values := self.get(name)) is None:
-            raise MissingError(f"{purpose} needs {option(name)}", name)
+            unseen = f", as {self.log.source} has no such curve" if self.log else ""
+            raise MissingError(f"{purpose} needs {option(name)}{unseen * (name in _KINDS)}", name)
         return values
+
+    def has_gap(self) -> Array:
+        """Where a value that was asked for so far is missing."""
+        asked = [v for name, v in self._found.items() if v is not None and name not in _WRITTEN]
+        asked += [self._ground.values] if self._ground and self.log else []
+        return np.asarray(np.isnan(sum(asked)))
 
     def get(self, name: str) -> Array | None:
         if name not in self._found:
@@ -205,12 +254,14 @@ class Values:
         points = self.rock.temperature
         heat = Heat(points if isinstance(points, list | tuple) else [points], self.rock.gradient)
         log = self.log or Log("one bed", [Curve("DEPT", "M", np.zeros(1))])
-        if not (found := temperature(log, heat)):
+        self._ground = ground = self._ground or ground_temperature(log, heat)
+        if not ground:
             raise MissingError(
                 "the bed's temperature is needed; give --temperature, like 150F", "temperature"
             )
-        self.account += [f"Temperature: {found.origin}"] * bool(self.log)
-        return found.values if self.log else found.values[0]
+        self.account += [f"Temperature: {ground.origin}", *self.assumed] * bool(self.log)
+        values = ground.values + self.nudge.temperature * ground.doubt
+        return values if self.log else values[0]
 
     def _read(self, name: str, given: Value) -> Array | None:
         if given is None:
@@ -220,7 +271,7 @@ class Values:
             if not units.is_quantity(given):
                 if self.log is None:
                     raise ChartgenError(f"'{given}' is not a number, and there is no log")
-                return self._scaled(name, self.log.curve(given))
+                return self._scaled(name, *named_curve(self.log, given))
             if "@" in given and name in ("rw", "rmf", "rm"):
                 value, _, sample = given.partition("@")
                 measured = units.positive_number(value), units.temperature(sample)
@@ -240,20 +291,30 @@ class Values:
             return next((c for c in curves if c.name.upper() == _WRITTEN[name]), None)
         return None
 
-    def _scaled(self, name: str, curve: Curve) -> Array:
-        self.account.append(f"{option(name)}: curve {curve.name}")
-        values, scale = curve.numbers(), None
+    def _scaled(self, name: str, curve: Curve, is_stated: bool = False) -> Array:
+        """`is_stated` says that the unit is the user's, and so is final."""
+        self.account.append(
+            f"{option(name)}: curve {curve.name}" + f", in {curve.unit}" * is_stated
+        )
+        is_positive = name in (*_RESISTIVITIES, "density")
+        values = curve.positives() if is_positive else curve.numbers()
         typical = np.nanmedian(values) if np.isfinite(values).any() else 0.0
+        scale: float | None = 1.0
         if name in _RESISTIVITIES:
-            values, scale = curve.positives(), curve_units.ohm_metres(curve.unit)
+            scale, kind = curve_units.ohm_metres(curve.unit), "a resistivity"
         elif name in _FRACTIONS:
-            scale = FRACTION.get(curve.unit.lower().replace(".", ""), 1.0)
-            if typical * scale > 1:
-                raise ChartgenError(f"{curve.name} is near {typical:.3g}; if so, make its unit %")
+            scale, kind = fraction_scale(curve.unit), "% or v/v"
+            if not is_stated and typical * (scale := scale or 1.0) > 1:
+                raise ChartgenError(
+                    f"{curve.name} is near {typical:.3g}; if that is percent, give "
+                    f"{option(name)} {curve.name}:%"
+                )
         elif name == "density":
-            values, scale = curve.positives(), 0.001 if typical > 100 else 1.0
-        else:
-            scale = 1.0
+            by_size = 0.001 if typical > _LEAST_KILOGRAMS else 1.0
+            unit = letters(curve.unit.replace("³", "3"))
+            scale, kind = _GRAMS_A_CM3.get(unit) if is_stated else by_size, "g/cm3 or kg/m3"
+        elif name == "ssp":
+            scale, kind = _MILLIVOLTS.get(letters(curve.unit), None if is_stated else 1), "mV or V"
         if scale is None:
-            raise ChartgenError(f"{curve.name} is in {curve.unit}, which is not a resistivity")
+            raise ChartgenError(f"{curve.name} is in {curve.unit}, which is not {kind}")
         return values * scale

@@ -1,8 +1,6 @@
 """Working a rock's values into saturation, by whichever route those values allow."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from enum import IntFlag
 from typing import Any
 
 import numpy as np
@@ -10,91 +8,14 @@ import numpy as np
 from chartgen.errors import ChartgenError, MissingError
 from chartgen.fluids import lithology
 from chartgen.fluids.rock import Values
+from chartgen.fluids.saturation_results import Saturation, SaturationFlag
+from chartgen.inversion.confidence import Z_95
 from chartgen.physics.rocks import clay as shaly
 from chartgen.physics.rocks import resistivity as relations
 from chartgen.physics.rocks import waters
-from chartgen.plots.shown import Drawn
 from chartgen.support.arrays import Array, broadcast
 
 _SLACK = 1e-3
-
-
-class SaturationFlag(IntFlag):
-    """Cautions about a saturation. `SW_FLAGS` is their sum.
-
-    >>> SaturationFlag(2).name
-    'SW_ABOVE_ONE'
-    """
-
-    NO_SOLUTION = 1
-    SW_ABOVE_ONE = 2
-    BELOW_BOUND_WATER = 4
-    POROSITY_OUT_OF_RANGE = 8
-    CLAY_OUT_OF_RANGE = 16
-    SP_OUT_OF_RANGE = 32
-    DOUBTFUL_RI = 64
-    TWO_SOLUTIONS = 128
-    DOUBTFUL_RT = 256
-
-
-SATURATION_MEANINGS = {
-    SaturationFlag.NO_SOLUTION: "no solution: a value is missing, or no saturation fits the values",
-    SaturationFlag.SW_ABOVE_ONE: "Sw above 1: the rock conducts better than if full of this water",
-    SaturationFlag.BELOW_BOUND_WATER: "below the bound water: Sw is less than the clay holds",
-    SaturationFlag.POROSITY_OUT_OF_RANGE: "porosity out of range: it is not between 0 and 1",
-    SaturationFlag.CLAY_OUT_OF_RANGE: "clay out of range: beyond the markers or the clay curve",
-    SaturationFlag.SP_OUT_OF_RANGE: "SP out of range: the water is too fresh or too salt for it",
-    SaturationFlag.DOUBTFUL_RI: "doubtful Ri: the logs show no invasion, or do not resolve it",
-    SaturationFlag.TWO_SOLUTIONS: "two solutions: this is the one whose Rf is nearer to --rf",
-    SaturationFlag.DOUBTFUL_RT: "doubtful Rt: the log's verdict is doubtful or unusable",
-}
-
-
-@dataclass(repr=False)
-class Saturation(Drawn):
-    """What `water_saturation` found. What the inputs do not lead to is None."""
-
-    method: str = ""
-    """The model that gave Sw."""
-    sw: Any = None
-    """Water saturation, as a fraction."""
-    sw_low: Any = None
-    """Sw at the upper end of Rt's interval."""
-    sw_high: Any = None
-    """Sw at the lower end."""
-    formation_factor: Any = None
-    """F, which has no unit."""
-    porosity: Any = None
-    """As a fraction."""
-    clay: Any = None
-    """Clay volume, as a fraction."""
-    rw: Any = None
-    """Formation water, ohm·m."""
-    r0: Any = None
-    """The rock full of water, ohm·m."""
-    solids_n: Any = None
-    """De Witte's N, ohm·m."""
-    rf: Any = None
-    """Conductive solids, ohm·m."""
-    apparent_formation_factor: Any = None
-    """R0/Rw."""
-    true_formation_factor: Any = None
-    """Vendel'shtein's, which allows for the double layer."""
-    synthetic_dewitte: Any = None
-    """A synthetic log by de Witte's model, ohm·m."""
-    synthetic_dual_water: Any = None
-    """The same by the dual-water model."""
-    correlations: dict[str, float] = field(default_factory=dict)
-    """Of each synthetic log with the measured one."""
-    flags: Any = 0
-    """A sum of `SaturationFlag` values."""
-    account: list[str] = field(default_factory=list)
-    """What was used, in words."""
-    verdict: str = ""
-    """On the log's Rt, if it states one: sound, doubtful or unusable."""
-
-    def _raise(self, flag: SaturationFlag, where: Any) -> None:
-        self.flags = self.flags | flag.value * np.asarray(where)
 
 
 def work_out(values: Values, doubtful_ri: Any = False) -> Saturation:
@@ -102,6 +23,9 @@ def work_out(values: Values, doubtful_ri: Any = False) -> Saturation:
     with np.errstate(all="ignore"):
         found.clay = lithology.clay_volume(values)
         found.porosity = lithology.porosity(values, found.clay)
+        if values.nudge.porosity and found.porosity is not None:
+            change = values.nudge.porosity * (rock.porosity_error or 0)
+            found.porosity = lithology.changed_porosity(found.porosity, change)
         if found.clay is not None:
             beyond = abs(found.clay - 0.5) > 0.5 + _SLACK
             beyond |= np.isnan(found.clay) & bool(rock.clay_curve)
@@ -138,10 +62,10 @@ def _water(values: Values, found: Saturation) -> Array | None:
     if values.rock.rw is not None:
         raise ChartgenError("give --rw or --ssp, not both")
     rmf, temperature = _filtrate(values, "--ssp"), values.temperature()
-    rw = waters.rw_from_sp(ssp, rmf, temperature)
-    is_within = waters.arps(rw, temperature, waters.ROOM) < waters.FRESH
-    found._raise(SaturationFlag.SP_OUT_OF_RANGE, ~is_within & np.isfinite(ssp + rmf + temperature))
-    return rw
+    rw = waters.rw_from_sp(ssp + values.nudge.sp * Z_95 * waters.SP_ERROR, rmf, temperature)
+    is_beyond = waters.is_beyond_the_sp(rw, temperature)
+    found._raise(SaturationFlag.SP_OUT_OF_RANGE, is_beyond & np.isfinite(ssp + rmf + temperature))
+    return rw * waters.hard_water_factor(rw, temperature) if values.nudge.hardness > 0 else rw
 
 
 def _calibrate(values: Values, found: Saturation) -> None:

@@ -6,11 +6,14 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from chartgen.errors import ChartgenError, MissingError
-from chartgen.fluids import missing
+from chartgen.errors import ChartgenError, MissingError, quietly, warn
+from chartgen.fluids import comparison, missing, saturation_interval
+from chartgen.fluids.notes import note_items
 from chartgen.fluids.pictures import saturation_picture
 from chartgen.fluids.rock import Rock, RockOptions, Values
-from chartgen.fluids.routes import Saturation, SaturationFlag, work_out
+from chartgen.fluids.routes import work_out
+from chartgen.fluids.salinity.water import inversion_flags
+from chartgen.fluids.saturation_results import Saturation, SaturationFlag
 from chartgen.inversion.flags import Flag
 from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log, extended
@@ -25,8 +28,8 @@ from chartgen.support.keywords import spellchecked
 
 CURVES = {
     "sw": ("SW", "V/V", "Water saturation"),
-    "sw_low": ("SW_LO", "V/V", "Water saturation at RT_HI"),
-    "sw_high": ("SW_HI", "V/V", "Water saturation at RT_LO"),
+    "sw_low": ("SW_LO", "V/V", "Lower end of the 95% interval of SW"),
+    "sw_high": ("SW_HI", "V/V", "Upper end of the 95% interval of SW"),
     "formation_factor": ("FF", "", "Formation factor"),
     "porosity": ("PHI", "V/V", "Porosity"),
     "clay": ("VCL", "V/V", "Clay volume"),
@@ -39,6 +42,12 @@ CURVES = {
     "synthetic_dewitte": ("RT_DEWITTE", "OHMM", "Synthetic log, de Witte's model"),
     "synthetic_dual_water": ("RT_DUAL", "OHMM", "Synthetic log, dual water"),
 }
+_EXPLAINING = (
+    SaturationFlag.POROSITY_OUT_OF_RANGE
+    | SaturationFlag.CLAY_OUT_OF_RANGE
+    | SaturationFlag.SP_OUT_OF_RANGE
+)
+"""Flags that already say why a depth has no Sw."""
 
 
 @spellchecked
@@ -61,7 +70,7 @@ def water_saturation(
     >>> print(f"{water_saturation(rt=40.0, r0=10.0, rw=0.1).sw:.2f}")
     0.50
     """
-    rock = Rock(**options)
+    rock = Rock.of(options)
     picture = LogPlot.of(plot, scale, paper)
     has_log = files.is_path(log) or is_in_memory(log)
     if (out or plot) and not has_log:
@@ -85,7 +94,8 @@ def what_saturation_lacks(log: Log | None, rock: Rock) -> list[str]:
     return list(missing.lacks(attempt))
 
 
-def saturation_along(source: Log | None, rock: Rock) -> Saturation:
+def saturation_along(source: Log | None, rock: Rock, is_shale: Any = False) -> Saturation:
+    """`is_shale` says where the caller has taken Rt out, as the rock is no reservoir."""
     arrays = {
         item.name: np.asarray(value)
         for item in fields(rock)
@@ -99,19 +109,69 @@ def saturation_along(source: Log | None, rock: Rock) -> Saturation:
     except MissingError:
         missing.refuse_if_any(what_saturation_lacks(source, rock))
         raise
+    if found.sw is not None:
+        saturation_interval.widen(found, values, _doubtful_ri(values))
+        _compare_routes(found, values, shape)
+    found.assumed = values.assumed
+    found._raise(SaturationFlag.ASSUMED_TEMPERATURE, values.temperature_doubt > 0)
     verdict = verdict_of(source if rock.rt is None else None)
     is_doubted = verdict.doubts(source.depth) if source else verdict.is_in_doubt
     found._raise(SaturationFlag.DOUBTFUL_RT, is_doubted)
+    _explain_gaps(found, values, is_shale)
     spread: dict[str, Any] = {
         name: np.full(shape, value)[()]
         for name in (*CURVES, "flags")
         if (value := getattr(found, name)) is not None
     }
     account = [*verdict.lines(), *dict.fromkeys(found.account)]
+    account += [f"The interval of Sw allows for: {', '.join(found.ranges)}"] * bool(found.ranges)
+    account += [f"Warning: {text}" for text in found.warnings]
     found = replace(found, **spread, account=account, verdict=verdict.word)
     if source:
         attach(found, as_log(source, found), partial(saturation_picture, source, values, found))
     return found
+
+
+def _compare_routes(found: Saturation, values: Values, shape: tuple[int, ...]) -> None:
+    """An Sw that rests on F is checked by that from Rt and Ri, which needs none."""
+    rock = values.rock
+    if found.method not in ("Archie", "de Witte", "Dual water") or rock.water_leg:
+        return
+    no_factor: dict[str, Any] = dict.fromkeys(
+        ("model", "porosity", "formation_factor", "r0", "rcl", "double_layer")
+    )
+    without = replace(rock, **no_factor, core=(), solids_n=found.solids_n)
+    doubtful = _doubtful_ri(values)
+    try:
+        with quietly():
+            other = work_out(Values(without, values.log), doubtful).sw
+    except ChartgenError:
+        return
+    own, other = (
+        np.broadcast_to(sw, shape) for sw in (found.sw, np.where(doubtful, np.nan, other))
+    )
+    if apart := comparison.disagreement(own, other, values.log):
+        found._raise(SaturationFlag.METHODS_DISAGREE, apart.where)
+        found.warnings.append(
+            f"the methods disagree: Sw from Rt and Ri is {apart.words}. The one reported rests on "
+            "the formation factor. Check that, Rw and Rmf"
+        )
+        warn(found.warnings[-1])
+
+
+def _explain_gaps(found: Saturation, values: Values, is_shale: Any) -> None:
+    """Flag why a depth has no Sw."""
+    is_closed = inversion_flags(values.log) & Flag.NOT_OPEN_HOLE.value > 0
+    if found.sw is not None and (rt := values.get("rt")) is not None:
+        has_none, has_no_rt = np.isnan(found.sw), np.isnan(rt)
+        has_gap = values.has_gap()
+        if "Ri" in found.method and (ri := values.get("ri")) is not None:
+            has_gap = has_gap | np.isnan(ri)
+        is_open = has_none & ~has_no_rt & (found.flags & _EXPLAINING.value == 0)
+        found._raise(SaturationFlag.NOT_OPEN_HOLE, has_none & is_closed)
+        found._raise(SaturationFlag.UNSOLVED, has_no_rt & ~is_closed)
+        found._raise(SaturationFlag.MISSING_INPUT, is_open & has_gap)
+    found.flags = np.where(is_shale & ~is_closed, SaturationFlag.SHALE.value, found.flags)
 
 
 def _doubtful_ri(values: Values) -> Any:
@@ -130,7 +190,12 @@ def as_log(log: Log, found: Saturation) -> Log:
     ]
     bits = ", ".join(f"{flag.value} {str(flag.name).lower()}" for flag in SaturationFlag)
     curves.append(Curve("SW_FLAGS", "", found.flags.astype(float), f"Sum of {bits}"))
-    return extended(log, curves, [Item("SWMODEL", "", found.method, "Model of SW")])
+    if "Rt" not in found.ranges:  # the other columns stay where they are with no interval
+        curves.sort(key=lambda curve: curve.name in ("SW_LO", "SW_HI"))
+    model = Item("SWMODEL", "", found.method, "Model of SW")
+    notes = note_items("SW", found.ranges, found.assumed, found.warnings)
+    kept = [item for item in log.parameters if not item.name.startswith("SWNOTE")]
+    return extended(replace(log, parameters=kept), curves, [model, *notes])
 
 
 def medians(found: Saturation) -> list[tuple[str, float, int, str]]:

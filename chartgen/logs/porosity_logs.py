@@ -158,8 +158,15 @@ def _fraction(curve: Curve) -> Array:
     return values / (100 if np.nanpercentile(abs(values), _HIGH) > 1 else 1)
 
 
+def fraction_scale(unit: str) -> float | None:
+    """The fraction that one `unit` is, or None if it is no unit of porosity."""
+    if "%" in unit or letters(unit) in _PERCENT:
+        return 0.01
+    return 1.0 if letters(unit) in _FRACTION else None
+
+
 def _is_in_porosity_units(curve: Curve) -> bool:
-    return "%" in curve.unit or letters(curve.unit) in _PERCENT + _FRACTION
+    return fraction_scale(curve.unit) is not None
 
 
 def _is_per_metre(curve: Curve) -> bool:

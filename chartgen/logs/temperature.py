@@ -1,7 +1,7 @@
-"""Finding the well's temperature."""
+"""Finding the temperature of the mud in a well, and of the ground about it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from chartgen.logs import curve_units, recognise
 from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
 from chartgen.logs.log import Curve, Item, Log
+from chartgen.logs.named_curves import named_curve
 from chartgen.support import units
 from chartgen.support.arrays import Array, span
 
@@ -18,6 +19,11 @@ AT = re.compile(r"(?i)\s*(?:@|\bat\b|\bпри\b)\s*")
 _KELVIN = 273.15
 _LIQUID = (-20.0, 400.0)
 _USUAL_SURFACE = 15.0
+_SURFACE_DOUBT = 12.0
+"""Half of the 95% range of the ground's temperature near the surface, from Canada to India."""
+_USUAL_GRADIENT = 0.03
+"""In °C a metre."""
+_SAME_DEGREES = 0.3
 _HOTTEST_SURFACE = 35.0
 # A bare number above these is in °F.
 _HOTTEST_SAMPLE = 45
@@ -41,15 +47,68 @@ class Heat(NamedTuple):
         return bool(self.points or self.gradient) and not self.has_other_uses
 
 
+class Ground(NamedTuple):
+    """The temperature of the rock and its water along a log, in °C."""
+
+    values: Array
+    origin: str
+    doubt: Array
+    """Half of the 95% range. It is zero where nothing is assumed."""
+    assumed: str
+    """What is assumed, in words, or nothing."""
+
+
+class _Bottom(NamedTuple):
+    """The header's temperature at the bottom of a run."""
+
+    degrees: float
+    line: Item
+    depth: float
+    has_stated_depth: bool
+
+
 def temperature(log: Log, heat: Heat, run: Run | None = None) -> Found | None:
-    """In °C: as the user gives it, or else from a curve, or else from the header."""
-    if heat.points or heat.gradient:
-        return _given(log, heat)
+    """Of the mud, in °C: as the user gives it, or else from a curve, or else from the header."""
     header = run.header if run else Header(log)
 
     def in_header() -> Found | None:
-        return _stated(run) if run else header.by_run(_stated, "temperature", "--temperature")
+        return _of_mud(run) if run else header.by_run(_of_mud, "temperature", "--temperature")
 
+    return _best(log, heat, in_header)
+
+
+def ground_temperature(log: Log, heat: Heat) -> Ground | None:
+    """Likewise, but a mud sample says nothing of the ground, and what is assumed has a range."""
+    header, assumptions = Header(log), list[str]()
+
+    def doubt_of(run: Run) -> Found | None:
+        if not (bottom := _bottom(run)):
+            return None
+        doubt, assumed = _doubt(run, bottom)
+        assumptions.extend(assumed)
+        return Found(doubt, "; ".join(assumed))
+
+    def in_header() -> Found | None:
+        return header.by_run(_of_ground, "temperature", "--temperature")
+
+    if not (found := _best(log, heat, in_header)):
+        return None
+    measured = _best(log, heat, lambda: None)
+    from_header = np.isfinite(found.values) & (np.isnan(measured.values) if measured else True)
+    doubts = header.by_run(doubt_of, "temperature", "--temperature") if from_header.any() else None
+    doubt = np.where(from_header, doubts.values if doubts else 0.0, 0.0)
+    if not doubt.any():
+        return Ground(found.values, found.origin, doubt, "")
+    assumed = (
+        f"The ground's temperature is assumed, to within {doubt.max():.2g} °C: "
+        f"{'; '.join(dict.fromkeys(assumptions))}. To state it, give --temperature"
+    )
+    return Ground(found.values, found.origin, doubt, assumed)
+
+
+def _best(log: Log, heat: Heat, in_header: Callable[[], Found | None]) -> Found | None:
+    if heat.points or heat.gradient:
+        return _given(log, heat)
     if curve := recognise.find("temperature", log.curves[1:]):
         return with_fallback(_temperature_curve(curve), in_header)
     return in_header()
@@ -93,32 +152,65 @@ def _degrees_in(run: Run, item: Item, text: str, is_downhole: bool) -> float:
         return _stated_temperature(log, text, item.unit, is_downhole)
 
 
-def _stated(run: Run) -> Found | None:
-    """A line from the surface to the temperature at the bottom."""
-    bottom = run_temperature(run, "bottom_temperature") or mud_temperature(run, "bottom_mud")
-    if not bottom:
+def _bottom(run: Run) -> _Bottom | None:
+    stated = run_temperature(run, "bottom_temperature") or mud_temperature(run, "bottom_mud")
+    if not stated:
         return None
-    hottest, line = bottom
-    depth = run.header.log.depth
+    deepest = float(run.header.log.depth.max())
     total = run.depth("total_depth") or run.extent()[1]
-    is_short = len(run.header.runs) == 1 and (total or 0) < _NEARLY_ALL * depth.max()
-    if not total or is_short:
-        total = float(depth.max())
-    if total <= 0:
-        return None
+    is_short = len(run.header.runs) == 1 and (total or 0) < _NEARLY_ALL * deepest
+    if total and not is_short:
+        return _Bottom(*stated, total, True) if total > 0 else None
+    return _Bottom(*stated, deepest, False) if deepest > 0 else None
 
-    surface, source = _USUAL_SURFACE, "assumed"
-    sample = mud_temperature(run, "mud")
+
+def _of_ground(run: Run) -> Found | None:
+    return _line(run, _USUAL_SURFACE, "assumed")
+
+
+def _of_mud(run: Run) -> Found | None:
+    """The mud at the top of the hole has lately come from the pit, as its sample did."""
+    sample = mud_temperature(run, "mud") if _bottom(run) else None
+    if sample and sample[0] < _HOTTEST_SURFACE:
+        return _line(run, sample[0], "assumed for the mud, as its sample")
+    return _of_ground(run)
+
+
+def _line(run: Run, surface: float, source: str) -> Found | None:
+    """From the surface to the bottom. `surface` holds if the header states none."""
+    if not (bottom := _bottom(run)):
+        return None
     if stated := run_temperature(run, "surface_temperature"):
         surface, source = stated[0], stated[1].name
-    elif sample and sample[0] < _HOTTEST_SURFACE:
-        surface, source = sample[0], "assumed, as the sample"
-    values = surface + (hottest - surface) * depth / total
+    log = run.header.log
+    values = surface + (bottom.degrees - surface) * log.depth / bottom.depth
     origin = (
-        f"a line from {surface:.3g} °C at the surface ({source}) to {hottest:.3g} °C at "
-        f"{run.header.log.lengths.depth(total)} ({line.quoted})"
+        f"a line from {surface:.3g} °C at the surface ({source}) to {bottom.degrees:.3g} °C at "
+        f"{log.lengths.depth(bottom.depth)} ({bottom.line.quoted})"
     )
     return Found(values, origin)
+
+
+def _doubt(run: Run, bottom: _Bottom) -> tuple[Array, list[str]]:
+    """Half of the 95% range of the ground's line at each depth, and what is assumed of it."""
+    depth = run.header.log.depth
+    way_down = (depth / bottom.depth).clip(0, 1)
+    stated = run_temperature(run, "surface_temperature")
+    surface = stated[0] if stated else _USUAL_SURFACE
+    at_surface, at_bottom, assumed = 0.0, 0.0, []
+    if not stated:
+        at_surface = _SURFACE_DOUBT
+        assumed.append(f"{_USUAL_SURFACE:g} °C is taken for the surface")
+
+    too_hot = max(bottom.degrees - surface - _USUAL_GRADIENT * bottom.depth, 0.0)
+    sample = mud_temperature(run, "mud")
+    if sample and abs(sample[0] - bottom.degrees) < _SAME_DEGREES:
+        at_bottom = max(too_hot, _SURFACE_DOUBT)
+        assumed.append(f"{bottom.line.name} may be a copy of the mud sample's")
+    elif too_hot and not bottom.has_stated_depth:
+        at_bottom = too_hot
+        assumed.append(f"{bottom.line.name} is put at the log's end, for want of a total depth")
+    return at_surface * (1 - way_down) + at_bottom * way_down, assumed
 
 
 def _given(log: Log, heat: Heat) -> Found:
@@ -127,7 +219,7 @@ def _given(log: Log, heat: Heat) -> Found:
         raise ChartgenError("--gradient needs a --temperature to start from, like 20C@0")
     with blaming("--temperature"):
         if not units.is_quantity(given[0]):
-            return _temperature_curve(log.curve(given[0]))
+            return _temperature_curve(named_curve(log, given[0])[0])
         points = [str(text).partition("@") for text in given]
         degrees = [units.temperature(value) for value, _, _ in points]
         depths = [units.signed_length(depth or 0) for _, _, depth in points]
@@ -156,7 +248,7 @@ def _temperature_curve(curve: Curve) -> Found:
     if not (scale := curve_units.degrees(curve.unit)):
         raise ChartgenError(
             f"the temperature curve {curve.name} does not say if it is in °C or °F; "
-            "give --temperature, like 60C"
+            f"give --temperature {curve.name}:C or {curve.name}:F"
         )
     values = np.where(curve.values == 0, np.nan, curve.numbers())
     values = units.celsius(values) if scale == "F" else values - _KELVIN * (scale == "K")

@@ -51,6 +51,8 @@ class WaterPage(NamedTuple):
     low: Array
     high: Array
     """In mg/L, with NaN outside the sands."""
+    is_sand: Array
+    """Even where it has no number."""
     classes: Sequence[str]
     limits: Sequence[float]
     base: BaseLine
@@ -123,11 +125,12 @@ def _chart(sheet: Sheet, page: WaterPage, box: Box) -> None:
     sands = box._replace(left=box.left - _SANDS - 1, right=box.left - 1)
     sheet.box(sands, fill=ROCKS[0])
     half = np.median(np.diff(page.depth)) / 2 if len(page.depth) > 1 else 0.25
-    known = np.flatnonzero(np.isfinite(page.tds))
-    for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1) if len(known) else ():
+    for run in _runs(page.is_sand):
+        top, bottom = y(page.depth[run[[0, -1]]] + np.array([-half, half]))
+        sheet.box(sands._replace(bottom=bottom, top=top), fill=ROCKS[1], clip=sands)
+    for run in _runs(np.isfinite(page.tds)):
         rows = np.hstack([run[0], run, run[-1]])
         at = y(np.hstack([page.depth[run[0]] - half, page.depth[run], page.depth[run[-1]] + half]))
-        sheet.box(sands._replace(bottom=at[-1], top=at[0]), fill=ROCKS[1], clip=sands)
         band = np.append(x(np.maximum(page.low[rows], 1)), x(page.high[rows])[::-1])
         sheet.lines([np.column_stack([band, np.append(at, at[::-1])])], None, fill=BAND, clip=box)
         sheet.lines([np.column_stack([x(page.tds[rows]), at])], INK, 1.3, clip=box)
@@ -155,6 +158,11 @@ def _chart(sheet: Sheet, page: WaterPage, box: Box) -> None:
         "limit": box.width - 4,
     }
     sheet.text(box.right - 1.5, height, Verbatim(label), 8.5, **style)  # type: ignore[arg-type]
+
+
+def _runs(where: Array) -> list[Array]:
+    rows = np.flatnonzero(where)
+    return np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if len(rows) else []
 
 
 def _words(sheet: Sheet, page: WaterPage, box: Box) -> None:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
 from chartgen.drawing.log_picture import spelt_depths
-from chartgen.fluids.routes import Saturation
 from chartgen.fluids.salinity.results import Salinity
+from chartgen.fluids.saturation_results import Saturation
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding.inverter import Fit
@@ -96,6 +97,8 @@ class Interpretation(Drawn):
         ]
         if self.salinity:
             rows.append(("TDS, mg/L", spelt(self.salinity.tds)))
+        if notes := water_notes(self, "assumed") + water_notes(self, "warnings"):
+            rows.append(("Of the water", ". ".join(notes)))
         return rows
 
     @property
@@ -138,7 +141,8 @@ class Interpretation(Drawn):
         solved, *advice = outcome_lines(self)
         used = [*self._survey.account, *fitted_lines(self)]
         judged = [word, *(f"  {line}" for line in why), *_stretch_lines(self)]
-        return "\n".join([*judged, *used, solved, *counted, *advice])
+        water = water_notes(self, "assumed")
+        return "\n".join([*judged, *used, solved, *counted, *advice, *water])
 
 
 def verdict(result: Interpretation) -> Verdict:
@@ -189,6 +193,19 @@ def fitted_mud(result: Interpretation) -> Array:
     for depth, factor in result._mud_changes:
         rm = np.where(result.depth >= depth, factor * rm, rm)
     return rm
+
+
+def water_notes(result: Interpretation, kind: Literal["assumed", "warnings"]) -> list[str]:
+    """Those of the salinity and of the saturation, each once."""
+    waters = [one for one in (result.salinity, result.saturation) if one]
+    return list(dict.fromkeys(text for one in waters for text in getattr(one, kind)))
+
+
+def water_lines(result: Interpretation) -> list[str]:
+    """How the salinity and the saturation were found, without the verdict."""
+    said = verdict(result).lines()
+    waters = [one for one in (result.salinity, result.saturation) if one]
+    return list(dict.fromkeys(line for one in waters for line in one.account if line not in said))
 
 
 def rock_lines(result: Interpretation) -> list[str]:

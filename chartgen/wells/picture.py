@@ -40,6 +40,7 @@ from chartgen.wells.interpretation import (
     outcome_lines,
     own_reasons,
     verdict_lines,
+    water_lines,
 )
 
 _WORST_MISFIT = 50.0
@@ -142,6 +143,7 @@ def as_picture(
             ],
             "Fitted": fitted_lines(result),
             "Result": outcome_lines(result),
+            **({"Water": water} if (water := water_lines(result)) else {}),
             "Flags": log_tracks.flag_lines(all_lanes),
             "How to read it": [legend],
         },

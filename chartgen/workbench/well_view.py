@@ -14,7 +14,7 @@ from chartgen.plots.report.tracks import Columns
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
-from chartgen.wells.interpretation import fitted_mud, rock_lines, verdict_lines
+from chartgen.wells.interpretation import fitted_mud, rock_lines, verdict_lines, water_lines
 from chartgen.workbench.session import Session, State
 
 SETTINGS = {
@@ -156,7 +156,7 @@ class WellView:
         result, plan = self.state.result, self.state.plan
         metres, said = units.METRES_PER[picture.unit], plan.said.values
         stated = [*plan.boundaries, *(end for bed in plan.beds for end in (bed.top, bed.bottom))]
-        water = result.salinity.account if result.salinity else []
+        water = water_lines(result)
         return self.session.status | {
             "version": self.version,
             "refitted": self.state.is_refitted,

@@ -79,7 +79,9 @@ def test_each_method_undoes_its_model(rt, options):
 def test_the_sp_is_used_only_within_its_range():
     found = water_salinity(ssp=[-60, 300], rmf=1, temperature="50C")
     assert found.rw[0] == pytest.approx(0.167, rel=0.01) and found.tds_low[0] < found.tds[0]
-    assert np.isnan(found.tds[1]) and found.flags[1] == SalinityFlag.NO_SOLUTION
+    assert np.isnan(found.tds[1]) and found.flags[1] == (
+        SalinityFlag.NO_SOLUTION | SalinityFlag.SP_OUT_OF_RANGE
+    )
 
 
 @pytest.mark.parametrize("missing", ["porosity", "m", "temperature"])

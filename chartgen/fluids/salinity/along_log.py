@@ -6,25 +6,29 @@ from typing import Any
 
 import numpy as np
 
-from chartgen.errors import warn
-from chartgen.fluids import missing
+from chartgen.errors import ChartgenError, quietly, warn
+from chartgen.fluids import comparison, missing
 from chartgen.fluids.rock import Rock, Values
-from chartgen.fluids.salinity import aquifers
-from chartgen.fluids.salinity.results import CAUTIONS, Calibration, Salinity, SalinityFlag
-from chartgen.fluids.salinity.settings import Settings
-from chartgen.fluids.salinity.water import NAMES, Water, inversion_flags, scores
+from chartgen.fluids.salinity import aquifers, impossible
+from chartgen.fluids.salinity.results import (
+    CAUTIONS,
+    OTHER_SALTS,
+    Calibration,
+    Salinity,
+    SalinityFlag,
+)
+from chartgen.fluids.salinity.settings import METHODS, Settings
+from chartgen.fluids.salinity.water import NAMES, Water, inversion_flags, scores, shares
 from chartgen.inversion.flags import Flag
 from chartgen.logs.log import Log
 from chartgen.logs.verdict import verdict_of
 from chartgen.physics.rocks import salinity as relations
-from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
+from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES, SATURATED
 from chartgen.support.arrays import Array, broadcast
 from chartgen.support.threads import blocks
 
 _VERY_FRESH = 10.0
 """Rw at 25 °C, in ohm·m."""
-_SATURATED = 320_000.0
-"""In mg/L. No interval goes beyond it."""
 _DOUBTFUL = Flag.POOR_FIT | Flag.THIN_BED | Flag.WIDE_INTERVAL | Flag.TABLE_EDGE
 _PERCENTILES = (2.5, 97.5)
 _BEDS_AT_ONCE = 1000
@@ -48,24 +52,46 @@ class Aquifer:
     @cached_property
     def rw25(self) -> Array:
         """At the best values, with no calibration, and NaN where there is no aquifer."""
-        parts = [self._rw25(rows)[:, 0] for rows in blocks(len(self._flags), _BEDS_AT_ONCE)]
-        return np.where(self._is_aquifer, np.concatenate(parts), np.nan)
+        water = Water(self.values, self._settings, self._shape, draws=0)
+        return np.where(self._is_aquifer, water.rw25(slice(None))[:, 0], np.nan)
 
     def salinity(self, calibration: Calibration | None) -> Salinity:
         factor = np.ones(1)
         if calibration:
             factor = calibration.formation_factor * np.exp(calibration.spread * scores()["factor"])
         ct, tds_method = self._ct(calibration)
-        parts = [
-            _summarised(self._rw25(rows) / factor, ct, self._is_aquifer[rows])
-            for rows in blocks(len(self._flags), _BEDS_AT_ONCE)
-        ]
-        rw25, tds, low, high, *chances = np.hstack(parts)
+        # Samples that all have a TDS have fitted the salts along with the formation factor.
+        has_known_salts = bool(calibration and calibration.with_tds == calibration.samples)
+        allows_for_salts = ct is None and not has_known_salts
+        parts = []
+        for rows in blocks(len(self._flags), _BEDS_AT_ONCE):
+            draws = self._water.rw25(rows) / factor
+            natural = self._water.of_natural_water(draws)
+            parts.append(_summarised(draws, natural, ct, allows_for_salts))
+        found = np.hstack(parts)
+        best_rw25, best_tds = found[:2]
+        is_too_salty = (best_rw25 < impossible.LEAST_RW25) | (best_tds > SATURATED)
+        is_too_salty &= self._is_aquifer
+        has_number = self._is_aquifer & np.isfinite(best_tds) & ~is_too_salty
+        rw25, tds, low, high, *chances = np.where(has_number, found, np.nan)
 
-        flags = self._flags | SalinityFlag.NO_SOLUTION.value * (self._is_aquifer & np.isnan(tds))
-        flags |= SalinityFlag.VERY_FRESH.value * (rw25 > _VERY_FRESH)
+        disagree, warnings = self._other_methods(rw25)
+        if is_too_salty.any():
+            inputs = self._water, self.values, self._settings
+            warnings.insert(0, impossible.beyond_saturation(is_too_salty, best_rw25, *inputs))
+        raised = {
+            SalinityFlag.NO_SOLUTION: self._is_aquifer & ~has_number,
+            SalinityFlag.VERY_FRESH: rw25 > _VERY_FRESH,
+            SalinityFlag.BEYOND_SATURATION: is_too_salty,
+            SalinityFlag.SP_OUT_OF_RANGE: self._is_aquifer & self._water.is_beyond_the_sp,
+            SalinityFlag.ASSUMED_TEMPERATURE: has_number & (self.values.temperature_doubt > 0),
+            SalinityFlag.METHODS_DISAGREE: disagree,
+        }
+        flags = self._flags | sum(flag.value * where for flag, where in raised.items())
         cautions = SalinityFlag.DOUBTFUL_RT | SalinityFlag.UNKNOWN_ROCK
-        flags[np.isnan(tds)] &= ~cautions.value
+        flags[~has_number] &= ~cautions.value
+        for text in warnings:
+            warn(text)
         if (rw25 > _VERY_FRESH).any():
             warn(f"some of this water is very fresh. {CAUTIONS[-1]}")
 
@@ -74,6 +100,7 @@ class Aquifer:
 
         method = NAMES[self._water.method]
         ranges = self._water.ranges + ["ct"] * (ct is not None and bool(np.ptp(ct)))
+        ranges += [OTHER_SALTS] * allows_for_salts
         ranges += ["the scatter of the samples"] * bool(calibration)
         account = [
             *self._verdict.lines(),
@@ -81,6 +108,7 @@ class Aquifer:
             f"Rw: by {method}",
             f"TDS: {tds_method}",
             f"The interval allows for: {', '.join(ranges) or 'nothing, as no range was given'}",
+            *(f"Warning: {text}" for text in warnings),
         ]
         return Salinity(
             method=method,
@@ -98,11 +126,31 @@ class Aquifer:
             calibration=calibration,
             account=account,
             verdict=self._verdict.word,
+            ranges=ranges,
+            assumed=self.values.assumed,
+            warnings=warnings,
         )
 
-    def _rw25(self, rows: slice) -> Array:
-        with np.errstate(all="ignore"):
-            return relations.rw_at_25(self._water.rw(rows), self._water.temperature[rows])
+    def _other_methods(self, rw25: Array) -> tuple[Array, list[str]]:
+        """Where another method that can be run disagrees, and a warning of each."""
+        where, warnings = np.zeros(len(rw25), bool), []
+        own, values = self._water.method, Values(self.values.rock, self.log)
+        # A calibration changes F for its own method alone.
+        for method in ("ratio", "sp") if self._settings.samples else METHODS:
+            if method == own:
+                continue
+            try:
+                with quietly():
+                    other = Water(values, replace(self._settings, method=method), self._shape, 0)
+            except ChartgenError:
+                continue
+            if apart := comparison.disagreement(rw25, other.rw25(slice(None))[:, 0], self.log):
+                where |= apart.where
+                warnings.append(
+                    f"the methods disagree: Rw by {NAMES[method]} is {apart.words}. The one "
+                    f"reported is by {NAMES[own]}. See --method {method}, or take a water sample"
+                )
+        return where, warnings
 
     def _ct(self, calibration: Calibration | None) -> tuple[Array | None, str]:
         """Its draws, or None for sodium chloride, and that in words."""
@@ -148,17 +196,29 @@ def _shape_of(rock: Rock, log: Log | None) -> tuple[int, ...]:
     return broadcast(**arrays, log=log.depth if log else np.zeros(()))[0].shape
 
 
-def _summarised(rw25: Array, ct: Array | None, is_aquifer: Array) -> Array:
-    """[quantity, bed]: Rw at 25 °C, TDS, its interval, and the chance of each class."""
+def _summarised(rw25: Array, natural: Array, ct: Array | None, allows_for_salts: bool) -> Array:
+    """[quantity, bed]: Rw at 25 °C, TDS, its interval, and the chance of each class.
+
+    The value is from `rw25`, and the chances from `natural`. The interval spans both waters.
+    """
     with np.errstate(all="ignore"):
-        if ct is None:
-            tds = relations.milligrams_a_litre(relations.tds_of_sodium_chloride(rw25))
-        else:
-            tds = relations.tds_from_conductance(relations.specific_conductance(rw25), ct)
-    best = tds[:, 0]
+        tds = _tds(rw25, ct)
+        of_natural = tds if natural is rw25 else _tds(natural, ct)
+        if allows_for_salts:
+            most = relations.most_natural_tds(natural, of_natural)
+            of_natural = of_natural + shares("ct") * (most - of_natural)
     # A draw with no Rw is fresher than the method can tell, and one with no TDS is saltier.
-    draws = np.where(np.isnan(rw25), 0, np.fmin(tds, np.maximum(best, _SATURATED)[:, None]))
+    plain, draws = (np.where(np.isnan(rw25), 0, np.fmin(v, SATURATED)) for v in (tds, of_natural))
     classes = np.searchsorted(CLASS_LIMITS, draws, "right")
     chances = [(classes == index).mean(axis=1) for index in range(len(CLASSES))]
-    found = np.vstack([rw25[:, 0], best, np.percentile(draws, _PERCENTILES, axis=1), *chances])
-    return np.where(is_aquifer & np.isfinite(best), found, np.nan)
+    low, high = np.percentile(plain, _PERCENTILES, axis=1)
+    if of_natural is not tds:
+        natural_low, natural_high = np.percentile(draws, _PERCENTILES, axis=1)
+        low, high = np.minimum(low, natural_low), np.maximum(high, natural_high)
+    return np.vstack([rw25[:, 0], tds[:, 0], low, high, *chances])
+
+
+def _tds(rw25: Array, ct: Array | None) -> Array:
+    if ct is None:
+        return relations.milligrams_a_litre(relations.tds_of_sodium_chloride(rw25))
+    return relations.tds_from_conductance(relations.specific_conductance(rw25), ct)

@@ -81,6 +81,7 @@ def calibrate(wells: Sequence[Logged], settings: Settings) -> Calibration:
         ct_spread=_of_another(ln_ct),
         samples=len(logged),
         leave_one_out=float(np.median(np.abs(errors))),
+        with_tds=int(np.isfinite(tds).sum()),
     )
 
 

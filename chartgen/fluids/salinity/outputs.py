@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from chartgen.fluids.notes import note_items
 from chartgen.fluids.salinity.bases import REPORTED
 from chartgen.fluids.salinity.results import Salinity, SalinityFlag, WellWater
 from chartgen.logs import write
@@ -45,7 +47,9 @@ def as_log(log: Log, found: Salinity) -> Log:
         Item("RWMETHOD", "", found.method.replace("·", " "), "Method of RW"),
         Item("TDSMETHOD", "", found.tds_method.partition(". ")[0], "Method of TDS"),
     ]
-    return extended(log, curves, methods)
+    notes = note_items("TDS", found.ranges, found.assumed, found.warnings)
+    kept = [item for item in log.parameters if not item.name.startswith("TDSNOTE")]
+    return extended(replace(log, parameters=kept), curves, methods + notes)
 
 
 def write_survey(wells: Sequence[WellWater], folder: Path) -> None:
@@ -84,4 +88,4 @@ def _row(well: WellWater, unit: str) -> dict[str, Any]:
         row[f"{key}_where"] = base and base.where
     for name in CLASSES:
         row[f"net_{name.replace(' ', '_')}_{unit}"] = length(well.net_sand.get(name))
-    return row | {"message": well.message, "datum": well.datum, "verdict": well.verdict}
+    return row | {name: getattr(well, name) for name in ("message", "datum", "verdict", "assumed")}

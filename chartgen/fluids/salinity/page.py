@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from chartgen.fluids.ranges import is_range
 from chartgen.fluids.rock import Values
-from chartgen.fluids.salinity.results import Base, Salinity
+from chartgen.fluids.salinity.results import OTHER_SALTS, Base, Salinity, SalinityFlag
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.logs.log import Log
 from chartgen.logs.verdict import verdict_of
@@ -16,9 +17,15 @@ _THINNEST = 1.0
 """In metres. A thinner change of class is no aquifer of its own."""
 _CAUTION = (
     "These are estimates, and the shaded band is their 95% range. Oil, gas and tight rock look "
-    "like "
-    "fresh water, and very fresh water reads too salty. A water sample would settle it."
+    "like fresh water, and very fresh water reads too salty. A water sample would settle it."
 )
+_OF_FLAGS = {
+    SalinityFlag.BEYOND_SATURATION: (
+        "No number is given{place}, where the inputs would make the water saltier than any brine."
+    ),
+    SalinityFlag.METHODS_DISAGREE: "Another method differs by over three times{place}.",
+    SalinityFlag.SP_OUT_OF_RANGE: "The water is too fresh or too salty for this method{place}.",
+}
 
 
 def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> WaterPage:
@@ -33,6 +40,11 @@ def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> Wat
     )
     aquifers, note = _aquifers(log, found, values, order)
     told = [_told(name, base, lengths) for name, base in bases.items()]
+    is_sand = np.isfinite(found.tds) | (found.flags & SalinityFlag.NO_SOLUTION.value > 0)
+    label = _label(fresh, lengths)
+    if fresh.where == "no sands" and is_sand.any():
+        label = "Base of fresh water: not known"
+        told = ["The log has sands, but these inputs give no salinity for them."]
     return WaterPage(
         title=title,
         verdict=verdict_of(log).lines(),
@@ -41,13 +53,14 @@ def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> Wat
         tds=found.tds[order],
         low=found.tds_low[order],
         high=found.tds_high[order],
+        is_sand=is_sand[order],
         classes=CLASSES,
         limits=CLASS_LIMITS,
-        base=BaseLine(_label(fresh, lengths), *in_unit),
+        base=BaseLine(label, *in_unit),
         words={
             "How deep the water goes": list(dict.fromkeys(told)),
             "What was used": _used(log, found, settings, values),
-            "Take care": [_CAUTION],
+            "Take care": [*_cautions(log, found), _CAUTION],
         },
         headings=[
             f"Top, {lengths.of_depth}",
@@ -60,6 +73,15 @@ def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> Wat
         aquifers=aquifers,
         note=note,
     )
+
+
+def _cautions(log: Log, found: Salinity) -> list[str]:
+    lines = []
+    for flag, text in _OF_FLAGS.items():
+        if len(depths := log.depth[found.flags & flag.value > 0]):
+            top, bottom = (_round(end, log.lengths) for end in (depths.min(), depths.max()))
+            lines.append(text.format(place=f" in sands between {top} and {bottom}"))
+    return lines
 
 
 def _round(depth: float, lengths: units.Lengths) -> str:
@@ -100,11 +122,9 @@ def _used(log: Log, found: Salinity, settings: Settings, values: Values) -> list
     def stated(value: object) -> str:
         if isinstance(value, np.ndarray):
             return span(value)
-        return (
-            " to ".join(map(str, value))
-            if isinstance(value, tuple)
-            else str(value).replace(":", " to ")
-        )
+        if isinstance(value, tuple):
+            return " to ".join(map(str, value))
+        return str(value).replace(":", " to " if is_range(value) else ", in ")
 
     degrees = values.temperature()
     degrees, scale = (1.8 * degrees + 32, "°F") if log.is_imperial else (degrees, "°C")
@@ -117,8 +137,13 @@ def _used(log: Log, found: Salinity, settings: Settings, values: Values) -> list
     }
     lines = [f"{name}: {stated(value)}" for name, value in given.items() if value is not None]
     if settings.ct is None:
-        lines.append(f"TDS, with no ct given: {found.tds_method.partition('. ')[0]}")
-    return [*lines, f"Temperature: {' to '.join(ends)} {scale}", f"Method: {found.method}"]
+        salts = ". The range allows for other salts" * (OTHER_SALTS in found.ranges)
+        lines.append(f"TDS, with no ct given: {found.tds_method.partition('. ')[0]}{salts}")
+    heat = f"Temperature: {' to '.join(ends)} {scale}"
+    if found.assumed:
+        doubt = values.temperature_doubt.max() * (1.8 if log.is_imperial else 1)
+        heat += f". It is assumed, not measured, and may be {doubt:.0f} {scale} off"
+    return [*lines, heat, f"Method: {found.method}"]
 
 
 def _aquifers(

@@ -22,6 +22,10 @@ class SalinityFlag(IntFlag):
     VERY_FRESH = 16
     DOUBTFUL_RT = 32
     UNKNOWN_ROCK = 64
+    BEYOND_SATURATION = 128
+    SP_OUT_OF_RANGE = 256
+    ASSUMED_TEMPERATURE = 512
+    METHODS_DISAGREE = 1024
 
 
 SALINITY_MEANINGS = {
@@ -32,7 +36,12 @@ SALINITY_MEANINGS = {
     SalinityFlag.VERY_FRESH: "very fresh: surface conduction makes the TDS too high",
     SalinityFlag.DOUBTFUL_RT: "doubtful Rt: a poor fit, a thin bed, a wide interval or the verdict",
     SalinityFlag.UNKNOWN_ROCK: "unknown rock: nothing tells sand from shale, so this may be shale",
+    SalinityFlag.BEYOND_SATURATION: "beyond saturation: no water is so salty, so an input is wrong",
+    SalinityFlag.SP_OUT_OF_RANGE: "SP out of range: the water is too fresh or too salt for it",
+    SalinityFlag.ASSUMED_TEMPERATURE: "assumed temperature: the interval allows for it",
+    SalinityFlag.METHODS_DISAGREE: "methods disagree: another gives an Rw over three times off",
 }
+OTHER_SALTS = "the salts of natural waters"
 CAUTIONS = (
     "oil, gas and tight rock are resistive, and look like fresh water",
     "Archie's rule fails in very fresh water, where clay and surface conduction make TDS too high",
@@ -85,6 +94,8 @@ class WellWater:
     """Of the latitude and the longitude. NAD27 is converted to WGS 84."""
     verdict: str = ""
     """On its Rt, if the log states one: sound, doubtful or unusable."""
+    assumed: str = ""
+    """What was not stated and had to be assumed, in words."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +114,8 @@ class Calibration:
     """How many were used."""
     leave_one_out: float
     """The median of |ln(predicted/measured)|, with each sample left out of its own fit."""
+    with_tds: int = 0
+    """How many of the samples have a TDS."""
 
 
 @dataclass(repr=False)
@@ -144,6 +157,12 @@ class Salinity(Drawn):
     """What was used, in words."""
     verdict: str = ""
     """On the Rt of one log, if it states one: sound, doubtful or unusable."""
+    ranges: list[str] = field(default_factory=list)
+    """What the interval allows for."""
+    assumed: list[str] = field(default_factory=list)
+    """What was not stated and had to be assumed, in words."""
+    warnings: list[str] = field(default_factory=list)
+    """Where the water would be beyond saturation, or another method disagrees, in words."""
 
     def _rows(self) -> list[Row]:
         rows = {
@@ -153,5 +172,7 @@ class Salinity(Drawn):
             "Rw, ohm·m": spelt(self.rw),
             "TDS, mg/L": spelt(self.tds),
             "Class": spelt(self.water_class),
+            "Assumed": " ".join(self.assumed),
+            "Warnings": ". ".join(self.warnings),
         }
         return [(name, text) for name, text in rows.items() if text]

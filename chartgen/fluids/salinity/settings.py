@@ -1,10 +1,11 @@
 """What a user can say about the salinity of a well's water."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypedDict
 
 from chartgen.errors import ChartgenError, blaming, option, suggest
+from chartgen.fluids.ranges import Range, ends_of, is_range
 from chartgen.fluids.rock import Rock, Temperature, Value
 from chartgen.inversion.confidence import Z_95
 from chartgen.physics.rocks.resistivity import PROBABLE_RF
@@ -12,8 +13,6 @@ from chartgen.support import units
 from chartgen.support.files import PathLike
 
 METHODS = ("archie", "ratio", "sp", "dewitte", "shaly-sand", "dual-water")
-Range = float | str | tuple[float, float] | None
-"""A number, or its 95% range as (low, high) or as text like "1.7:1.9"."""
 _LIMITS = {"porosity": (0.0, 1.0), "m": (0.5, 5.0), "ct": (0.2, 2.0)}
 
 
@@ -80,6 +79,10 @@ class SalinityOptions(TypedDict, total=False):
     """The aquifers, like "300:320" or "980ft:1050ft", or "all"."""
     shale: Sequence[str] | str
     """Depths that are no aquifer, likewise."""
+    density: Value
+    """Bulk density, g/cm³, for a method of porosity. Default: the log's."""
+    nphi: Value
+    """Neutron porosity, likewise."""
 
 
 class Estimate(NamedTuple):
@@ -120,6 +123,13 @@ class Settings:
     sp_cutoff: float | None = None
     sand: Sequence[str] | str = ()
     shale: Sequence[str] | str = ()
+    density: Value = None
+    nphi: Value = None
+    # `interpret` hands these on, so that its salinity and its saturation have one porosity.
+    neutron: Value = None
+    markers: Sequence[tuple[float, float]] = ()
+    clay_curve: PathLike | None = None
+    constants: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.method not in (None, *METHODS):
@@ -152,13 +162,10 @@ class Settings:
         """Of an option that is a `Range`."""
         if (given := getattr(self, name)) is None:
             return None
-        ends = given if isinstance(given, tuple) else str(given).split(":")
         least, most = _LIMITS[name]
         with blaming(option(name)):
-            numbers = [
-                (units.fraction if name == "porosity" else units.number)(end) for end in ends
-            ]
-            if len(numbers) > 2 or not all(least < number <= most for number in numbers):
+            numbers = ends_of(name, given)
+            if len(numbers) not in (1, 2) or not all(least < number <= most for number in numbers):
                 raise ChartgenError(
                     f"give a number above {least:g} and up to {most:g}, or a range LOW:HIGH"
                 )
@@ -167,8 +174,7 @@ class Settings:
 
     @property
     def porosity_range(self) -> Estimate | None:
-        is_range = isinstance(self.porosity, str) and ":" in self.porosity
-        return self.estimate("porosity") if is_range or isinstance(self.porosity, tuple) else None
+        return self.estimate("porosity") if is_range(self.porosity) else None
 
     def rock(self) -> Rock:
         """What `Values` reads. A porosity's range stands as its middle."""

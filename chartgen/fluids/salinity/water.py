@@ -19,18 +19,15 @@ from chartgen.inversion.flags import Flag
 from chartgen.logs.log import Log
 from chartgen.logs.mud import filtrate_in_header
 from chartgen.physics.rocks import salinity as relations
+from chartgen.physics.rocks import waters
 from chartgen.physics.rocks.resistivity import formation_factor
-from chartgen.physics.rocks.waters import rw_from_sp
 from chartgen.support.arrays import Array
 
 DRAWS = 512
-_UNCERTAIN = ("rt", "porosity", "m", "ct", "factor", "second")
+_UNCERTAIN = ("rt", "porosity", "m", "ct", "factor", "second", "temperature", "hardness")
 _SEED = 1950
-_LEAST_POROSITY = 0.005
 _RATIO_ERROR = 0.15
 """Of ln(Rmf/Ri), from the fit, the filtrate and the water that is left in the invaded zone."""
-_SP_ERROR = 5.0
-"""In mV."""
 
 NAMES = {
     "archie": "Archie's rule",
@@ -52,6 +49,11 @@ def scores() -> dict[str, Array]:
     return {name: np.append(0.0, random.permutation(even)) for name in _UNCERTAIN}
 
 
+def shares(name: str) -> Array:
+    """The same draws, with their 95% range from 0 to 1. None is negative, and the first is 0."""
+    return np.append(0.0, (scores()[name][1:] / Z_95 + 1).clip(min=0) / 2)
+
+
 def inversion_flags(log: Log | None) -> Array:
     curves = {curve.name.upper(): curve for curve in log.curves} if log else {}
     if "FLAGS" not in curves or curves["FLAGS"].is_text:
@@ -60,9 +62,12 @@ def inversion_flags(log: Log | None) -> Array:
 
 
 class Water:
-    """The inputs of one method, for beds of some `shape`."""
+    """The inputs of one method, for beds of some `shape`. `draws` is how many follow the best."""
 
-    def __init__(self, values: Values, settings: Settings, shape: tuple[int, ...]) -> None:
+    def __init__(
+        self, values: Values, settings: Settings, shape: tuple[int, ...], draws: int = DRAWS
+    ) -> None:
+        self._scores = {name: score[: draws + 1] for name, score in scores().items()}
         self._values = values
         self._settings = settings
         self._shape = shape
@@ -70,6 +75,10 @@ class Water:
         self.ranges: list[str] = []
         """What the interval allows for."""
         self.temperature = self._column(values.temperature())
+        self.porosity: Array | None = None
+        self.is_beyond_the_sp: Array = np.zeros((), bool)
+        self._follows_a_sample = False
+        """Whether Rw is a multiple of an Rmf that was measured at a known temperature."""
         by_method = {
             "archie": self._archie,
             "ratio": self._ratio,
@@ -77,6 +86,22 @@ class Water:
             "dewitte": self._dewitte,
         }
         self.rw: Draw = by_method.get(self.method, self._with_clay)()
+        self._doubt = self._column(values.temperature_doubt * (not self._follows_a_sample))
+        self.ranges += ["the assumed temperature"] * bool(self._doubt.any())
+
+    def rw25(self, rows: slice) -> Array:
+        """Of sodium chloride, if it is from the SP."""
+        heat = self.temperature[rows]
+        if self._doubt.any():
+            heat = heat + self._doubt[rows] * self._scores["temperature"] / Z_95
+        with np.errstate(all="ignore"):
+            return relations.rw_at_25(self.rw(rows), heat)
+
+    def of_natural_water(self, rw25: Array) -> Array:
+        """The same draws for waters of any hardness, which only the SP mistakes."""
+        if self.method != "sp":
+            return rw25
+        return rw25 * waters.hard_water_factor(rw25, relations.REFERENCE) ** shares("hardness")
 
     def _column(self, values: Array) -> Array:
         return np.broadcast_to(values, self._shape).reshape(-1, 1)
@@ -95,7 +120,7 @@ class Water:
             raise ChartgenError("give both --rt-low and --rt-high, and the lower one first")
         self.ranges.append("Rt")
         below, above = (np.nan_to_num(abs(np.log(self._column(end) / rt))) for end in (low, high))
-        score = scores()["rt"] / Z_95
+        score = self._scores["rt"] / Z_95
         return lambda rows: rt[rows] * np.exp(score * np.where(score < 0, below[rows], above[rows]))
 
     def _porosity_and_m(self) -> tuple[Draw, Array]:
@@ -110,16 +135,16 @@ class Water:
             raise MissingError("a porosity needs --m, the cementation exponent, like 1.75", "m")
         clay = lithology.clay_volume(values) if lithology.method(values.rock) else None
         found = self._column(np.asarray(lithology.porosity(values, clay)))
-        porosity = np.where((found > 0) & (found <= 1), found, np.nan)
+        self.porosity = porosity = np.where((found > 0) & (found <= 1), found, np.nan)
         stated = settings.porosity_range
         spread = stated.spread if stated else (settings.porosity_error or 0) / Z_95
         self.ranges += ["porosity"] * bool(spread) + ["m"] * bool(m.spread)
-        change = spread * scores()["porosity"]
+        change = spread * self._scores["porosity"]
 
         def draw(rows: slice) -> Array:
-            return np.clip(porosity[rows] + change, np.minimum(_LEAST_POROSITY, porosity[rows]), 1)
+            return lithology.changed_porosity(porosity[rows], change)
 
-        return draw, m.middle + m.spread * scores()["m"]
+        return draw, m.middle + m.spread * self._scores["m"]
 
     def _factor(self) -> Draw:
         settings = self._settings
@@ -163,7 +188,9 @@ class Water:
         if self._settings.rmf is None and log:
             if found := filtrate_in_header(log, self.temperature[:, 0]):
                 self._values.account.append(f"Filtrate: {found.origin}")
+                self._follows_a_sample = True
                 return self._column(found.values)
+        self._follows_a_sample = isinstance(self._settings.rmf, str) and "@" in self._settings.rmf
         return self._need("rmf")
 
     def _ratio(self) -> Draw:
@@ -173,7 +200,7 @@ class Water:
             is_determined = (ri != self._need("rt")) & (flags & Flag.UNRESOLVED.value == 0)
             ri = np.where(is_determined, ri, np.nan)
         self.ranges.append(f"{_RATIO_ERROR:.0%} in Rmf/Ri")
-        error = np.exp(_RATIO_ERROR * scores()["second"])
+        error = np.exp(_RATIO_ERROR * self._scores["second"])
         return lambda rows: relations.rw_from_ratio(rt(rows), ri[rows] * error, rmf[rows])
 
     def _sp(self) -> Draw:
@@ -182,12 +209,15 @@ class Water:
         if self._settings.ssp is None and log:
             measured = sp_deflection(self._values, log, self._settings.sp_shale)
         ssp = self._need("ssp") if measured is None else self._column(measured)
-        self.ranges.append(f"{_SP_ERROR:g} mV in the SP")
-        error = _SP_ERROR * scores()["second"]
+        self.ranges += [f"{waters.SP_ERROR:g} mV in the SP", "the SP of hard water"]
+        error = waters.SP_ERROR * self._scores["second"]
+        is_read = np.isfinite(ssp + rmf + self.temperature)
+        best = waters.rw_from_sp(ssp, rmf, self.temperature)
+        self.is_beyond_the_sp = (is_read & waters.is_beyond_the_sp(best, self.temperature))[:, 0]
 
         def draw(rows: slice) -> Array:
-            heat = self.temperature[rows]
-            rw = rw_from_sp(ssp[rows] + error, rmf[rows], heat)
-            return np.where(np.isnan(rw) & (error < 0), 0.0, rw)  # past the salty end
+            rw = waters.rw_from_sp(ssp[rows] + error, rmf[rows], self.temperature[rows])
+            is_too_salty = np.isnan(rw) & is_read[rows] & (ssp[rows] + error < 0)
+            return np.where(is_too_salty, 0.0, rw)
 
         return draw

@@ -108,6 +108,7 @@ def _of_well(
         net_sand=bases.net_sand(found),
         depth_unit=unit,
         verdict=found.verdict,
+        assumed=" ".join(found.assumed),
     )
     lines = bases.base_lines(well.bases, well.net_sand, unit, metres)
     result = replace(found, wells=[well], account=found.account + lines)
@@ -170,6 +171,8 @@ def _of_survey(
         outputs.write_survey(survey.wells, folder)
     if survey.method:
         survey.account += [f"Rw: by {survey.method}", f"TDS: {survey.tds_method}"]
+    survey.assumed = [f"{well.file}: {well.assumed}" for well in survey.wells if well.assumed]
+    survey.account += survey.assumed
     if calibration:
         survey.account.append(calibration_account(calibration, settings))
     return survey

@@ -14,6 +14,12 @@ REFERENCE = 25.0
 CLASSES = ("fresh", "slightly saline", "moderately saline", "very saline", "brine")
 CLASS_LIMITS = (1_000.0, 3_000.0, 10_000.0, 35_000.0)
 """In mg/L."""
+SATURATED = 320_000.0
+"""The most sodium chloride that water dissolves, in mg/L."""
+_HIGHEST_CT = 0.75
+"""Of most natural waters, after Hem."""
+_OTHER_SALTS = 1.15
+"""The TDS of a natural brine over that of the sodium chloride which conducts as well, at most."""
 _MICROSIEMENS_A_CM = 1e4
 """In 1 S/m."""
 _NACL_FLOOR, _NACL_SCALE, _NACL_POWER = 0.0123, 3647.5, 0.955
@@ -138,6 +144,12 @@ def tds_of_sodium_chloride(rw25: ArrayLike) -> Array:
 def milligrams_a_litre(ppm: ArrayLike) -> Array:
     """Of sodium chloride at 25 °C, from its parts per million by weight."""
     return np.multiply(ppm, _density(np.divide(ppm, _MILLION)))
+
+
+def most_natural_tds(rw25: ArrayLike, of_sodium_chloride: ArrayLike) -> Array:
+    """In mg/L. Bicarbonate and sulphate weigh more than the chloride that conducts as well."""
+    by_ct = tds_from_conductance(specific_conductance(rw25), _HIGHEST_CT)
+    return np.asarray(np.maximum(by_ct, np.multiply(_OTHER_SALTS, of_sodium_chloride)))
 
 
 def _density(salt: Array) -> Array:

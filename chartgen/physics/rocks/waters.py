@@ -12,6 +12,14 @@ SP_RANGE = (0.035, 200.0)
 """Of Rw at 75 °F: from a saturated brine to rain."""
 FRESH = 5.0
 """Above this Rw at 75 °F, calcium and magnesium make the SP of sodium chloride a poor guide."""
+SP_ERROR = 5.0
+"""Of a static SP, in mV, as a standard deviation."""
+_AVERAGE_WATER = (0.69, -0.24, -0.58)
+"""(a, b, c) of Bateman and Konen's Rw = 10^(a·Rwe + b) + c, at 75 °F."""
+_MOST_OVER_SODIUM_CHLORIDE = 8.0
+"""That fit grows without bound beyond the chart that it was made from."""
+_HARDEST = 1.4
+"""A hard water departs from sodium chloride by this power of the average water's factor."""
 _ARPS_OFFSET = 6.77
 """In °F."""
 _RMF_OVER_RM = 0.75
@@ -77,6 +85,22 @@ def rw_from_sp(ssp: ArrayLike, rmf: ArrayLike, temperature: ArrayLike) -> Array:
     rw = _from_equivalent(rmfe * 10**decades)
     least, most = SP_RANGE
     return arps(np.where((rw > least) & (rw < most), rw, np.nan), ROOM, temperature)
+
+
+def is_beyond_the_sp(rw: ArrayLike, temperature: ArrayLike) -> Array:
+    """Whether what `rw_from_sp` gave is no number, or too fresh to be trusted."""
+    return ~(arps(rw, temperature, ROOM) < FRESH)
+
+
+def hard_water_factor(rw: ArrayLike, temperature: ArrayLike) -> Array:
+    """The Rw of a hard water over `rw`, that of the sodium chloride which gives the same SP.
+
+    Calcium and magnesium make a fresh water's SP that of a saltier one. In brine the factor is 1.
+    """
+    at_room = arps(rw, temperature, ROOM).clip(min(SP_RANGE), FRESH)
+    slope, intercept, offset = _AVERAGE_WATER
+    average = 10 ** (slope * _ACTIVITY * at_room + intercept) + offset
+    return np.asarray((average / at_room).clip(1, _MOST_OVER_SODIUM_CHLORIDE) ** _HARDEST)
 
 
 def _equivalent(resistivity: Array) -> Array:

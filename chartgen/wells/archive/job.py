@@ -15,7 +15,7 @@ from chartgen.drawing.print_layout import Layout
 from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.logs.verdict import SOUND
 from chartgen.support.files import PathLike
-from chartgen.wells.interpretation import Interpretation
+from chartgen.wells.interpretation import Interpretation, water_notes
 from chartgen.wells.invert import invert_log
 from chartgen.wells.settings import Settings
 
@@ -134,6 +134,7 @@ def work(job: Job) -> Outcome:
             return failure(job, error)
         reasons = [text for text in result.reasons if text not in result._warnings]
         remarks = [*reasons[result.verdict == SOUND :], *result.assumed]
+        remarks += water_notes(result, "assumed")
         remarks += (str(one.message) for one in caught if one.category is ChartgenWarning)
         well = Well(
             job.log,

@@ -80,6 +80,12 @@ def _range(value: Any) -> Any:
     )
 
 
+def _water_range(value: Any) -> Any:
+    if isinstance(value, list | tuple) and len(value) == 2:
+        value = ":".join(map(str, value))
+    return _checked(lambda text: [_water(end) for end in str(text).split(":")])(value)  # type: ignore[func-returns-value]
+
+
 def pair(value: Any) -> tuple[float, float]:
     ends = value if isinstance(value, list | tuple) else str(value).split(":")
     if len(ends) != 2:
@@ -165,7 +171,7 @@ KEYS = {
     "scale": Key(PICTURES, "1:N", "Of the print: 1:500 or 5in=100ft."),
     "paper": Key(PICTURES, "NAME", "A4, A3, Letter, or one strip.", str),
     "draw": Key(PICTURES, "CURVE", "Another curve of the log, to draw.", str, LIST),
-    "porosity": Key(WATER, "P|P:P|CURVE", "Like 0.3, or its 95% range, like 0.25:0.35.", _range),
+    "porosity": Key(WATER, "P|P:P|CURVE", "Like 0.3, the 95% range 0.25:0.35, or DPHI:%.", _range),
     "m": Key(WATER, "M|M:M", "In F = a/φ^m, or its 95% range.", _range),
     "a": Key(WATER, "A", "In F = a/φ^m.", _positive),
     "formation_factor": Key(WATER, "F", "If known.", _checked(_positive)),
@@ -192,7 +198,7 @@ KEYS = {
     "ct": Key(SALINITY, "C|C:C", "TDS over conductance, or its range. Default: NaCl.", _range),
     "samples": Key(SALINITY, "FILE", "well, top, bottom, and tds or conductance.", shape=PATH),
     "model": Key(SATURATION, "NAME", "archie, dewitte or dual-water.", str),
-    "rw": Key(SATURATION, "R|R@TEMP", "Formation water, for a saturation.", _checked(_water)),
+    "rw": Key(SATURATION, "R|R:R[@TEMP]", "Formation water or its range, for Sw.", _water_range),
     "r0": Key(SATURATION, "R", "The same rock full of water.", _checked(_positive)),
     "n": Key(SATURATION, "N", "The saturation exponent.", _positive),
     "flushing": Key(SATURATION, "K", "Swi = Sw^(1/K): 2, or 3 for light oil.", _number),

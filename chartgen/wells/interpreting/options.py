@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from chartgen.fluids.ranges import Range
 from chartgen.fluids.rock import Value
-from chartgen.fluids.salinity.settings import Range
 from chartgen.support.files import PathLike
 from chartgen.wells.settings import WellOptions
 
@@ -55,7 +55,7 @@ class InterpretOptions(WellOptions, total=False):
     ct: Range
     samples: PathLike
     model: str
-    rw: Value
+    rw: Value | Range
     r0: Value
     n: float
     flushing: float

@@ -19,6 +19,7 @@ from chartgen.wells.interpreting.stated_beds import stated_bed
 from chartgen.wells.settings import Settings
 
 _HEAT = ("temperature", "gradient")
+_OF_POROSITY = ("density", "nphi", "neutron", "markers", "clay_curve", "constants")
 
 
 class Plan(NamedTuple):
@@ -49,7 +50,8 @@ def plan_of(said: Said) -> Plan:
     wants_saturation = bool(of(keys.SATURATION))
     wants_salinity = bool(of(keys.SALINITY) or (of(keys.WATER) and not wants_saturation))
     with said.naming_lines():
-        water = WaterSettings(**of(keys.WATER, keys.SALINITY), **heat)
+        of_porosity = {n: v for n, v in of(keys.SATURATION).items() if n in _OF_POROSITY}
+        water = WaterSettings(**of(keys.WATER, keys.SALINITY), **heat, **of_porosity)
         beds = _beds(said)
         return Plan(
             said=said,
@@ -70,14 +72,11 @@ def plan_of(said: Said) -> Plan:
 
 
 def _rock(options: dict[str, Any], water: WaterSettings) -> Rock:
-    """A range stands as its middle."""
     own = {field.name: options[field.name] for field in fields(Rock) if field.name in options}
-    for name, estimate in (("porosity", water.porosity_range), ("m", water.estimate("m"))):
-        if estimate:
-            own[name] = estimate.middle
+    own["porosity_error"] = water.porosity_error
     if "a" in options:
         own["constants"] = {"a": options["a"]} | own.get("constants", {})
-    return Rock(**own)
+    return Rock.of(own)
 
 
 def _beds(said: Said) -> tuple[Stated, ...]:

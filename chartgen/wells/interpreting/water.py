@@ -7,11 +7,11 @@ import numpy as np
 from chartgen.errors import quietly
 from chartgen.fluids import water_saturation
 from chartgen.fluids.rock import Values
-from chartgen.fluids.routes import Saturation
 from chartgen.fluids.salinity import aquifers
 from chartgen.fluids.salinity.along_log import what_salinity_lacks
 from chartgen.fluids.salinity.results import Salinity
 from chartgen.fluids.salinity.water_salinity import salinity_along
+from chartgen.fluids.saturation_results import Saturation
 from chartgen.logs.log import Curve, Log, extended
 from chartgen.wells.interpreting.plan import Plan
 
@@ -43,7 +43,8 @@ def with_water(log: Log, plan: Plan) -> tuple[Log, Salinity | None, Saturation |
         replace(c, values=np.where(is_shale, np.nan, c.values)) if c.name in _OF_THE_ROCK else c
         for c in log.curves
     ]
-    saturation = water_saturation.saturation_along(replace(log, curves=in_sands), plan.rock)
-    saturation.flags = np.where(is_shale, 0, saturation.flags)
+    saturation = water_saturation.saturation_along(
+        replace(log, curves=in_sands), plan.rock, is_shale
+    )
     given = replace(saturation, rw=None) if salinity else saturation  # RW is the salinity's
     return water_saturation.as_log(whole, given), salinity, saturation
