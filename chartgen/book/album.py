@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import BinaryIO
 
 from pypdf import PdfWriter
 
@@ -54,7 +55,7 @@ def front_sheets(config: Config, entries: Sequence[Entry]) -> list[Sheet]:
 
 
 def write_album(
-    path: Path,
+    path: Path | BinaryIO,
     config: Config,
     entries: Sequence[Entry],
     progress: Progress = silent,

@@ -1,6 +1,6 @@
 """From a config to a chart book: the tables file, the album, or any one chart."""
 
-from contextlib import ExitStack
+import io
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from chartgen.book.catalogue import catalogue, find_chart
 from chartgen.book.config import load
 from chartgen.drawing.output import save, to_figure
 from chartgen.errors import warn
-from chartgen.support import files
+from chartgen.support import files, keeping, untouched
 from chartgen.support.background import Background
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
@@ -53,7 +53,8 @@ def build(
 ) -> Book:
     """Write `out`/NAME.h5 and NAME.pdf from a TOML file or the name of a preset.
 
-    Earlier files of those names stay as they are until both new ones are complete.
+    Earlier files of those names stay as they are until both new ones are complete. One that
+    chartgen did not write is kept, and the new one is then NAME_new.
 
     tables_only: skip the album.
     progress: called with the name of a stage, the steps done and the steps in all.
@@ -66,34 +67,39 @@ def build(
     tables_path, album_path = Path(out) / f"{name}.h5", Path(out) / f"{name}.pdf"
     files.refuse_overwrite([tables_path, album_path], [config])
 
-    with ExitStack() as outputs:
-        tables_scratch = outputs.enter_context(files.atomic(tables_path))
-        album_scratch = None if tables_only else outputs.enter_context(files.atomic(album_path))
+    image, pdf = io.BytesIO(), io.BytesIO()
 
-        with store.create(tables_scratch) as file:
+    def album(report: Progress) -> int:
+        if charts is None:
+            return 0
+        return write_album(pdf, settings, charts, report, earlier=album_path)
 
-            def album(report: Progress) -> int:
-                if not album_scratch or charts is None:
-                    return 0
-                return write_album(album_scratch, settings, charts, report, earlier=album_path)
-
-            with serial_blas(), Background(album) as drawing:
-                thickness_tables.solve_finite_beds(settings, progress)
-                p99, largest = make.make_tables(
-                    file,
-                    settings.sondes,
-                    settings.sonde_axes(),
-                    settings.mandrel,
-                    settings.tables.master_axes(),
-                    text,
-                    progress,
-                    settings.anisotropy,
-                )
-                thickness_tables.write_finite_beds(file, settings)
-                pages = drawing.result(progress)
+    paths = [tables_path] if tables_only else [tables_path, album_path]
+    files.require_writable(paths)
+    with store.create(image) as file, serial_blas(), Background(album) as drawing:
+        thickness_tables.solve_finite_beds(settings, progress)
+        p99, largest = make.make_tables(
+            file,
+            settings.sondes,
+            settings.sonde_axes(),
+            settings.mandrel,
+            settings.tables.master_axes(),
+            text,
+            progress,
+            settings.anisotropy,
+        )
+        thickness_tables.write_finite_beds(file, settings)
+        pages = drawing.result(progress)
+    with keeping.sparing(_is_ours) as placed:
+        for path, content in zip(paths, (image, pdf), strict=False):
+            files.write_bytes(path, content.getbuffer())
     if p99 > _USUAL_ERROR or largest > _LARGEST_ERROR:
         warn(f"lookups in this grid err by up to {largest:.2%}; give its axes more points")
-    return Book(tables_path, None if tables_only else album_path, pages, p99, largest)
+    return Book(placed[tables_path], placed.get(album_path), pages, p99, largest)
+
+
+def _is_ours(path: Path) -> bool:
+    return store.is_a_tables_file(path) if path.suffix == ".h5" else untouched.is_our_pdf(path)
 
 
 @spellchecked
@@ -125,6 +131,11 @@ def draw_chart(config: files.PathLike, number: str, out: Path | None) -> Path:
     """Write one page to `out`, or else to NUMBER.pdf."""
     settings = load(config).config
     entry = find_chart(catalogue(settings), number)
-    out = out or Path(f"{entry.number}.pdf")
-    save(chart_sheet(settings, entry), out)
-    return out
+    if out:
+        files.refuse_overwrite([out], [config])
+        save(chart_sheet(settings, entry), out)
+        return out
+    usual = Path(f"{entry.number}.pdf")
+    with keeping.sparing(_is_ours) as placed:
+        save(chart_sheet(settings, entry), usual)
+    return placed[usual]

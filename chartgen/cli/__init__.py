@@ -73,4 +73,4 @@ def main(arguments: list[str] | None = None) -> None:
                 raise
             expected = isinstance(error, ChartgenError | OSError)
             print(f"Error: {error if expected else repr(error)}", file=sys.stderr)
-            sys.exit(2 if isinstance(error, ChartgenError) else 1)
+            sys.exit(2 if expected and not isinstance(error, OSError) else 1)

@@ -10,6 +10,7 @@ import chartgen
 from chartgen.cli import library, options
 from chartgen.cli.terminal import print_json, progress_bars, remark, stop_if_any_failed
 from chartgen.errors import option
+from chartgen.support.keeping import written_as
 from chartgen.wells.interpreting import keys
 
 
@@ -37,6 +38,9 @@ def command(
     """
     given = {name: value for name, value in given.items() if value not in (None, False, [], ())}
     folder = out or library.named(logs, join).usual_folder
+    for log, companions, _ in library.named(logs, join).wells if join else ():
+        if companions:
+            (remark if json else print)(f"Joined as one well: {', '.join([str(log), *companions])}")
     with progress_bars() as progress:
         found = chartgen.interpret(
             logs,
@@ -86,18 +90,19 @@ def _print_summary(result: Any) -> None:
 
 
 def _tell_of_several(wells: list[Any], folder: Path, json: bool) -> None:
+    summary = written_as(folder, library.SUMMARY)
     words = ("sound", "doubtful", "unusable")
     counts = {word: sum(well.verdict == word for well in wells) for word in words}
     worst = next((word for word in reversed(words) if counts[word]), "unusable")
     if json:
         listed = [asdict(well) for well in wells]
-        print_json({"verdict": worst, "wells": listed, "files": [str(folder / library.SUMMARY)]})
+        print_json({"verdict": worst, "wells": listed, "files": [str(summary)]})
     else:
         failed = sum(well.status != "done" for well in wells)
         skipped = sum(well.skipped for well in wells)
         print(
             f"{', '.join(f'{count} {word}' for word, count in counts.items())}; {failed} failed, "
-            f"{skipped} were finished already. See {folder / library.SUMMARY}"
+            f"{skipped} were finished already. See {summary}"
         )
     stop_if_any_failed(wells)
 

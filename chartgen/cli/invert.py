@@ -8,6 +8,7 @@ from chartgen.cli import library, options
 from chartgen.cli.terminal import progress_bars, stop_if_any_failed
 from chartgen.errors import blaming
 from chartgen.model.rocks import SETTINGS
+from chartgen.support.keeping import written_as
 
 
 def command(
@@ -139,9 +140,10 @@ def command(
             logs, out, plot=kind, jobs=jobs, scheduler=scheduler, progress=progress, **settings
         )
     failed = [well for well in wells if well.status != "done"]
+    overview = library.INDEX if kind == "html" else library.SUMMARY
     skipped = sum(well.skipped for well in wells)
     print(
         f"{len(wells) - len(failed) - skipped} inverted, {skipped} skipped as finished, "
-        f"{len(failed)} failed; see {out / (library.INDEX if kind == 'html' else library.SUMMARY)}"
+        f"{len(failed)} failed; see {written_as(out, overview, library.SUMMARY)}"
     )
     stop_if_any_failed(wells)

@@ -9,6 +9,7 @@ from chartgen.cli import library, options
 from chartgen.cli.options import quantity
 from chartgen.cli.terminal import print_json, print_rows, progress_bars, remark
 from chartgen.support import units
+from chartgen.support.keeping import written_as
 
 Text = str | None
 Number = float | None
@@ -117,7 +118,7 @@ def _describe(found: Any, out: Path | None) -> None:
     else:
         _describe_survey(found.wells)
         if out:
-            print(f"Table: {out / library.SALINITY_TABLE}")
+            print(f"Table: {written_as(out, library.SALINITY_TABLE)}")
     if found.wells and not out:
         remark("Add --out to keep the results.")
 

@@ -80,10 +80,11 @@ def water_saturation(
     files.refuse_overwrite([out, plot], [log, rock.clay_curve])
     source = read_log(log, depth_unit=depth_unit) if has_log and log is not None else None
     found = saturation_along(source, rock)
-    if out:
-        write.write_log(found._as_log(), out)
-    if picture and found._picture:
-        picture.write(found._picture())
+    with files.together():
+        if out:
+            write.write_log(found._as_log(), out)
+        if picture and found._picture:
+            picture.write(found._picture())
     return found
 
 

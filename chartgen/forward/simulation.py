@@ -75,10 +75,11 @@ def simulate(
     layers = Layers(model.top[1:], resistivity, diameter, model.anisotropy)
     readings = layered_logs(list(named.values()), layers, ascending, tool, progress)
     curves = dict(zip(named, readings.T, strict=True))
-    if out:
-        write.write_log(_as_log(model, ascending, curves, tool, write.check_format(out)), out)
-    if picture:
-        picture.write(simulation_picture(model, ascending, curves, tool))
+    with files.together():
+        if out:
+            write.write_log(_as_log(model, ascending, curves, tool, write.check_format(out)), out)
+        if picture:
+            picture.write(simulation_picture(model, ascending, curves, tool))
     return {name: values[where].reshape(depths.shape) for name, values in curves.items()}
 
 

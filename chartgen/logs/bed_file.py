@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Mapping, Sequence
-from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +10,7 @@ from chartgen.errors import ChartgenError, blaming, warn
 from chartgen.logs import curve_units
 from chartgen.logs.read import read_columns
 from chartgen.model.beds import BED_COLUMNS, ZONE_COLUMNS, Beds, check_depths
-from chartgen.support import files, units
+from chartgen.support import files, keeping, units
 from chartgen.support.arrays import Array
 from chartgen.support.keywords import spellchecked
 
@@ -147,25 +146,12 @@ def _edited_rows(path: files.PathLike) -> Array:
 
 def free_name(wanted: Path) -> Path:
     """Where a bed file can be written without losing anything that a person has put there."""
-    stem = wanted.name.removesuffix("_beds.csv")
-    for attempt in count():
-        path = wanted.with_name(f"{stem}_new{attempt if attempt > 1 else ''}_beds.csv")
-        path = path if attempt else wanted
-        if not path.is_file() or _is_as_written(path):
-            break
-    return path
+    return keeping.free_name(wanted, is_as_written)
 
 
-def _is_as_written(path: Path) -> bool:
+def is_as_written(path: Path) -> bool:
     try:
         is_edited = _edited_rows(path)
     except ChartgenError:
         return False
     return len(is_edited) > 0 and not is_edited.any()
-
-
-def kept_remark(wanted: Path, written: Path) -> str:
-    return (
-        f"{wanted} was edited, or chartgen did not write it, so it is kept. The new beds are in "
-        f"{written.name}"
-    )

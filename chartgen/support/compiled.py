@@ -142,7 +142,10 @@ def _forgive_damage(cache: Any) -> None:
         return found
 
     def save_if_possible(*arguments: Any) -> None:
-        with suppress(Exception):
+        try:
             save(*arguments)
+        except Exception:  # the index is written first, and may now point to an older kernel
+            with suppress(OSError):
+                Path(cache._cache_file._index_path).unlink()
 
     cache.load_overload, cache.save_overload = load_or_forget, save_if_possible

@@ -3,13 +3,14 @@
 import codecs
 import os
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TypeGuard
 
 from chartgen.errors import ChartgenError, warn
-from chartgen.support.scratch import clear_dead, scratch_for
+from chartgen.support.writing import atomic, require_writable, together, write_bytes
+
+__all__ = ["atomic", "require_writable", "together", "write_bytes"]
 
 PathLike = str | os.PathLike[str]
 
@@ -102,34 +103,6 @@ def refuse_overwrite(outputs: Iterable[PathLike | None], inputs: Iterable[object
 def _identity(path: PathLike) -> tuple[int, int]:
     status = os.stat(path)
     return status.st_dev, status.st_ino
-
-
-@contextmanager
-def atomic(path: PathLike) -> Iterator[Path]:
-    """Yield a scratch file that takes the place of `path` only once it is complete."""
-    target = Path(os.path.realpath(path))
-    scratch = scratch_for(target)
-    if target.exists() and not target.is_file():
-        raise ChartgenError(f"cannot write {path}: it is a folder or a device, not a file")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        clear_dead(target.parent)
-        scratch.touch(exist_ok=False)
-    except OSError as error:
-        raise ChartgenError(f"cannot write {path}: {error.strerror} ({target.parent})") from None
-    try:
-        yield scratch
-        with open(scratch, "rb+") as file:
-            os.fsync(file.fileno())
-        try:
-            scratch.replace(target)
-        except PermissionError:  # Windows does not replace a file that is open
-            raise ChartgenError(
-                f"cannot replace {path}: another program, such as a viewer, holds it open, or it "
-                "is read-only. Close it and run again, or name another file"
-            ) from None
-    finally:
-        scratch.unlink(missing_ok=True)
 
 
 def write_text(path: PathLike, text: str, encoding: str = "utf-8") -> None:

@@ -1,8 +1,8 @@
 """Tables that are built when first needed and kept in the user's cache folder."""
 
 import hashlib
+import io
 import os
-import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
@@ -54,29 +54,24 @@ def cached_tables(
     name = hashlib.sha256(repr(recipe).encode()).hexdigest()[:20]
     path = folder() / f"{name}.h5"
 
-    def build(target: Path) -> TableSet:
-        axes = usual_axes(low, high, mandrel)
-        with files.atomic(target) as scratch:
-            with store.create(scratch) as file:
-                distinct = [by_key[key] for key in keys]
-                make_tables(
-                    file,
-                    distinct,
-                    axes,
-                    mandrel,
-                    progress=progress,
-                    anisotropy=anisotropy,
-                    check_points=_CHECK_POINTS,
-                )
-            return TableSet(store.read_tables(scratch))
-
     with suppress(ChartgenError):  # absent or damaged
         return _opened(path)
+    image = io.BytesIO()
+    with store.create(image) as file:
+        make_tables(
+            file,
+            [by_key[key] for key in keys],
+            usual_axes(low, high, mandrel),
+            mandrel,
+            progress=progress,
+            anisotropy=anisotropy,
+            check_points=_CHECK_POINTS,
+        )
+        contents = store.contents_of(file)
     with suppress(ChartgenError, OSError):  # read-only or full
         _make_room()
-        return build(path)
-    with tempfile.TemporaryDirectory() as elsewhere:
-        return build(Path(elsewhere, path.name))
+        files.write_bytes(path, image.getbuffer())
+    return TableSet(contents)
 
 
 @lru_cache(maxsize=2)

@@ -1,9 +1,10 @@
 """The HDF5 file. docs/tables.md describes its layout."""
 
+import io
 import os
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,9 +59,22 @@ class Contents:
         return float(self.attributes.get("anisotropy", 1.0))
 
 
-def create(path: PathLike) -> h5py.File:
-    """Open a new file in the dialect that xarray, netCDF, MATLAB and Octave all read."""
-    return h5py.File(path, "w", libver=("earliest", "v108"), track_order=True)
+def create(image: io.BytesIO) -> h5py.File:
+    """Open a new file in the dialect that xarray, netCDF, MATLAB and Octave all read.
+
+    It is made in memory, since the HDF5 library crashes when a disk will not take its writes.
+    """
+    return h5py.File(image, "w", libver=("earliest", "v108"), track_order=True)
+
+
+def is_a_tables_file(path: PathLike) -> bool:
+    """Whole or damaged. A damaged one is of use to nobody, and is to be built again."""
+    if not h5py.is_hdf5(path):
+        return os.path.isfile(path) and not os.path.getsize(path)
+    damaged = (OSError, KeyError, RuntimeError)
+    with suppress(*damaged), open(path, "rb") as stream, h5py.File(stream, "r") as file:
+        return str(file.attrs.get("format")) == FORMAT
+    return os.access(path, os.R_OK)
 
 
 def write_table(
@@ -144,25 +158,29 @@ def is_hdf5(path: PathLike) -> bool:
 def read_tables(path: PathLike) -> Contents:
     """Read and verify a whole file."""
     with _opened(path) as file:
-        attributes = {key: file.attrs[key] for key in file.attrs}
-        if attributes["checksum"] != _checksum(attributes):
-            raise ValueError("its attributes fail their checksum")
-        mandrel = float(attributes["mandrel"])
-        return Contents(
-            {k: _read_table(file, k, "spacing_d0") for k in attributes["masters"].split()},
-            {
-                as_tool(formula): _read_table(file["sondes"][formula], "ra_rm", "hole", mandrel)
-                for formula in attributes["sondes"].split()
-            },
-            attributes,
-            {
-                dataset.name: dataset[()]
-                for parent in ("thickness", "shapes")
-                if parent in file
-                for group in file[parent].values()
-                for dataset in group.values()
-            },
-        )
+        return contents_of(file)
+
+
+def contents_of(file: h5py.File) -> Contents:
+    attributes = {key: file.attrs[key] for key in file.attrs}
+    if attributes["checksum"] != _checksum(attributes):
+        raise ValueError("its attributes fail their checksum")
+    mandrel = float(attributes["mandrel"])
+    return Contents(
+        {k: _read_table(file, k, "spacing_d0") for k in attributes["masters"].split()},
+        {
+            as_tool(formula): _read_table(file["sondes"][formula], "ra_rm", "hole", mandrel)
+            for formula in attributes["sondes"].split()
+        },
+        attributes,
+        {
+            dataset.name: dataset[()]
+            for parent in ("thickness", "shapes")
+            if parent in file
+            for group in file[parent].values()
+            for dataset in group.values()
+        },
+    )
 
 
 @contextmanager

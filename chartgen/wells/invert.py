@@ -8,7 +8,7 @@ from chartgen.errors import warn
 from chartgen.logs import bed_file, write
 from chartgen.logs.memory import LogLike
 from chartgen.plots.log_output import LogPlot
-from chartgen.support import files, units
+from chartgen.support import files, keeping, units
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.wells import steps
@@ -54,15 +54,17 @@ def invert_log(
     result = _inverted(log, settings, progress)
     for warning in result._warnings:
         warn(warning)
-    written = []
-    if out:
+    written = [Path(out)] if out else []
+    with files.together():
+        if out:
+            write.write_log(result._as_log(), out)
         if bed_table:
-            written.append(write_bed_table(result, bed_table))
-        write.write_log(result._as_log(), out)
-        written.insert(0, Path(out))
-    if picture:
-        picture.write(as_picture(result, more_curves=draw), as_soundings(result))
-        written.append(Path(picture.path))
+            with keeping.sparing(bed_file.is_as_written) as placed:
+                write_bed_table(result, bed_table)
+            written += placed.values()
+        if picture:
+            picture.write(as_picture(result, more_curves=draw), as_soundings(result))
+            written.append(Path(picture.path))
     result.files.extend(written)
     return result
 
@@ -72,16 +74,11 @@ def bed_table_path(out: files.PathLike) -> Path:
 
 
 def write_bed_table(
-    result: Interpretation, wanted: Path, lengths: units.Lengths | None = None
-) -> Path:
-    """Write it there, or beside a file that must be kept, and return where."""
-    path = bed_file.free_name(wanted)
+    result: Interpretation, path: Path, lengths: units.Lengths | None = None
+) -> None:
     if result.beds:
         columns = result._bed_results | {"verdict": bed_verdicts(result)}
         bed_file.write_beds(result.beds, columns, path, lengths)
-    if path != wanted:
-        warn(bed_file.kept_remark(wanted, path))
-    return path
 
 
 def _inverted(log: LogLike, settings: Settings, progress: Progress) -> Interpretation:

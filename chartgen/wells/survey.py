@@ -9,6 +9,7 @@ import numpy as np
 from chartgen.errors import ChartgenError, warn
 from chartgen.forward.thick_bed import require_room
 from chartgen.logs import recognise, second_look
+from chartgen.logs.identity import Label
 from chartgen.logs.log import Curve, Log, merged
 from chartgen.logs.memory import LogLike
 from chartgen.logs.porosity_logs import Reading, porosity_logs
@@ -113,6 +114,8 @@ def whole_log(source: LogLike | Log, settings: Settings) -> Log:
         other = read_log(companion, depth_unit=None if is_path(companion) else settings.depth_unit)
         if other.depth.max() < shown.min() or other.depth.min() > shown.max():
             raise ChartgenError(f"--with {other.source} has no depths in common with {log.source}")
+        if Label.of(log).contradicts(Label.of(other)):
+            warn(f"--with {other.source} has another well's name or UWI than {log.source}")
         log = merged(log, other)
     return log
 

@@ -61,7 +61,10 @@ class Bench:
         if found.is_archive:
             raise ChartgenError(f"{source} is several wells, and the workbench takes one")
         ((log, _, stem),) = found.wells
-        self.well = WellView(Session(log, Place(found.usual_folder, stem or log.stem)))
+        place = Place(found.usual_folder, stem or log.stem)
+        if not stem:
+            place.require_free_for(log)
+        self.well = WellView(Session(log, place))
 
     def open_offered(self, name: str) -> None:
         offered = presets() | examples()
@@ -74,7 +77,7 @@ class Bench:
         own = Path(re.sub(r"[^\w.-]+", "_", Path(name).name).strip(".")[-_LONGEST_NAME:] or "log")
         with tempfile.TemporaryDirectory() as scratch:
             path = Path(scratch, own)
-            path.write_bytes(content)
+            files.write_bytes(path, content)
             try:
                 if _is_book(path):
                     self.open(str(path))
@@ -85,8 +88,7 @@ class Bench:
             except ChartgenError as error:
                 raise ChartgenError(str(error).replace(str(path), own.name)) from None
         log, place = _home_of(own, content)
-        with files.atomic(log) as kept:
-            kept.write_bytes(content)
+        files.write_bytes(log, content)
         self.well = WellView(Session(log, place))
 
 

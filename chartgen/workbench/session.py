@@ -1,24 +1,21 @@
 """Work on one well. All its state is the text of the well file, and the texts before that."""
 
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from chartgen.errors import ChartgenError, warn
+from chartgen.errors import ChartgenError
 from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import revision
 from chartgen.inversion.well.solution import Fitted
-from chartgen.logs import bed_file
 from chartgen.support import files
 from chartgen.support.progress import Progress
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.interpreting import keys, well_file_edits
 from chartgen.wells.interpreting.folder import Place
 from chartgen.wells.interpreting.plan import Plan, plan_of
-from chartgen.wells.interpreting.said import Said
 from chartgen.wells.interpreting.well_file import read_well_file, text_of
 from chartgen.wells.interpreting.work import Work, outputs, write_files
 from chartgen.wells.kept_fit import Memory
@@ -61,7 +58,6 @@ class Session:
 
     def __init__(self, log: Path, place: Place) -> None:
         self.log, self.place = log, place
-        place.said(log, Said(), None)
         self._on_disk = self._read()
         first = self._on_disk or well_file_edits.first_text(place.well_file, {"log": log}, "")
         self._texts, self._position, self._saved = [first], 0, first
@@ -112,34 +108,21 @@ class Session:
         )
 
     def save(self, overwrites: bool, progress: Progress) -> None:
-        """Every file is complete before any takes its place."""
+        """Every file is written, or none is and the work is still unsaved."""
         self._require_unchanged(overwrites)
         state = self._state_of(self.text, progress, refits=True)
-        folder, stem = self.place
-        files.refuse_overwrite(outputs(folder, stem).values(), [self.log, *state.plan.said.inputs])
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".saving", dir=folder) as scratch:
+        place, inputs = self.place, [self.log, *state.plan.said.inputs]
+        files.refuse_overwrite(outputs(*place).values(), inputs)
+        with files.together():
             progress("Pictures", 0, 1)
-            written = write_files(state.result, state.plan, Path(scratch), stem)
-            targets = [self._target(path.name) for path in written]
+            with place.results().writing(state.base.work.origin, inputs) as placed:
+                write_files(state.result, state.plan, *place)
             progress("Pictures", 1, 1)
             self._require_unchanged(overwrites)
-            well_file_edits.save(self.place.well_file, state.text)
-            self._on_disk = self._saved = state.text
-            for path, target in zip(written, targets, strict=True):
-                path.replace(target)
-        self.place.remember(state.base.memory)
-        self.state, self.files = state, [*targets, self.place.well_file]
-
-    def _target(self, name: str) -> Path:
-        wanted = self.place.folder / name
-        if wanted.is_dir():
-            raise ChartgenError(f"cannot write {wanted}: it is a folder")
-        if wanted != outputs(*self.place)["beds"]:
-            return wanted
-        if (target := bed_file.free_name(wanted)) != wanted:
-            warn(bed_file.kept_remark(wanted, target))
-        return target
+            place.remember(state.base.memory)
+            well_file_edits.save(place.well_file, state.text)
+        self._on_disk = self._saved = state.text
+        self.state, self.files = state, [*placed.values(), place.well_file]
 
     def _read(self) -> str | None:
         return text_of(self.place.well_file) if self.place.well_file.is_file() else None

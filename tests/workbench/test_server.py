@@ -2,6 +2,7 @@ import base64
 import json
 import signal
 import socket
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -151,7 +152,19 @@ def test_a_save_loses_nothing(well, monkeypatch):
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
         patch.setattr("chartgen.plots.log_output.LogPlot.write", lambda *_: 1 / 0)
         act(well, "save", overwrites=True)
-    assert path.read_text() == theirs and saved == {file: file.read_bytes() for file in saved}
+    replace = Path.replace
+
+    def unless_open(scratch, target):
+        if target.name == "well.pdf":
+            raise PermissionError
+        return replace(scratch, target)
+
+    with monkeypatch.context() as patch, pytest.raises(ChartgenError, match=r"well\.pdf"):
+        patch.setattr(Path, "replace", unless_open)
+        act(well, "save", overwrites=True)
+    assert well.session.status["unsaved"]
+    assert saved == {file: file.read_bytes() for file in folder.iterdir() if file.is_file()}
+    assert path.read_text() == theirs
     with pytest.warns(ChartgenWarning, match="is kept"):
         act(well, "save", overwrites=True)
     assert "1018m" in path.read_text() and (folder / "well_new_beds.csv").is_file()

@@ -11,6 +11,7 @@ from chartgen.errors import ChartgenError, warn
 from chartgen.fluids.salinity.results import Calibration
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.inversion.confidence import Z_95
+from chartgen.logs.identity import plain_name
 from chartgen.logs.location import location
 from chartgen.logs.log import Log
 from chartgen.logs.sample_file import Samples, read_samples
@@ -18,6 +19,7 @@ from chartgen.logs.vocabulary import letters
 from chartgen.physics.rocks import salinity as relations
 from chartgen.support.arrays import Array
 
+_DIGITS_OF_AN_IDENTIFIER = 10
 _FEWEST = 3
 _CONFIDENCE = 0.975
 
@@ -34,9 +36,8 @@ class Logged(NamedTuple):
     @classmethod
     def of(cls, log: Log, rw25: Array) -> "Logged":
         file = Path(log.source)
-        names = {
-            letters(name) for name in (log.name, file.stem, file.name, location(log).identifier)
-        }
+        names = {_spelling(name) for name in (log.name, file.stem, file.name)}
+        names.add(_spelling(location(log).identifier))
         return cls(names - {""}, log.depth, relations.specific_conductance(rw25), log.is_imperial)
 
 
@@ -85,11 +86,18 @@ def calibrate(wells: Sequence[Logged], settings: Settings) -> Calibration:
     )
 
 
+def _spelling(name: str) -> str:
+    """1-12 is not 11-2, but an API number is the same with its dashes or without."""
+    bare = letters(name)
+    is_an_identifier = sum(map(str.isdigit, bare)) >= _DIGITS_OF_AN_IDENTIFIER
+    return bare if is_an_identifier else plain_name(name) or bare
+
+
 def _opposite(wells: Sequence[Logged], samples: Samples, index: int, settings: Settings) -> float:
     """The median conductance of the aquifers that a sample was screened in, or NaN."""
     name = samples.well[index]
     place = f"{settings.samples}, line {samples.lines[index]}"
-    matching = [well for well in wells if letters(name) in well.names]
+    matching = [well for well in wells if _spelling(name) in well.names]
     if not matching:
         warn(f"{place} is not used: there is no usable log of the well '{name}'")
         return np.nan

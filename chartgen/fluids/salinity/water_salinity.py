@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,6 +14,7 @@ from chartgen.fluids.pictures import salinity_picture
 from chartgen.fluids.salinity import bases, outputs
 from chartgen.fluids.salinity.along_log import Aquifer
 from chartgen.fluids.salinity.calibration import Logged, calibrate, calibration_account
+from chartgen.fluids.salinity.folder import SurveyFolder
 from chartgen.fluids.salinity.results import Calibration, Salinity, WellWater
 from chartgen.fluids.salinity.settings import SalinityOptions, Settings
 from chartgen.logs import memory, write
@@ -114,10 +115,11 @@ def _of_well(
     result = replace(found, wells=[well], account=found.account + lines)
     drawn = partial(salinity_picture, log, aquifer.values, found, lines)
     attach(result, outputs.as_log(log, found), drawn)
-    if out:
-        write.write_log(result._as_log(), out)
-    if picture:
-        picture.write(drawn())
+    with files.together():
+        if out:
+            write.write_log(result._as_log(), out)
+        if picture:
+            picture.write(drawn())
     return result
 
 
@@ -149,7 +151,7 @@ def _of_survey(
         calibrate(list(_logged(sources, settings)), settings) if settings.samples else None
     )
 
-    survey = Salinity(calibration=calibration)
+    survey, home = Salinity(calibration=calibration), SurveyFolder(folder, targets)
     for done, (source, target) in enumerate(zip(sources, targets, strict=True), 1):
         own_picture = picture and picture._replace(path=target.with_suffix(f".{picture.kind}"))
         with _remarks() as remarks:
@@ -158,7 +160,10 @@ def _of_survey(
                 log = read_log(source)
                 well = WellWater(source, "refused", log.name, **location(log)._asdict())
                 aquifer = Aquifer(log, settings)
-                found = _of_well(log, aquifer, calibration, out and target, own_picture, settings)
+                with home.well(log, target) if out else nullcontext():
+                    found = _of_well(
+                        log, aquifer, calibration, out and target, own_picture, settings
+                    )
                 (well,) = found.wells
                 survey.method, survey.tds_method = found.method, found.tds_method
             except ChartgenError as error:
@@ -168,7 +173,8 @@ def _of_survey(
         survey.wells.append(replace(well, message=well.message or "; ".join(remarks)))
         progress("Wells", done, len(sources))
     if out:
-        outputs.write_survey(survey.wells, folder)
+        with home.table():
+            outputs.write_survey(survey.wells, folder)
     if survey.method:
         survey.account += [f"Rw: by {survey.method}", f"TDS: {survey.tds_method}"]
     survey.assumed = [f"{well.file}: {well.assumed}" for well in survey.wells if well.assumed]

@@ -5,11 +5,12 @@ Those that continue each other are one log. One that only describes the hole len
 
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 
 from chartgen.logs import header, recognise
+from chartgen.logs.identity import Label
 from chartgen.logs.log import Curve, Item, Log, merged, unique_names
 from chartgen.logs.sondes import sondes_of
 from chartgen.support.arrays import Array
@@ -26,10 +27,14 @@ def joined(logs: Mapping[str, Log], wanted: str | None) -> dict[str, Log]:
     others = {name: log for name, log in logs.items() if name not in electric}
     in_order = sorted(electric, key=lambda name: electric[name].depth.min())
     pieces = [_downward(electric[name]) for name in in_order]
-    if not wanted and len(pieces) > 1 and all(_continues(*pair) for pair in pairwise(pieces)):
+    is_one_well = not any(_are_two_wells(*pair) for pair in combinations(pieces, 2))
+    is_one_log = is_one_well and all(_continues(*pair) for pair in pairwise(pieces))
+    if not wanted and len(pieces) > 1 and is_one_log:
         electric = {" and ".join(in_order): _end_to_end(pieces)}
     for name, log in electric.items():
         for lender, other in others.items():
+            if _are_two_wells(log, other):
+                continue
             if _overlap(log, other) > 0 and any(recognise.find(k, other.curves[1:]) for k in _LENT):
                 log = merged(log, other)
                 log.remarks.append(f"Read too: the curves of {lender}, at the depths of {name}")
@@ -39,6 +44,10 @@ def joined(logs: Mapping[str, Log], wanted: str | None) -> dict[str, Log]:
 
 def _has_sondes(log: Log) -> bool:
     return any(verdict.sonde for verdict in sondes_of(log).values())
+
+
+def _are_two_wells(one: Log, other: Log) -> bool:
+    return Label.of(one).contradicts(Label.of(other))
 
 
 def _overlap(one: Log, other: Log) -> float:

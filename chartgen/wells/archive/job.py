@@ -13,8 +13,10 @@ import numpy as np
 
 from chartgen.drawing.print_layout import Layout
 from chartgen.errors import ChartgenError, ChartgenWarning
+from chartgen.logs.results import Origin
 from chartgen.logs.verdict import SOUND
 from chartgen.support.files import PathLike
+from chartgen.support.writing import WriteError
 from chartgen.wells.interpretation import Interpretation, water_notes
 from chartgen.wells.invert import invert_log
 from chartgen.wells.settings import Settings
@@ -56,6 +58,7 @@ class Well:
 
 class Made(NamedTuple):
     result: Interpretation
+    origin: Origin
     notes: Any = None
     """For whoever made the job."""
 
@@ -104,18 +107,22 @@ class InvertJob(Job):
         out = folder / self.output
         plot = out.with_suffix(f".{self.plot}") if self.plot else None
         scale, paper = self.layout
-        return Made(
-            invert_log(self.log, out, plot=plot, scale=scale, paper=paper, **vars(self.settings))
-        )
+        settings = self.settings
+        result = invert_log(self.log, out, plot=plot, scale=scale, paper=paper, **vars(settings))
+        origin = Origin.of(result._survey.log, None, settings.sheet, settings.depth_unit)
+        return Made(result, origin)
 
 
 class Outcome(NamedTuple):
     well: Well
     products: dict[str, bytes]
     notes: Any = None
+    origin: Origin | None = None
 
 
 def failure(job: Job, error: BaseException) -> Outcome:
+    if isinstance(error, WriteError):
+        return Outcome(Well(job.log, "failed", message=str(error)), {})
     if isinstance(error, ChartgenError):
         return Outcome(Well(job.log, "refused", message=str(error)), {})
     return Outcome(Well(job.log, "failed", message=repr(error)), {})
@@ -129,7 +136,7 @@ def work(job: Job) -> Outcome:
     ):
         warnings.simplefilter("always", ChartgenWarning)
         try:
-            result, notes = job.do(Path(folder))
+            result, origin, notes = job.do(Path(folder))
         except Exception as error:
             return failure(job, error)
         reasons = [text for text in result.reasons if text not in result._warnings]
@@ -149,9 +156,8 @@ def work(job: Job) -> Outcome:
             "; ".join(dict.fromkeys(text.rstrip(".") for text in remarks)),
             verdict=result.verdict,
         )
-        return Outcome(
-            well, {path.name: path.read_bytes() for path in Path(folder).iterdir()}, notes
-        )
+        products = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+        return Outcome(well, products, notes, origin)
 
 
 def work_on_copies(job: Job, contents: dict[str, bytes]) -> Outcome:
@@ -163,8 +169,8 @@ def work_on_copies(job: Job, contents: dict[str, bytes]) -> Outcome:
             copies[name].parent.mkdir()
             copies[name].write_bytes(content)
         on_copies = job.reading(lambda path: copies[str(path)])
-        well, products, notes = work(replace(on_copies, log=str(copies[job.log])))
-    message = well.message
+        outcome = work(replace(on_copies, log=str(copies[job.log])))
+    message = outcome.well.message
     for name, copy in copies.items():
         message = message.replace(str(copy), name)
-    return Outcome(replace(well, file=job.log, message=message), products, notes)
+    return outcome._replace(well=replace(outcome.well, file=job.log, message=message))

@@ -1,17 +1,15 @@
 """Inverting a list of logs into a folder."""
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Unpack
 
 from chartgen.drawing.print_layout import Layout
-from chartgen.errors import ChartgenError
-from chartgen.logs import write
+from chartgen.errors import ChartgenError, quietly
 from chartgen.logs.formats import endings
 from chartgen.logs.listing import listed_logs
 from chartgen.plots.log_output import LogPlot
-from chartgen.plots.report.index import IndexRow, index_page
 from chartgen.support import files
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
@@ -19,11 +17,11 @@ from chartgen.support.threads import thread_count
 from chartgen.wells.archive import cluster, pools
 from chartgen.wells.archive.job import InvertJob, Job, Outcome, Well
 from chartgen.wells.archive.ledger import Ledger
+from chartgen.wells.archive.summary import INDEX, SUMMARY, summarise
 from chartgen.wells.invert import bed_table_path
 from chartgen.wells.settings import InvertOptions, Settings
 
-SUMMARY = "summary.csv"
-INDEX = "index.html"
+__all__ = ["INDEX", "SUMMARY", "invert_archive", "run_jobs"]
 
 
 @spellchecked
@@ -77,7 +75,6 @@ def run_jobs(
     keep: Callable[[Job, Outcome], None] | None = None,
 ) -> list[Well]:
     """Do what is not finished yet, and keep the summary. `keep` sees each well that is done."""
-    folder = ledger.folder
     wells = {job.output: ledger.finished(job) or Well(job.log, "waiting") for job in work}
     left = [job for job in work if not wells[job.output].skipped]
     outcomes = (
@@ -86,59 +83,33 @@ def run_jobs(
         else pools.on_cores(left, jobs or thread_count())
     )
 
-    def summarise() -> None:
-        known = [*wells.values(), *ledger.others()]
-        _write_summary(known, folder)
-        if has_index:
-            files.write_text(folder / INDEX, _index(known, folder))
-
-    summarise()
+    with quietly():  # the summary at the end gives the same warnings
+        summarise(list(wells.values()), ledger, has_index)
     try:
         with closing(outcomes):
             progress("Wells", len(work) - len(left), len(work))
             for done, (job, outcome) in enumerate(outcomes, len(work) - len(left) + 1):
-                if outcome.products and keep:
-                    keep(job, outcome)
-                wells[job.output] = ledger.keep(job, outcome) if outcome.products else outcome.well
+                wells[job.output] = _stored(job, outcome, ledger, keep)
                 progress("Wells", done, len(work))
-    finally:
-        summarise()
+    except BaseException:
+        with suppress(ChartgenError):  # or it would hide the cause
+            summarise(list(wells.values()), ledger, has_index)
+        raise
+    summarise(list(wells.values()), ledger, has_index)
     return list(wells.values())
 
 
-def _index(wells: list[Well], folder: Path) -> str:
-    reports = [Path(well.output or "none").with_suffix(".html").name for well in wells]
-    return index_page(
-        [
-            IndexRow(
-                report=report if well.output and (folder / report).exists() else "",
-                well=well.well or Path(well.file).name,
-                file=well.file,
-                status=well.status,
-                misfit=None if well.misfit is None else 100 * well.misfit,
-                beds=well.beds,
-                rm_factor=well.rm_factor,
-                message=well.message,
-                verdict=well.verdict,
-            )
-            for well, report in zip(wells, reports, strict=True)
-        ]
-    )
-
-
-def _write_summary(wells: list[Well], folder: Path) -> None:
-    rows = [
-        [
-            *map(write.as_text, (well.file, well.well, well.status, well.output)),
-            well.depths,
-            well.solved,
-            well.beds,
-            None if well.misfit is None else f"{100 * well.misfit:.3g}",
-            None if well.rm_factor is None else f"{well.rm_factor:.4g}",
-            write.as_text(well.message),
-            well.verdict,
-        ]
-        for well in wells
-    ]
-    headings = "file,well,status,output,depths,solved,beds,misfit (%),rm_factor,message,verdict"
-    write.write_csv(folder / SUMMARY, headings.split(","), rows)
+def _stored(
+    job: Job, outcome: Outcome, ledger: Ledger, keep: Callable[[Job, Outcome], None] | None
+) -> Well:
+    """A well whose files cannot all be written has failed, and the others go on."""
+    if not outcome.origin:
+        return outcome.well
+    try:
+        with files.together():
+            well = ledger.keep(job, outcome, outcome.origin)
+            if keep:
+                keep(job, outcome)
+    except ChartgenError as error:
+        return Well(job.log, "failed", message=str(error))
+    return well

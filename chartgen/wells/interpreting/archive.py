@@ -13,7 +13,7 @@ from chartgen.wells.archive.run import SUMMARY
 from chartgen.wells.interpreting.folder import Place
 from chartgen.wells.interpreting.plan import plan_of
 from chartgen.wells.interpreting.said import Said
-from chartgen.wells.interpreting.well_file import read_defaults
+from chartgen.wells.interpreting.well_file import read_defaults, read_well_file
 from chartgen.wells.interpreting.well_file_edits import guesses
 from chartgen.wells.interpreting.work import Work, outputs, write_files
 from chartgen.wells.kept_fit import Memory
@@ -48,9 +48,10 @@ class InterpretJob(Job):
         if self.refusal:
             raise ChartgenError(self.refusal)
         plan, memory = plan_of(self.said), dict(self.memory)
-        result = Work(self.log, plan).result(plan, memory, silent)
+        work = Work(self.log, plan)
+        result = work.result(plan, memory, silent)
         write_files(result, plan, folder, Path(self.output).stem)
-        return Made(result, (memory, guesses(result)))
+        return Made(result, work.origin, (memory, guesses(result)))
 
 
 def with_companions(given: Said, companions: list[str]) -> Said:
@@ -63,13 +64,23 @@ def to_save(given: Said, defaults: files.PathLike | None) -> dict[str, Any]:
     return ({"defaults": defaults} if defaults else {}) | given.values
 
 
+def _log_of(place: Place) -> Path | None:
+    return read_well_file(place.well_file).log if place.well_file.is_file() else None
+
+
 class Interpreting:
     def __init__(
-        self, wells: list[Entry], folder: Path, given: Said, defaults: files.PathLike | None
+        self,
+        wells: list[Entry],
+        folder: Path,
+        given: Said,
+        defaults: files.PathLike | None,
     ) -> None:
         for_all = plan_of(given.over(read_defaults(defaults)) if defaults else given)
         self.has_reports = "html" in for_all.plots
-        self.ledger = Ledger(folder, given.inputs, self.has_reports)
+        self.ledger = Ledger(
+            folder, given.inputs, self.has_reports, lambda stem: Place(folder, stem).results()
+        )
         self.jobs: list[Job] = []
         self._saving: dict[str, tuple[Place, dict[str, Any]]] = {}
         planned, found = [folder / SUMMARY], 0
@@ -78,7 +89,9 @@ class Interpreting:
             own = with_companions(given, companions)
             job = InterpretJob(str(log), f"{place.stem}.las", own, place.recall())
             try:
-                self.jobs.append(replace(job, said=place.said(log, own, defaults)))
+                if not stem or log != _log_of(place):
+                    place.require_free_for(log, own.values.get("sheet"))
+                self.jobs.append(replace(job, said=place.said(own, defaults)))
             except ChartgenError as error:
                 self.jobs.append(replace(job, refusal=str(error)))
             self._saving[job.output] = place, to_save(own, defaults)

@@ -5,27 +5,60 @@ from collections.abc import Sequence
 import numpy as np
 
 from chartgen.errors import ChartgenError, quietly
+from chartgen.logs.identity import Identity, Label
 from chartgen.logs.log import Log
 from chartgen.logs.read import read_log
 from chartgen.logs.sondes import sondes_of
-from chartgen.logs.vocabulary import letters
+from chartgen.model.tool import Tool
 
 
 def wells_among(paths: Sequence[str]) -> list[list[str]]:
     """The files of each well, by its name in their headers. The first gives the depths."""
     with quietly():
         logs = {path: read_log(path) for path in paths}
-    names = {letters(log.name) for log in logs.values()} - {""}
-    wells: dict[str, list[str]] = {}
-    for path, log in logs.items():
-        if not letters(log.name) and len(names) > 1:
+    labels = {path: Label.of(log) for path, log in logs.items()}
+    wells: list[list[str]] = []
+    for path in sorted(logs, key=lambda path: sum(map(bool, labels[path])), reverse=True):
+        label = labels[path]
+        possible = [own for own in wells if not any(label.contradicts(labels[p]) for p in own)]
+        homes = [own for own in possible if any(label.confirms(labels[p]) for p in own)]
+        if not homes and not label.name:
+            homes = possible
+            if len(homes) == 1:
+                _require_no_rival(path, homes[0], logs)
+        if len(homes) > 1 and label.name:
+            raise ChartgenError(
+                f"--join: {path} has no UWI, and {homes[0][0]} and {homes[1][0]} are two wells of "
+                f"its name, {logs[path].name}"
+            )
+        if len(homes) > 1:
             raise ChartgenError(f"--join: {path} names no well, and the other files name several")
-        wells.setdefault(letters(log.name) or min(names, default=""), []).append(path)
-    return [
-        sorted(own, key=lambda path: _merit(logs[path]), reverse=True) for own in wells.values()
-    ]
+        if homes:
+            homes[0].append(path)
+        else:
+            wells.append([path])
+    wells = [sorted(own, key=paths.index) for own in wells]
+    wells.sort(key=lambda own: paths.index(own[0]))
+    return [sorted(own, key=lambda path: _merit(logs[path]), reverse=True) for own in wells]
+
+
+def _require_no_rival(path: str, well: list[str], logs: dict[str, Log]) -> None:
+    """With no name to go by, other readings of the same sonde may well be another well's."""
+    log = logs[path]
+    for other in well:
+        if (shared := _sondes(log) & _sondes(logs[other])) and not Identity.of(log).is_same_well(
+            Identity.of(logs[other]), is_same_file=False
+        ):
+            raise ChartgenError(
+                f"--join: {path} names no well, and it and {other} have different readings of "
+                f"{min(map(str, shared))}. If they are of one well, name one and give the other "
+                "by --with"
+            )
+
+
+def _sondes(log: Log) -> set[Tool]:
+    return {verdict.sonde for verdict in sondes_of(log).values() if verdict.sonde}
 
 
 def _merit(log: Log) -> tuple[bool, float, int]:
-    has_sondes = any(verdict.sonde for verdict in sondes_of(log).values())
-    return has_sondes, round(float(np.ptp(log.depth)), 2), len(log.depth)
+    return bool(_sondes(log)), round(float(np.ptp(log.depth)), 2), len(log.depth)

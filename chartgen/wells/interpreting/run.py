@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
-from chartgen.errors import ChartgenError, warn
+from chartgen.errors import ChartgenError, quietly, warn
 from chartgen.logs import write
 from chartgen.logs.formats import endings
 from chartgen.logs.listing import listed_logs
 from chartgen.logs.memory import LogLike, is_in_memory
 from chartgen.logs.read import read_log
+from chartgen.logs.results import Origin
 from chartgen.support import files
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
@@ -76,7 +77,8 @@ def interpret(
     ):
         raise ChartgenError(f"--out must be a folder, and {out} names a file")
     if is_in_memory(log):
-        return _of_one(log, Place(Path(out), "log") if out else None, given, defaults, progress)
+        place = _place_in_memory(log, Path(out), given, defaults) if out else None
+        return _of_one(log, place, given, defaults, progress)
     found = named(log, join)
     defaults = defaults or found.defaults
     if found.is_archive or scheduler:
@@ -86,7 +88,10 @@ def interpret(
     ((path, companions, stem),) = found.wells
     given = archive.with_companions(given, companions)
     place = Place(Path(home), stem or path.stem) if (home := out or found.home) else None
-    if place and found.home and place.folder.resolve() != found.home.resolve():
+    is_elsewhere = place and found.home and place.folder.resolve() != found.home.resolve()
+    if place and (is_elsewhere or not found.home):
+        place.require_free_for(path, given.values.get("sheet"))
+    if place and found.home and is_elsewhere:
         given = given.over(read_well_file(found.home / place.well_file.name).said)
     elif place and not found.home and place.well_file.is_file():
         warn(f"using the well file that is there, {place.well_file}")
@@ -118,6 +123,16 @@ def named(paths: Any, join: bool = False) -> Named:
     )
 
 
+def _place_in_memory(log: Any, folder: Path, given: Said, defaults: files.PathLike | None) -> Place:
+    said = given.over(read_defaults(defaults)) if defaults else given
+    with quietly():
+        origin = Origin.of(read_log(log, depth_unit=plan_of(said).settings.depth_unit))
+    place = Place.for_unnamed(folder, origin)
+    if place.stem != "log":
+        warn(f"{folder} holds another well as log, so the files of this one are named {place.stem}")
+    return place
+
+
 def _of_one(
     source: Any,
     place: Place | None,
@@ -129,19 +144,23 @@ def _of_one(
         plan = plan_of(given.over(read_defaults(defaults)) if defaults else given)
         return Work(source, plan).result(plan, {}, progress)
 
-    path = Path(source) if files.is_path(source) else None
-    plan = plan_of(place.said(path, given, defaults))
-    files.refuse_overwrite(outputs(*place).values(), [source, *plan.said.inputs])
-    memory = place.recall()
-    result = Work(source, plan).result(plan, memory, progress)
-    place.remember(memory)
-    result.files.extend(write_files(result, plan, *place))
-    if not path:  # so that the well file has a log to name
-        path = place.folder / f"{place.stem}_input.las"
-        write.write_log(read_log(source, depth_unit=plan.settings.depth_unit), path)
-        result.files.append(path)
-    place.save(path, archive.to_save(given, defaults), guesses(result))
-    result.files.append(place.well_file)
+    plan = plan_of(place.said(given, defaults))
+    inputs = [source, *plan.said.inputs]
+    files.refuse_overwrite(outputs(*place).values(), inputs)
+    memory, work = place.recall(), Work(source, plan)
+    result = work.result(plan, memory, progress)
+    values = archive.to_save(given, defaults)
+    copy = place.folder / f"{place.stem}_input.las"
+    with files.together():
+        with place.results().writing(work.origin, inputs) as placed:
+            write_files(result, plan, *place)
+            if not files.is_path(source):  # so that the well file has a log to name
+                write.write_log(read_log(source, depth_unit=plan.settings.depth_unit), copy)
+        if copy in placed:
+            values = {"log": placed[copy], **values}
+        place.remember(memory)
+        place.save(placed.get(copy) or Path(source), values, guesses(result))
+    result.files.extend([*placed.values(), place.well_file])
     return result
 
 

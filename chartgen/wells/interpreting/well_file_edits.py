@@ -95,8 +95,7 @@ def save(path: Path, text: str) -> None:
         before = path.read_bytes()
         content = content.replace(b"\n", b"\r\n") if b"\r\n" in before else content
         content = codecs.BOM_UTF8 * before.startswith(codecs.BOM_UTF8) + content
-    with files.atomic(path) as scratch:
-        scratch.write_bytes(content)
+    files.write_bytes(path, content)
 
 
 def _means(key: Key, written: Any, stored: Any) -> bool:

@@ -17,6 +17,7 @@ from chartgen.inversion.well.solution import Fitted
 from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.memory import LogLike
+from chartgen.logs.results import Origin
 from chartgen.plots.log_output import LogPlot
 from chartgen.plots.log_tracks import title_of
 from chartgen.plots.shown import attach
@@ -54,6 +55,7 @@ class Work:
             missing.refuse_if_any(lacks)
             edges = steps.given_edges(settings)
             self.well = WholeWell(survey, settings, mandrel, edges, simplest_alone=False)
+        self.origin = Origin.of(self.log, source, settings.sheet, settings.depth_unit)
         self.check(plan)
 
     def check(self, plan: Plan) -> None:
@@ -164,21 +166,16 @@ def outputs(folder: Path, stem: str) -> dict[str, Path]:
     }
 
 
-def write_files(result: Interpretation, plan: Plan, folder: Path, stem: str) -> list[Path]:
+def write_files(result: Interpretation, plan: Plan, folder: Path, stem: str) -> None:
     paths, log = outputs(folder, stem), result._as_log()
     write.write_log(log, paths["las"])
-    written = [paths["las"]]
-    if result.beds:
-        written.append(write_bed_table(result, paths["beds"], log.lengths))
+    write_bed_table(result, paths["beds"], log.lengths)
     if plan.plots and result._picture:
         picture, soundings = result._picture(), as_soundings(result)
         for kind in plan.plots:
             LogPlot(paths[kind], kind, plan.layout).write(picture, soundings)
-            written.append(paths[kind])
     if result.salinity:
         page = water_page(log, result.salinity, plan.water, plan.title or title_of(log))
         save_pages(
             [sheet_of(page, "Letter" if plan.layout.paper == "Letter" else "A4")], paths["water"]
         )
-        written.append(paths["water"])
-    return written

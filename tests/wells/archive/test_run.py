@@ -38,6 +38,7 @@ def test_a_bad_file_is_reported_and_the_rest_go_on(run, wells):
     assert Path("alone.las").read_bytes() == Path("out/clean.las").read_bytes()
 
 
+@pytest.mark.filterwarnings("ignore:.*so it is kept")
 def test_a_rerun_does_only_what_has_changed(wells, tmp_path):
     def redone(**options):
         found = invert_archive(wells, tmp_path / "out", jobs=1, **options)
@@ -48,7 +49,9 @@ def test_a_rerun_does_only_what_has_changed(wells, tmp_path):
     (tmp_path / "out" / "upward.las").write_text("cut short")
     (tmp_path / "out" / ".chartgen" / "gap_stars.json").write_text("{")
     assert redone() == {"clean.las", "upward.las", "gap_stars.las"}
-    assert len(redone(error=0.03)) == 5
+    assert (tmp_path / "out" / "upward.las").read_text() == "cut short"
+    assert "upward_new.las" in (tmp_path / "out" / "summary.csv").read_text()
+    assert redone() == set() and len(redone(error=0.03)) == 5
 
 
 def test_a_stopped_run_keeps_its_finished_wells(wells, tmp_path):

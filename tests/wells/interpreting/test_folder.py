@@ -1,0 +1,124 @@
+"""Other people's files are kept, and wells are never mixed."""
+
+import os
+import re
+import shutil
+from pathlib import Path
+
+import lasio
+import pytest
+
+from chartgen import ChartgenError, ChartgenWarning, interpret, invert_archive, water_salinity
+from chartgen.drawing.output import save
+from chartgen.drawing.sheet import Sheet
+from chartgen.wells.interpreting import unrecorded
+from chartgen.wells.interpreting.joining import wells_among
+from chartgen.wells.interpreting.work import outputs
+
+
+@pytest.fixture
+def log(data, tmp_path, monkeypatch):
+    """It writes a short log of a well of this name."""
+    monkeypatch.chdir(tmp_path)
+    text = (data / "awkward" / "clean.las").read_text()
+
+    def write(path, well="A 1"):
+        Path(path).parent.mkdir(exist_ok=True)
+        Path(path).write_text(re.sub(r"(?m)^ *WELL *\..*$", f" WELL. {well} : Well", text))
+        return path
+
+    return write
+
+
+def held(folder):
+    return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def test_the_files_beside_a_hand_written_well_file_are_kept(log):
+    Path("smith.toml").write_text(f'log = "{log("raw.las")}"\nplot = "pdf"\n')
+    for name in ("smith.las", "smith.pdf"):
+        Path(name).write_text("theirs")
+    for title in ("One", "Two"):
+        with pytest.warns(ChartgenWarning, match="is kept"):
+            result = interpret("smith.toml", title=title)
+        assert [path.name for path in result.files[:2]] == ["smith_new.las", "smith_new.pdf"]
+    assert Path("smith.las").read_text() == Path("smith.pdf").read_text() == "theirs"
+
+
+def test_a_run_that_fails_at_its_last_file_changes_nothing(log, monkeypatch):
+    def unless_open(scratch, target):
+        if target.name == "w.toml":
+            raise PermissionError
+        return os.replace(scratch, target)
+
+    interpret(log("w.las"), "out", plot="none")
+    before = held("out")
+    monkeypatch.setattr(Path, "replace", unless_open)
+    with pytest.raises(ChartgenError, match=r"w\.toml"):
+        interpret("out/w.toml", error=0.1)
+    assert held("out") == before
+
+
+@pytest.mark.parametrize("path", ["w1.las", "other/w1.las"])
+def test_another_well_does_not_take_the_place_of_one_that_was_moved(log, path):
+    interpret(log("w1.las"), "out", plot="none")
+    before = held("out")
+    Path("moved").mkdir()
+    shutil.move("w1.las", "moved")
+    with pytest.raises(ChartgenError, match="another log"):
+        interpret(log(path, "B 2"), "out")
+    assert held("out") == before
+    Path(path).unlink()
+    with pytest.warns(ChartgenWarning, match="using the well file"):
+        assert interpret("moved/w1.las", "out").files[0].name == "w1.las"
+
+
+def test_an_archive_keeps_a_well_whose_log_gave_way_to_another(log):
+    invert_archive([log("in/w1.las")], "out")
+    Path("out/summary.csv").write_text("mine")
+    with pytest.warns(ChartgenWarning, match=r"summary_new\.csv"):
+        (well,) = invert_archive([log("in/w1.las", "B 2")], "out")
+    assert well.output == "in_w1.las" and lasio.read("out/w1.las").well.WELL.value == "A 1"
+    assert Path("out/summary.csv").read_text() == "mine"
+
+
+def test_a_second_frame_gets_a_place_of_its_own(tmp_path):
+    def stem(scale, **options):
+        frame = {"depth (m)": [1, 2, 3], "A16inM": [scale * r for r in (5, 6, 7)]}
+        return interpret(frame, tmp_path, hole=0.2, rm=1, plot="none", **options).files[0].stem
+
+    assert stem(1, title="First") == "log"
+    before = held(tmp_path)
+    with pytest.warns(ChartgenWarning, match="another well"):
+        assert stem(2) == "log_2"
+    assert before.items() <= held(tmp_path).items()
+    assert "First" not in (tmp_path / "log_2.toml").read_text() and stem(1) == "log"
+
+
+def test_a_survey_of_salinity_keeps_the_logs_of_its_folder(log):
+    invert_archive([log("raw/w.las")], "rt")
+    before = held("raw")
+    water = {"porosity": 0.3, "m": 2, "temperature": 25, "sand": "all"}
+    (well,) = water_salinity("rt", out="raw", **water).wells
+    assert well.status == "done" and "w_new.las" in well.message
+    assert before.items() <= held("raw").items()
+
+
+def test_only_files_of_one_name_are_joined(log):
+    paths = [log(f"{n}.las", well) for n, well in enumerate(["1-12", "11-2", "1 - 12"])]
+    assert wells_among(paths) == [["0.las", "2.las"], ["1.las"]]
+    with pytest.raises(ChartgenError, match="names no well"):
+        wells_among([*paths, log("3.las", "UNKNOWN")])
+
+
+def test_results_with_no_record_are_known_by_their_marks_and_their_order(tmp_path):
+    paths = outputs(tmp_path, "w")
+    paths["las"].write_bytes(b"~C\n P_SAND. : x\n~P\n CHARTGEN. 0.3.0 : x\n")
+    save(Sheet(50, 50), paths["pdf"])
+    os.utime(paths["las"], (100, 100))
+    os.utime(paths["pdf"], (101, 101))
+    assert unrecorded.unedited(paths) == [paths["las"], paths["pdf"]]
+    os.utime(paths["las"], (102, 102))
+    assert unrecorded.unedited(paths) == [paths["pdf"]]
+    paths["pdf"].write_bytes(paths["pdf"].read_bytes() + b"note")
+    assert unrecorded.unedited(paths) == []
