@@ -165,22 +165,35 @@ def _bottom(run: Run) -> _Bottom | None:
 
 
 def _of_ground(run: Run) -> Found | None:
-    return _line(run, _USUAL_SURFACE, "assumed")
+    return _line(run, _stated_ground(run), _USUAL_SURFACE, "assumed")
+
+
+def _stated_ground(run: Run) -> tuple[float, Item] | None:
+    """The header's surface temperature, unless it is only the mud sample's."""
+    stated = run_temperature(run, "surface_temperature") if _bottom(run) else None
+    return None if stated and _is_the_samples(run, stated[0]) else stated
+
+
+def _is_the_samples(run: Run, degrees: float) -> bool:
+    sample = mud_temperature(run, "mud")
+    return bool(sample and abs(sample[0] - degrees) < _SAME_DEGREES)
 
 
 def _of_mud(run: Run) -> Found | None:
     """The mud at the top of the hole has lately come from the pit, as its sample did."""
-    sample = mud_temperature(run, "mud") if _bottom(run) else None
+    if not _bottom(run):
+        return None
+    stated, sample = run_temperature(run, "surface_temperature"), mud_temperature(run, "mud")
     if sample and sample[0] < _HOTTEST_SURFACE:
-        return _line(run, sample[0], "assumed for the mud, as its sample")
-    return _of_ground(run)
+        return _line(run, stated, sample[0], "assumed for the mud, as its sample")
+    return _line(run, stated, _USUAL_SURFACE, "assumed")
 
 
-def _line(run: Run, surface: float, source: str) -> Found | None:
-    """From the surface to the bottom. `surface` holds if the header states none."""
+def _line(run: Run, stated: tuple[float, Item] | None, surface: float, source: str) -> Found | None:
+    """From the surface to the bottom. `surface` and its `source` hold if none is `stated`."""
     if not (bottom := _bottom(run)):
         return None
-    if stated := run_temperature(run, "surface_temperature"):
+    if stated:
         surface, source = stated[0], stated[1].name
     log = run.header.log
     values = surface + (bottom.degrees - surface) * log.depth / bottom.depth
@@ -195,7 +208,7 @@ def _doubt(run: Run, bottom: _Bottom) -> tuple[Array, list[str]]:
     """Half of the 95% range of the ground's line at each depth, and what is assumed of it."""
     depth = run.header.log.depth
     way_down = (depth / bottom.depth).clip(0, 1)
-    stated = run_temperature(run, "surface_temperature")
+    stated = _stated_ground(run)
     surface = stated[0] if stated else _USUAL_SURFACE
     at_surface, at_bottom, assumed = 0.0, 0.0, []
     if not stated:
@@ -203,8 +216,7 @@ def _doubt(run: Run, bottom: _Bottom) -> tuple[Array, list[str]]:
         assumed.append(f"{_USUAL_SURFACE:g} °C is taken for the surface")
 
     too_hot = max(bottom.degrees - surface - _USUAL_GRADIENT * bottom.depth, 0.0)
-    sample = mud_temperature(run, "mud")
-    if sample and abs(sample[0] - bottom.degrees) < _SAME_DEGREES:
+    if _is_the_samples(run, bottom.degrees):
         at_bottom = max(too_hot, _SURFACE_DOUBT)
         assumed.append(f"{bottom.line.name} may be a copy of the mud sample's")
     elif too_hot and not bottom.has_stated_depth:

@@ -202,10 +202,11 @@ def water_notes(result: Interpretation, kind: Literal["assumed", "warnings"]) ->
 
 
 def water_lines(result: Interpretation) -> list[str]:
-    """How the salinity and the saturation were found, without the verdict."""
+    """How the salinity and the saturation were found, without the verdict and its own curves."""
     said = verdict(result).lines()
     waters = [one for one in (result.salinity, result.saturation) if one]
-    return list(dict.fromkeys(line for one in waters for line in one.account if line not in said))
+    lines = dict.fromkeys(line for one in waters for line in one.account if line not in said)
+    return [line for line in lines if not line.startswith(("--rt", "--ri"))]
 
 
 def rock_lines(result: Interpretation) -> list[str]:

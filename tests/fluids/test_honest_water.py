@@ -87,6 +87,7 @@ def test_a_mud_samples_temperature_is_not_the_grounds(tmp_path):
     [
         (KANSAS | {"SHT": 55}, ""),
         ({"RM": 2, "RMT": 88, "BHT": 88, "SHT": 55, "TD": 310}, "copy of the mud sample's"),
+        (KANSAS | {"SHT": 88}, "15 °C is taken for the surface"),
         ({"BHT": 110, "SHT": 55}, "for want of a total depth"),
     ],
 )
@@ -126,6 +127,16 @@ def test_with_no_ct_the_interval_allows_for_natural_waters():
     assert found.probabilities["fresh"] < 0.1 and found.water_class == "fresh"
     stated = water_salinity(rt=50, formation_factor=10, ct=0.6, **ROOM)
     assert stated.tds_low == stated.tds_high == approx(1200)
+
+
+def test_the_owners_page_tells_a_doubtful_class_and_a_sand_with_no_number(tmp_path):
+    log = saved(tmp_path, RT=("OHMM", [50] * 7 + [0.2] * 3))
+    options = {"formation_factor": 10, "sand": "all", **ROOM}
+    with pytest.warns(ChartgenWarning, match="at 3 depths from 307 to 309 ft"):
+        found = water_salinity(log, **options)
+    page = water_page(read_log(log), found, Settings(**options), "")
+    assert [row[-1] for row in page.aquifers] == ["fresh, 4% likely"] and page.is_sand.all()
+    assert "between 307 ft and 309 ft" in page.words["Take care"][0]
 
 
 def test_the_sp_allows_for_hard_water_where_it_is_fresh():

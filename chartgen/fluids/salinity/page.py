@@ -15,6 +15,8 @@ from chartgen.support.arrays import Array, running_median, span, window
 
 _THINNEST = 1.0
 """In metres. A thinner change of class is no aquifer of its own."""
+_SURE = 0.95
+"""A class that is less likely is listed with its probability."""
 _CAUTION = (
     "These are estimates, and the shaded band is their 95% range. Oil, gas and tight rock look "
     "like fresh water, and very fresh water reads too salty. A water sample would settle it."
@@ -167,6 +169,8 @@ def _aquifers(
         tds, low, high = (f"{float(f'{value:.2g}'):,.0f}" for value in solids)
         top, bottom = (depth[run[[0, -1]]] + np.array([-step, step]) / 2) / metres
         name = str(salinity_class(solids[0]))
+        if (chance := np.median(found.probabilities[name][order[run]])) < _SURE:
+            name += f", {chance:.0%} likely"
         return [f"{top:.1f}", f"{bottom:.1f}", f"{rock:.3g}", tds, f"{low} to {high}", name]
 
     more = len(runs) - len(listed)
