@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from chartgen.plots.shown import Drawn
+from chartgen.support.showing import Row
 
 
 class SaturationFlag(IntFlag):
@@ -100,6 +101,11 @@ class Saturation(Drawn):
     """What was not stated and had to be assumed, in words."""
     warnings: list[str] = field(default_factory=list)
     """Where another method disagrees, in words."""
+
+    def _rows(self) -> list[Row]:
+        notes = {"assumed": self.assumed, "warnings": self.warnings}
+        rows = [row for row in super()._rows() if row[0] not in notes]
+        return rows + [(name, ". ".join(texts)) for name, texts in notes.items() if texts]
 
     def _raise(self, flag: SaturationFlag, where: Any) -> None:
         self.flags = self.flags | flag.value * np.asarray(where)

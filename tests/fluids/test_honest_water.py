@@ -113,6 +113,8 @@ def test_an_assumed_temperature_is_stated_wherever_the_result_is(run):
     assert words in PdfReader("w.pdf").pages[0].extract_text()
     with open("all/salinity.csv", encoding="utf-8-sig") as file:
         assert words in next(csv.DictReader(file))["assumed"]
+    assert words in repr(water_saturation(log, rw="1@75F", porosity=0.3))
+    assert words in repr(water_salinity(log, **SAND))
     page = water_page(read_log(log), water_salinity(log, **SAND), Settings(**SAND), "")
     assert "assumed, not measured" in " ".join(page.words["What was used"])
 
@@ -135,7 +137,7 @@ def test_the_owners_page_tells_a_doubtful_class_and_a_sand_with_no_number(tmp_pa
     with pytest.warns(ChartgenWarning, match="at 3 depths from 307 to 309 ft"):
         found = water_salinity(log, **options)
     page = water_page(read_log(log), found, Settings(**options), "")
-    assert [row[-1] for row in page.aquifers] == ["fresh, 4% likely"] and page.is_sand.all()
+    assert [row[-2:] for row in page.aquifers] == [["fresh", "4%"]] and page.is_sand.all()
     assert "between 307 ft and 309 ft" in page.words["Take care"][0]
 
 
@@ -156,6 +158,13 @@ def test_methods_that_differ_by_over_three_times_are_told(other, name):
         found = water_salinity(rt=20, formation_factor=10, **other, **ROOM)
     assert found.flags == SalinityFlag.METHODS_DISAGREE and found.rw == approx(2)
     assert not water_salinity(rt=20, formation_factor=40, **other, **ROOM).warnings
+
+
+def test_a_logs_own_sp_and_filtrate_check_archies_rule(tmp_path):
+    log = saved(tmp_path, KANSAS | {"RMF": 1.5}, SP=("MV", -60))
+    with pytest.warns(ChartgenWarning, match="by the SP is .* lower at 10 depths"):
+        found = water_salinity(log, sp_shale=0, **SAND)
+    assert (found.flags & SalinityFlag.METHODS_DISAGREE).all()
 
 
 def test_two_routes_to_sw_that_differ_are_told():

@@ -15,8 +15,6 @@ from chartgen.support.arrays import Array, running_median, span, window
 
 _THINNEST = 1.0
 """In metres. A thinner change of class is no aquifer of its own."""
-_SURE = 0.95
-"""A class that is less likely is listed with its probability."""
 _CAUTION = (
     "These are estimates, and the shaded band is their 95% range. Oil, gas and tight rock look "
     "like fresh water, and very fresh water reads too salty. A water sample would settle it."
@@ -71,6 +69,7 @@ def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> Wat
             "TDS, mg/L",
             "95% range, mg/L",
             "Class",
+            "Its chance",
         ],
         aquifers=aquifers,
         note=note,
@@ -169,9 +168,8 @@ def _aquifers(
         tds, low, high = (f"{float(f'{value:.2g}'):,.0f}" for value in solids)
         top, bottom = (depth[run[[0, -1]]] + np.array([-step, step]) / 2) / metres
         name = str(salinity_class(solids[0]))
-        if (chance := np.median(found.probabilities[name][order[run]])) < _SURE:
-            name += f", {chance:.0%} likely"
-        return [f"{top:.1f}", f"{bottom:.1f}", f"{rock:.3g}", tds, f"{low} to {high}", name]
+        chance = f"{np.median(found.probabilities[name][order[run]]):.0%}"
+        return [f"{top:.1f}", f"{bottom:.1f}", f"{rock:.3g}", tds, f"{low} to {high}", name, chance]
 
     more = len(runs) - len(listed)
     note = f"These are the thickest. The chart and the LAS file have {more} more." if more else ""
