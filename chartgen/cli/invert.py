@@ -85,7 +85,7 @@ def command(
         list[str] | None, typer.Option(metavar="CURVE", help="Another curve for one log's picture.")
     ] = None,
     depth_unit: Annotated[
-        str | None, typer.Option(metavar="UNIT", help="Of a log that states none, like ft.")
+        str | None, typer.Option(metavar="UNIT", help="Like ft. It overrules the log's own.")
     ] = None,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,

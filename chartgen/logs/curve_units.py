@@ -7,6 +7,33 @@ from chartgen.support import units
 
 _SCALED = re.compile(r"(\d*\.?\d+)\s*([a-z]+)")
 """DLIS allows a unit such as 0.1 in."""
+_OHMS = ("OHM", "OHMS", "ОМ")
+_BLANK = re.compile(
+    r"(?i)[\W_]*(no[\W_]?units?|none|n[./]?a|null|nil|unitless|unkn?(own)?|undef(ined)?|б/р|нет)?"
+    r"[-–—_.?)\]\s]*"
+)
+_OTHER_SPELLINGS = {
+    r"мете?р(ы|а|ов|ах)?|mtrs?|mts|metros?": "m",
+    r"фут(ы|а|ов|ах)?|фт|fts|feets|pies": "ft",
+    r"дюйм(ы|а|ов|ах)?": "in",
+    r"millimet(er|re)s?|миллиметр\w*": "mm",
+    r"centimet(er|re)s?|сантиметр\w*": "cm",
+}
+_OTHER_QUANTITIES = {
+    "fraction": r"%|p\.?u\.?|perc\w*|pct|prcnt|dec[ip]?(mal)?|frac\w*|v/v|cfcf|m3/m3|д\.?е\.?",
+    "density": r"(k|kg|g|gr?m?|г|кг)/(c+m?3?|m3|см3|м3)",
+    "slowness": r"([uµμ]s(ec)?|мкс)/?(f|ft|m|м)",
+    "radioactivity": r"g?api.*|cp[sm]|[uµμ]r/hr?|мкр.*|имп.*",
+    "potential": r"m?v|мв|(milli)?volts?",
+    "other": r"pp[mbgk]|m?g/l|(gas)?units|(ft|m|м)3|bbls?|lb[sf]?|k?psi|[km]?pa|bar|"
+    r"[mu]?s|sec|min|hrs?|rpm|(ft?|m)/(hr?|min|s)|b/e",
+}
+_BRACKETED = re.compile(r"(?:[(\[]|,|\bin )\s*([^\d\s()\[\],]{2,}|[mм])\s*[)\]]?$")
+
+
+def stated(unit: str) -> str:
+    """The unit, or nothing if it is a word for none, like NO_UNIT."""
+    return "" if _BLANK.fullmatch(unit) and not re.search("[%\"'°℃℉]", unit) else unit
 
 
 def _length(unit: str) -> tuple[float, float | None]:
@@ -14,7 +41,9 @@ def _length(unit: str) -> tuple[float, float | None]:
     text = unit.lower().strip("[]() ")
     if (scaled := _SCALED.fullmatch(text)) and float(scaled[1]):
         return float(scaled[1]), units.METRES_PER.get(scaled[2])
-    return 1.0, units.METRES_PER.get(text.strip(". "))
+    text = text.strip(". ")
+    usual = (unit for other, unit in _OTHER_SPELLINGS.items() if re.fullmatch(other, text))
+    return 1.0, units.METRES_PER.get(next(usual, text))
 
 
 def metres(unit: str) -> float | None:
@@ -36,7 +65,9 @@ def degrees(unit: str) -> str | None:
 
 def ohm_metres(unit: str) -> float | None:
     """Ohm·m in one `unit`, or None if it is no resistivity. No unit is taken as ohm·m."""
-    text = re.sub(r"OHMS?|Ω|ОМ|^OM(?=M)", "R", letters(unit.replace("Ω", "OHM")))
+    if "%" in unit:
+        return None
+    text = re.sub(r"OHMS?|Ω|ОМ|^OM(?=M)", "R", letters(stated(unit).replace("Ω", "OHM")))
     scales = {"": 1.0, "KRM": 1000.0, "RCM": 0.01, "RСМ": 0.01, "RFT": units.FOOT, "OM": 1.0}
     return 1.0 if re.fullmatch(r"R(M|М|METERS?|METRES?|M[2²]M|XM)", text) else scales.get(text)
 
@@ -53,9 +84,29 @@ def siemens_per_metre(unit: str) -> float | None:
     return None
 
 
+def quantities(unit: str) -> set[str]:
+    """What a unit measures: nothing if it is not known, and two things if it is F."""
+    text = stated(unit).lower().strip("()[] ")
+    is_electric = ohm_metres(text) or siemens_per_metre(text) or letters(text) in _OHMS
+    tests = {
+        "length": metres(text),
+        "electric": letters(text) and is_electric,
+        "temperature": degrees(text),
+    }
+    found = {quantity for quantity, holds in tests.items() if holds}
+    return found or {q for q, pattern in _OTHER_QUANTITIES.items() if re.fullmatch(pattern, text)}
+
+
+def in_words(description: str) -> str:
+    """The unit that a description ends in, as in `Caliper (cm)` and `Depth in feet`."""
+    match = _BRACKETED.search(description.strip())
+    is_plain = match and quantities(match[1]) - {"other"} and letters(match[1]) not in _OHMS
+    return match[1] if match and is_plain else ""
+
+
 def is_unit(text: str) -> bool:
     """Whether a word is a unit that logs have."""
     text = text.strip("()[] ")
     is_other = re.fullmatch(r"(?i)m?v|мв|g?api|cps|%|pu|dec|frac|deg.*|°.*|.+/.+|мкр.*", text)
     is_electric = letters(text) and (ohm_metres(text) or siemens_per_metre(text))
-    return bool(is_other or is_electric or metres(text) or letters(text) in ("OHM", "OHMS", "ОМ"))
+    return bool(is_other or is_electric or metres(text) or letters(text) in _OHMS)

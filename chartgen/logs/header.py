@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,27 +13,22 @@ import numpy as np
 from chartgen.errors import ChartgenError
 from chartgen.logs import curve_units, vocabulary
 from chartgen.logs.found import Found
+from chartgen.logs.header_lines import NUMBER, plain, rank_of, without_run
 from chartgen.logs.log import NULLS, POSITIVE_NULLS, Item, Log
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import SAME_DEPTH
 
 _EVERY_RUN = 0
-_NUMBER = r"\d*[.,]?\d+(?:[eE][-+]?\d+)?"
 _TIED = re.compile(r"(?i)\brun[a-z_]*(?:\[|_)(\d+)")
 """How LAS 3 ties a line to a run, as in `| RUN_Depth[2]`."""
-_TIES = re.compile(r"(?i)\(run[^()]*\)$")
-_UNITS: dict[str, Callable[[str], object]] = {
-    "resistivity": curve_units.ohm_metres,
-    "temperature": lambda unit: curve_units.degrees(unit) or unit.upper().startswith("DEG"),
-    "length": curve_units.metres,
-    "depth": lambda unit: curve_units.metres(unit) in (1.0, units.FOOT),
-}
+_RANGE_MARK = re.compile(r"(?<=.)(?:\bto\b|\bдо\b|\.{2,}|[–—]|(?<!\de)-(?!\d+/\d))|^to\b")
 
 
 class _Statement(NamedTuple):
     run: int
-    rank: int
+    rank: tuple[int, int]
+    """By its words, and then by its mnemonic. The least is the best."""
     item: Item
 
 
@@ -75,13 +71,11 @@ class Header:
     def statements(self, meaning: str) -> list[_Statement]:
         """The lines that have a meaning, a fitting unit and a value."""
         if meaning not in self._statements:
-            entry = vocabulary.meanings("header")[meaning]
-            found = []
-            for item, run in self._items:
-                evidence = entry.weigh(_without_run(item.name), _TIES.sub("", item.description))
-                if evidence.holds and _is_stated(item, meaning) and _has_unit(item, entry.unit):
-                    found.append(_Statement(run, evidence.rank, item))
-            self._statements[meaning] = found
+            self._statements[meaning] = [
+                _Statement(run, rank, item)
+                for item, run in self._items
+                if (rank := rank_of(item, meaning)) and self._is_stated(item, meaning)
+            ]
         return self._statements[meaning]
 
     @cached_property
@@ -142,14 +136,32 @@ class Header:
         return Found(values, "; ".join(origins), first.curves)
 
     def depth_of(self, item: Item) -> float | None:
-        """In metres. A casing's line may give its size first, as in `8 5/8 @ 265`."""
-        text = re.split(r"@|\bat\b|\bto\b", item.value.lower())[-1].strip()
+        """In metres, or None. Of a range, like `0 - 100 ft`, it is the deeper end.
+
+        A casing's line may give its size first, as in `8 5/8 @ 265`.
+        """
+        text = re.split(r"@|\bat\b", item.value.lower())[-1]
+        text = re.sub(r"\(.*\)|^\s*(from|от)\b", "", text).strip()
         text = re.sub(r"(?<=\d),(?=\d{3}\b)", "", text) if self.log.is_imperial else text
+        ends = [end.strip() for end in _RANGE_MARK.split(text)]
         own_unit = units.FOOT if self.log.is_imperial else 1.0
-        try:
-            return units.signed_length(text, curve_units.metres(item.unit) or own_unit)
-        except ChartgenError:
-            return None
+        last_unit = curve_units.metres(re.sub(r".*\d", "", ends[-1]))
+        bare = last_unit or curve_units.metres(item.unit) or own_unit
+        depths = []
+        for end in ends:
+            with suppress(ChartgenError):
+                depths.append(units.signed_length(end, bare))
+        return max(depths, default=None)
+
+    def _is_stated(self, item: Item, meaning: str) -> bool:
+        """Whether the value is a number that is no gap. Most blanks are written as zero."""
+        start = re.match(NUMBER, item.value)
+        number = float(start[0].replace(",", ".")) if start else 0.0
+        if number in (*np.abs(NULLS), *POSITIVE_NULLS):
+            return False
+        if meaning == "shoe":
+            return (self.depth_of(item) or 0) > 0
+        return number > 0 or (bool(start) and meaning in ("run_top", "run_depths"))
 
     def _own_depth(self, index: int, meaning: str) -> float | None:
         run = self.runs[index]
@@ -161,22 +173,29 @@ class Header:
         """Each line and its run: by its own number, the RUN line above, or its being a repeat."""
         items = self.log.parameters
         run_line = vocabulary.meanings("header")["run"]
-        starts = [run_line.weigh(_without_run(item.name), "").holds for item in items]
+        starts = [run_line.weigh(without_run(item.name), "").holds for item in items]
         has_blocks = sum(starts) > 1 and not any(_TIED.search(i.description) for i in items)
-        in_all = Counter(item.name.upper() for item in items)
-        numbered = {_without_run(i.name).upper() for i in items if _without_run(i.name) != i.name}
-        so_far: Counter[str] = Counter()
+        in_all = Counter(map(_kind_of_line, items))
+        numbered = {without_run(i.name).upper() for i in items if without_run(i.name) != i.name}
+        so_far: Counter[tuple[str, int]] = Counter()
         found = []
         for item, block in zip(items, np.cumsum(starts).tolist(), strict=True):
-            name = item.name.upper()
-            so_far[name] += 1
+            name, kind = item.name.upper(), _kind_of_line(item)
+            so_far[kind] += 1
             runs = _own_runs(item)
             if not runs and has_blocks and block:
                 runs = [block]
             elif not runs:
-                runs = [so_far[name] if in_all[name] > 1 or name in numbered else _EVERY_RUN]
+                runs = [so_far[kind] if in_all[kind] > 1 or name in numbered else _EVERY_RUN]
             found += [(item, run) for run in runs]
-        return found + [(item, _EVERY_RUN) for item in self.log.well]
+        found += [(item, _EVERY_RUN) for item in self.log.well]
+        return [(plain(item), run) for item, run in found]
+
+
+def _kind_of_line(item: Item) -> tuple[str, int]:
+    """A line that repeats another's kind is of a later run. The driller's repeats no logger's."""
+    shoe = vocabulary.meanings("header")["shoe"]
+    return item.name.upper(), shoe.precedence("", item.description) > 0
 
 
 def _own_runs(item: Item) -> list[int]:
@@ -190,25 +209,8 @@ def _own_runs(item: Item) -> list[int]:
     return [int(number) for number in numbers]
 
 
-def _without_run(name: str) -> str:
-    return re.sub(r"(?i)(?<=\D)((_R(UN)?|[_:])?\d|\[\d+\])$", "", name)
-
-
 def of_run(items: list[Item], number: int, top: float, bottom: float, unit: str) -> list[Item]:
     """Lines that hold between two depths, as LAS 3 would state them."""
     interval = f"RUN_Depth[{number}]"
     tied = [item._replace(description=f"{item.description} ({interval})".strip()) for item in items]
     return [Item(interval, unit, f"{top:.10g} to {bottom:.10g}", "Run interval"), *tied]
-
-
-def _has_unit(item: Item, kind: str) -> bool:
-    return not item.unit or kind not in _UNITS or bool(_UNITS[kind](item.unit))
-
-
-def _is_stated(item: Item, meaning: str) -> bool:
-    """Whether the value begins with a number that is no gap. Most blanks are written as zero."""
-    if not (start := re.match(_NUMBER, item.value)):
-        return False
-    number = float(start[0].replace(",", "."))
-    may_be_zero = meaning in ("run_top", "run_depths")
-    return (number > 0 or may_be_zero) and number not in (*np.abs(NULLS), *POSITIVE_NULLS)

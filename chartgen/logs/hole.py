@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,6 +13,7 @@ from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
 from chartgen.logs.log import Curve, Log
 from chartgen.support import units
+from chartgen.support.arrays import Array, filled
 
 _NARROWEST_HOLE = 0.02
 _USUAL_HOLE = 0.2
@@ -25,6 +27,13 @@ _SLIMMEST_BIT = 0.12
 _MOST_OF_THE_BIT = 0.75
 _NARROWEST_PERCENTILE = 10
 """A differential caliper reads less than that share of the bit at this percentile."""
+_IN_GAUGE = (0.9, 1.25)
+_ABOVE_CLOSED = 0.15
+_FLAT = 0.03
+"""These three are shares of the bit's size."""
+_FEWEST_IN_GAUGE = 0.01
+"""The share of its readings that shows a caliper to have been open."""
+_PLUS_BIT = "+bit"
 
 
 class WrongUnitError(ChartgenError):
@@ -37,10 +46,8 @@ def hole_diameter(log: Log, option: float | str | None) -> Found:
         with blaming("--hole"):
             return Found(np.full(len(log.depth), units.diameter(option)), "from --hole")
     if option is not None:
-        name, _, unit = str(option).partition(":")
         with blaming("--hole"):
-            curve = log.curve(name)
-            return (_differential if _is_differential(log, curve) else _caliper)(log, curve, unit)
+            return _named_caliper(log, str(option))
 
     curves = log.curves[1:]
     calipers = recognise.find_all("hole", curves) + recognise.find_all("hole_excess", curves)
@@ -60,21 +67,74 @@ def hole_diameter(log: Log, option: float | str | None) -> Found:
     )
 
 
+def _named_caliper(log: Log, option: str) -> Found:
+    """`NAME:UNIT` is the whole hole, and `NAME:UNIT+bit` its excess over the bit."""
+    name, _, unit = option.removesuffix(_PLUS_BIT).partition(":")
+    curve = log.curve(name)
+    if option.endswith(_PLUS_BIT) or (not unit and _is_differential(log, curve)):
+        return _differential(log, curve, unit)
+    return _opened_caliper(log, curve, unit)
+
+
 def _is_differential(log: Log, curve: Curve) -> bool:
     """A density tool's caliper is called DCAL too, and reads the whole hole."""
-    if not recognise.weigh("hole_excess", curve).holds:
+    evidence = recognise.weigh("hole_excess", curve)
+    if not evidence.holds:
         return False
     values = curve.numbers()
     if np.isnan(values).all():
         return True
-    narrowest, typical = np.nanpercentile(values, [_NARROWEST_PERCENTILE, 50])
     scale = (
         curve_units.metres(curve.unit or "none")
-        or units.METRES_PER[_unit_by_size(log, typical) or "in"]
+        or units.METRES_PER[_unit_by_size(log, float(np.nanmedian(values))) or "in"]
     )
     bit = _known_bit_size(log)
-    size = float(np.nanmedian(bit.values)) if bit else _SLIMMEST_BIT
-    return bool(narrowest * scale < _MOST_OF_THE_BIT * size)
+    shares = values * scale / (filled(bit.values) if bit else _SLIMMEST_BIT)
+    narrowest = np.nanpercentile(shares, _NARROWEST_PERCENTILE)
+    if narrowest >= _MOST_OF_THE_BIT:
+        return False
+    if evidence.is_described or not bit:
+        return True
+    # A washout grows through every size. An arm that opens goes straight to the bit's.
+    on_the_way = (shares > narrowest + _ABOVE_CLOSED) & (shares < min(_IN_GAUGE))
+    opens = _in_gauge(shares) > on_the_way.sum()
+    never_opens = "density" in recognise.described(curve) and _is_flat(shares)
+    return not (opens or never_opens)
+
+
+def _in_gauge(shares: Array) -> int:
+    """How many readings, as shares of the bit's size, are about that size. A few count as none."""
+    count = int(((shares >= min(_IN_GAUGE)) & (shares <= max(_IN_GAUGE))).sum())
+    return count if count >= _FEWEST_IN_GAUGE * np.isfinite(shares).sum() else 0
+
+
+def _is_flat(shares: Array) -> bool:
+    ends = np.nanpercentile(shares, [_NARROWEST_PERCENTILE, 100 - _NARROWEST_PERCENTILE])
+    return bool(np.ptp(ends) < _FLAT)
+
+
+def _closed(curve: Curve, scale: float, bit: Found) -> Array:
+    """Where the caliper's arms are shut."""
+    shares = curve.numbers() * scale / bit.values
+    is_narrow = (shares < min(_NEAR_THE_BIT)) & (shares != 0)  # zero is a gap
+    if not _in_gauge(shares):  # then a narrow reading may as well be in another unit
+        is_shut = is_narrow.any() and np.nanmedian(shares) < 0
+        return is_narrow & is_shut
+    return is_narrow if is_narrow.any() and _is_flat(shares[is_narrow]) else shares < 0
+
+
+def _opened_caliper(log: Log, curve: Curve, unit: str = "") -> Found:
+    """The caliper, and the bit's size where it is closed."""
+    bit = _known_bit_size(log)
+    scale = curve_units.metres(unit or curve.unit or "in" * log.is_imperial)
+    if not (bit and scale and (closed := _closed(curve, scale, bit)).any()):
+        return _caliper(log, curve, unit)
+    opened = replace(curve, values=np.where(closed, np.nan, curve.values))
+    if np.isnan(opened.positives()).all() and not unit:
+        return bit._replace(origin=f"{bit.origin}, since {curve.name} is closed")
+    found = _caliper(log, opened, unit)
+    origin = f"{found.origin}; where it is closed, {bit.origin}"
+    return Found(np.where(closed, bit.values, found.values), origin, (curve, *bit.curves))
 
 
 def _known_bit_size(log: Log) -> Found | None:
@@ -145,6 +205,8 @@ def _caliper(log: Log, curve: Curve, unit: str = "") -> Found:
             f"{log.source}: the caliper {curve.name} gives a hole of {typical * scale:.3g} m, so "
             "its unit is wrong; name the right one, like "
             f"--hole {curve.name}:{_likeliest_unit(typical, _USUAL_HOLE)}"
+            + f". To add it to the bit's size, give --hole {curve.name}:{unit}{_PLUS_BIT}"
+            * bool(unit and recognise.weigh("hole_excess", curve).holds)
         )
     sane = (values > typical * min(_SANE)) & (values < typical * max(_SANE))
     return Found(np.where(sane, values * scale, np.nan), origin, (curve,))
@@ -152,15 +214,20 @@ def _caliper(log: Log, curve: Curve, unit: str = "") -> Found:
 
 def _checked_caliper(log: Log, curve: Curve) -> Found:
     """Refuses a caliper that the bit's size contradicts."""
-    found = _caliper(log, curve)
+    found = _opened_caliper(log, curve)
     bit = _known_bit_size(log)
     if bit is None or np.isnan(ratios := found.values / bit.values).all():
         return found
     ratio = float(np.nanmedian(ratios))
+    evidence = recognise.weigh("hole", curve)
+    is_only_named = evidence.is_shared and not (
+        evidence.is_described or curve_units.metres(curve.unit)
+    )
+    is_doubted = is_only_named and abs(np.log(ratio)) > np.log(_LIKE_THE_BIT)
     typical, size = float(np.nanmedian(curve.positives())), float(np.nanmedian(bit.values))
     unit = _likeliest_unit(typical, size)
     is_another_unit = abs(np.log(typical * units.METRES_PER[unit] / size)) < np.log(_LIKE_THE_BIT)
-    if ratio < min(_NEAR_THE_BIT) or (ratio > max(_NEAR_THE_BIT) and is_another_unit):
+    if is_doubted or ratio < min(_NEAR_THE_BIT) or (ratio > max(_NEAR_THE_BIT) and is_another_unit):
         raise ChartgenError(
             f"{log.source}: the caliper {curve.name} reads {ratio:.2g} times the bit size "
             f"({bit.origin}). Settle it with --hole {curve.name}:{unit}, or --hole {size:.4g}"
@@ -176,7 +243,9 @@ def _differential(log: Log, curve: Curve, unit: str = "") -> Found:
         )
     own_unit = curve.unit if curve_units.metres(curve.unit) else "in" * log.is_imperial
     if (scale := curve_units.metres(unit or own_unit)) is None:
-        raise ChartgenError(f"{log.source}: give the unit of {curve.name}: --hole {curve.name}:mm")
+        raise ChartgenError(
+            f"{log.source}: give the unit of {curve.name}: --hole {curve.name}:mm{_PLUS_BIT}"
+        )
     values = bit.values + scale * curve.numbers()
     sane = (values > bit.values * min(_SANE)) & (values < bit.values * max(_SANE))
     origin = f"{curve.quoted}, added to {bit.origin}"

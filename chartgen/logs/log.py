@@ -1,5 +1,6 @@
 """A log in memory, as its file had it."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -34,6 +35,13 @@ class Item(NamedTuple):
         """The line, for a message."""
         text = " ".join(f"{self.name}.{self.unit} {self.value} : {self.description}".split())
         return f"{f'line {self.line}' if self.line else 'the header'}, '{text.rstrip(' :')}'"
+
+    def with_unit_in_place(self) -> "Item":
+        """For a line of a number, or a curve's line: `BS.  IN 8` has its unit after a gap."""
+        words = re.fullmatch(r"([^\d\s]\S*(?: [mмCF]\b)?)\s*(|[-+.\d].*)", self.value)
+        if not self.unit and words and curve_units.quantities(words[1]):
+            return self._replace(unit=words[1].strip("()[]"), value=words[2])
+        return self
 
 
 @dataclass(frozen=True)
@@ -99,7 +107,8 @@ class Log:
     def stated_depth_unit(self) -> str:
         """As the file spells it. If it is empty, metres are assumed."""
         start = self.item("STRT")
-        return self.curves[0].unit or (start.unit if start else "")
+        own = curve_units.stated(self.curves[0].unit)
+        return own or curve_units.stated(start.unit if start else "")
 
     @property
     def depth_unit(self) -> float:
@@ -108,7 +117,7 @@ class Log:
         if (scale := curve_units.metres(unit)) is None:
             raise ChartgenError(
                 f"{self.source}: the first curve, {self.curves[0].name}, must be a depth in "
-                f"metres or feet, but its unit is '{unit}'"
+                f"metres or feet, but its unit is '{unit}'. If it is a depth, give --depth-unit"
             )
         return scale
 

@@ -146,9 +146,8 @@ def _of_lasio(file: Any) -> Log:
 
     source = "the LASFile"
     log = _of_columns([(one.original_mnemonic, one.data) for one in file.curves], source, {})
-    defined = dict(
-        zip(unique_names([i.name for i in items(file.curves)]), items(file.curves), strict=True)
-    )
+    lines = [item.with_unit_in_place() for item in items(file.curves)]
+    defined = dict(zip(unique_names([i.name for i in lines]), lines, strict=True))
     curves = [
         replace(curve, unit=item.unit or curve.unit, description=item.description, code=item.value)
         if (item := defined.get(curve.name))

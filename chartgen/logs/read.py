@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from chartgen.errors import ChartgenError
-from chartgen.logs import curve_units, memory
+from chartgen.logs import depth_units, memory
 from chartgen.logs.formats import delimited, formats, workbook
 from chartgen.logs.log import NULLS, Curve, Log
 from chartgen.logs.memory import LogLike
@@ -64,36 +63,30 @@ def read_columns(
     return columns, table.lines
 
 
-def read_log(source: LogLike | Log, part: str | None = None, depth_unit: str | None = None) -> Log:
+def read_log(
+    source: LogLike | Log,
+    part: str | None = None,
+    depth_unit: str | None = None,
+    is_final: bool = True,
+) -> Log:
     """Read a log of any known format, which is told by its content, or take one from memory.
 
-    `part` is a sheet or a frame. `depth_unit` is for a log that states none.
+    `part` is a sheet or a frame. `depth_unit` overrules the log's own, if it `is_final`.
     """
     if files.is_path(source):
         content = _open(source, part)
         log = next(known for known in formats() if known.recognises(content)).read(content)
     else:
         log = memory.as_log(source)
-    if depth_unit:
-        log = _with_depth_unit(log, depth_unit)
-    elif not (log.stated_depth_unit or files.is_path(source) or isinstance(source, Log)):
+    if depth_unit or not isinstance(source, Log):
+        log = depth_units.settled(log, depth_unit, is_final)
+    if not (log.stated_depth_unit or files.is_path(source) or isinstance(source, Log)):
         raise ChartgenError(
             f"{log.source} does not say if its depths are in metres or feet. Name them like "
             "'depth (ft)', or give depth_unit='ft'"
         )
     _check_depths(log)
     return log
-
-
-def _with_depth_unit(log: Log, unit: str) -> Log:
-    if (scale := curve_units.metres(unit)) is None:
-        raise ChartgenError(f"--depth-unit must be a length, like m or ft, not '{unit}'")
-    if curve_units.metres(log.stated_depth_unit or "none") not in (None, scale):
-        raise ChartgenError(
-            f"--depth-unit is {unit}, but {log.source} states its depths in {log.stated_depth_unit}"
-        )
-    depth, *curves = log.curves
-    return replace(log, curves=[replace(depth, unit=unit, heading=""), *curves])
 
 
 def _check_depths(log: Log) -> None:

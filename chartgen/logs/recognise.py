@@ -1,30 +1,108 @@
-"""Finding the curves of a kind, such as the caliper, by mnemonic, unit and description."""
+"""What a curve is. Its unit, formula, description, mnemonic and values are all weighed here.
+
+Each is a sign of the quantity that the curve measures. A meaning that the mnemonic or the
+description suggests is denied if the signs of other quantities outweigh those of its own.
+"""
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
 from chartgen.logs import curve_units
 from chartgen.logs.log import Curve
-from chartgen.logs.vocabulary import Evidence, meanings
+from chartgen.logs.vocabulary import Evidence, keys, meanings, usual_sondes
+from chartgen.model.sonde import FORMULA, LATIN
+
+# A unit outweighs any one sign but a formula. Two signs outweigh it, since a digitiser may leave
+# a curve the unit of the one beside it. A shared mnemonic, such as C1, is hardly a sign.
+_FORMULA = 9
+_UNIT = 7
+_DESCRIPTION = 6
+_MNEMONIC = 4
+_VALUES = 4
+_SHARED_MNEMONIC = 1
 
 _WIDEST_INCHES = 26
 _MILLIMETRES = (140, 660)
+_OF_THE_HOLE = r"(?:call?iper|(?:bore)?hole (?:size|diam\w*)|bit size|mud res\w*)"
+_CORRECTION = re.compile(
+    rf"(?i){_OF_THE_HOLE}[\s-]*(?:corr|comp|derived|based)\w*"
+    rf"|\b(?:for|from|by|with|using)\s+(?:the\s+)?{_OF_THE_HOLE}"
+    r"|\b(?:за|по|с учетом)\s+(?:каверном|диаметр)\w*"
+)
+"""It names what a curve was corrected for, and not what the curve is."""
 
 
 def weigh(kind: str, curve: Curve) -> Evidence:
-    return meanings("curves")[kind].weigh(curve.name, curve.words)
+    meaning = meanings("curves")[kind]
+    if not meaning.measures:
+        return meaning.weigh(curve.name, curve.words)
+    evidence = meaning.weigh(curve.name, _subject(curve.unit, curve.words))
+    has_foreign_unit = curve.unit and not curve_units.metres(curve.unit)
+    if evidence.holds and meaning.measures == ["length"] and has_foreign_unit:
+        if curve.is_text or not _is_near_a_size(curve):
+            return evidence._replace(against="its unit and its values")
+    if evidence.holds and (other := rival(curve, meaning.measures)):
+        return evidence._replace(against=other)
+    return evidence
+
+
+def rival(curve: Curve, quantities: list[str]) -> str:
+    """What a curve more likely measures than any of these quantities, or nothing."""
+    signs = _signs(curve.name, curve.unit, curve.words)
+    if any("length" in said for _, said in signs) and not curve.is_text and _is_near_a_size(curve):
+        signs += ((_VALUES, frozenset(["length"])),)
+    support = sum(weight for weight, said in signs if said.intersection(quantities))
+    # A description that names two quantities, like "density caliper", counts on both sides.
+    against = [
+        (weight, min(others))
+        for weight, said in signs
+        if (others := said.difference(quantities)) and (others == said or weight == _DESCRIPTION)
+    ]
+    return max(against)[1] if sum(weight for weight, _ in against) > support else ""
+
+
+def described(curve: Curve) -> set[str]:
+    """The quantities that its description names."""
+    return _named_in(_subject(curve.unit, curve.words))
+
+
+def _named_in(words: str) -> set[str]:
+    return {name for name, one in meanings("quantities").items() if one.weigh("", words).holds}
+
+
+def _subject(unit: str, words: str) -> str:
+    rest = _CORRECTION.sub(" ", words)
+    is_a_corrected_caliper = rest != words and curve_units.metres(unit) and not _named_in(rest)
+    return words if is_a_corrected_caliper else rest
+
+
+@lru_cache(maxsize=1024)
+def _signs(name: str, unit: str, words: str) -> tuple[tuple[int, frozenset[str]], ...]:
+    """The weight of each part of a curve's definition, and the quantities that it allows."""
+    own, shared = {"electric"} if usual_sondes().keys() & keys(name) else set(), set()
+    for meaning in meanings("curves").values():
+        if meaning.measures and (evidence := meaning.weigh(name, "")).is_named:
+            (shared if evidence.is_shared else own).update(meaning.measures)
+    has_formula = re.search(rf"(?<!\w){FORMULA}(?!\w)", f"{name} {words}".translate(LATIN))
+    signs = [
+        (_FORMULA, {"electric"} if has_formula else set()),
+        (_UNIT, curve_units.quantities(unit)),
+        (_DESCRIPTION, _named_in(_subject(unit, words))),
+        (_MNEMONIC, own) if own else (_SHARED_MNEMONIC, shared),
+    ]
+    return tuple((weight, frozenset(said)) for weight, said in signs)
 
 
 def _has_unit(curve: Curve, kind: str) -> bool:
+    """Whether its values can be converted to what the kind is wanted in."""
     match meanings("curves")[kind].unit:
         case "resistivity":
             return curve_units.ohm_metres(curve.unit) is not None
         case "length":
             return not curve.unit or curve_units.metres(curve.unit) is not None
-        case "any length":  # a digitiser may have left it the unit of the curve beside it
-            return _has_unit(curve, "bit") or _is_near_a_size(curve)
         case "fluid conductivity":  # mS/m is an induction log's, unless the curve says otherwise
             said = re.search(r"(?i)mud|fluid|water|spec|^f|^cm", f"{curve.name} {curve.words}")
             is_a_fluids = said or re.search("(?i)cm|см", curve.unit)

@@ -69,8 +69,17 @@ def why_no_lateral(log: Log, curve: Curve) -> str:
 
 
 def with_true_units(log: Log) -> Log:
-    """The log, with a conductivity that is called a resistivity put right, and the reverse."""
+    """The log, with a conductivity that is called a resistivity put right, and the reverse.
+
+    A word such as NO_UNIT is no unit, and a curve with none takes any that its description ends in.
+    """
     curves, remarks = list(log.curves), list(log.remarks)
+    for index, curve in enumerate(log.curves[1:], 1):
+        curves[index] = replace(curve, unit=curve_units.stated(curve.unit))
+        unit = "" if curves[index].unit else curve_units.in_words(curve.description)
+        if unit and not recognise.rival(curve, list(curve_units.quantities(unit))):
+            curves[index] = replace(curve, unit=unit)
+    log = replace(log, curves=list(curves))
     for index, curve in enumerate(log.curves):
         if index and not curve.is_text and (found := _true_unit(log, curve)):
             unit, why = found

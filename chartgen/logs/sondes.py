@@ -11,7 +11,7 @@ import numpy as np
 from chartgen.errors import ChartgenError
 from chartgen.logs import curve_units, second_look, vocabulary
 from chartgen.logs.log import Curve, Log
-from chartgen.logs.recognise import weigh
+from chartgen.logs.recognise import rival, weigh
 from chartgen.model.sonde import FORMULA, LATIN, Sonde, distances
 from chartgen.model.tool import Tool
 from chartgen.physics.tools import as_tool
@@ -20,6 +20,7 @@ from chartgen.support import units
 _ES_LATERAL = "A208inM32inN"
 _ES_SPACINGS = (17.9 * units.FOOT, 19.1 * units.FOOT)
 """It is called the 18 ft, the 18 ft 8 in and the 19 ft lateral."""
+_SOVIET_LATERALS = ("A0.4M0.1N", "A1.0M0.1N", "A2.0M0.5N", "A4.0M0.5N", "A8.0M1.0N")
 _LONGEST_PAD_SPACING = 0.07
 _NORMAL_INCHES = (6, 96)
 _MOSTLY = 0.9
@@ -120,7 +121,7 @@ def sonde_of(curve: Curve) -> Verdict:
     for kind in _OTHER_TOOLS:
         if weigh(kind, curve).holds:
             return _left_out(kind, curve)
-    if weigh("no_sonde", curve).holds:
+    if weigh("no_sonde", curve).holds or rival(curve, ["electric"]):
         return Verdict(None, "not a normal or a lateral, by its description")
     return _from_words(curve)
 
@@ -144,7 +145,10 @@ def _other_tool(curve: Curve) -> Verdict | None:
         if usual and usual.kind == tool.kind:
             other = "guard" if meaning == "deep_induction" else "induction"
             is_denied = evidence.against or weigh(other, curve).is_described
-            if is_denied or any(weigh(k, curve).is_described for k in ("normal", "no_sonde")):
+            others = ["normal", "no_sonde"]
+            if other == "guard" and not weigh("induction", curve).is_described:
+                others += ["focused", "lateral"]
+            if is_denied or any(weigh(kind, curve).is_described for kind in others):
                 return Verdict(None, f"{_DISAGREE}; {_advice(curve.name, str(usual))}")
             return Verdict(usual, "assumed from its mnemonic")
         if evidence.holds and not is_another and (not usual or isinstance(usual, Sonde)):
@@ -171,7 +175,31 @@ def _formula_in(text: str) -> Tool | None:
 
 def _usual_tool(curve: Curve) -> Tool | None:
     usual = vocabulary.usual_sondes()
-    return next((as_tool(usual[key]) for key in vocabulary.keys(curve.name) if key in usual), None)
+    known = (as_tool(usual[key]) for key in vocabulary.keys(curve.name) if key in usual)
+    return next(known, None) or _named_by_spacing(curve.name)
+
+
+def _named_by_spacing(name: str) -> Tool | None:
+    """The sonde of an electric survey that a name such as 16" or 18'8" stands for."""
+    text = re.sub(r"_\d$", "", name).lower().translate(_QUOTES).replace("''", '"')
+    if not _LENGTH.fullmatch(text):
+        return None
+    for spacing in _lengths(text)[0]:
+        if min(_ES_SPACINGS) < spacing < max(_ES_SPACINGS):
+            return Sonde(_ES_LATERAL)
+        if formula := vocabulary.usual_sondes().get(f"N{_spelt(spacing)}".upper()):
+            return Sonde(formula)
+    return None
+
+
+def _mnemonic_in_words(curve: Curve) -> Sonde | None:
+    """The sonde of a description that is a mnemonic, or that holds a Soviet one such as ГЗ-3."""
+    usual = vocabulary.usual_sondes()
+    soviet = re.findall(r"\b(?:ПЗ|О?ГЗ(?:-?\d(?![.,]?\d))?)\b", curve.description.upper())
+    keys = map(vocabulary.letters, [curve.description, *soviet])
+    tool = next((as_tool(usual[key]) for key in keys if key in usual), None)
+    tool = tool or _named_by_spacing(curve.description)
+    return tool if isinstance(tool, Sonde) else None
 
 
 def _usual_sonde(curve: Curve) -> Sonde | None:
@@ -191,7 +219,8 @@ def _numbered_normal(curve: Curve) -> Sonde | None:
 
 def _from_words(curve: Curve) -> Verdict:
     """A normal or a lateral that has no formula."""
-    usual = _usual_sonde(curve)
+    named = _usual_sonde(curve)
+    usual = named or _mnemonic_in_words(curve)
     kinds = [kind for kind in ("normal", "lateral") if weigh(kind, curve).is_described]
     if usual and (usual.kind in kinds or not kinds):
         kinds = [usual.kind]
@@ -219,7 +248,7 @@ def _from_words(curve: Curve) -> Verdict:
             usual, f"assumed from its mnemonic, though it is called a {size and size[0]}"
         )
     if usual:
-        return Verdict(usual, "assumed from its mnemonic")
+        return Verdict(usual, f"assumed from its {'mnemonic' if named else 'description'}")
     if described:
         return Verdict(described, "assumed from its description")
     if kind == "normal" and weigh("soviet_resistivity", curve).is_named:
@@ -260,6 +289,10 @@ def _of_spacing(
             return Verdict(Sonde(f"A{_spelt(spacing)}M"), why)
         if pair:
             return Verdict(Sonde(f"A{_spelt(spacing - pair / 2)}M{_spelt(pair)}N"), why)
+    if kind == "lateral" and re.search("(?i)гз|градиент", curve.words):
+        for standard in map(Sonde, _SOVIET_LATERALS):
+            if isclose(spacing, standard.spacing, rel_tol=_SAME_SPACING):
+                return Verdict(standard, f"{why}, with the usual MN")
     if kind == "lateral" and min(_ES_SPACINGS) < spacing < max(_ES_SPACINGS):
         return Verdict(Sonde(_ES_LATERAL), why)
     example = f"A{_spelt(spacing * 11 / 12)}M{_spelt(spacing / 6)}N"

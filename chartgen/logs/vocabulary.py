@@ -36,6 +36,17 @@ class Meaning(NamedTuple):
     shared: list[str]
     words: list[str]
     against: list[str]
+    measures: list[str]
+    """The quantities that such a curve may hold."""
+    first: list[str]
+    last: list[str]
+    """Phrases that put a header's line before the others of its meaning, or after them."""
+
+    def precedence(self, mnemonic: str, description: str) -> int:
+        """−1, 0 or 1. The least comes first."""
+        if any(_says(phrase, mnemonic, description) for phrase in self.last):
+            return 1
+        return -any(_says(phrase, mnemonic, description) for phrase in self.first)
 
     def weigh(self, mnemonic: str, description: str) -> Evidence:
         spellings = keys(mnemonic)
@@ -80,7 +91,7 @@ def _table() -> dict[str, Any]:
 
 @cache
 def meanings(section: str) -> dict[str, Meaning]:
-    """Those of `curves` or of the `header`."""
+    """Those of `curves`, of the `header`, or of the `quantities` that curves measure."""
 
     def phrases(text: str) -> list[str]:
         return [phrase.strip() for phrase in text.split(",") if phrase]
@@ -93,6 +104,9 @@ def meanings(section: str) -> dict[str, Meaning]:
             shared=entry.get("shared", "").split(),
             words=phrases(entry.get("words", "")),
             against=phrases(entry.get("against", "")),
+            measures=entry.get("measures", "").split(),
+            first=phrases(entry.get("first", "")),
+            last=phrases(entry.get("last", "")),
         )
         for key, entry in _table()[section].items()
     }

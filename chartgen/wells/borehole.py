@@ -1,6 +1,7 @@
 """The hole and the mud of a survey: as they are stated, or else assumed, if that is allowed."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -52,13 +53,19 @@ def find_borehole(
         settings.temperature, settings.gradient, bool(assuming and assuming.heat_has_other_uses)
     )
 
+    def searched(option: float | str | None) -> Log:
+        """What --curve calls a sonde or leaves out is neither the hole nor the mud."""
+        named = [log.curve(name).name for name in settings.curves] if option is None else []
+        depth, *curves = log.curves
+        return replace(log, curves=[depth, *(c for c in curves if c.name not in named)])
+
     def mud_by(option: float | str | None) -> Found:
-        found, refused = find_mud(log, option, heat, channels)
+        found, refused = find_mud(searched(option), option, heat, channels)
         not_mud.update(refused)
         return found
 
     finders: dict[str, Callable[[float | str | None], Found]] = {
-        "hole": lambda option: hole_diameter(log, option),
+        "hole": lambda option: hole_diameter(searched(option), option),
         "rm": mud_by,
     }
     found, lacking = {}, {}

@@ -1,5 +1,6 @@
 """Choosing the curves to invert."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from chartgen.support.arrays import Array
 from chartgen.wells.settings import Settings
 
 MOST_SONDES = 16
+_MOST_OVERLAP = 0.5
+"""The share of the shorter of two runs that may repeat the other."""
 _TOLD = "from --curve"
 _FAR_BELOW_ZERO = 15
 """A conductivity that is this many of its errors below zero is a fault."""
@@ -64,7 +67,7 @@ def choose_channels(
         elif known and thick_bed_key(sonde) not in map(thick_bed_key, known):
             reasons[curve.name] = f"{sonde} is not in --tables"
         else:
-            channels.append(channel)
+            _add(channel, channels)
     if not channels:
         listed = ", ".join(f"{name} ({why})" for name, why in reasons.items())
         raise ChartgenError(
@@ -79,8 +82,31 @@ def choose_channels(
     return channels, reasons
 
 
+def _add(new: Channel, channels: list[Channel]) -> None:
+    """Another run of a sonde is spliced to the first, which holds where the two overlap."""
+    has_new = np.isfinite(new.readings())
+    for index, old in enumerate(channels):
+        has_old = np.isfinite(old.readings())
+        shorter = min(has_old.sum(), has_new.sum())
+        if old.sonde == new.sonde and (has_old & has_new).sum() <= _MOST_OVERLAP * shorter:
+            is_new = has_new & ~has_old
+            if old.curve.unit.upper() == new.curve.unit.upper():
+                curve = replace(
+                    old.curve, values=np.where(is_new, new.curve.values, old.curve.values)
+                )
+            else:
+                values = np.where(is_new, new.readings(), old.readings())
+                curve = replace(old.curve, values=values, unit="ohm.m")
+            origin = f"{old.origin}; continued by {new.curve.name}"
+            channels[index] = Channel(curve, old.sonde, origin)
+            return
+    channels.append(new)
+
+
 def other_tools_account(channels: list[Channel]) -> list[str]:
-    names = [c.curve.name for c in channels if not isinstance(c.sonde, Sonde) and c.origin != _TOLD]
+    names = [
+        c.curve.name for c in channels if not isinstance(c.sonde, Sonde) and _TOLD not in c.origin
+    ]
     remark = f"Now used: {', '.join(names)}. To leave out what chartgen 0.1 did, give --sondes-only"
     return [remark] if names else []
 

@@ -17,7 +17,6 @@ from chartgen.logs.read import read_log
 from chartgen.model.tool import Tool, body, extent
 from chartgen.support import units
 from chartgen.support.arrays import Array, require_nested
-from chartgen.support.files import is_path
 from chartgen.support.intervals import SAME_DEPTH
 from chartgen.wells import unusable
 from chartgen.wells.borehole import Assuming, find_borehole, hole_account, mud_account
@@ -111,7 +110,7 @@ def whole_log(source: LogLike | Log, settings: Settings) -> Log:
             feet = log.lengths.depth(units.number(end))
             warn(f"--{name} {end} is taken as metres, which is {feet}; for feet, write {end}ft")
     for companion in settings.with_logs:
-        other = read_log(companion, depth_unit=None if is_path(companion) else settings.depth_unit)
+        other = read_log(companion, depth_unit=settings.depth_unit, is_final=False)
         if other.depth.max() < shown.min() or other.depth.min() > shown.max():
             raise ChartgenError(f"--with {other.source} has no depths in common with {log.source}")
         if Label.of(log).contradicts(Label.of(other)):

@@ -41,7 +41,9 @@ def read(text: str, source: str, strict: Collection[str] = (), ragged: bool = Fa
     lines = text.split("\n")
     if re.fullmatch(r'"?sep=."?', lines[0].strip(" "), re.I):
         lines[0] = ""
-    separator = max(_SEPARATORS, key=lambda mark: _merit(_rows(lines[:_HEAD_LINES], mark, source)))
+    separator = max(
+        _SEPARATORS, key=lambda mark: _merit(_rows(lines[:_HEAD_LINES], mark, source), strict)
+    )
     return table_of(_rows(lines, separator, source), source, strict, ragged, separator)
 
 
@@ -59,15 +61,16 @@ def table_of(
     separator: str = "",
 ) -> Table:
     """The same from rows that are split already."""
-    first = _first_data_row(rows)
+    first, known = _under_known_headings(rows, strict)
     if first is None:
         raise ChartgenError(f"{source} holds no rows of numbers under a line of headings")
-    while (
-        first > 1 and _is_sparse_data(rows[first - 1][1]) and _names_any(rows[: first - 1], strict)
-    ):
-        first -= 1
+
+    def is_note(row: Row) -> bool:
+        known_cells = (cell for n, cell in enumerate(row[1]) if n in known)
+        return not (_is_data(row[1], 1) or any(map(cells.is_numeric, known_cells)))
+
     above, body = rows[:first], rows[first:]
-    notes = list(takewhile(lambda row: not _is_data(row[1], 1), reversed(body)))[::-1]
+    notes = list(takewhile(is_note, reversed(body)))[::-1]
     body = [row for row in body[: len(body) - len(notes)] if not _is_comment(row[1])]
     if not body:
         raise ChartgenError(f"{source} holds no rows of numbers under a line of headings")
@@ -108,7 +111,7 @@ def _rows(lines: list[str], separator: str, source: str) -> list[Row]:
     """The rows that are not empty."""
     if separator == " ":
         rows = [
-            (n, [w.strip('"') for w in _WORDS.findall(line)]) for n, line in enumerate(lines, 1)
+            (n, [_unquoted(w) for w in _WORDS.findall(line)]) for n, line in enumerate(lines, 1)
         ]
     else:
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
@@ -117,6 +120,11 @@ def _rows(lines: list[str], separator: str, source: str) -> list[Row]:
         except csv.Error as error:
             raise ChartgenError(f"{source}, line {reader.line_num}: {error}") from None
     return [row for row in rows if any(row[1])]
+
+
+def _unquoted(word: str) -> str:
+    """The mark that ends 16" is its unit."""
+    return word.strip('"') if word.startswith('"') else word
 
 
 def _filled(row: list[str]) -> int:
@@ -150,22 +158,45 @@ def _first_data_row(rows: list[Row]) -> int | None:
     return None
 
 
+def _under_known_headings(rows: list[Row], names: Collection[str]) -> tuple[int | None, list[int]]:
+    """The first row of data, and the columns with these names.
+
+    Under such headings a row is data however many cells it lacks, unless it holds units.
+    """
+    first = _first_data_row(rows)
+    columns = [_columns_named(row, names) for _, row in rows[: first or _HEAD_LINES]]
+    at = max(reversed(range(len(columns))), key=lambda n: len(columns[n]), default=0)
+    if not columns or not columns[at] or (first is None and len(columns[at]) == 1):
+        return first, []
+    for index, (_, row) in enumerate(rows[at + 1 : first], at + 1):
+        is_a_rule = all(re.fullmatch(r"[-=_]{2,}|", cell) for cell in row)
+        begins_blank = len(columns[at]) > 1 and not "".join(row[columns[at][0] :][:1]).strip("-?")
+        is_blank_data = begins_blank and not (is_a_rule or _is_comment(row) or _is_of_units(row))
+        if is_blank_data or _is_sparse_data(row):
+            return index, columns[at]
+    return first, columns[at]
+
+
+def _columns_named(row: list[str], names: Collection[str]) -> list[int]:
+    return [n for n, cell in enumerate(row) if name_and_unit(cell, "")[0].lower() in names]
+
+
 def _is_sparse_data(row: list[str]) -> bool:
     """A row with one number among gaps, which would otherwise pass for a title or a heading."""
     return any(map(cells.is_numeric, row)) and not _is_comment(row)
 
 
 def _names_any(rows: list[Row], names: Collection[str]) -> bool:
-    return any(name_and_unit(cell, "")[0].lower() in names for _, row in rows for cell in row)
+    return any(_columns_named(row, names) for _, row in rows)
 
 
 def has_headings(rows: list[Row], names: Collection[str]) -> bool:
     return all(_names_any(rows[:_HEAD_LINES], [name]) for name in names)
 
 
-def _merit(rows: list[Row]) -> tuple[bool, int]:
+def _merit(rows: list[Row], names: Collection[str]) -> tuple[bool, int]:
     """Whether a separator gives headings that match the data, and how few cells it garbles."""
-    first = _first_data_row(rows)
+    first = _first_data_row(rows) or _under_known_headings(rows, names)[0]
     if first is None:
         return False, -(10**9)
     row = rows[first][1]

@@ -6,23 +6,36 @@ so the format is parsed here. The tests read our output back with lasio.
 
 import re
 from contextlib import suppress
+from statistics import mode
 from typing import NamedTuple
 
 import numpy as np
 
 from chartgen.errors import ChartgenError, warn
 from chartgen.logs import curve_units
-from chartgen.logs.formats import Format, depth_column, joining, las_data, las_header, parts
+from chartgen.logs.formats import (
+    Format,
+    depth_column,
+    joining,
+    las_data,
+    las_header,
+    las_order,
+    parts,
+)
 from chartgen.logs.log import NULLS, Curve, Item, Log, unique_names
 from chartgen.logs.sondes import sondes_of
 from chartgen.logs.source import Source
 from chartgen.model.sonde import LATIN
 from chartgen.support import units
 
+_FIRST_ROWS = 5
 _LETTERS = {"PARAMETER": "P", "DEFINITION": "C", "DATA": "A"}
 _NAMED_SECTION = re.compile(
     r"([^\s|]+)_(PARAMETER|DEFINITION|DATA)S?(?:\[(\w+)\]|_?(\w+))?(?![^\s|])"
 )
+_NO_CURVE = re.compile(r"(?i)[\W_]*$|\s*mnem(onic)?\b[\s.]*unit")
+"""A rule, or the titles of the fields."""
+_RULE = re.compile(r"\s*[-=_–—]{3}[-=_–—+|\s]*")
 
 
 class _Section(NamedTuple):
@@ -38,12 +51,14 @@ class _Section(NamedTuple):
 
 class _File:
     def __init__(self, source: Source) -> None:
+        self._source = source
         self._name = source.name
         self._lines = lines = source.text.split("\n")
         starts = [n for n, line in enumerate(lines) if "~" in line and _is_title(line)]
         self._other = [line for line in lines[: starts[0]] if line.strip()[:1] not in ("", "#")]
         ends = [*starts[1:], len(lines)]
         self.sections = [self._section(*span) for span in zip(starts, ends, strict=True)]
+        self._skip_stray_titles()
         self._version = {
             item.name.upper(): item.value.upper() for item in self._items(self._lettered("V"), 2.0)
         }
@@ -59,13 +74,14 @@ class _File:
     def log(self, data: _Section) -> Log:
         """The log whose rows are in `data`."""
         headings = self._headings(data)
-        names = unique_names([item.name or "UNNAMED" for item in headings])
-        depth = next((n for n, name in enumerate(names) if depth_column.is_depth(name)), 0)
-        if curve_units.metres(headings[0].unit):
-            depth = 0
-        rows = [self._lines[n] for n in data.rows]
-        lines = [n + 1 for n in data.rows]
-        columns = las_data.columns(rows, lines, names, depth, self._version, self._name)
+        indices = [n for n in data.rows if not _RULE.fullmatch(self._lines[n])] or data.rows
+        rows, lines = [self._lines[n] for n in indices], [n + 1 for n in indices]
+        depth = las_order.depth_index(headings)
+        columns = las_data.columns(rows, lines, _names(headings), depth, self._version, self._name)
+        above = self._lines[data.start - 1]
+        nearby = self._lines[data.start : indices[0] + 1] + [above] * above.startswith("#")
+        headings, depth = las_order.in_order(headings, columns, nearby, self._source)
+        names = _names(headings)
 
         parameters = self._items(self._parameters_of(data), max(2.0, self._number))
         log = Log(self._name, [], self._well, parameters, self._other + self._unread(data))
@@ -86,6 +102,32 @@ class _File:
                 return _Section(_LETTERS[named[2]], group, title, start, rows)
         letter = title[:1].translate(LATIN).upper().replace("С", "C")
         return _Section(letter, "", title, start, rows)
+
+    def _width(self, data: _Section) -> int:
+        """The usual number of values in its first rows."""
+        rows = (self._lines[n] for n in data.rows[:_FIRST_ROWS])
+        return mode(len(re.findall(r"[^\s;]+", row)) for row in rows)
+
+    def _skip_stray_titles(self) -> None:
+        """Give ~Curve the lines of the next sections, if the data show that they are curves."""
+        curves = self._lettered("C")
+        data = [section for section in self._lettered("A") if section.rows]
+        if not curves or not data:
+            return
+        at, width = self.sections.index(curves[0]), self._width(data[-1])
+        rows, is_empty = curves[0].rows, not curves[0].rows
+        for end, section in enumerate(self.sections[at + 1 :], at + 2):
+            items = [las_header.parse(self._lines[n], n + 1) for n in section.rows[: width + 1]]
+            has_values = any(not item or units.is_number(item.value) for item in items)
+            if section is data[-1] or (has_values and not is_empty):
+                return
+            rows = rows + section.rows
+            begins_with_depth = items and items[0] and depth_column.is_depth(items[0].name)
+            is_whole = len(rows) == width or (is_empty and begins_with_depth and len(rows) > width)
+            if section.rows and is_whole and (begins_with_depth or not has_values):
+                warn(f"{self._name}, line {section.start + 1}: a title inside ~Curve is skipped")
+                self.sections[at:end] = [curves[0]._replace(rows=rows)]
+                return
 
     def _lettered(self, letter: str, group: str = "") -> list[_Section]:
         return [s for s in self.sections if (s.letter, s.group) == (letter, group)]
@@ -123,11 +165,14 @@ class _File:
             own = _nearest_above(own, data)
         if len(own) > 1:
             raise _repeated(self._name, own[1])
-        return [
-            las_header.parse(self._lines[n], n + 1, max(2.0, self._number))
-            or Item(self._lines[n].split()[0].rstrip(":"), line=n + 1)
-            for n in own[0].rows
-        ]
+        rows = [n for n in own[0].rows if not _NO_CURVE.match(self._lines[n])]
+        items = {n: las_header.parse(self._lines[n], n + 1, max(2.0, self._number)) for n in rows}
+        if sum(map(bool, items.values())) == self._width(data) > 1:  # the rest are remarks
+            rows = [n for n in rows if items[n]]
+        if not rows:
+            raise ChartgenError(f"{self._name} has no curves in its ~Curve section")
+        bare = {n: Item(self._lines[n].split()[0].rstrip(":"), line=n + 1) for n in rows}
+        return [(items[n] or bare[n]).with_unit_in_place() for n in rows]
 
     def _unread(self, data: _Section) -> list[str]:
         """The sections that are no part of a log, such as tops, as free text."""
@@ -138,6 +183,10 @@ class _File:
                 text += [section.title] * (section.letter != "O")
                 text += [self._lines[n] for n in section.rows]
         return text
+
+
+def _names(items: list[Item]) -> list[str]:
+    return unique_names([item.name or "UNNAMED" for item in items])
 
 
 def _is_title(line: str) -> bool:
@@ -206,13 +255,25 @@ def _number(item: Item | None) -> float:
     return np.nan
 
 
+def _spans(log: Log, curve: Curve, scale: float = 1.0) -> bool:
+    """Whether a curve reaches STRT and STOP, when they are multiplied by `scale`."""
+    values, null = curve.values, _number(log.item("NULL"))
+    ends = [_number(log.item(name)) for name in ("STRT", "STOP")]
+    slack = 1.5 * abs(np.diff(values)).max(initial=0)
+    stated = [end * scale for end in ends if end != null and end not in NULLS]
+    return not any(end > values.max() + slack or end < values.min() - slack for end in stated)
+
+
 def _check_end(log: Log) -> None:
-    depth = log.curves[0].values
+    """The range may be in another unit than the depth, or be that of a vertical depth."""
+    depth, first = log.curves[0].values, min(log.curves, key=lambda curve: curve.line)
     start, stop = _number(log.item("STRT")), _number(log.item("STOP"))
-    null = _number(log.item("NULL"))
-    start, stop = (depth[0] if end == null or end in NULLS else end for end in (start, stop))
-    slack = 1.5 * abs(np.diff(depth)).max(initial=0)
-    if max(start, stop) > depth.max() + slack or min(start, stop) < depth.min() - slack:
+    of_range, own = (
+        curve_units.metres(i.unit if i else "") for i in (log.item("STRT"), log.curves[0])
+    )
+    scale = of_range / own if of_range and own else 1.0
+    is_of_first = curve_units.metres(first.unit) and not first.is_text and _spans(log, first)
+    if not (is_of_first or _spans(log, log.curves[0]) or _spans(log, log.curves[0], scale)):
         warn(
             f"{log.source}: the header runs from {start:g} to {stop:g} but the data from "
             f"{depth[0]:g} to {depth[-1]:g}; the file may be cut short"

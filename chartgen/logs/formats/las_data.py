@@ -7,10 +7,11 @@ from itertools import chain
 
 import numpy as np
 
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, warn
 from chartgen.logs.formats import cells
 from chartgen.support.arrays import Array
 
+_MOST_FRAGMENTS = 3
 _RUN_ON = re.compile(r"(?<=[\d.*])(?=-[\d.])|(?<=\d)(?=\*)|(?<=\*)(?=\d)")
 _CELL = re.compile(r'"([^"]*)"|([^\s;]+)')
 _DATE = re.compile(r"\d{1,4}([-/.])(\d\d?|[A-Za-z]{3,9})\1\d{1,4}(T[\d:.]+Z?)?")
@@ -31,7 +32,7 @@ def columns(
         table = np.loadtxt(rows, ndmin=2, comments=None)
         if table.shape[1] == width:
             return list(np.where(np.isfinite(table), table, np.nan).T.copy())
-    if len(rows) > 1 and re.split(r"[\s,;]+", rows[0].strip())[0].upper() == names[0].upper():
+    if len(rows) > 1 and re.split(r"[\s,;]+", rows[0].strip())[0].upper() in map(str.upper, names):
         return columns(rows[1:], lines[1:], names, depth, version, source)  # a line of headings
 
     separator = _separator(rows[0], width, version.get("DLM", ""))
@@ -45,6 +46,7 @@ def columns(
             records.append([])
             starts.append(line)
         records[-1] += _split(row, separator, width)
+    _drop_fragments(records, starts, width, source)
     for record, line in zip(records, starts, strict=True):
         if len(record) != width:
             raise ChartgenError(
@@ -59,6 +61,17 @@ def columns(
         )
         for index, name in enumerate(names)
     ]
+
+
+def _drop_fragments(records: list[list[str]], starts: list[int], width: int, source: str) -> None:
+    """Remove what follows the last row and is no row, such as a stray number or END."""
+    whole = [n for n, record in enumerate(records) if len(record) == width]
+    rest = records[whole[-1] + 1 :] if whole else []
+    is_a_row = any(2 * sum(map(cells.is_numeric, record)) > width for record in rest)
+    if 0 < len(rest) <= _MOST_FRAGMENTS and not is_a_row:
+        line, text = starts[-len(rest)], " ".join(rest[0])
+        warn(f"{source}, line {line}: '{text}' follows the last whole row, and is left out")
+        del records[-len(rest) :], starts[-len(rest) :]
 
 
 def _separator(row: str, width: int, stated: str) -> str:

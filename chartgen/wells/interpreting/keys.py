@@ -152,7 +152,7 @@ KEYS = {
     "corrected": Key(WELL, "CURVE", "A curve that is corrected for the hole already.", str, LIST),
     "sondes_only": Key(WELL, "", "Leave out induction and guard curves.", shape=FLAG),
     "sheet": Key(WELL, "NAME", "Of a file that holds several logs.", str),
-    "depth_unit": Key(WELL, "UNIT", "Of a log that states none, like ft.", str),
+    "depth_unit": Key(WELL, "UNIT", "Like ft. It overrules the log's own.", str),
     "mandrel": Key(WELL, "D", "Diameter of the insulating tool body.", _mandrel),
     "error": Key(WELL, "E", "The misfit that counts as good: 0.05 or 5%.", units.fraction),
     "ri": Key(WELL, "R", "Resistivity of every invaded zone, if known.", _positive),
