@@ -1,7 +1,8 @@
 """Results of which there is no record, as release 0.3 left them.
 
-That release wrote the LAS file, the bed file and the pictures in this order. A bed file shows
-by itself that it is unedited, and so dates the run: a file that is out of order was changed since.
+That release wrote the LAS file, the bed file and the pictures in this order. A bed file and a PDF
+show by themselves that they are unedited, and so date the run: a LAS file or a report that is out
+of order was changed since.
 """
 
 import re
@@ -17,6 +18,8 @@ from chartgen.support.untouched import (
 )
 
 _MARKS = (rb"\n CHARTGEN\.", rb"\n P_SAND\.")
+_QUICKEST_PICTURE = 0.02
+"""Seconds."""
 _STRAY_LINE = re.compile(rb"\r|\n#|\n\n")
 
 
@@ -28,24 +31,27 @@ def is_a_result(las: Path) -> bool:
 
 def unedited(paths: dict[str, Path]) -> list[Path]:
     """Those of a well's `outputs` that can be shown to be as they were written."""
-    las, beds = paths["las"], paths["beds"]
+    las, html = paths["las"], paths["html"]
     if not is_a_result(las):
         return []
-    signs = {"beds": bed_file.is_as_written, "html": is_our_html, "pdf": is_our_pdf}
-    signs |= {"water": is_our_pdf}
-    whole = [paths[kind] for kind, sign in signs.items() if sign(paths[kind])]
-    if not whole:
+    beds = [paths["beds"]] if bed_file.is_as_written(paths["beds"]) else []
+    report = [html] if is_our_html(html) else []
+    prints = [path for path in (paths["pdf"], paths["water"]) if is_our_pdf(path)]
+    if not (whole := beds + report + prints):
         return []
     witness = whole[0]
-    of_the_run = [
-        path
-        for path in whole
-        if is_of_one_run(path, witness) and written_at(path) >= written_at(witness)
-    ]
-    if is_of_one_run(las, witness) and not _STRAY_LINE.search(content_of(las)):
-        of_the_run.insert(0, las)
-    return [
-        path
-        for place, path in enumerate(of_the_run)
-        if path == beds or all(written_at(path) <= written_at(o) for o in of_the_run[place:])
-    ]
+    start = written_at(witness)
+    of_the_run = [path for path in whole if is_of_one_run(path, witness)]
+    shown = [path for path in of_the_run if path != html]
+
+    in_order = [las, *(path for path in of_the_run if written_at(path) >= start)]
+    times = [written_at(path) for path in {las, *of_the_run}]
+    if of_the_run != beds and max(times) - min(times) < _QUICKEST_PICTURE:
+        return shown  # a copy, whose times tell nothing
+
+    def is_in_order(path: Path) -> bool:
+        later = in_order[in_order.index(path) :] if path in in_order else []
+        return bool(later) and written_at(path) <= min(map(written_at, later))
+
+    is_plain = is_of_one_run(las, witness) and not _STRAY_LINE.search(content_of(las))
+    return [path for path in [las] * is_plain + report if is_in_order(path)] + shown

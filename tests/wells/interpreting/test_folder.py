@@ -104,6 +104,15 @@ def test_a_survey_of_salinity_keeps_the_logs_of_its_folder(log):
     assert before.items() <= held("raw").items()
 
 
+def test_a_chart_replaces_a_chart_but_not_a_scan(run):
+    for _ in range(2):
+        assert run("chart es Dep-1").out.strip() == "Dep-1.pdf"
+    Path("Dep-1.pdf").write_text("scan")
+    assert "Dep-1_new.pdf" in run("chart es Dep-1").err and Path("Dep-1.pdf").read_text() == "scan"
+    assert run("chart es Dep-1 --out Dep-1.pdf").status == 0
+    assert Path("Dep-1.pdf").read_bytes().startswith(b"%PDF")
+
+
 def test_only_files_of_one_name_are_joined(log):
     paths = [log(f"{n}.las", well) for n, well in enumerate(["1-12", "11-2", "1 - 12"])]
     assert wells_among(paths) == [["0.las", "2.las"], ["1.las"]]
@@ -118,7 +127,8 @@ def test_results_with_no_record_are_known_by_their_marks_and_their_order(tmp_pat
     os.utime(paths["las"], (100, 100))
     os.utime(paths["pdf"], (101, 101))
     assert unrecorded.unedited(paths) == [paths["las"], paths["pdf"]]
-    os.utime(paths["las"], (102, 102))
-    assert unrecorded.unedited(paths) == [paths["pdf"]]
+    for copied_or_edited in (101, 102):
+        os.utime(paths["las"], (copied_or_edited, copied_or_edited))
+        assert unrecorded.unedited(paths) == [paths["pdf"]]
     paths["pdf"].write_bytes(paths["pdf"].read_bytes() + b"note")
     assert unrecorded.unedited(paths) == []
