@@ -12,17 +12,22 @@ def command(
     sheet: options.Sheet = None,
     with_logs: options.With = None,
     json: options.Json = False,
+    depth_unit: Annotated[
+        str | None, typer.Option(metavar="UNIT", help="Like ft. It overrules the log's own.")
+    ] = None,
 ) -> None:
     """Say what a tables file or a log holds."""
 
     if library.is_hdf5(file):
         _tables(file, json)
     else:
-        _log(file, sheet, with_logs or [], json)
+        _log(file, sheet, with_logs or [], depth_unit, json)
 
 
-def _log(file: Path, sheet: str | None, with_logs: list[Path], json: bool) -> None:
-    title, curves, header, account = library.describe_log(file, sheet, with_logs)
+def _log(
+    file: Path, sheet: str | None, with_logs: list[Path], unit: str | None, json: bool
+) -> None:
+    title, curves, header, account = library.describe_log(file, sheet, with_logs, unit)
     if json:
         keys = ("name", "unit", "values", "range", "taken_as")
         listed = [dict(zip(keys, row, strict=True)) | {"values": int(row[2])} for row in curves[1:]]

@@ -42,7 +42,8 @@ def weigh(kind: str, curve: Curve) -> Evidence:
     evidence = meaning.weigh(curve.name, _subject(curve.unit, curve.words))
     has_foreign_unit = curve.unit and not curve_units.metres(curve.unit)
     if evidence.holds and meaning.measures == ["length"] and has_foreign_unit:
-        if curve.is_text or not _is_near_a_size(curve):
+        is_hardly_named = evidence.is_shared and not evidence.is_described
+        if is_hardly_named or curve.is_text or not _is_near_a_size(curve):
             return evidence._replace(against="its unit and its values")
     if evidence.holds and (other := rival(curve, meaning.measures)):
         return evidence._replace(against=other)
@@ -52,7 +53,9 @@ def weigh(kind: str, curve: Curve) -> Evidence:
 def rival(curve: Curve, quantities: list[str]) -> str:
     """What a curve more likely measures than any of these quantities, or nothing."""
     signs = _signs(curve.name, curve.unit, curve.words)
-    if any("length" in said for _, said in signs) and not curve.is_text and _is_near_a_size(curve):
+    # Many quantities have the values of a hole, so these only bear out a name or a description.
+    may_be_a_length = "length" in (described(curve) or {q for _, said in signs for q in said})
+    if may_be_a_length and not curve.is_text and _is_near_a_size(curve):
         signs += ((_VALUES, frozenset(["length"])),)
     support = sum(weight for weight, said in signs if said.intersection(quantities))
     # A description that names two quantities, like "density caliper", counts on both sides.
@@ -82,7 +85,8 @@ def _subject(unit: str, words: str) -> str:
 @lru_cache(maxsize=1024)
 def _signs(name: str, unit: str, words: str) -> tuple[tuple[int, frozenset[str]], ...]:
     """The weight of each part of a curve's definition, and the quantities that it allows."""
-    own, shared = {"electric"} if usual_sondes().keys() & keys(name) else set(), set()
+    own = {"electric"} if usual_sondes().keys() & keys(name) else set()
+    shared: set[str] = set()
     for meaning in meanings("curves").values():
         if meaning.measures and (evidence := meaning.weigh(name, "")).is_named:
             (shared if evidence.is_shared else own).update(meaning.measures)

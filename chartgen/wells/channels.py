@@ -55,7 +55,8 @@ def choose_channels(
 ) -> tuple[list[Channel], dict[str, str]]:
     """The curves to invert at the depths `rows`, and why each of the others is left out."""
     verdicts = curve_verdicts(log, settings)
-    channels, reasons = [], {}
+    channels: list[Channel] = []
+    reasons = {}
     for curve in log.curves[1:]:
         sonde, why = verdicts[curve.name]
         if sonde is None:

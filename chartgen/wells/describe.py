@@ -30,9 +30,13 @@ class Description(NamedTuple):
 
 
 def describe_log(
-    file: PathLike, sheet: str | None = None, with_logs: Sequence[PathLike] = ()
+    file: PathLike,
+    sheet: str | None = None,
+    with_logs: Sequence[PathLike] = (),
+    depth_unit: str | None = None,
 ) -> Description:
-    log = second_look.with_true_units(whole_log(file, Settings(sheet=sheet, with_logs=with_logs)))
+    settings = Settings(sheet=sheet, with_logs=with_logs, depth_unit=depth_unit)
+    log = second_look.with_true_units(whole_log(file, settings))
     depth, *curves = log.curves
     title = (
         f"{file}: {f'well {log.name}, ' if log.name else ''}{len(depth.values)} depths from "

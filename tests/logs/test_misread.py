@@ -96,6 +96,9 @@ def test_each_file_gives_the_clean_survey(name):
         ("GRC. : GR corrected for hole diameter", 15),
         ("BHV.FT3 : Hole volume from caliper", 12),
         ("CALI.GAPI : Gamma ray", 15),
+        ("CALI. : Gamma ray", 15),
+        ("C1.GU : Hydrocarbons", 9),
+        ("X. : Caliper arm pressure", 12),
         ("BIT.FT : Bit depth", 1000),
     ],
 )
@@ -344,10 +347,16 @@ def test_a_sonde_is_known_by_all_that_is_said_of_it(name, description, formula):
 
 
 @pytest.mark.parametrize("mark", [",", " ", "\t"])
-def test_headings_may_be_spacings(tmp_path, mark):
+def test_headings_may_be_spacings_and_a_fragment_may_follow(tmp_path, mark):
     headings = mark.join(["depth(ft)", '16"', '64"', "18'8\""])
     np.savetxt(
-        tmp_path / "a.csv", TABLE[:, [0, 2, 3, 4]], "%.4f", mark, header=headings, comments=""
+        tmp_path / "a.csv",
+        TABLE[:, [0, 2, 3, 4]],
+        "%.4f",
+        mark,
+        header=headings,
+        footer="39",
+        comments="",
     )
     assert is_clean(survey_of(tmp_path / "a.csv", hole="8in", rm=1.2))
 
@@ -371,3 +380,14 @@ def test_a_first_bed_with_no_depth_is_refused(tmp_path, row):
     (tmp_path / "beds.csv").write_text(f"top,bottom,rock\n{row}\n10,20,clay\n20,30,sand")
     with pytest.raises(ChartgenError, match=r"line 2.*bottom is missing"):
         read_edges(tmp_path / "beds.csv")
+
+
+def test_a_casing_may_be_a_range():
+    survey = survey_of(MISREAD / "casing_as_range.las")
+    assert survey.is_closed.tolist() == [True] * 101 + [False] * 200
+
+
+def test_info_takes_the_option_that_its_refusal_names(run):
+    log = MISREAD / "either_two_depth_units.las"
+    assert run("info", log).refuses("--depth-unit")
+    assert "1000.25 ft" in run("info --depth-unit ft", log).out

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, warn
 from chartgen.logs import curve_units
 from chartgen.logs.formats import Format, cells, depth_column
 from chartgen.logs.log import Curve, Log, unique_names
@@ -78,6 +78,9 @@ def table_of(
     body = [row for row in body if row[1] != headings]
 
     width = len(headings)
+    if not ragged and len(body) > 1 and len(body[-1][1]) == 1 < len(body[-2][1]):
+        line, (fragment,) = body.pop()
+        warn(f"{source}, line {line}: '{fragment}' follows the last whole row, and is left out")
     for line, row in body:
         if any(row[width:]) or (len(row) < _filled(headings) and (separator == " " or not ragged)):
             count = max(_filled(row), min(len(row), width))

@@ -15,7 +15,8 @@ from chartgen.model.tool import Tool
 def wells_among(paths: Sequence[str]) -> list[list[str]]:
     """The files of each well, by its name in their headers. The first gives the depths."""
     with quietly():
-        logs = {path: read_log(path) for path in paths}
+        # Any unit serves here for a file that states two. It is settled when the well is read.
+        logs = {path: read_log(path, depth_unit="m", is_final=False) for path in paths}
     labels = {path: Label.of(log) for path, log in logs.items()}
     wells: list[list[str]] = []
     for path in sorted(logs, key=lambda path: sum(map(bool, labels[path])), reverse=True):
