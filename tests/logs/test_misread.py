@@ -366,6 +366,7 @@ def test_headings_may_be_spacings_and_a_fragment_may_follow(tmp_path, mark):
     [
         "top,bottom,rt\n,10,5\n10,20,3\n20,30,4",
         "top,bottom\n,10\n# sands\n10,20\n20,30",
+        "top,bottom,rt\n-,-,-\n,10,5\n10,20,3\n20,30,4",
         "top;bottom;rock\nm;m;\n;10;soil\n10;20;clay\n20;30;sand",
         "bed,top,bottom,rock,note\nA,,10,soil,dry\nB,10,20,clay,wet\nC,20,30,sand,wet",
     ],

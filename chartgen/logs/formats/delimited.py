@@ -172,7 +172,7 @@ def _under_known_headings(rows: list[Row], names: Collection[str]) -> tuple[int 
     if not columns or not columns[at] or (first is None and len(columns[at]) == 1):
         return first, []
     for index, (_, row) in enumerate(rows[at + 1 : first], at + 1):
-        is_a_rule = all(re.fullmatch(r"[-=_]{2,}|", cell) for cell in row)
+        is_a_rule = all(re.fullmatch(r"[-=_]*", cell) for cell in row)
         begins_blank = len(columns[at]) > 1 and not "".join(row[columns[at][0] :][:1]).strip("-?")
         is_blank_data = begins_blank and not (is_a_rule or _is_comment(row) or _is_of_units(row))
         if is_blank_data or _is_sparse_data(row):
