@@ -111,7 +111,7 @@ class Beliefs:
     """Beyond that ln(Rmf/Rw), each unit of it adds this much to the reach."""
     deep_reach: Normal = Normal(log(log(10)), 0.1)
     """Invasion beyond 10 holes is rare, and beyond 16 very rare. It acts only on the deep side."""
-    graded: float = 0.045
+    graded: float = 0.035
     """How ln Rt varies within one sand, as its grain size and its clay do."""
     anisotropy_spread: float = 0.04
     anisotropy_varies: float = 0.65
