@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from chartgen.errors import ChartgenError, MissingError, blaming
+from chartgen.errors import ChartgenError, MissingError, blaming, warn
 from chartgen.logs import curve_units, recognise
 from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
@@ -68,16 +68,39 @@ def hole_diameter(log: Log, option: float | str | None) -> Found:
 
 
 def _named_caliper(log: Log, option: str) -> Found:
-    """`NAME:UNIT` is the whole hole, and `NAME:UNIT+bit` its excess over the bit."""
+    """`NAME:UNIT` is the whole hole, and `NAME:UNIT+bit` its excess over the bit.
+
+    Release 0.3 had no `+bit`, so a differential caliper that can be no hole is still added.
+    """
     name, _, unit = option.removesuffix(_PLUS_BIT).partition(":")
     curve = log.curve(name)
     if option.endswith(_PLUS_BIT) or (not unit and _is_differential(log, curve)):
         return _differential(log, curve, unit)
+    if not (curve_units.metres(unit or "none") and _is_differential(log, curve, unit)):
+        return _opened_caliper(log, curve, unit)
+
+    plus_bit = f"--hole {curve.name}:{unit}{_PLUS_BIT}"
+    if _is_differential(log, curve, unit, min(_NEAR_THE_BIT)):
+        found = _differential(log, curve, unit)
+        warn(
+            f"{log.source}: {curve.name} is a differential caliper, and too narrow to be the whole "
+            f"hole, so the bit's size is added. To say so, give {plus_bit}"
+        )
+        return found
+    warn(
+        f"{log.source}: {curve.name} is taken for the whole hole, but may be a differential "
+        f"caliper. To add the bit's size, give {plus_bit}"
+    )
     return _opened_caliper(log, curve, unit)
 
 
-def _is_differential(log: Log, curve: Curve) -> bool:
-    """A density tool's caliper is called DCAL too, and reads the whole hole."""
+def _is_differential(
+    log: Log, curve: Curve, unit: str = "", widest: float = _MOST_OF_THE_BIT
+) -> bool:
+    """A density tool's caliper is called DCAL too, and reads the whole hole.
+
+    So does one whose narrowest readings reach `widest`, as a share of the bit's size.
+    """
     evidence = recognise.weigh("hole_excess", curve)
     if not evidence.holds:
         return False
@@ -85,13 +108,13 @@ def _is_differential(log: Log, curve: Curve) -> bool:
     if np.isnan(values).all():
         return True
     scale = (
-        curve_units.metres(curve.unit or "none")
+        curve_units.metres(unit or curve.unit or "none")
         or units.METRES_PER[_unit_by_size(log, float(np.nanmedian(values))) or "in"]
     )
     bit = _known_bit_size(log)
     shares = values * scale / (filled(bit.values) if bit else _SLIMMEST_BIT)
     narrowest = np.nanpercentile(shares, _NARROWEST_PERCENTILE)
-    if narrowest >= _MOST_OF_THE_BIT:
+    if narrowest >= widest:
         return False
     if evidence.is_described or not bit:
         return True
@@ -216,7 +239,8 @@ def _checked_caliper(log: Log, curve: Curve) -> Found:
     """Refuses a caliper that the bit's size contradicts."""
     found = _opened_caliper(log, curve)
     bit = _known_bit_size(log)
-    if bit is None or np.isnan(ratios := found.values / bit.values).all():
+    is_closed = np.isnan(curve.positives()).all()
+    if bit is None or is_closed or np.isnan(ratios := found.values / bit.values).all():
         return found
     ratio = float(np.nanmedian(ratios))
     evidence = recognise.weigh("hole", curve)

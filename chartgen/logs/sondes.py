@@ -21,6 +21,10 @@ _ES_LATERAL = "A208inM32inN"
 _ES_SPACINGS = (17.9 * units.FOOT, 19.1 * units.FOOT)
 """It is called the 18 ft, the 18 ft 8 in and the 19 ft lateral."""
 _SOVIET_LATERALS = ("A0.4M0.1N", "A1.0M0.1N", "A2.0M0.5N", "A4.0M0.5N", "A8.0M1.0N")
+_STANDARD_LATERAL = "A2.0M0.5N"
+_AS_STANDARD = "assumed, as the standard size of a lone ГЗ"
+_BARE_GZ = re.compile(r"(?:КС|ЗОНД)*(?:ГЗ|GZ|ГРАДИЕНТ)(?:КС|ЗОНД)*")
+_NUMBERED_GZ = re.compile(r"(?:GZ|KS|BKZ|ГЗ|КС|БКЗ)\d+")
 _LONGEST_PAD_SPACING = 0.07
 _NORMAL_INCHES = (6, 96)
 _MOSTLY = 0.9
@@ -52,8 +56,12 @@ def sondes_of(log: Log) -> dict[str, Verdict]:
     """Of each curve but the depth. Here the other curves have a say too."""
     verdicts = {curve.name: sonde_of(curve) for curve in log.curves[1:]}
     names = {vocabulary.letters(name) for name in verdicts}
+    laterals = sum(bool(sonde and sonde.kind == "lateral") for sonde, _ in verdicts.values())
     for name, (sonde, why) in verdicts.items():
-        if str(sonde) == _ES_LATERAL and why.startswith("assumed"):
+        if why == _AS_STANDARD and laterals > 1:
+            reason = "one of several laterals, whose spacing is not given"
+            verdicts[name] = Verdict(None, f"{reason}; {_advice(name, _STANDARD_LATERAL)}")
+        elif str(sonde) == _ES_LATERAL and why.startswith("assumed"):
             if names & {"LON", "LONG", "LONGITUDE"} and not log.curve(name).unit:
                 verdicts[name] = Verdict(None, f"it seems to be a latitude; {_advice(name)}")
             elif "RES16N" in names:
@@ -217,10 +225,21 @@ def _numbered_normal(curve: Curve) -> Sonde | None:
     return None
 
 
+def _is_bare_gz(curve: Curve) -> bool:
+    """Whether all that is said of it is that it is a Soviet lateral."""
+    name = vocabulary.letters(curve.name)
+    if _NUMBERED_GZ.fullmatch(name) or _lengths(curve.name.replace("_", " "))[0]:
+        return False
+    said = vocabulary.letters(curve.description) or (name if curve.unit else "")
+    return bool(_BARE_GZ.fullmatch(said))
+
+
 def _from_words(curve: Curve) -> Verdict:
     """A normal or a lateral that has no formula."""
     named = _usual_sonde(curve)
     usual = named or _mnemonic_in_words(curve)
+    if not usual and _is_bare_gz(curve):
+        return Verdict(Sonde(_STANDARD_LATERAL), _AS_STANDARD)
     kinds = [kind for kind in ("normal", "lateral") if weigh(kind, curve).is_described]
     if usual and (usual.kind in kinds or not kinds):
         kinds = [usual.kind]

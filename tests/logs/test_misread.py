@@ -7,9 +7,9 @@ import pytest
 
 from chartgen import ChartgenError, ChartgenWarning
 from chartgen.logs.bed_file import read_edges
-from chartgen.logs.log import Curve
+from chartgen.logs.log import Curve, Log
 from chartgen.logs.mud import filtrate_in_header
-from chartgen.logs.sondes import sonde_of
+from chartgen.logs.sondes import sonde_of, sondes_of
 from chartgen.wells.settings import Settings
 from chartgen.wells.survey import gather, whole_log
 
@@ -150,13 +150,27 @@ def test_a_washout_on_a_differential_caliper_is_kept(read):
     assert survey.hole / 0.0254 == pytest.approx(8 + excess)
 
 
+@pytest.mark.parametrize("line", ["DCAL.MM : Differential caliper", "DCAL.IN :"])
+@pytest.mark.parametrize("excess", [[0], [-3, -1], [7], [25, 40, 60], [0, 5, 60, 130, 150, 160]])
+def test_a_differential_caliper_that_can_be_no_hole_is_still_added(read, line, excess):
+    excess = np.resize(excess, len(DEPTH))
+    columns = last_is(excess)
+    with pytest.warns(ChartgenWarning, match=r"is added.*DCAL:mm\+bit"):
+        survey = read(CALIPER, line, *WITH_BIT, columns=columns, hole="DCAL:mm")
+    assert survey.hole * 1000 == pytest.approx(203.2 + excess)
+
+
+def test_a_differential_caliper_that_may_be_the_hole_is_taken_for_it(read):
+    with pytest.warns(ChartgenWarning, match=r"whole hole.*DCAL:in\+bit"):
+        line = "DCAL.IN : Differential caliper"
+        assert is_clean(read(CALIPER, line, MUD, f"{MUD}\nBS.IN 12 :", hole="DCAL:in"))
+
+
 def test_what_the_user_states_is_final(read):
     assert is_clean(survey_of(MISREAD / "caliper_closed.las", hole="DCAL:in"))
     differential = (CALIPER, "DCAL.IN : Differential caliper", MUD, f"{MUD}\nBS.IN 12 :")
     assert is_clean(read(*differential, hole="DCAL:in"))
     assert is_clean(read(*differential, columns=last_is(-4), hole="DCAL:in+bit"))
-    with pytest.raises(ChartgenError, match=r"DCAL:in\+bit"):
-        read(*differential, columns=last_is(0.3), hole="DCAL:in")
     assert is_clean(read(*WITH_BIT, columns=last_is(9), curves={"CALI": "none"}))
     assert is_clean(read(".FT", ".M", depth_unit="ft"))
     assert is_clean(read("DEPT.FT", "DEPT.S", depth_unit="ft"))
@@ -340,10 +354,24 @@ def test_the_runs_of_one_sonde_are_one_curve(read, line, gap, upper, lower, scal
         ("R1", "ГЗ 4.25 м", "A4.0M0.5N"),
         ("KS3", "ГЗ", "A2.0M0.5N"),
         ("KS3", "ПЗ", "None"),
+        ("R1", "ГЗ", "A2.0M0.5N"),
+        ("KS", "Градиент-зонд", "A2.0M0.5N"),
+        ("GZ", "", "A2.0M0.5N"),
+        ("GZ7", "ГЗ", "None"),
+        ("R1", "ГЗ обращённый", "None"),
     ],
 )
 def test_a_sonde_is_known_by_all_that_is_said_of_it(name, description, formula):
     assert str(sonde_of(Curve(name, "OHMM", np.ones(1), description)).sonde) == formula
+
+
+@pytest.mark.parametrize(("other", "is_lone"), [("ПЗ", True), ("ГЗ", False), ("ГЗ-3", False)])
+def test_only_a_lone_gz_is_assumed_to_be_the_standard_one(other, is_lone):
+    curves = [("DEPT", "M", ""), ("R1", "OHMM", "ГЗ"), ("R2", "OHMM", other)]
+    log = Log("", [Curve(name, unit, np.arange(1.0, 4), words) for name, unit, words in curves])
+    sonde, why = sondes_of(log)["R1"]
+    assert str(sonde) == ("A2.0M0.5N" if is_lone else "None")
+    assert ("assumed" if is_lone else "--curve R1=") in why
 
 
 @pytest.mark.parametrize("mark", [",", " ", "\t"])
@@ -380,6 +408,13 @@ def test_the_first_bed_needs_no_top(tmp_path, text):
 def test_a_first_bed_with_no_depth_is_refused(tmp_path, row):
     (tmp_path / "beds.csv").write_text(f"top,bottom,rock\n{row}\n10,20,clay\n20,30,sand")
     with pytest.raises(ChartgenError, match=r"line 2.*bottom is missing"):
+        read_edges(tmp_path / "beds.csv")
+
+
+@pytest.mark.parametrize("units", ["", ",ft,ft\n"])
+def test_a_first_bed_with_only_a_name_is_not_dropped(tmp_path, units):
+    (tmp_path / "beds.csv").write_text(f"name,top,bottom\n{units}Soil,,\nA,10,20\nB,20,30")
+    with pytest.raises(ChartgenError, match=r"row 1 of the beds.*bottom is missing"):
         read_edges(tmp_path / "beds.csv")
 
 
