@@ -11,6 +11,8 @@ from chartgen.support.arrays import Array
 class Flag(IntFlag):
     """Cautions about one depth. `FLAGS` is their sum.
 
+    A reading that is not believed is `LEFT_OUT`. It is `MISSING_READING` too only if no Rt is left.
+
     >>> Flag.POOR_FIT in Flag(34)
     True
     """

@@ -8,7 +8,7 @@ from chartgen.errors import ChartgenError
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
 from chartgen.inversion.sounding import along_log
-from chartgen.inversion.sounding.inverter import inverter_for
+from chartgen.inversion.sounding.inverter import Fit, inverter_for
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 from chartgen.tables.cache import cached_tables
@@ -50,7 +50,7 @@ def depth_by_depth(
     if tables.anisotropy != 1:
         survey.account.append(f"Anisotropy: {tables.anisotropy:g} everywhere; RT is horizontal")
     return Interpretation(
-        fit=replace(fit, flags=_with_left_out(fit.flags, survey) | Flag.THIN_BED.value * thin),
+        fit=replace(fit, flags=_with_left_out(fit, survey) | Flag.THIN_BED.value * thin),
         rm_factor=factor,
         _survey=survey,
         _settings=settings,
@@ -59,10 +59,13 @@ def depth_by_depth(
     )
 
 
-def _with_left_out(flags: Array, survey: Survey) -> Array:
-    """A reading that is spoilt is not missing. A thick bed's fit has no use for a bound."""
+def _with_left_out(fit: Fit, survey: Survey) -> Array:
+    """A reading that is spoilt is not missing, unless that leaves no Rt.
+
+    A thick bed's fit has no use for a bound.
+    """
     is_left_out = (survey.disbelieved | (survey.clipped != 0)).any(axis=1)
     has_gap = (np.isnan(survey.readings) & ~survey.disbelieved).any(axis=1)
-    has_gap |= np.isnan(survey.hole * survey.rm)
-    flags = np.where(is_left_out & ~has_gap, flags & ~Flag.MISSING_READING.value, flags)
+    has_gap |= np.isnan(survey.hole * survey.rm * fit.rt)
+    flags = np.where(is_left_out & ~has_gap, fit.flags & ~Flag.MISSING_READING.value, fit.flags)
     return flags | Flag.LEFT_OUT.value * is_left_out

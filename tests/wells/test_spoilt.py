@@ -159,6 +159,17 @@ def test_only_the_reported_stretches_are_listed_and_flagged():
     assert (flags & Flag.LEFT_OUT).all() and not (flags & Flag.MISSING_READING).any()
 
 
+def test_a_reading_that_is_left_out_is_missing_only_where_no_rt_is_left():
+    depth, readings = logged(step=0.4)
+    depth, readings = depth[depth < 45], readings[depth < 45]
+    gap = (depth > 19) & (depth < 35)
+    for values in readings.T:
+        values[gap] = np.linspace(*values[gap][[0, -1]], gap.sum())
+    fit = invert_log(as_log(depth, readings), hole=0.2, rm=1).fit
+    assert np.isnan(fit.rt[gap][2:-2]).all() and (fit.flags[gap][2:-2] & Flag.LEFT_OUT).all()
+    assert_array_equal(fit.flags & Flag.MISSING_READING > 0, np.isnan(fit.rt))
+
+
 def real(path):
     return gather(read_log(path), Settings(hole=0.2, rm=1.0))
 
