@@ -3,15 +3,19 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from chartgen.errors import ChartgenError, quietly
+from chartgen.errors import ChartgenError, quietly, warn
 from chartgen.logs.identity import Identity, Label
 from chartgen.logs.log import Log
 from chartgen.logs.read import read_log
 from chartgen.support import files
-from chartgen.support.keeping import Record, digest
+from chartgen.support.keeping import Record, digest, first_wanted
+from chartgen.support.writing import Draft, together
+
+_PICTURES = (".pdf", ".html")
 
 
 class Origin(NamedTuple):
@@ -58,6 +62,7 @@ class Origin(NamedTuple):
 
 class Results:
     def __init__(self, folder: Path, stem: str) -> None:
+        self._folder = folder
         self.record = Record(folder, stem)
         self.origin: Origin | None = None
         with suppress(KeyError, TypeError, ValueError):
@@ -70,5 +75,43 @@ class Results:
         """Replace only this well's unedited results. The mapping then says where each file is."""
         if self.origin and not self.origin.is_same_well(origin):
             self.record.digests.clear()
-        with self.record.writing(origin._asdict(), inputs) as placed:
-            yield placed
+        with together() as batch:
+            with self.record.writing(origin._asdict(), inputs) as placed:
+                yield placed
+            if names := self._outdated_pictures(placed, batch.drafts):
+                remark = (
+                    f"the results have changed, and these pictures in {self._folder} still show "
+                    f"the earlier ones: {', '.join(names)}. Draw them again, or delete them"
+                )
+                batch.afterwards.append(partial(warn, remark))
+
+    def _outdated_pictures(self, placed: dict[Path, Path], drafts: list[Draft]) -> list[str]:
+        """Those of an earlier run that this one does not draw, if its numbers are new."""
+        earlier = self.record.digests
+        numbers = [
+            d for d in drafts if d.path in placed.values() and d.path.suffix not in _PICTURES
+        ]
+        if all(digest(draft.scratch) in earlier.values() for draft in numbers):
+            return []
+        drawn = {path.name for path in (*placed, *placed.values())}
+        left = (self._folder / name for name in earlier if name not in drawn)
+        return [path.name for path in left if path.suffix in _PICTURES and path.is_file()]
+
+
+def without_superseded(sources: list[str], depth_unit: str | None = None) -> list[str]:
+    """Of one well's `w.las` and `w_new.las`, only the last run's. A warning names the other."""
+    series: dict[Path, list[Path]] = {}
+    for path in sorted(map(Path, sources), key=lambda path: first_wanted(path)[1]):
+        series.setdefault(first_wanted(path)[0], []).append(path)
+    superseded = set()
+    for wanted, paths in series.items():
+        if len(paths) == 1:
+            continue
+        last = next(filter(Record(wanted.parent, wanted.stem).holds, paths), paths[-1])
+        origins = {path: Origin.read(path, depth_unit=depth_unit) for path in paths}
+        own = origins.pop(last)
+        for path, other in origins.items():
+            if own and other and own.identity.is_same_well(other.identity, is_same_file=True):
+                superseded.add(path)
+                warn(f"{path} is left out, as {last.name} is a later result of the same well")
+    return [source for source in sources if Path(source) not in superseded]

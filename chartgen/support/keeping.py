@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -37,6 +38,13 @@ def free_name(wanted: Path, is_ours: Callable[[Path], bool]) -> Path:
             break
         path = wanted.with_name(f"{stem}_new{attempt if attempt > 1 else ''}{kind}{wanted.suffix}")
     return path
+
+
+def first_wanted(path: Path) -> tuple[Path, int]:
+    """The name that `free_name` may have turned into this one, and after how many attempts."""
+    if match := re.fullmatch(r"(.+)_new(\d*)", path.stem):
+        return path.with_name(match[1] + path.suffix), int(match[2] or 1)
+    return path, 0
 
 
 def kept_remark(wanted: Path, written: Path) -> str:

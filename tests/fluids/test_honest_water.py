@@ -67,6 +67,22 @@ def test_beyond_saturation_there_is_a_flag_a_cause_and_no_number(bed, cause):
     assert np.isnan([found.tds, found.tds_low, found.tds_high, found.rw, found.conductance]).all()
 
 
+@pytest.mark.filterwarnings("ignore::chartgen.ChartgenWarning")
+def test_sands_beyond_saturation_are_still_sands(tmp_path):
+    log, tight = saved(tmp_path), SAND | ROOM | {"porosity": 0.01}
+    account = "\n".join(water_salinity(log, **tight).account)
+    assert "fresh water: sands beyond saturation\n" in account and "no sands" not in account
+    water_salinity(tmp_path, tmp_path / "out", **tight)
+    (row,) = csv.DictReader((tmp_path / "out" / "salinity.csv").read_text().splitlines())
+    assert row["base_fresh_where"] == "sands beyond saturation"
+
+
+def test_a_folder_takes_the_stated_depth_unit(tmp_path):
+    saved(tmp_path)
+    (well,) = water_salinity(tmp_path, depth_unit="m", **SAND, **ROOM).wells
+    assert well.depth_unit == "m" and sum(well.net_sand.values()) == approx(10)
+
+
 def test_a_brine_keeps_its_number_and_its_interval_ends_at_saturation():
     found = water_salinity(rt=0.4, rt_low=0.2, rt_high=0.5, formation_factor=10, **ROOM)
     assert 250_000 < found.tds < found.tds_high == 320_000 and not found.flags

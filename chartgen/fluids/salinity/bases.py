@@ -3,12 +3,17 @@
 import numpy as np
 
 from chartgen.errors import warn
-from chartgen.fluids.salinity.results import Base, Salinity
+from chartgen.fluids.salinity.results import Base, Salinity, SalinityFlag
 from chartgen.logs.log import Log
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
 from chartgen.support.arrays import Array, running_median
 
 REPORTED = CLASSES[:3]
+NO_SANDS = "no sands"
+_TOO_SALTY = "sands beyond saturation"
+_NO_SALINITY = "sands with no salinity"
+UNKNOWN = (_TOO_SALTY, _NO_SALINITY)
+"""Where a base is, if the log has sands and none of them has a number."""
 _THINNEST = 1.0
 """In metres. Thinner streaks, such as the edges of a sand, do not move a base."""
 _LONGEST_STEP = 2.0
@@ -42,12 +47,19 @@ def _away_from_edges(rows: Array, margin: int) -> Array:
     return np.concatenate(moved)
 
 
+def _why_no_base(flags: Array) -> str:
+    of_sands = flags[flags & SalinityFlag.NO_SOLUTION.value > 0]
+    if not len(of_sands):
+        return NO_SANDS
+    return _TOO_SALTY if (of_sands & SalinityFlag.BEYOND_SATURATION.value).all() else _NO_SALINITY
+
+
 def bases(found: Salinity, log: Log) -> dict[str, Base]:
     order = np.argsort(found.depth, kind="stable")
     tops, bottoms = _cells(found.depth[order])
     sand = np.isfinite(found.tds[order])
     if not sand.any():
-        return dict.fromkeys(REPORTED, Base(None, None, None, "no sands"))
+        return dict.fromkeys(REPORTED, Base(None, None, None, _why_no_base(found.flags)))
     usual = np.median(bottoms - tops)
     streak = int(_THINNEST / usual) if usual else 0
     tops, bottoms = tops[sand], bottoms[sand]
@@ -90,7 +102,9 @@ def base_lines(
     lines = []
     for name, base in found.items():
         ends = spelt(base.shallowest, "above the sands"), spelt(base.deepest, "below the sands")
-        within = "" if base.where == "no sands" else f" (from {ends[0]} to {ends[1]})"
+        within = "" if base.where in (NO_SANDS, *UNKNOWN) else f" (from {ends[0]} to {ends[1]})"
         lines.append(f"Base of {name} water: {spelt(base.depth, base.where)}{within}")
     thicknesses = [f"{name} {spelt(thickness, '')}" for name, thickness in net.items() if thickness]
-    return [*lines, f"Net sand: {', '.join(thicknesses) or 'none'}"]
+    has_sands = any(base.where in UNKNOWN for base in found.values())
+    none = "none that has a salinity" if has_sands else "none"
+    return [*lines, f"Net sand: {', '.join(thicknesses) or none}"]

@@ -4,6 +4,7 @@ import numpy as np
 
 from chartgen.fluids.ranges import is_range
 from chartgen.fluids.rock import Values
+from chartgen.fluids.salinity.bases import NO_SANDS, UNKNOWN
 from chartgen.fluids.salinity.results import OTHER_SALTS, Base, Salinity, SalinityFlag
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.logs.log import Log
@@ -42,7 +43,7 @@ def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> Wat
     told = [_told(name, base, lengths) for name, base in bases.items()]
     is_sand = np.isfinite(found.tds) | (found.flags & SalinityFlag.NO_SOLUTION.value > 0)
     label = _label(fresh, lengths)
-    if fresh.where == "no sands" and is_sand.any():
+    if fresh.where in UNKNOWN:
         label = "Base of fresh water: not known"
         told = ["The log has sands, but these inputs give no salinity for them."]
     return WaterPage(
@@ -99,7 +100,7 @@ def _label(base: Base, lengths: units.Lengths) -> str:
 
 def _told(name: str, base: Base, lengths: units.Lengths) -> str:
     water = f"{name} water (under {CLASS_LIMITS[CLASSES.index(name)]:,.0f} mg/L)"
-    if base.where == "no sands":
+    if base.where == NO_SANDS:
         return "The log shows no sand that could yield water."
     if base.depth is not None:
         sentences = [f"The {water} goes down to about {_round(base.depth, lengths)}."]

@@ -59,7 +59,8 @@ class Base:
     deepest: float | None
     """The lower end, or None if that is below the last sand."""
     where: str
-    """found; above the sands; below the sands; or no sands."""
+    """found; above the sands; below the sands; no sands; or, if no sand has a number, sands beyond
+    saturation or sands with no salinity."""
 
 
 @dataclass(frozen=True)

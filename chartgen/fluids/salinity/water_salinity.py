@@ -23,10 +23,12 @@ from chartgen.logs.location import location
 from chartgen.logs.log import Log, unique_names
 from chartgen.logs.memory import LogLike
 from chartgen.logs.read import read_log
+from chartgen.logs.results import without_superseded
 from chartgen.plots import log_tracks
 from chartgen.plots.log_output import LogPlot
 from chartgen.plots.shown import attach
 from chartgen.support import files
+from chartgen.support.keeping import first_wanted
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 
@@ -51,7 +53,7 @@ def water_salinity(
     Oil and gas look like fresh water, and Archie's rule fails in very fresh water.
 
     logs: a log that `invert_log` wrote, or several, or a folder. With none, the options are a bed.
-        One log may be a result or a DataFrame, and `depth_unit` is then as for `invert_log`.
+        One log may be a result or a DataFrame. `depth_unit` is as for `invert_log`.
     out: a .las or .csv file for one log, or else a folder, which also gets salinity.csv.
     plot, scale, paper: as for `invert_log`, or for a folder as for `invert_archive`.
     options: see `SalinityOptions`.
@@ -71,7 +73,8 @@ def water_salinity(
     is_a_folder = out and (Path(out).is_dir() or not Path(out).suffix)
     if not memory.is_in_memory(logs) and (len(named) > 1 or Path(named[0]).is_dir() or is_a_folder):
         ending = plot and f"NAME.{Path(plot).suffix.lstrip('.') or plot}"
-        return _of_survey(named, out, LogPlot.of(ending, scale, paper), settings, progress)
+        pictures = LogPlot.of(ending, scale, paper)
+        return _of_survey(named, out, pictures, settings, depth_unit, progress)
 
     picture = LogPlot.of(plot, scale, paper)
     if out:
@@ -128,9 +131,10 @@ def _of_survey(
     out: files.PathLike | None,
     picture: LogPlot | None,
     settings: Settings,
+    depth_unit: str | None,
     progress: Progress,
 ) -> Salinity:
-    sources = _results_among(named, settings)
+    sources = _results_among(named, settings, depth_unit)
     if picture and not out:
         raise ChartgenError("--plot needs --out for several logs")
     folder = Path(out or "")
@@ -148,7 +152,9 @@ def _of_survey(
             [*targets, folder / outputs.SALINITY_TABLE], [*sources, settings.samples]
         )
     calibration = (
-        calibrate(list(_logged(sources, settings)), settings) if settings.samples else None
+        calibrate(list(_logged(sources, settings, depth_unit)), settings)
+        if settings.samples
+        else None
     )
 
     survey, home = Salinity(calibration=calibration), SurveyFolder(folder, targets)
@@ -157,7 +163,7 @@ def _of_survey(
         with _remarks() as remarks:
             well = WellWater(source, "refused")
             try:
-                log = read_log(source)
+                log = read_log(source, depth_unit=depth_unit)
                 well = WellWater(source, "refused", log.name, **location(log)._asdict())
                 aquifer = Aquifer(log, settings)
                 with home.well(log, target) if out else nullcontext():
@@ -184,25 +190,29 @@ def _of_survey(
     return survey
 
 
-def _results_among(named: list[files.PathLike], settings: Settings) -> list[str]:
+def _results_among(
+    named: list[files.PathLike], settings: Settings, depth_unit: str | None
+) -> list[str]:
     samples = os.path.realpath(settings.samples or "")
     sources = [
         source
         for source in listed_logs(named)
-        if not (Path(source).name in _NO_LOGS or source.endswith("_beds.csv"))
+        if not (first_wanted(Path(source))[0].name in _NO_LOGS or source.endswith("_beds.csv"))
         and os.path.realpath(source) != samples
     ]
     if not sources:
         raise ChartgenError("there is no log here that `invert` wrote")
-    return sources
+    by_name = set(map(Path, named))
+    in_folders = without_superseded([s for s in sources if Path(s) not in by_name], depth_unit)
+    return [source for source in sources if Path(source) in by_name or source in in_folders]
 
 
-def _logged(sources: list[str], settings: Settings) -> Iterator[Logged]:
+def _logged(sources: list[str], settings: Settings, depth_unit: str | None) -> Iterator[Logged]:
     """A well's faults are reported when its turn comes."""
     for source in sources:
         logged = None
         with _remarks(), suppress(ChartgenError):
-            log = read_log(source)
+            log = read_log(source, depth_unit=depth_unit)
             logged = Logged.of(log, Aquifer(log, settings).rw25)
         if logged:
             yield logged

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import warnings
 from pathlib import Path
 
 import lasio
@@ -102,6 +103,33 @@ def test_a_survey_of_salinity_keeps_the_logs_of_its_folder(log):
     (well,) = water_salinity("rt", out="raw", **water).wells
     assert well.status == "done" and "w_new.las" in well.message
     assert before.items() <= held("raw").items()
+
+
+def test_a_survey_of_salinity_reads_a_rerun_and_its_edited_forerunner_as_one_well(log):
+    invert_archive([log("raw/w.las")], "rt")
+    for name in ("w.las", "summary.csv"):
+        Path("rt", name).write_text("# checked\n" + Path("rt", name).read_text())
+    with pytest.warns(ChartgenWarning):
+        invert_archive(["raw/w.las"], "rt", error=0.1)
+    water = {"porosity": 0.3, "m": 2, "temperature": 25, "sand": "all"}
+    with pytest.warns(ChartgenWarning, match=r"w\.las is left out, as w_new\.las"):
+        (well,) = water_salinity("rt", **water).wells
+    assert Path(well.file).name == "w_new.las" and well.status == "done"
+    Path("rt/w.las").write_text(Path("rt/w.las").read_text().replace("A 1", "B 2"))
+    assert [well.well for well in water_salinity("rt", **water).wells] == ["B 2", "A 1"]
+
+
+def test_pictures_that_a_run_leaves_behind_are_named_if_the_results_changed(tmp_path):
+    def remarks(**options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            interpret(tmp_path / "w.csv", tmp_path / "out", hole=0.2, **options)
+        return [str(one.message) for one in caught if "still show" in str(one.message)]
+
+    (tmp_path / "w.csv").write_text("depth (m),A16inM\n1,5\n2,6\n3,7")
+    assert not remarks(rm=1, plot="html") + remarks(rm=1, plot="none")
+    (remark,) = remarks(rm=2, plot="none")
+    assert "w.html" in remark and not remarks(rm=3, plot="html")
 
 
 def test_a_chart_replaces_a_chart_but_not_a_scan(run):
