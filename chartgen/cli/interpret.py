@@ -9,7 +9,7 @@ import typer
 import chartgen
 from chartgen.cli import library, options
 from chartgen.cli.terminal import print_json, progress_bars, remark, stop_if_any_failed
-from chartgen.errors import option
+from chartgen.errors import option, quietly
 from chartgen.support.keeping import written_as
 from chartgen.wells.interpreting import keys
 
@@ -37,8 +37,10 @@ def command(
     Given the options of salinity or saturation, it carries on to them.
     """
     given = {name: value for name, value in given.items() if value not in (None, False, [], ())}
-    folder = out or library.named(logs, join).usual_folder
-    for log, companions, _ in library.named(logs, join).wells if join else ():
+    with quietly():  # `interpret` gives the same warnings
+        named = library.named(logs, join)
+    folder = out or named.usual_folder
+    for log, companions, _ in named.wells:
         if companions:
             (remark if json else print)(f"Joined as one well: {', '.join([str(log), *companions])}")
     with progress_bars() as progress:

@@ -9,6 +9,7 @@ import numpy as np
 from chartgen.errors import ChartgenError, warn
 from chartgen.forward.thick_bed import require_room
 from chartgen.logs import recognise, second_look
+from chartgen.logs.formats.joining import spliced
 from chartgen.logs.identity import Label
 from chartgen.logs.log import Curve, Log, merged
 from chartgen.logs.memory import LogLike
@@ -104,17 +105,19 @@ class Survey:
 def whole_log(source: LogLike | Log, settings: Settings) -> Log:
     """The log with the curves of its companions."""
     log = read_log(source, settings.sheet, settings.depth_unit)
+    unit = settings.depth_unit
+    companions = [read_log(path, depth_unit=unit, is_final=False) for path in settings.with_logs]
+    log, companions = spliced(log, companions)
     shown = log.depth[_rows_between(log, *settings.window)]
     for name, end in (("top", settings.top), ("bottom", settings.bottom)):
         if log.is_imperial and isinstance(end, str) and units.is_number(end):
             feet = log.lengths.depth(units.number(end))
             warn(f"--{name} {end} is taken as metres, which is {feet}; for feet, write {end}ft")
-    for companion in settings.with_logs:
-        other = read_log(companion, depth_unit=settings.depth_unit, is_final=False)
+    for other in companions:
         if other.depth.max() < shown.min() or other.depth.min() > shown.max():
             raise ChartgenError(f"--with {other.source} has no depths in common with {log.source}")
-        if Label.of(log).contradicts(Label.of(other)):
-            warn(f"--with {other.source} has another well's name or UWI than {log.source}")
+        if why := Label.of(log).difference(Label.of(other)):
+            warn(f"--with {other.source} seems to be of another well than {log.source}: {why}")
         log = merged(log, other)
     return log
 

@@ -1,16 +1,16 @@
-"""Joining the data sets or frames of one well.
+"""Joining the data sets, frames or files of one well.
 
 Those that continue each other are one log. One that only describes the hole lends it its curves.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
 
 from chartgen.logs import header, recognise
-from chartgen.logs.identity import Label
+from chartgen.logs.identity import Label, sonde_curves
 from chartgen.logs.log import Curve, Item, Log, merged, unique_names
 from chartgen.logs.sondes import sondes_of
 from chartgen.support.arrays import Array
@@ -19,6 +19,9 @@ from chartgen.support.intervals import SAME_DEPTH
 _LENT = ("hole", "hole_excess", "bit", "mud", "conductivity", "temperature", "sp", "gamma")
 _MOST_OVERLAP = 0.25
 """Of the shorter part. A part that repeats more of another is a second pass."""
+_MOST_OVERLAP_OF_FILES = 0.5
+"""The same for files, as for the curves of one file."""
+_OF_THE_FILE = ("STRT", "STOP", "STEP", "NULL", "WELL", "DATE")
 
 
 def joined(logs: Mapping[str, Log], wanted: str | None) -> dict[str, Log]:
@@ -35,11 +38,63 @@ def joined(logs: Mapping[str, Log], wanted: str | None) -> dict[str, Log]:
         for lender, other in others.items():
             if _are_two_wells(log, other):
                 continue
-            if _overlap(log, other) > 0 and any(recognise.find(k, other.curves[1:]) for k in _LENT):
+            if overlap(log, other) > 0 and any(recognise.find(k, other.curves[1:]) for k in _LENT):
                 log = merged(log, other)
                 log.remarks.append(f"Read too: the curves of {lender}, at the depths of {name}")
         electric[name] = log
     return electric | others
+
+
+def spliced(log: Log, companions: Sequence[Log]) -> tuple[Log, list[Log]]:
+    """The log with the companions that are further runs in its well, and the rest of them."""
+    runs, rest = [log], []
+    for other in companions:
+        is_a_run = _has_sondes(other) and Label.of(log).confirms(Label.of(other))
+        if is_a_run and all(_is_another_run(run, other) for run in runs):
+            runs.append(other)
+        else:
+            rest.append(other)
+    if len(runs) == 1:
+        return log, rest
+    spanning = []
+    for other in rest:
+        homes = [index for index, run in enumerate(runs) if _share_most_depths(run, other)]
+        if len(homes) == 1 and not _are_two_wells(log, other):
+            runs[homes[0]] = merged(runs[homes[0]], other)
+        else:
+            spanning.append(other)
+    runs.sort(key=lambda run: run.depth.min())
+    whole = _end_to_end([_downward(_with_own_lines(run, runs)) for run in runs])
+    remarks = [remark for run in runs for remark in run.remarks]
+    remarks.append(f"Spliced, from the top down: {', '.join(run.source for run in runs)}")
+    return replace(whole, source=log.source, remarks=remarks), spanning
+
+
+def _is_another_run(run: Log, other: Log) -> bool:
+    """Other sondes over some of the same depths add to a run, and do not continue it."""
+    has_same_sonde = bool(sonde_curves(run).keys() & sonde_curves(other).keys())
+    if _share_most_depths(run, other):
+        return False
+    return has_same_sonde or overlap(run, other) <= SAME_DEPTH
+
+
+def _share_most_depths(one: Log, other: Log) -> bool:
+    shorter = min(np.ptp(one.depth), np.ptp(other.depth))
+    return bool(overlap(one, other) > _MOST_OVERLAP_OF_FILES * shorter - SAME_DEPTH)
+
+
+def _with_own_lines(run: Log, runs: list[Log]) -> Log:
+    """A line of ~Well that differs between the runs, such as a mud's, is a parameter of its run."""
+
+    def is_own(item: Item) -> bool:
+        stated = [other.item(item.name.upper()) for other in runs]
+        values = {line.value for line in stated if line}
+        return len(values) > 1 and item.name.upper() not in _OF_THE_FILE
+
+    shared = [item for item in run.well if not is_own(item)]
+    own = [item for item in run.well if is_own(item)]
+    parameters = [item._replace(line=0) for item in (*run.parameters, *own)]
+    return replace(run, well=shared, parameters=parameters)
 
 
 def _has_sondes(log: Log) -> bool:
@@ -50,13 +105,13 @@ def _are_two_wells(one: Log, other: Log) -> bool:
     return Label.of(one).contradicts(Label.of(other))
 
 
-def _overlap(one: Log, other: Log) -> float:
+def overlap(one: Log, other: Log) -> float:
     return float(min(one.depth.max(), other.depth.max()) - max(one.depth.min(), other.depth.min()))
 
 
 def _continues(upper: Log, lower: Log) -> bool:
     shorter = min(np.ptp(upper.depth), np.ptp(lower.depth))
-    return _overlap(upper, lower) <= _MOST_OVERLAP * shorter and lower.depth[-1] > upper.depth[-1]
+    return overlap(upper, lower) <= _MOST_OVERLAP * shorter and lower.depth[-1] > upper.depth[-1]
 
 
 def _downward(log: Log) -> Log:

@@ -78,8 +78,8 @@ class Place(NamedTuple):
         if (origin := self.results().origin) and origin.rules_out(log, sheet):
             raise ChartgenError(
                 f"{self.well_file} is the well file of another log: {log} differs from that one in "
-                "its well's name or its readings. Give another --out. If it is the same well, set "
-                f"`log` in the well file and run chartgen interpret {self.well_file}"
+                "its well's name, place or readings. Give another --out. If it is the same well, "
+                f"set `log` in the well file and run chartgen interpret {self.well_file}"
             )
 
     def said(self, given: Said, defaults: files.PathLike | None) -> Said:

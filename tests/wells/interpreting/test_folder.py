@@ -144,8 +144,8 @@ def test_a_chart_replaces_a_chart_but_not_a_scan(run):
 def test_only_files_of_one_name_are_joined(log):
     paths = [log(f"{n}.las", well) for n, well in enumerate(["1-12", "11-2", "1 - 12"])]
     assert wells_among(paths) == [["0.las", "2.las"], ["1.las"]]
-    with pytest.raises(ChartgenError, match="names no well"):
-        wells_among([*paths, log("3.las", "UNKNOWN")])
+    with pytest.warns(ChartgenWarning, match="names no well"):
+        assert wells_among([*paths, log("3.las", "UNKNOWN")])[2:] == [["3.las"]]
 
 
 def test_results_with_no_record_are_known_by_their_marks_and_their_order(tmp_path):
