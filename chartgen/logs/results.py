@@ -61,8 +61,8 @@ class Origin(NamedTuple):
 
 
 class Results:
-    def __init__(self, folder: Path, stem: str) -> None:
-        self._folder = folder
+    def __init__(self, folder: Path, stem: str, well_file: Path | None = None) -> None:
+        self._folder, self._well_file = folder, well_file
         self.record = Record(folder, stem)
         self.origin: Origin | None = None
         with suppress(KeyError, TypeError, ValueError):
@@ -73,9 +73,10 @@ class Results:
     @contextmanager
     def writing(self, origin: Origin, inputs: Iterable[object] = ()) -> Iterator[dict[Path, Path]]:
         """Replace only this well's unedited results. The mapping then says where each file is."""
-        if self.origin and not self.origin.is_same_well(origin):
-            self.record.digests.clear()
         with together() as batch:
+            if self.origin and not self.origin.is_same_well(origin):
+                batch.afterwards.append(partial(warn, self._change_of_well(self.origin, origin)))
+                self.record.disown()
             with self.record.writing(origin._asdict(), inputs) as placed:
                 yield placed
             if names := self._outdated_pictures(placed, batch.drafts):
@@ -84,6 +85,19 @@ class Results:
                     f"the earlier ones: {', '.join(names)}. Draw them again, or delete them"
                 )
                 batch.afterwards.append(partial(warn, remark))
+
+    def _change_of_well(self, earlier: Origin, origin: Origin) -> str:
+        why = earlier.identity.label.difference(origin.identity.label) or "their readings differ"
+        remark = f"this log and that of the earlier results seem to be two wells, as {why}"
+        paths = (self._folder / name for name in self.record.digests)
+        if kept := [str(path) for path in paths if path.is_file()]:
+            remark += f". These remain the other well's: {', '.join(kept)}"
+        if self._well_file and self._well_file.is_file():
+            remark += (
+                f". {self._well_file} last served the other well, and all that it states was "
+                "applied to this one. Check it"
+            )
+        return remark
 
     def _outdated_pictures(self, placed: dict[Path, Path], drafts: list[Draft]) -> list[str]:
         """Those of an earlier run that this one does not draw, if its numbers are new."""

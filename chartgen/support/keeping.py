@@ -47,7 +47,9 @@ def first_wanted(path: Path) -> tuple[Path, int]:
     return path, 0
 
 
-def kept_remark(wanted: Path, written: Path) -> str:
+def kept_remark(wanted: Path, written: Path, is_another_wells: bool = False) -> str:
+    if is_another_wells:
+        return f"{wanted} is another well's result, so it is kept. The new one is {written.name}"
     return (
         f"{wanted} was edited, or is not known as chartgen's own result of this work, so it is "
         f"kept. The new one is {written.name}"
@@ -55,7 +57,9 @@ def kept_remark(wanted: Path, written: Path) -> str:
 
 
 @contextmanager
-def sparing(is_ours: Callable[[Path], bool]) -> Iterator[dict[Path, Path]]:
+def sparing(
+    is_ours: Callable[[Path], bool], remark: Callable[[Path, Path], str] = kept_remark
+) -> Iterator[dict[Path, Path]]:
     """Write together, and beside any file that is not ours. The mapping then says where."""
     placed: dict[Path, Path] = {}
 
@@ -69,7 +73,7 @@ def sparing(is_ours: Callable[[Path], bool]) -> Iterator[dict[Path, Path]]:
             placed[wanted] = free_name(wanted, partial(may_replace, draft.scratch))
             if placed[wanted] != wanted:
                 draft.divert(placed[wanted])
-                batch.afterwards.append(partial(warn, kept_remark(wanted, placed[wanted])))
+                batch.afterwards.append(partial(warn, remark(wanted, placed[wanted])))
 
 
 def written_as(folder: Path, name: str, record: str = "") -> Path:
@@ -84,9 +88,21 @@ class Record:
         self._path = folder / RECORDS / f"{name}.written"
         self.digests: dict[str, str] = {}
         self.about: dict[str, Any] = {}
+        self.disowned: dict[str, str] = {}
+        """The digests of what was written for another well that had this name."""
         with suppress(OSError, ValueError, KeyError, TypeError):  # with none, every file is kept
             stored = json.loads(self._path.read_bytes())
             self.digests, self.about = dict(stored["files"]), dict(stored["about"])
+            self.disowned = dict(stored.get("disowned", {}))
+
+    def disown(self) -> None:
+        """The name goes to another well, which may replace none of these files."""
+        self.disowned |= self.digests
+        self.digests = {}
+
+    def kept_remark(self, wanted: Path, written: Path) -> str:
+        was = self.disowned.get(wanted.name)
+        return kept_remark(wanted, written, is_another_wells=bool(was) and was == digest(wanted))
 
     def adopt(self, paths: Iterable[Path]) -> None:
         """Take these as chartgen's own, as they are now."""
@@ -109,8 +125,8 @@ class Record:
             return self.holds(path) and os.path.realpath(path) not in read
 
         with writing.together() as batch:
-            with sparing(is_ours) as placed:
+            with sparing(is_ours, self.kept_remark) as placed:
                 yield placed
             new = {draft.path.name: digest(draft.scratch) for draft in batch.drafts}
             stored = {"format": _FORMAT, "about": about or {}, "files": self.digests | new}
-            files.write_text(self._path, json.dumps(stored))
+            files.write_text(self._path, json.dumps(stored | {"disowned": self.disowned}))

@@ -15,7 +15,7 @@ from typing import Any
 from chartgen.errors import ChartgenError
 from chartgen.logs.results import Origin, Results
 from chartgen.support import files
-from chartgen.support.keeping import RECORDS, digest, kept_remark
+from chartgen.support.keeping import RECORDS, digest
 from chartgen.version import __version__
 from chartgen.wells.archive.job import Job, Outcome, Well
 
@@ -123,7 +123,11 @@ class Ledger:
         with results.writing(origin.at(job.log), [job.log, *job.inputs]) as placed:
             for name, content in outcome.products.items():
                 files.write_bytes(self.folder / name, content)
-        remarks = [kept_remark(wanted, path) for wanted, path in placed.items() if wanted != path]
+        remarks = [
+            results.record.kept_remark(wanted, path)
+            for wanted, path in placed.items()
+            if wanted != path
+        ]
         well = replace(
             outcome.well,
             output=placed[self.folder / job.output].name,

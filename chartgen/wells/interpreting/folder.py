@@ -37,7 +37,7 @@ class Place(NamedTuple):
         return next(p for p in places if not (held := p._holder()) or held.is_same_well(origin))
 
     def results(self) -> Results:
-        results = Results(*self)
+        results = Results(*self, self.well_file)
         if not results.origin:
             paths = outputs(*self)
             recorded = recorded_products(*self)

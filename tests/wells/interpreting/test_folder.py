@@ -74,6 +74,28 @@ def test_another_well_does_not_take_the_place_of_one_that_was_moved(log, path):
         assert interpret("moved/w1.las", "out").files[0].name == "w1.las"
 
 
+def test_a_well_that_takes_over_a_well_file_is_told_whose_the_old_results_are(log):
+    def remarks(**options):
+        with pytest.warns(ChartgenWarning) as caught:
+            interpret("smith.toml", **options)
+        return "\n".join(str(one.message) for one in caught)
+
+    Path("smith.toml").write_text(f'log = "{log("raw.las")}"\nplot = "none"\n')
+    interpret("smith.toml")
+    log("raw.las", "B 2")
+    first, second = remarks(), remarks(error=0.1)
+    assert "names differ (a 1 and b 2)" in first and "smith.toml last served the other" in first
+    assert all("smith.las is another well's" in text for text in (first, second))
+    assert "edited" not in first + second and "last served" not in second
+
+
+def test_a_page_of_water_that_is_no_longer_asked_for_is_named(log):
+    interpret(log("w.las"), "out", plot="none", porosity=0.3, m=2, temperature=25, sand="all")
+    Path("out/w.toml").write_text('log = "../w.las"\nplot = "none"\n')
+    with pytest.warns(ChartgenWarning, match=r"earlier ones: w_water\.pdf"):
+        interpret("out/w.toml")
+
+
 def test_an_archive_keeps_a_well_whose_log_gave_way_to_another(log):
     invert_archive([log("in/w1.las")], "out")
     Path("out/summary.csv").write_text("mine")
