@@ -17,7 +17,7 @@ _BOILING = re.compile(r"(?i)212(\.0*)?(?![\d.])|100(\.0*)?\s*(deg|°)?\s*c")
 _LAST = 2
 """After any precedence that the vocabulary gives."""
 _UNITS: dict[str, Callable[[str], object]] = {
-    "resistivity": curve_units.ohm_metres,
+    "resistivity": lambda unit: curve_units.ohm_metres(unit) or curve_units.siemens_per_metre(unit),
     "temperature": lambda unit: curve_units.degrees(unit) or unit.upper().startswith("DEG"),
     "length": curve_units.metres,
     "depth": lambda unit: curve_units.metres(unit) in (1.0, units.FOOT),

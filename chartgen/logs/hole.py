@@ -11,11 +11,12 @@ from chartgen.errors import ChartgenError, MissingError, blaming, warn
 from chartgen.logs import curve_units, recognise
 from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
-from chartgen.logs.log import Curve, Log
+from chartgen.logs.log import Curve, Item, Log
 from chartgen.support import units
 from chartgen.support.arrays import Array, filled
 
 _NARROWEST_HOLE = 0.02
+_NARROWEST_BIT = 0.03
 _USUAL_HOLE = 0.2
 _SANE = (1 / 3, 5)
 """A caliper's reading, over its median."""
@@ -185,14 +186,38 @@ def _bit_size(log: Log) -> Found | None:
         with blaming(f"{log.source}: the bit size in {item.quoted} (or give --hole)"):
             size = units.signed_length(item.value)
         if re.fullmatch(r"[\d\s.,/-]+", item.value):
-            size *= _length_unit(log, item.name, item.unit, size)
+            size *= _unit_of_bit(log, item, size)
         with blaming(f"{log.source}: the bit size in {item.quoted} (or give --hole)"):
+            if size < _NARROWEST_BIT:
+                raise ChartgenError(f"no bit is {size * 1000:.3g} mm wide, so its unit is wrong")
             return Found(np.full(len(log.depth), units.diameter(size)), item.quoted)
 
     in_header = partial(Header(log).by_run, of_run, "bit size", "--hole")
     if curve := recognise.find("bit", log.curves[1:]):
         return with_fallback(_caliper(log, curve), in_header)
     return in_header()
+
+
+def _unit_of_bit(log: Log, item: Item, size: float) -> float:
+    """Metres in its unit. If the description names another, in the one that gives a real bit."""
+    stated = _length_unit(log, item.name, item.unit, size)
+    word = curve_units.in_words(item.description)
+    described = curve_units.metres(word or "none") or stated
+    real = [s for s in {stated, described} if _NARROWEST_BIT <= size * s <= units.WIDEST_HOLE]
+    if len(real) > 1:
+        raise ChartgenError(
+            f"{log.source}: the bit size in {item.quoted} is in {item.unit} by its unit and in "
+            f"{word} by its description; give --hole, like --hole {size:g}{word}"
+        )
+    if not real and size * stated < _NARROWEST_BIT:
+        raise ChartgenError(
+            f"{log.source}: the bit size in {item.quoted} is too small for a hole, so its unit is "
+            f"wrong; give --hole, like --hole {size:g}{_likeliest_unit(size, _USUAL_HOLE)}"
+        )
+    if real == [described] != [stated]:
+        warn(f"{log.source}: {item.quoted} is read in {word}, in spite of its unit")
+        return described
+    return stated
 
 
 def _length_unit(log: Log, name: str, unit: str, typical: float) -> float:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.errors import ChartgenError, MissingError, blaming, warn
-from chartgen.logs import curve_units, recognise
+from chartgen.logs import curve_units, likely_heat, recognise
 from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
 from chartgen.logs.log import Curve, Item, Log
@@ -60,6 +60,7 @@ class _Search:
                     raise ChartgenError(f"to follow a temperature, add the sample's: {value}@75F")
                 return Found(rm, "from --rm")
             measured_at = units.temperature(sample)
+        _check_sample(f"--rm {option}", measured_at, is_at_surface=False)
         if not (well := temperature(log, heat)):
             raise MissingError(
                 f"--rm {option} needs the well's temperature, and {log.source} has no "
@@ -143,6 +144,7 @@ class _Search:
                 )
         if measured and (well := temperature(self._log, self._heat, run)):
             best, degrees = measured[0]
+            _check_sample(f"{self._log.source}: {best.origin}", degrees, best is sample)
             return self._heated(along(best), degrees, well)
         best = stated[0]
         if best is sample and best.degrees is not None:
@@ -162,12 +164,31 @@ class _Search:
         return _Sample(rm, degrees, item.quoted + apart)
 
 
+def _check_sample(origin: str, degrees: float, is_at_surface: bool) -> None:
+    """A resistivity may be quoted for the well's temperature, but none for ice."""
+    why = likely_heat.objection(np.array([degrees]), likely_heat.fault_of_sample)
+    if why and (is_at_surface or degrees < 0):
+        warn(f"{origin} puts the sample at {why}. It is used as it stands")
+
+
 def _ohm_metres(item: Item) -> float:
+    """From a resistivity or a conductivity."""
     value = re.split(AT, item.value)[0]
     number, unit = re.findall(r"^([\d.,]*(?:[eE][-+]?\d+)?)\s*(.*)", value)[0]
-    if not (scale := curve_units.ohm_metres(unit or item.unit)):
-        raise ChartgenError(f"{unit or item.unit} is not a unit of resistivity")
-    return scale * units.positive_number(number)
+    unit, stated = unit or item.unit, units.positive_number(number)
+    if not (rm := _converted(stated, unit)):
+        raise ChartgenError(f"{unit} is not a unit of resistivity or conductivity")
+    described = curve_units.in_words(item.description)
+    if described and (other := _converted(stated, described)) and not np.isclose(other, rm):
+        raise ChartgenError(f"its unit says {unit} and its description {described}")
+    return rm
+
+
+def _converted(value: float, unit: str) -> float | None:
+    if scale := curve_units.ohm_metres(unit):
+        return value * scale
+    scale = curve_units.siemens_per_metre(unit)
+    return 1 / (value * scale) if scale else None
 
 
 def mud_resistivity(
@@ -195,6 +216,7 @@ def filtrate_in_header(log: Log, well: Array) -> Found | None:
         measured = mud_temperature(run, "filtrate") or mud_temperature(run, "mud")
         if not item or not measured:
             return None
+        _check_sample(f"{log.source}: {measured[1].quoted}", measured[0], is_at_surface=True)
         with blaming(f"{log.source}: the filtrate in {item.quoted} (or give --rmf)"):
             return Found(arps(_ohm_metres(item), measured[0], well), item.quoted)
 

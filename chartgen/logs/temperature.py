@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.errors import ChartgenError, blaming
-from chartgen.logs import curve_units, recognise
+from chartgen.errors import ChartgenError, blaming, warn
+from chartgen.logs import curve_units, likely_heat, recognise
 from chartgen.logs.found import Found, with_fallback
 from chartgen.logs.header import Header, Run
 from chartgen.logs.log import Curve, Item, Log
@@ -26,7 +26,7 @@ _USUAL_GRADIENT = 0.03
 _SAME_DEGREES = 0.3
 _HOTTEST_SURFACE = 35.0
 # A bare number above these is in °F.
-_HOTTEST_SAMPLE = 45
+_HOTTEST_SAMPLE = likely_heat.HOTTEST_SAMPLE
 _HOTTEST_WELL = 180
 _FREEZING = 32
 _NEARLY_ALL = 0.9
@@ -74,7 +74,7 @@ def temperature(log: Log, heat: Heat, run: Run | None = None) -> Found | None:
     def in_header() -> Found | None:
         return _of_mud(run) if run else header.by_run(_of_mud, "temperature", "--temperature")
 
-    return _best(log, heat, in_header)
+    return _checked(log, _best(log, heat, in_header))
 
 
 def ground_temperature(log: Log, heat: Heat) -> Ground | None:
@@ -91,7 +91,7 @@ def ground_temperature(log: Log, heat: Heat) -> Ground | None:
     def in_header() -> Found | None:
         return header.by_run(_of_ground, "temperature", "--temperature")
 
-    if not (found := _best(log, heat, in_header)):
+    if not (found := _checked(log, _best(log, heat, in_header))):
         return None
     measured = _best(log, heat, lambda: None)
     from_header = np.isfinite(found.values) & (np.isnan(measured.values) if measured else True)
@@ -106,11 +106,28 @@ def ground_temperature(log: Log, heat: Heat) -> Ground | None:
     return Ground(found.values, found.origin, doubt, assumed)
 
 
+def unlikely_temperature(log: Log, degrees: Array) -> str:
+    """Why a well can hardly have these temperatures, in °C, or nothing."""
+    return likely_heat.objection(degrees, likely_heat.fault_of_well(log))
+
+
+def _checked(log: Log, found: Found | None) -> Found | None:
+    """Permafrost and geothermal wells exist, so an unlikely temperature is used, with a warning."""
+    if found and (why := unlikely_temperature(log, found.values)):
+        names = [curve.name for curve in found.curves]
+        example = f", like {names[0]}:C or {names[0]}:F" if names else ""
+        warn(
+            f"the temperature is {why}. It is used as it stands ({found.origin}); "
+            f"to correct it, give --temperature{example}"
+        )
+    return found
+
+
 def _best(log: Log, heat: Heat, in_header: Callable[[], Found | None]) -> Found | None:
     if heat.points or heat.gradient:
         return _given(log, heat)
     if curve := recognise.find("temperature", log.curves[1:]):
-        return with_fallback(_temperature_curve(curve), in_header)
+        return with_fallback(_temperature_curve(log, curve), in_header)
     return in_header()
 
 
@@ -132,7 +149,29 @@ def run_temperature(run: Run, meaning: str) -> tuple[float, Item] | None:
     """°C, and the line that states it."""
     if not (item := run.item(meaning)):
         return None
-    return _degrees_in(run, item, item.value, meaning == "bottom_temperature"), item
+    is_downhole = meaning == "bottom_temperature"
+    return _degrees_in(
+        run, _in_settled_scale(run, item, is_downhole), item.value, is_downhole
+    ), item
+
+
+def _in_settled_scale(run: Run, item: Item, is_downhole: bool) -> Item:
+    """The line, with the scale of its description if the value bears that out."""
+    if not units.is_number(item.value):
+        return item
+    log, stated = run.header.log, curve_units.degrees(item.unit)
+    in_well = likely_heat.fault_of_well(log, run.depth("total_depth"))
+    fault = in_well if is_downhole else likely_heat.fault_of_sample
+    with blaming(f"{log.source}: the temperature in {item.quoted}"):
+        number = np.array([units.number(item.value)])
+        scale = likely_heat.settled_scale(number, stated, item.description, fault)
+    if stated and scale != stated:
+        _warn_of_scale(log, item.quoted, scale)
+    return item._replace(unit=scale) if scale and scale != stated else item
+
+
+def _warn_of_scale(log: Log, what: str, scale: str | None) -> None:
+    warn(f"{log.source}: {what} is read in °{scale}, as its description says, in spite of its unit")
 
 
 def mud_temperature(run: Run, meaning: str) -> tuple[float, Item] | None:
@@ -231,7 +270,7 @@ def _given(log: Log, heat: Heat) -> Found:
         raise ChartgenError("--gradient needs a --temperature to start from, like 20C@0")
     with blaming("--temperature"):
         if not units.is_quantity(given[0]):
-            return _temperature_curve(named_curve(log, given[0])[0])
+            return _temperature_curve(log, named_curve(log, given[0])[0], ":" in given[0])
         points = [str(text).partition("@") for text in given]
         degrees = [units.temperature(value) for value, _, _ in points]
         depths = [units.signed_length(depth or 0) for _, _, depth in points]
@@ -256,12 +295,19 @@ def _of_liquid(values: Array) -> Array:
     return np.where((values > min(_LIQUID)) & (values < max(_LIQUID)), values, np.nan)
 
 
-def _temperature_curve(curve: Curve) -> Found:
-    if not (scale := curve_units.degrees(curve.unit)):
+def _temperature_curve(log: Log, curve: Curve, is_users_unit: bool = False) -> Found:
+    values = np.where(curve.values == 0, np.nan, curve.numbers())
+    scale = stated = curve_units.degrees(curve.unit)
+    if not is_users_unit:
+        with blaming(f"{log.source}: the temperature curve {curve.name}"):
+            fault = likely_heat.fault_of_well(log)
+            scale = likely_heat.settled_scale(values, stated, curve.description, fault)
+    if stated and scale != stated:
+        _warn_of_scale(log, curve.quoted, scale)
+    if not scale:
         raise ChartgenError(
             f"the temperature curve {curve.name} does not say if it is in °C or °F; "
             f"give --temperature {curve.name}:C or {curve.name}:F"
         )
-    values = np.where(curve.values == 0, np.nan, curve.numbers())
     values = units.celsius(values) if scale == "F" else values - _KELVIN * (scale == "K")
     return Found(_of_liquid(values), f"the temperature of {curve.quoted}", (curve,))

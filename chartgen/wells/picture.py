@@ -109,7 +109,7 @@ def as_picture(
     assumed = {name: _is_assumed(result, name) for name in bed_remarks.SYMBOLS}
     zones = [(soundings.rm, survey.hole), *_invaded_zones(result, assumed["di"])]
     tracks = [
-        *log_tracks.lithology_tracks(log, _rock(result)),
+        *log_tracks.lithology_tracks(log, rock_at_depths(result)),
         *log_tracks.hole_tracks(log, survey.hole),
         *log_tracks.reading_tracks(
             soundings.names, soundings.measured, scale, soundings.modelled, rejected
@@ -248,7 +248,7 @@ def _invaded_zones(result: Interpretation, is_assumed: Array) -> list[tuple[Arra
     return log_tracks.blurred_front(fit.ri, fit.rt, least, most)
 
 
-def _rock(result: Interpretation) -> Array | None:
+def rock_at_depths(result: Interpretation) -> Array | None:
     """At each depth, its place among `ROCKS`."""
     if not (beds := result.beds):
         return None

@@ -18,9 +18,10 @@ from chartgen import (
     water_salinity,
     water_saturation,
 )
+from chartgen.fluids.salinity.aquifers import tight_line
 from chartgen.fluids.salinity.page import water_page
 from chartgen.fluids.salinity.settings import Settings
-from chartgen.logs.log import Curve, Item, Log
+from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.read import read_log
 from chartgen.logs.temperature import Heat, ground_temperature
 from chartgen.logs.write import write_log
@@ -268,3 +269,18 @@ def test_a_method_of_porosity_names_the_log_that_it_lacks(tmp_path, method, curv
         water_saturation(log, porosity=method, rw=0.1)
     plan = plan_of(Said.of({"porosity": method, "m": 2}))
     assert lacking in " ".join(what_water_lacks(read_log(log), plan))
+
+
+@pytest.mark.filterwarnings("ignore::chartgen.ChartgenWarning")
+def test_tight_rock_is_no_aquifer_and_the_page_tells_of_ice(tmp_path):
+    log, is_tight = read_log(saved(tmp_path, RT=("OHMM", 16412))), np.arange(10) % 7 < 3
+    lines = [Item("CHARTGEN", "", "0.3.0"), *tight_line(log, is_tight)]
+    write_log(extended(log, [], lines), path := tmp_path / "fit.las")
+    given = {"porosity": 0.02, "m": 2, "temperature": "25F"}
+    found = water_salinity(path, **given)
+    assert (np.isnan(found.tds) == is_tight).all()
+    page = water_page(read_log(path), found, Settings(**given), "Granite")
+    assert (page.is_sand == ~is_tight).all()
+    assert [row[2] for row in page.aquifers] == ["16,400"]
+    assert "ice" in page.words["Take care"][0]
+    assert np.isfinite(water_salinity(path, sand="all", **given).tds).all()

@@ -1,4 +1,4 @@
-"""Telling sand from shale: by the user's intervals, or else the gamma ray, or else the SP."""
+"""Telling aquifers from shale and tight rock: by the user's intervals, the fit, or the logs."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,7 +10,7 @@ from chartgen.errors import ChartgenError, blaming, warn
 from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.fluids.shale_lines import gamma_lines, sp_deflection
-from chartgen.logs.log import Log
+from chartgen.logs.log import Item, Log
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import within
 
@@ -23,10 +23,32 @@ _THICKEST_EDGE = 0.6
 _LEAST_DEFLECTION = 5.0
 _SHARE_OF_DEFLECTION = 0.3
 
+_TIGHT = "TIGHT"
+"""The header's line of the depths that the fit calls tight."""
+
 
 class Rocks(NamedTuple):
     is_shale: Array
+    """Or tight rock."""
     is_unknown: Array
+
+
+def tight_line(log: Log, is_tight: Array) -> list[Item]:
+    """The header's line that tells `rocks` of tight rock. It replaces any of an earlier fit."""
+    first, end = np.flatnonzero(np.diff(np.hstack([0, is_tight, 0]))).reshape(-1, 2).T
+    ends = zip(log.depth[first], log.depth[end - 1], strict=True)
+    text = " ".join(f"{top:.10g}..{bottom:.10g}" for top, bottom in ends)
+    is_needed = text or log.item(_TIGHT)
+    return [Item(_TIGHT, "M", text, "Rock that the fit calls tight")] if is_needed else []
+
+
+def _tight(log: Log) -> Array:
+    found = np.zeros(len(log.depth), bool)
+    if (line := log.item(_TIGHT)) and log.item("CHARTGEN"):
+        with blaming(f"{log.source}: {line.quoted}"):
+            for text in line.value.split():
+                found |= within(log.depth, text)
+    return found
 
 
 def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
@@ -39,6 +61,11 @@ def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
     if not by_sp and (chance := _chance_of_sand(log, settings)) is not None:
         values.account.append("Aquifers: where P_SAND is over a half")
         return Rocks(shale | (chance <= 1 / 2), nowhere)
+    if (tight := _tight(log)).any():
+        values.account.append(
+            "Aquifers: none in rock that the fit calls tight (--sand states them)"
+        )
+        shale |= tight
     shaliness = None if by_sp else _by_gamma(values, settings)
     if shaliness is None or np.isnan(shaliness).any():
         second = _by_sp(values, log, settings)
@@ -56,11 +83,13 @@ def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
     if settings.shale:
         values.account.append("Aquifers: all but --shale")
         return Rocks(shale, nowhere)
-    warn(
-        f"{log.source} has no gamma ray or SP that tells sand from shale, so every depth gets a "
-        "number, and those of shales mean nothing. Give --sand or --shale"
-    )
-    return Rocks(nowhere, ~nowhere)
+    if not tight.all():
+        but = " but those of tight rock" * bool(tight.any())
+        warn(
+            f"{log.source} has no gamma ray or SP that tells sand from shale, so every depth{but} "
+            "gets a number, and those of shales mean nothing. Give --sand or --shale"
+        )
+    return Rocks(tight, ~tight)
 
 
 def _chance_of_sand(log: Log, settings: Settings) -> Array | None:

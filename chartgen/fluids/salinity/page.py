@@ -8,6 +8,7 @@ from chartgen.fluids.salinity.bases import NO_SANDS, UNKNOWN
 from chartgen.fluids.salinity.results import OTHER_SALTS, Base, Salinity, SalinityFlag
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.logs.log import Log
+from chartgen.logs.temperature import unlikely_temperature
 from chartgen.logs.verdict import verdict_of
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES, salinity_class
 from chartgen.plots.water_page import MOST_AQUIFERS, BaseLine, WaterPage
@@ -61,7 +62,7 @@ def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> Wat
         words={
             "How deep the water goes": list(dict.fromkeys(told)),
             "What was used": _used(log, found, settings, values),
-            "Take care": [*_cautions(log, found), _CAUTION],
+            "Take care": [*_cautions(log, found, values), _CAUTION],
         },
         headings=[
             f"Top, {lengths.of_depth}",
@@ -77,8 +78,12 @@ def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> Wat
     )
 
 
-def _cautions(log: Log, found: Salinity) -> list[str]:
+def _cautions(log: Log, found: Salinity, values: Values) -> list[str]:
     lines = []
+    if why := unlikely_temperature(log, values.temperature()):
+        lines.append(f"Every number here rests on a temperature of {why}.")
+    if (found.flags & SalinityFlag.UNKNOWN_ROCK.value).any():
+        lines.append("No gamma ray or SP confirms some of these sands. They may yield no water.")
     for flag, text in _OF_FLAGS.items():
         if len(depths := log.depth[found.flags & flag.value > 0]):
             top, bottom = (_round(end, log.lengths) for end in (depths.min(), depths.max()))
@@ -170,7 +175,8 @@ def _aquifers(
         top, bottom = (depth[run[[0, -1]]] + np.array([-step, step]) / 2) / metres
         name = str(salinity_class(solids[0]))
         chance = f"{np.median(found.probabilities[name][order[run]]):.0%}"
-        return [f"{top:.1f}", f"{bottom:.1f}", f"{rock:.3g}", tds, f"{low} to {high}", name, chance]
+        ohms = f"{float(f'{rock:.3g}'):,.10g}" if np.isfinite(rock) else ""
+        return [f"{top:.1f}", f"{bottom:.1f}", ohms, tds, f"{low} to {high}", name, chance]
 
     more = len(runs) - len(listed)
     note = f"These are the thickest. The chart and the LAS file have {more} more." if more else ""

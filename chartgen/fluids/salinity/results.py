@@ -29,7 +29,7 @@ class SalinityFlag(IntFlag):
 
 
 SALINITY_MEANINGS = {
-    SalinityFlag.SHALE: "shale: it is no aquifer, so there is no number",
+    SalinityFlag.SHALE: "shale: shale or tight rock is no aquifer, so there is no number",
     SalinityFlag.NOT_OPEN_HOLE: "not open hole: cased or above the water, so there is no number",
     SalinityFlag.UNSOLVED: "unsolved: there is no Rt",
     SalinityFlag.NO_SOLUTION: "no solution: a value is missing, undetermined or out of range",

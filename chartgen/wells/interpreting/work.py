@@ -9,6 +9,7 @@ import numpy as np
 from chartgen.drawing.output import save_pages
 from chartgen.errors import ChartgenError, MissingError, blaming
 from chartgen.fluids import missing
+from chartgen.fluids.salinity.aquifers import tight_line
 from chartgen.fluids.salinity.page import water_page
 from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import results, revision
@@ -18,10 +19,12 @@ from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.memory import LogLike
 from chartgen.logs.results import Origin
+from chartgen.model.rocks import ROCKS
 from chartgen.plots.log_output import LogPlot
 from chartgen.plots.log_tracks import title_of
 from chartgen.plots.shown import attach
 from chartgen.plots.water_page import sheet_of
+from chartgen.support.arrays import Array
 from chartgen.support.intervals import SAME_DEPTH
 from chartgen.support.progress import Progress
 from chartgen.wells import bed_remarks, steps
@@ -32,7 +35,7 @@ from chartgen.wells.interpreting.plan import Plan
 from chartgen.wells.interpreting.water import what_water_lacks, with_water
 from chartgen.wells.invert import bed_table_path, write_bed_table
 from chartgen.wells.kept_fit import Memory, fingerprint, kept
-from chartgen.wells.picture import as_picture, as_soundings
+from chartgen.wells.picture import as_picture, as_soundings, rock_at_depths
 from chartgen.wells.survey import whole_log
 from chartgen.wells.whole_well import WholeWell
 
@@ -139,8 +142,10 @@ class Work:
         p_sand = Curve("P_SAND", "", chance, "Probability that the rock is permeable")
         is_shown = found._fitted and found._fitted.prior.indicators.curves()
         rock_by = [Item("ROCKBY", "", "SP or gamma ray", "What tells P_SAND")] * bool(is_shown)
+        log = as_log(found)
+        tight = tight_line(log, _is_tight(found) & (not is_shown))  # or else P_SAND tells it
         with plan.said.naming_lines():
-            log, salinity, saturation = with_water(extended(as_log(found), [p_sand], rock_by), plan)
+            log, salinity, saturation = with_water(extended(log, [p_sand], rock_by + tight), plan)
             for name in plan.draw:
                 with blaming("--draw"):
                     log.curve(name).numbers()
@@ -152,6 +157,11 @@ class Work:
         ]
         attach(result, log, partial(as_picture, result, plan.title, list(dict.fromkeys(drawn))))
         return result
+
+
+def _is_tight(found: Interpretation) -> Array:
+    rocks = rock_at_depths(found)
+    return np.zeros(len(found.depth), bool) if rocks is None else rocks == ROCKS.index("tight")
 
 
 def outputs(folder: Path, stem: str) -> dict[str, Path]:
