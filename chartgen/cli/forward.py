@@ -30,9 +30,11 @@ def command(
     ] = None,
     mandrel: options.Mandrel = None,
     anisotropy: options.Anisotropy = None,
+    thickness: options.Thickness = None,
+    shoulder: options.Shoulder = None,
     json: options.Json = False,
 ) -> None:
-    """Compute what sondes read in a thick bed."""
+    """Compute what sondes read in one bed: a thick one, or one between two shoulders."""
 
     sondes = options.sondes(sonde)
     with blaming("--zone"):
@@ -47,6 +49,8 @@ def command(
         zones=zones,
         mandrel=mandrel,
         anisotropy=anisotropy or 1.0,
+        thickness=thickness,
+        shoulder=shoulder,
     )
     if json:
         print_json({"readings": dict(zip(sondes, readings, strict=True))})

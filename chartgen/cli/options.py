@@ -56,6 +56,13 @@ Invaded = Annotated[float | None, resistivity("--ri", "Resistivity of the invade
 InvasionDiameter = Annotated[
     float | None, quantity("--di", units.length, "D", "Diameter of the invaded zone.")
 ]
+Thickness = Annotated[
+    float | None,
+    quantity("--thickness", units.length, "H", "Of a thin bed, like 6ft. It needs --shoulder."),
+]
+Shoulder = Annotated[
+    float | None, resistivity("--shoulder", "Resistivity of the rock above and below a thin bed")
+]
 Mandrel = Annotated[
     float | None,
     quantity(

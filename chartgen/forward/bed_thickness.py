@@ -5,15 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool
-from chartgen.physics.layered.single_bed import Setting, single_bed_logs
-from chartgen.physics.layered.stack import Layers
-from chartgen.physics.tools import layered_logs
+from chartgen.physics.layered.single_bed import Family, Setting
+from chartgen.physics.tools import single_bed_readings
+from chartgen.physics.tools.electrodes import single_bed_logs
 from chartgen.support.arrays import Array
-from chartgen.support.progress import silent
 
 SHAPE_SHOULDERS = 5.0
 SHAPE_BEDS = np.array([0.5, 50.0])
@@ -25,10 +23,6 @@ _MOST_RECENT = 1000
 _THICKNESS_STEPS = ((-1, -0.3, 0.1), (-0.3, 0.5, 0.025), (0.5, 2.01, 0.1))
 """From, to and step, in decades of thickness over spacing."""
 _OF_OTHER_TOOLS = np.geomspace(0.1, 100, 37)
-_FAR_APART = 2e4
-_DEGREE = 6
-"""Of the polynomial through each smooth piece of a lateral's log."""
-_POINTS_A_PIECE = 41
 _THIN = {"normal": 0.5, "lateral": 0.25}
 _THICK = 5.0
 """The beds of the log shapes, in spacings. The logs run as far each way as the thick one."""
@@ -78,72 +72,24 @@ def thickness_readings(
 def _solved(
     sonde: Tool, setting: Setting, rs_rm: Sequence[float], rt_rm: Sequence[float]
 ) -> dict[str, Array]:
-    if not isinstance(sonde, Sonde):
-        return {
-            "mid": np.array([[_mid_bed(sonde, setting, rs, rt) for rt in rt_rm] for rs in rs_rm])
-        }
-    rs = np.array(rs_rm)
-    rt = np.array(rt_rm)
-    thickness = thicknesses(sonde)
-    half = thickness[:, None] / 2
-    if sonde.kind == "normal":
-        return {"mid": single_bed_logs(sonde, setting, rs, rt, thickness, 0 * half)[..., 0]}
-
-    nodes = chebyshev.chebpts2(_DEGREE + 1)
-    fine = chebyshev.chebpts2(_POINTS_A_PIECE)
-    samples = _pieces(sonde, setting.hole, half, nodes)
-    flat = samples.reshape(len(half), -1)
-    sampled = single_bed_logs(sonde, setting, rs, rt, thickness, flat)
-    sampled = sampled.reshape(len(rs), len(rt), *samples.shape)
-    through_nodes = np.linalg.inv(chebyshev.chebvander(nodes, _DEGREE))
-    refine = chebyshev.chebvander(fine, _DEGREE) @ through_nodes
-    logs = np.exp(np.log(sampled) @ refine.T)  # [rs, rt, thickness, piece, point]
-
-    depth = _pieces(sonde, setting.hole, half, fine)
-    dz_in_bed = abs(np.diff(depth.clip(-half[..., None], half[..., None])))
-    trapezoids = (logs[..., 1:] + logs[..., :-1]) / 2 * dz_in_bed
-    resistive = (rt >= rs[:, None])[..., None]
-    along_log = (-1, -2)
-    return {
-        "peak": np.where(resistive, logs.max(axis=along_log), logs.min(axis=along_log)),
-        "mean": trapezoids.sum(axis=along_log) / thickness,
-    }
+    family = _uninvaded(setting, np.array(rs_rm), np.array(rt_rm), thicknesses(sonde))
+    found = single_bed_readings(sonde, family)
+    if sonde.kind != "lateral":
+        return {"mid": found[0]}
+    highest, lowest, mean = found
+    is_resistive = (family.beds[:, 0] >= family.shoulders[:, None])[..., None]
+    return {"peak": np.where(is_resistive, highest, lowest), "mean": mean}
 
 
-def _mid_bed(tool: Tool, setting: Setting, rs: float, rt: float) -> Array:
-    """Of any tool, from one stack that holds beds of every thickness, far apart."""
-    thickness = thicknesses(tool)
-    middles = _FAR_APART * np.arange(len(thickness))
-    boundaries = (middles[:, None] + np.outer(thickness, [-0.5, 0.5])).ravel()
-    rock = np.resize([rs, rt], len(boundaries) + 1)
-    resistivity = np.column_stack([np.ones(len(rock)), rock])
-    hole = np.full((len(rock), 1), setting.hole)
-    layers = Layers(boundaries, resistivity, hole, setting.anisotropy)
-    return layered_logs([tool], layers, middles, setting.mandrel, silent)[:, 0]
-
-
-def _pieces(sonde: Sonde, hole: float, half: Array, nodes: Array) -> Array:
-    """Depths [thickness, piece, node] along a lateral's log, for nodes from −1 to 1.
-
-    The log bends wherever an electrode crosses a face. A piece runs from a bend to midway to the
-    next, and its nodes crowd toward the bend.
-    """
-    offsets = np.array([offset for _, offset in sonde.electrodes])
-    reach = half + abs(offsets).min()
-    crossings = np.hstack([-half - offsets, half - offsets]).clip(-reach, reach)
-    bends = np.sort(np.unique(crossings.round(9), axis=1), axis=1)
-    starts = np.hstack([bends[:, :-1], bends[:, 1:]])
-    lengths = np.hstack([np.diff(bends), -np.diff(bends)]) / 2
-    radius = hole / 2
-    stretched = np.arcsinh(lengths / radius)[..., None] * ((1 + nodes) / 2)
-    return starts[..., None] + radius * np.sinh(stretched)
+def _uninvaded(setting: Setting, rs: Array, rt: Array, thickness: Array) -> Family:
+    return Family(setting, rs, rt[:, None], np.empty(0), thickness)
 
 
 @lru_cache(maxsize=16)
 def log_shapes(sonde: Sonde, setting: Setting) -> Shapes:
     thickness = sonde.spacing * np.array([_THIN[sonde.kind], 1.0, _THICK])
     depth = sonde.spacing * np.linspace(-_THICK, _THICK, _SHAPE_POINTS)
-    shoulders = np.array([SHAPE_SHOULDERS])
-    points = np.tile(depth, (len(thickness), 1))
-    logs = single_bed_logs(sonde, setting, shoulders, SHAPE_BEDS, thickness, points)
-    return Shapes(thickness, depth, logs[0])
+    family = _uninvaded(setting, np.array([SHAPE_SHOULDERS]), SHAPE_BEDS, thickness)
+    points = np.tile(depth[:, None], len(thickness))
+    logs = single_bed_logs(sonde, family, points, lambda logs: np.moveaxis(logs, 2, 0))
+    return Shapes(thickness, depth, np.moveaxis(logs[:, 0], 0, -1))

@@ -1,4 +1,4 @@
-"""What a sonde reads in a thick bed: the checked face of the kernel."""
+"""What a sonde reads in one bed, thick or thin: the checked face of the kernel."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chartgen.errors import ChartgenError
+from chartgen.forward import thin_bed
 from chartgen.model.tool import Tool, body
 from chartgen.physics.thick import radial
 from chartgen.physics.tools import as_tool, thick_bed_readings
@@ -31,8 +32,10 @@ def apparent_resistivity(
     zones: Zones | None = None,
     mandrel: ArrayLike | None = None,
     anisotropy: ArrayLike = 1.0,
+    thickness: ArrayLike | None = None,
+    shoulder: ArrayLike | None = None,
 ) -> Any:
-    """The reading of a centred sonde in a thick bed, in ohm·m. Arrays broadcast; NaN gives NaN.
+    """The reading of a centred sonde in one bed, in ohm·m. Arrays broadcast; NaN gives NaN.
 
     sonde: a formula such as "A2.0M0.5N", or a tool such as "6FF40", "LL3" or "BK3".
     hole: the hole's diameter, m.
@@ -41,6 +44,8 @@ def apparent_resistivity(
     zones: in place of `ri` and `di`, any number of (ohm·m, outer diameter in m), inside out.
     mandrel: the diameter of an insulating tool body that carries ring electrodes, m.
     anisotropy: λ = √(Rv/Rh) of all the rock. `rt`, `ri` and `zones` are then horizontal values.
+    thickness, shoulder: of a thin bed, m, and the resistivity of the uninvaded rock above and
+        below it, ohm·m. A lateral's reading is then its peak, and any other's is at the middle.
 
     >>> ra = apparent_resistivity("A2.0M0.5N", hole=0.2, rm=1.0, rt=55.0, ri=11.0, di=1.0)
     >>> print(f"{ra:.2f}")
@@ -56,6 +61,8 @@ def apparent_resistivity(
         zones=zones,
         mandrel=mandrel,
         anisotropy=anisotropy,
+        thickness=thickness,
+        shoulder=shoulder,
     )
     return readings[..., 0][()]
 
@@ -71,6 +78,8 @@ def sounding(
     zones: Zones | None = None,
     mandrel: ArrayLike | None = None,
     anisotropy: ArrayLike = 1.0,
+    thickness: ArrayLike | None = None,
+    shoulder: ArrayLike | None = None,
 ) -> Array:
     """`apparent_resistivity` for several sondes at once, along a new last axis."""
     zone_resistivities, zone_diameters = _named_zones(ri, di, zones)
@@ -80,6 +89,7 @@ def sounding(
         diameters = {"mandrel": mandrel, **diameters}
     checked = {name: positive(name, value) for name, value in (resistivities | diameters).items()}
     checked["anisotropy"] = check_anisotropy(anisotropy)
+    checked |= thin_bed.checked(thickness, shoulder)
     columns = dict(zip(checked, broadcast(**checked), strict=True))
     for inner, outer in pairwise(diameters):
         require_nested(inner, checked[inner], outer, checked[outer])
@@ -94,18 +104,32 @@ def sounding(
     resistivity = stacked(resistivities)
     diameter = stacked(["hole", *zone_diameters])
     bodies = columns["mandrel"].ravel() if "mandrel" in diameters else np.zeros(len(known))
-    if (resistivity.max(axis=1) > GREATEST_CONTRAST * resistivity.min(axis=1)).any():
-        raise ChartgenError(
-            f"the resistivities ({', '.join(resistivities)}) differ by more than "
-            f"the limit of {GREATEST_CONTRAST:g} times"
-        )
+    beds = radial.Zones(resistivity, diameter, columns["anisotropy"].ravel())
 
     result = np.full((len(known), len(sondes)), np.nan)
-    for size in np.unique(bodies[known]):
-        rows = known & (bodies == size)
-        beds = radial.Zones(resistivity[rows], diameter[rows], columns["anisotropy"].ravel()[rows])
-        result[rows] = thick_bed_readings(sondes, beds, float(size))
+    if thickness is None:
+        _require_contrast(list(resistivities), resistivity, GREATEST_CONTRAST)
+        for size in np.unique(bodies[known]):
+            rows = known & (bodies == size)
+            result[rows] = thick_bed_readings(sondes, _only(beds, rows), float(size))
+    else:
+        names = [*resistivities, "shoulder"]
+        _require_contrast(names, stacked(names), thin_bed.GREATEST_CONTRAST)
+        thin = stacked(["thickness", "shoulder"])[known].T
+        result[known] = thin_bed.readings(sondes, _only(beds, known), bodies[known], *thin)
     return result.reshape(*columns["rt"].shape, len(sondes))
+
+
+def _only(beds: radial.Zones, rows: Array) -> radial.Zones:
+    return radial.Zones(*(np.asarray(values)[rows] for values in beds))
+
+
+def _require_contrast(names: Sequence[str], resistivity: Array, limit: float) -> None:
+    if (resistivity.max(axis=1) > limit * resistivity.min(axis=1)).any():
+        raise ChartgenError(
+            f"the resistivities ({', '.join(names)}) differ by more than "
+            f"the limit of {limit:g} times"
+        )
 
 
 def require_room(tools: Sequence[Tool], hole: ArrayLike) -> None:

@@ -1,6 +1,8 @@
 """The axes of a table."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 from math import ceil, prod
 from typing import Any
 
@@ -113,10 +115,19 @@ def make_axis(
         steps = _HOLE_AROUND_MANDREL
     elif name == "di_d0" and little_mud:
         steps = _DI_WITH_LITTLE_MUD
-    x = np.linspace(axis.coordinate(low), axis.coordinate(high), _SAMPLES)
     known_at = axis.coordinate(np.array(list(steps)) * (axis.inner or 1.0))
-    step = np.interp(x, known_at, list(steps.values()))
-    if name != "rt_rm":
+    step_at = partial(np.interp, xp=known_at, fp=list(steps.values()))
+    return spaced(axis, step_at, points, crowds_at_ends=name != "rt_rm")
+
+
+def spaced(
+    axis: Axis, step_at: Callable[[Array], Array], points: int | None, crowds_at_ends: bool = True
+) -> Axis:
+    """Between the ends of `axis`, with nodes as far apart as `step_at` each coordinate says."""
+    low, high = axis.low, axis.high
+    x = np.linspace(axis.coordinate(low), axis.coordinate(high), _SAMPLES)
+    step = step_at(x)
+    if crowds_at_ends:
         to_nearer_end = np.minimum(x - x[0], x[-1] - x)
         step /= 1 + _END_CROWDING * np.exp(-to_nearer_end / step)
     cells_below = np.concatenate([[0.0], np.cumsum(np.diff(x) / step[1:])])
@@ -126,7 +137,7 @@ def make_axis(
     values = np.array([float(f"{node:.12g}") for node in nodes])
     values[0] = low
     values[-1] = high
-    return axis_through(name, values, mandrel)
+    return replace(axis, values=values)
 
 
 def hole_axis(narrowest: float, widest: float, mandrel: float, points: int | None = None) -> Axis:

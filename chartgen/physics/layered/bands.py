@@ -57,15 +57,23 @@ def _within_layer(
     on_top = (u - across * v) / whole
     on_bottom = (v - across * u) / whole
     images = (u / (2 * decay)) @ on_top.mT + (v / (2 * decay)) @ on_bottom.mT
+    return free_resistances(decay, strength, inside, edges, means) - images, on_top, on_bottom
 
-    # The second antiderivative of the free field is smooth in ln|z − z′|, and is read off a table.
+
+def free_resistances(
+    decay: Array, strength: Array, inside: Array, edges: Array, means: Array
+) -> Array:
+    """[row, band, band] in an endless layer, of the bands cut to the ends `inside` [row, edge].
+
+    The second antiderivative of the free field is smooth in ln|z − z′|, and is read off a table.
+    """
     lengths = np.geomspace(np.diff(edges).min() * _SHORTEST, np.ptp(edges), _LENGTHS)
     kz = decay * lengths[:, None]
     table = (np.expm1(-kz) + kz) @ (strength**2 / (2 * decay**3))
     spline = scipy.interpolate.CubicSpline(np.log(lengths), table / lengths**2)
     apart = abs(inside[:, :, None] - inside[:, None])
     twice_integrated = apart**2 * spline(np.log(np.maximum(apart, lengths[0])))
-    return -means @ twice_integrated @ means.T - images, on_top, on_bottom
+    return -means @ twice_integrated @ means.T
 
 
 def _from_first(decay: Array, distance: Array) -> Array:

@@ -17,7 +17,7 @@ from numpy.polynomial import legendre, polynomial
 from chartgen.model.sonde import Sonde, distances
 from chartgen.support.arrays import Array, kept_apart
 
-_THINNEST = 1e-6
+THINNEST = 1e-6
 """Of an element, in x."""
 _EXTRA_GAUSS_POINTS = 3
 _SONDE_REACH = 3
@@ -35,9 +35,15 @@ class Fineness(NamedTuple):
     beside_wall: tuple[float, ...]
     """Edges at these distances in x from the wall, for the corner where a bed meets it."""
     outer_radius: float
+    beside_front: tuple[float, ...] = ()
+    """Likewise from the front of a single bed's invasion, for the corner at the shoulder."""
+    along_log: int = 12
+    """The degree of the polynomials through a lateral's log across a single bed."""
 
 
-FINE = Fineness(order=5, width=1.3, beside_wall=(-0.1, 0.1, 0.4), outer_radius=3e6)
+FINE = Fineness(
+    order=5, width=1.3, beside_wall=(-0.1, 0.1, 0.4), outer_radius=3e6, beside_front=(-0.1, 0.1)
+)
 DRAFT = Fineness(order=3, width=1.8, beside_wall=(-0.15, 0.25), outer_radius=5e3)
 """Good to a few tenths of a percent, at a quarter of the cost."""
 SKETCH = Fineness(order=2, width=1.8, beside_wall=(0.3,), outer_radius=300)
@@ -69,7 +75,7 @@ class Mesh:
         """The edges [layer, edge] with each layer's own radii among them."""
         base = np.broadcast_to(self.edges, (len(radius), len(self.edges)))
         edges = np.sort(np.concatenate([base, self.x(radius)], axis=1), axis=1)
-        return kept_apart(edges, _THINNEST)
+        return kept_apart(edges, THINNEST)
 
     def quadrature(self, edges: Array) -> Quadrature:
         nodes, weights = _gauss(self.order + _EXTRA_GAUSS_POINTS)
@@ -126,7 +132,7 @@ def make_mesh(
         elements = ceil((end - start) / fineness.width)
         return np.linspace(start, end, elements + 1)[1:].tolist()
 
-    in_mud = evenly(0, wall) if wall > _THINNEST else []
+    in_mud = evenly(0, wall) if wall > THINNEST else []
     beside_wall = [wall + gap for gap in fineness.beside_wall if wall + gap > 0]
     edges = sorted([0.0, *in_mud, *beside_wall])
     edges += evenly(edges[-1], max(near, edges[-1] + 1))

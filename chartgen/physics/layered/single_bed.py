@@ -1,44 +1,34 @@
-"""One uninvaded bed between two like shoulders, for whole families of beds at once.
+"""One bed between two like, uninvaded shoulders, for whole families of beds at once.
 
-This is the stack's mode matching with three layers. The modes do not depend on the thickness, and
-the two faces part into an even and an odd problem, so a chart's thousands of models take a second.
+This is the stack's mode matching with three layers. A bed's modes depend on neither its thickness
+nor its shoulders, so each is found once. The two faces part into an even and an odd problem, and
+each of those is one small solve for the potential at the mesh's nodes.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from chartgen.model.sonde import Sonde, pairs
-from chartgen.physics.layered.fields import times, uniform_signals
-from chartgen.physics.layered.mesh import FINE, Mesh, at_points, mesh_for
-from chartgen.physics.layered.modes import fading, solve_modes, vertical
-from chartgen.support.arrays import Array
-from chartgen.support.threads import thread_map
+from chartgen.physics.layered.face_solve import through_face, through_face_by_numpy
+from chartgen.physics.layered.lanes import LANES
+from chartgen.physics.layered.mesh import FINE, THINNEST, Fineness, Mesh, at_points
+from chartgen.physics.layered.modes import fading, gram, solve_modes, vertical
+from chartgen.support.arrays import Array, kept_apart
+from chartgen.support.threads import blocks, thread_map
 
-
-class _Medium(NamedTuple):
-    """The modes of the bed or of the shoulders."""
-
-    decay: Array
-    strength: Array
-    """Each mode's value at an electrode."""
-    values: Array
-    """[Gauss point, mode]."""
-    weight: Array
-    """σv r dr at each Gauss point."""
-
-
-class _Sources(NamedTuple):
-    """What the electrodes in one medium do while the bed's faces are held at zero."""
-
-    loads: Array
-    """[parity, field, thickness, point, mode]: the current that they put on the faces."""
-    direct: Array
-    """[thickness, point]: the signal that passes between them."""
+EVEN, ODD = range(2)
+_LOADS_AT_ONCE = 4000
+_MOST_BEDS_AT_ONCE = 32
+"""A block of beds is kept small enough for the processor's cache."""
+_WORTH_COMPILING = 10_000
+"""Nodes. NumPy solves fewer in less time than numba takes to load."""
+_ON_THE_WALL = 1e-9
+"""A distance in x that counts as none."""
 
 
 class Setting(NamedTuple):
-    """What all the beds of a family have in common."""
+    """The hole and the rock's fabric, which all the beds of a family have in common."""
 
     hole: float
     mandrel: float
@@ -46,87 +36,150 @@ class Setting(NamedTuple):
     """Of the bed and its shoulders."""
 
 
-def single_bed_logs(
-    sonde: Sonde, setting: Setting, rs: Array, rt: Array, thickness: Array, depth: Array
-) -> Array:
-    """Ra/Rm [rs, rt, thickness, point] at `depth` [thickness, point] below the bed's middle.
+class Family(NamedTuple):
+    """Each bed, in each thickness, between each of the shoulders. Resistivities are over Rm."""
 
-    `rs` of the shoulders and `rt` are relative to the mud.
+    setting: Setting
+    shoulders: Array
+    beds: Array
+    """[bed, zone], from the hole's wall outward."""
+    diameters: Array
+    """In metres: the outer one of each zone but the last."""
+    thickness: Array
+    fineness: Fineness = FINE
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        return len(self.shoulders), len(self.beds), len(self.thickness)
+
+
+class Media(NamedTuple):
+    """The modes of some beds, or of some shoulders. Arrays are [medium, mode]."""
+
+    decay: Array
+    strength: Array
+    """Each mode's value at an electrode."""
+    duals: Array
+    """[medium, node, mode]: B φ, which takes a mode's current to the mesh's nodes."""
+
+    def only(self, part: slice) -> "Media":
+        return Media(*(values[part] for values in self))
+
+
+class Probe(Protocol):
+    """Sources on the axis of the hole, in each thickness of bed."""
+
+    pairs: Array
+    """[pair, 2]: the loads whose mutual resistances are wanted."""
+
+    def reaching(self, media: Media, is_bed: bool) -> Array:
+        """[parity, medium, load, mode, thickness]: the sources in this medium, faded to the faces.
+
+        It is the sum of strength·e^−κd over them, with d to the lower face, plus or minus the same
+        for the upper face. A probe that is symmetric about the bed's middle has no odd part.
+        """
+
+    def free(self, media: Media, is_bed: bool) -> Array:
+        """[medium, pair, thickness]: the resistances of sources in one layer, were it endless."""
+
+
+class _Side(NamedTuple):
+    """What the bed, or the shoulders, bring to the faces."""
+
+    loads: Array
+    """[parity, medium, load, node, thickness]."""
+    direct: Array
+    """[medium, pair, thickness]: the resistances with the faces held at zero."""
+
+
+def readings(probe: Probe, family: Family, mesh: Mesh, finish: Callable[[Array], Array]) -> Array:
+    """What `finish` makes of the resistances [shoulder, bed, pair, thickness], for Rm = 1.
+
+    It is given a few beds at a time, and must return them as [..., shoulder, bed, thickness].
     """
-    mesh = mesh_for([sonde], np.array([setting.hole]), setting.mandrel, FINE)
-    media = _media(mesh, setting, np.append(rs, rt))
-    shoulders, beds = media[: len(rs)], media[len(rs) :]
-    half = thickness[:, None, None] / 2
-    in_shoulders = thread_map(lambda one: _sources(sonde, one, half, depth, False), shoulders)
+    half = family.thickness / 2
+    edges, walls = _edges(mesh, family)
+    zones = family.beds.shape[1]
+    uninvaded = np.repeat(family.shoulders[:, None], zones, axis=1)
+    shoulders = _media(mesh, edges, walls, uninvaded, family.setting.anisotropy)
+    outside = _side(probe, shoulders, half, is_bed=False)
+    of_shoulders = _admittance(shoulders, shoulders.decay[..., None])[..., 0]
+    is_compiled = np.prod(family.shape) > _WORTH_COMPILING and len(half) >= LANES
+    solve, lanes = (through_face, LANES) if is_compiled else (through_face_by_numpy, len(half))
+    in_shoulders = [_in_batches(loads, lanes) for loads in outside.loads]
 
-    def bed_signals(bed: _Medium) -> list[Array]:
-        in_bed = _sources(sonde, bed, half, depth, True)
-        tanh = np.tanh(bed.decay * half)
-        even_and_odd = np.stack([bed.decay * tanh, bed.decay / tanh])
-        bed_admittance = even_and_odd * np.eye(len(bed.decay))
-        signals = []
-        for shoulder, outside in zip(shoulders, in_shoulders, strict=True):
-            coupling = (shoulder.values.T * shoulder.weight) @ bed.values
-            admittance = bed_admittance + (coupling.T * shoulder.decay) @ coupling
-            source, receiver = (in_bed.loads + times(outside.loads, coupling)).swapaxes(0, 1)
-            on_faces = _divided(source, admittance)
-            through_faces = np.einsum("ftpm,ftpm->tp", on_faces, receiver) / 2
-            signals.append(through_faces + outside.direct + in_bed.direct)
-        return signals
+    def of_beds(part: slice) -> Array:
+        beds = _media(mesh, edges, walls, family.beds[part], family.setting.anisotropy)
+        inside = _side(probe, beds, half, is_bed=True)
+        resistances = inside.direct + outside.direct[:, None]
+        for of_modes, *loads in zip(_of_bed(beds, half), inside.loads, in_shoulders, strict=False):
+            of_bed = _in_batches(_admittance(beds, of_modes), lanes)
+            found = solve(of_bed, of_shoulders, _in_batches(loads[0], lanes), loads[1], probe.pairs)
+            unbatched = found.transpose(2, 0, 3, 1, 4).reshape(*resistances.shape[:3], -1)
+            resistances += unbatched[..., : len(half)] / 2  # each parity has half of each source
+        return finish(resistances)
 
-    signals = np.array(thread_map(bed_signals, beds))
-    return signals.swapaxes(0, 1) / uniform_signals(mesh, [sonde])[0]
+    at_once = _LOADS_AT_ONCE // (outside.loads.shape[2] * len(half))
+    parts = blocks(len(family.beds), int(np.clip(at_once, 1, _MOST_BEDS_AT_ONCE)))
+    return np.concatenate(thread_map(of_beds, parts), axis=-2)
 
 
-def _media(mesh: Mesh, setting: Setting, rock: Array) -> list[_Medium]:
+def _in_batches(values: Array, lanes: int) -> Array:
+    """From [medium, ..., thickness] to [medium, batch, ..., lane]. The last fills the spare lanes."""
+    count = values.shape[-1]
+    filled = values[..., np.arange(count + -count % lanes).clip(max=count - 1)]
+    return np.ascontiguousarray(np.moveaxis(filled.reshape(*values.shape[:-1], -1, lanes), -2, 1))
+
+
+def _edges(mesh: Mesh, family: Family) -> tuple[Array, Array]:
+    """In x: the elements' edges, which the beds and the shoulders share, and each zone's wall."""
+    radius = np.maximum.accumulate(np.append(family.setting.hole, family.diameters)) / 2
+    walls = mesh.x(np.maximum(radius, mesh.tool_radius))
+    fronts = walls[walls > walls[0] + _ON_THE_WALL]
+    beside = np.add.outer(fronts, family.fineness.beside_front).ravel()
+    edges = np.unique([*mesh.edges, *fronts, *beside[beside > walls[0]]])
+    (edges,) = kept_apart(edges[None], THINNEST)
+    return edges, edges[abs(edges - walls[:, None]).argmin(axis=1)]
+
+
+def _media(mesh: Mesh, edges: Array, walls: Array, rock: Array, anisotropy: float) -> Media:
+    """`rock` is [medium, zone], without the mud."""
     sigma = np.column_stack([np.ones(len(rock)), 1 / rock])
-    sigma_v = vertical(sigma, setting.anisotropy)
-    edges = np.tile(mesh.edges, (len(rock), 1))
-    wall = mesh.x(np.full((len(rock), 1), setting.hole / 2))
-    decay, shapes = solve_modes(mesh, edges, sigma, sigma_v, wall)
-    x, weight, _ = mesh.quadrature(edges)
-    weight *= at_points(sigma_v, wall, x)
-    values = mesh.basis(edges, x) @ shapes
-    strength = shapes[:, 0] / np.sqrt(2 * np.pi)
-    return [_Medium(*one) for one in zip(decay, strength, values, weight, strict=True)]
+    sigma_v = vertical(sigma, anisotropy)
+    decay, shapes = solve_modes(mesh, edges[None], sigma, sigma_v, walls[None])
+    x, weight, _ = mesh.quadrature(edges[None])
+    basis = mesh.basis(edges[None], x)
+    mass = gram(basis, weight * at_points(sigma_v, walls[None], x), basis)
+    return Media(decay, shapes[:, 0] / np.sqrt(2 * np.pi), mass @ shapes)
 
 
-def _sources(sonde: Sonde, medium: _Medium, half: Array, depth: Array, is_bed: bool) -> _Sources:
-    """`half` is the bed's half thickness. Only the electrodes that lie in this medium count."""
-    k = medium.decay
-    offsets = [offset for _, offset in sonde.electrodes]
-    z = np.add.outer(offsets, depth)[..., None]  # [electrode, thickness, point, 1]
-    side = np.sign(z)
-    here = (abs(z) < half) == is_bed
-    to_face = k * abs(abs(z) - half)
-    even = odd = here * medium.strength * fading(to_face)
+def _of_bed(beds: Media, half: Array) -> Iterator[Array]:
+    """[bed, mode, thickness]: each mode's admittance, if it is even and then if it is odd."""
+    decay = beds.decay[..., None]
+    tanh = np.tanh(decay * half)
+    yield decay * tanh
+    yield decay / tanh
+
+
+def _admittance(media: Media, of_modes: Array) -> Array:
+    """[medium, entry of the lower triangle, thickness], at the mesh's nodes."""
+    rows, columns = np.tril_indices(media.decay.shape[1])
+    if of_modes.shape[-1] == 1:
+        whole = (media.duals * of_modes.mT) @ media.duals.mT
+        return np.ascontiguousarray(whole[:, rows, columns, None])
+    return (media.duals[:, rows] * media.duals[:, columns]) @ of_modes
+
+
+def _side(probe: Probe, media: Media, half: Array, is_bed: bool) -> _Side:
+    """A face that is held at zero reflects each mode, and a bed's two faces do so without end."""
+    decay = media.decay[:, None, :, None]
+    reaching = probe.reaching(media, is_bed)
+    loads = reaching
     if is_bed:
-        even = even * (1 + fading(2 * k * abs(z))) / (1 + fading(2 * k * half))  # cosh kz/cosh kh
-        odd = odd * np.expm1(-2 * k * abs(z)) / np.expm1(-2 * k * half)  # sinh kz/sinh kh
-
-    direct = np.zeros(depth.shape)
-    for source, receiver, sign in pairs(sonde):
-        a = offsets.index(source)
-        m = offsets.index(receiver)
-        shape = here[a] * here[m] * fading(k * abs(source - receiver)) / (2 * k)
-        if is_bed:
-            above = half + np.minimum(z[a], z[m])
-            below = half - np.maximum(z[a], z[m])
-            shape *= np.expm1(-2 * k * abs(above)) * np.expm1(-2 * k * abs(below))
-            shape /= -np.expm1(-4 * k * half)
-        else:
-            shape *= -np.expm1(-2 * np.minimum(to_face[a], to_face[m])) * (side[a] == side[m])
-        direct += sign * shape @ medium.strength**2
-
-    signs = np.zeros((2, len(offsets)))  # of each electrode as a source, and as a receiver
-    for index, (letter, _) in enumerate(sonde.electrodes):
-        field, second = divmod("ABMN".index(letter), 2)
-        signs[field, index] = -1 if second else 1
-    loads = np.stack([np.tensordot(signs, even, 1), np.tensordot(signs, side * odd, 1)])
-    return _Sources(loads, direct)
-
-
-def _divided(rows: Array, matrices: Array) -> Array:
-    """`rows` times the inverses of symmetric matrices whose rows differ greatly in scale."""
-    scale = np.diagonal(matrices, axis1=-2, axis2=-1)[..., None, :] ** -0.5
-    return np.linalg.solve(matrices * scale * scale.mT, (rows * scale).mT).mT * scale
+        echoes = np.stack([1 + fading(2 * decay * half), -np.expm1(-2 * decay * half)])
+        loads = reaching / echoes[: len(reaching)]
+    first, second = probe.pairs.T
+    images = np.einsum(
+        "pblmt,pblmt,bm->blt", reaching[:, :, first], loads[:, :, second], 1 / (4 * media.decay)
+    )
+    return _Side(media.duals[:, None] @ loads, probe.free(media, is_bed) - images)

@@ -7,9 +7,15 @@ from importlib import import_module
 import numpy as np
 
 from chartgen.model.tool import Tool
+from chartgen.physics.layered.single_bed import Family
 from chartgen.physics.layered.stack import Layers
 from chartgen.physics.thick.radial import Zones
-from chartgen.physics.tools.kind import Kind, TableGrid, fill_point_by_point
+from chartgen.physics.tools.kind import (
+    Kind,
+    TableGrid,
+    fill_point_by_point,
+    single_bed_point_by_point,
+)
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 
@@ -58,6 +64,14 @@ def filled_tables(tools: Sequence[Tool], grid: TableGrid, mandrel: float) -> Arr
         return fill_point_by_point(kind, own, grid, mandrel)
 
     return _by_kind(tools, fill)
+
+
+def single_bed_readings(tool: Tool, family: Family) -> Array:
+    """Ra/Rm [reading, shoulder, bed, thickness]: at the middle, or `lateral_log.READINGS`."""
+    ((kind, _),) = kinds_among([tool])
+    if kind.single_bed:
+        return kind.single_bed(tool, family)
+    return single_bed_point_by_point(kind, tool, family)
 
 
 def kinds_among(tools: Sequence[Tool]) -> list[tuple[Kind, list[int]]]:

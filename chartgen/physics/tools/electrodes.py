@@ -1,17 +1,21 @@
 """Normals and laterals: electrodes on the axis, or rings on an insulating mandrel."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
 from chartgen.model.sonde import Sonde
-from chartgen.physics.layered import fields
-from chartgen.physics.layered.mesh import Fineness, mesh_for
+from chartgen.physics.layered import fields, single_bed
+from chartgen.physics.layered.mesh import Fineness, Mesh, mesh_for
+from chartgen.physics.layered.probes import PointProbe
 from chartgen.physics.layered.sensitivity import Sensitivities, sensitivities
+from chartgen.physics.layered.single_bed import Family
 from chartgen.physics.layered.stack import Layers, Stack
 from chartgen.physics.thick import quadrature, radial
 from chartgen.physics.tools.kind import Kind, TableGrid
+from chartgen.physics.tools.lateral_log import LateralLog
 from chartgen.support.arrays import Array
 from chartgen.support.threads import thread_map
 
@@ -50,4 +54,31 @@ class _Response:
         return found._replace(signals=found.signals / np.tile(self._uniform, len(depth)))
 
 
-KIND = Kind(Sonde, Sonde, radial.readings, fields.logs, _fill, _Response)
+def single_bed_logs(
+    sonde: Sonde, family: Family, depth: Array, finish: Callable[[Array], Array]
+) -> Array:
+    """What `finish` makes of Ra/Rm [shoulder, bed, point, thickness], as `single_bed.readings`.
+
+    `depth` [point, thickness] is that of the record point, below the bed's middle.
+    """
+    mesh, uniform = _mesh(sonde, family.setting.hole, family.setting.mandrel, family.fineness)
+    probe = PointProbe(sonde, family.thickness, depth)
+    return single_bed.readings(probe, family, mesh, lambda signals: finish(signals / uniform))
+
+
+@lru_cache(maxsize=32)
+def _mesh(sonde: Sonde, hole: float, mandrel: float, fineness: Fineness) -> tuple[Mesh, float]:
+    """And the signal in 1 ohm·m on it."""
+    mesh = mesh_for([sonde], np.array([hole]), mandrel, fineness)
+    return mesh, fields.uniform_signals(mesh, [sonde]).item()
+
+
+def _single_bed(sonde: Sonde, family: Family) -> Array:
+    if sonde.kind == "normal":
+        middle = np.zeros((1, len(family.thickness)))
+        return single_bed_logs(sonde, family, middle, lambda logs: np.moveaxis(logs, 2, 0))
+    log = LateralLog(sonde, family.setting.hole, family.thickness, family.fineness.along_log)
+    return single_bed_logs(sonde, family, log.depth, log.readings)
+
+
+KIND = Kind(Sonde, Sonde, radial.readings, fields.logs, _fill, _Response, _single_bed)

@@ -13,10 +13,12 @@ import numpy as np
 
 from chartgen.model import guard
 from chartgen.model.guard import Guard
-from chartgen.physics.layered import bands, sensitivity
+from chartgen.physics.layered import bands, sensitivity, single_bed
 from chartgen.physics.layered.fields import RECEIVER, SOURCE, Electrodes
-from chartgen.physics.layered.mesh import DRAFT, FINE, Fineness, make_mesh
+from chartgen.physics.layered.mesh import DRAFT, FINE, Fineness, Mesh, make_mesh
+from chartgen.physics.layered.probes import BandProbe
 from chartgen.physics.layered.sensitivity import Sensitivities
+from chartgen.physics.layered.single_bed import Family
 from chartgen.physics.layered.stack import Layers, Stack
 from chartgen.physics.thick import quadrature, radial
 from chartgen.physics.thick.quadrature import Rule
@@ -37,6 +39,8 @@ _MESH_SCALE = 2.0
 _APART = 1e-6
 _DEPTHS_AT_ONCE = 64
 _BLOCKS_A_REPORT = 64
+_WORTH_COMPILING = 300
+"""Models at once."""
 _ROCK = [sensitivity.INVADED, sensitivity.FORMATION]
 
 
@@ -68,18 +72,22 @@ def _bands(tool: Guard) -> _Bands:
     return _Bands(edges, np.delete(differences, gaps, axis=0), is_centre)
 
 
+def _joined_bands(tool: Guard) -> _Bands:
+    """Those of the lower half, each with its mirror image added to its `means`."""
+    edges, means, is_centre = _bands(tool)
+    half = len(means) // 2
+    return _Bands(edges, means[half:] + means[:half][::-1], is_centre[half:])
+
+
 class _ThickBed:
     """There the two halves of the tool are alike, so each band is joined with its mirror image."""
 
     def __init__(self, tool: Guard, earth_reach: float) -> None:
-        edges, means, is_centre = _bands(tool)
-        half = len(means) // 2
-        joined = means[half:] + means[:half][::-1]
-        self._is_centre = is_centre[half:]
+        edges, joined, self._is_centre = _joined_bands(tool)
         apart = abs(edges[:, None] - edges)
         rule = quadrature.band_rule(apart.ravel(), tool.diameter / 2, earth_reach)
         mutual = -joined @ rule.weights.reshape(-1, *apart.shape) @ joined.T
-        weights = mutual[:, *np.tril_indices(half)]
+        weights = mutual[:, *np.tril_indices(len(joined))]
         self.rule = Rule(rule.log_k, np.ascontiguousarray(weights), rule.mandrel_radius)
         uniform = radial.ratios(self.rule, np.ones((1, 2)), np.full((1, 1), tool.diameter))
         (self._uniform,) = _centre_currents(uniform, self._is_centre)
@@ -153,17 +161,24 @@ def _fill(tools: Sequence[Guard], grid: TableGrid, mandrel: float) -> Array:
     return tables
 
 
+@lru_cache(maxsize=32)
+def _mesh(tool: Guard, hole: float, fineness: Fineness) -> tuple[Mesh, float]:
+    """And the centre's current on it at 1 V in 1 ohm·m."""
+    mesh = make_mesh(hole / 2, tool.diameter / 2, _MESH_SCALE * tool.gap, tool.length, fineness)
+    uniform = Stack(Layers(np.empty(0), np.ones((1, 1)), np.empty((1, 0))), mesh)
+    edges, means, is_centre = _bands(tool)
+    (mutual,) = bands.resistances(uniform, edges, means, np.zeros(1))
+    return mesh, float(np.linalg.solve(mutual, np.ones(len(means))) @ is_centre)
+
+
 class _InLayers:
     """One guard in a stack. Each has a body, and so a mesh, of its own."""
 
     def __init__(self, tool: Guard, layers: Layers, fineness: Fineness) -> None:
         self._bands = _bands(tool)
         hole = max(np.sort(layers.diameter[:, 0])[len(layers.diameter) // 2], tool.diameter)
-        mesh = make_mesh(hole / 2, tool.diameter / 2, _MESH_SCALE * tool.gap, tool.length, fineness)
+        mesh, self._uniform = _mesh(tool, hole, fineness)
         self._stack = Stack(layers, mesh)
-        uniform = Stack(Layers(np.empty(0), np.ones((1, 1)), np.empty((1, 0))), mesh)
-        levelled, _ = self._currents(uniform, np.zeros(1))
-        (self._uniform,) = levelled @ self._bands.is_centre
 
     def _currents(self, stack: Stack, depth: Array) -> Array:
         """[2, depth, band]: with all the metal at 1 V, and with the centre alone at 1 V."""
@@ -238,4 +253,19 @@ def _layered(
     )
 
 
-KIND = Kind(Guard, guard.parse, _thick_bed, _layered, _fill, _Response)
+def _single_bed(tool: Guard, family: Family) -> Array:
+    """At the bed's middle the two halves of the tool are alike, as in a thick bed."""
+    edges, joined, is_centre = _joined_bands(tool)
+    mesh, uniform = _mesh(tool, max(family.setting.hole, tool.diameter), _FINENESS)
+
+    def ratios(resistances: Array) -> Array:
+        packed = np.moveaxis(resistances, 2, -1)
+        rows = packed.reshape(-1, packed.shape[-1])
+        solve = _centre_currents if len(rows) > _WORTH_COMPILING else _centre_currents_by_numpy
+        return (uniform / solve(rows, is_centre)).reshape(1, *packed.shape[:-1])
+
+    probe = BandProbe(edges, joined / 2, family.thickness)  # each half carries half the current
+    return single_bed.readings(probe, family, mesh, ratios)
+
+
+KIND = Kind(Guard, guard.parse, _thick_bed, _layered, _fill, _Response, _single_bed)

@@ -16,6 +16,7 @@ from chartgen.physics.doll import geometric_factors
 from chartgen.physics.layered import sensitivity
 from chartgen.physics.layered.mesh import FINE, Fineness
 from chartgen.physics.layered.sensitivity import Sensitivities
+from chartgen.physics.layered.single_bed import Family
 from chartgen.physics.layered.stack import Layers
 from chartgen.physics.thick.radial import Zones
 from chartgen.physics.tools.kind import Kind, TableGrid
@@ -146,4 +147,16 @@ def _layered(
     return _Response(tools, layers, mandrel, FINE).readings(depth, np.zeros(len(tools)))
 
 
-KIND = Kind(Coils, coils.parse, _thick_bed, _layered, _fill, _Response)
+def _single_bed(tool: Coils, family: Family) -> Array:
+    """The bed's zones each add a step to what the tool reads in the shoulders alone."""
+    factors = geometric_factors(tool)
+    radius = np.maximum.accumulate(np.append(family.setting.hole, family.diameters)) / 2
+    half = family.thickness[:, None] / 2
+    in_bed = factors.beyond_and_above(radius, half) - factors.beyond_and_above(radius, -half)
+    of_beds = np.diff(1 / family.beds, prepend=0) @ in_bed.T  # [bed, thickness]
+    in_rock = factors.beyond(radius[:1])
+    of_shoulders = (in_rock - in_bed[:, 0]) / family.shoulders[:, None]
+    return _resistivity(1 - in_rock + of_beds + of_shoulders[:, None])[None]
+
+
+KIND = Kind(Coils, coils.parse, _thick_bed, _layered, _fill, _Response, _single_bed)

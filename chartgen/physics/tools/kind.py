@@ -9,10 +9,11 @@ import numpy as np
 from chartgen.model.tool import Tool
 from chartgen.physics.layered.mesh import Fineness
 from chartgen.physics.layered.sensitivity import Sensitivities
+from chartgen.physics.layered.single_bed import Family
 from chartgen.physics.layered.stack import Layers
 from chartgen.physics.thick.radial import Zones
 from chartgen.support.arrays import Array
-from chartgen.support.progress import Progress
+from chartgen.support.progress import Progress, silent
 
 
 class TableGrid(NamedTuple):
@@ -54,6 +55,9 @@ class Kind(NamedTuple):
     """Ra/Rm [rt, ri, di, hole, tool], if there is a quicker way than point by point."""
     response: Callable[[Sequence[Any], Layers, float, Fineness], Response] | None = None
     """From the layers and the mandrel's diameter. Without it, `--beds` cannot fit the tool."""
+    single_bed: Callable[[Any, Family], Array] | None = None
+    """Ra/Rm [reading, shoulder, bed, thickness] of one tool, if there is a quicker way than by
+    `layered`. A lateral has three readings, and any other tool has that at the bed's middle."""
 
 
 def fill_point_by_point(
@@ -67,3 +71,18 @@ def fill_point_by_point(
         readings = kind.thick_bed(tools, Zones(resistivity, diameter, grid.anisotropy), mandrel)
         tables[:, :, k, h] = readings.reshape(*rt.shape, len(tools))
     return tables
+
+
+def single_bed_point_by_point(kind: Kind, tool: Tool, family: Family) -> Array:
+    hole, mandrel, anisotropy = family.setting
+    diameter = np.tile(np.append(hole, family.diameters), (3, 1))
+    found = np.empty(family.shape)
+    for shoulder, bed, thickness in np.ndindex(family.shape):
+        resistivity = np.full((3, diameter.shape[1] + 1), family.shoulders[shoulder], float)
+        resistivity[:, 0] = 1
+        resistivity[1, 1:] = family.beds[bed]
+        faces = family.thickness[thickness] * np.array([-0.5, 0.5])
+        layers = Layers(faces, resistivity, diameter, anisotropy)
+        readings = kind.layered([tool], layers, np.zeros(1), mandrel, silent)
+        found[shoulder, bed, thickness] = readings.item()
+    return found[None]
