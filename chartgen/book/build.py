@@ -9,6 +9,7 @@ from chartgen.book import thickness_tables
 from chartgen.book.album import chart_sheet, write_album
 from chartgen.book.catalogue import catalogue, find_chart
 from chartgen.book.config import load
+from chartgen.book.thin_tables import write_thin_tables
 from chartgen.drawing.output import save, to_figure
 from chartgen.errors import warn
 from chartgen.support import files, keeping, untouched
@@ -89,6 +90,7 @@ def build(
             settings.anisotropy,
         )
         thickness_tables.write_finite_beds(file, settings)
+        write_thin_tables(file, settings, progress)
         pages = drawing.result(progress)
     with keeping.sparing(_is_ours) as placed:
         for path, content in zip(paths, (image, pdf), strict=False):

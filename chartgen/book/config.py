@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from math import isclose
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from pydantic import BaseModel, ValidationError
 
@@ -16,6 +16,7 @@ from chartgen.support.toml import syntax_message
 from chartgen.tables.grid import size
 
 MOST_VALUES_IN_A_TABLE = 150_000_000
+MOST_VALUES_IN_A_THIN_TABLE = 25_000_000
 MOST_VALUES = 600_000_000
 _LARGEST_FILE = 1_000_000
 _SAME_HOLE = 0.005
@@ -75,10 +76,12 @@ def parse(text: str) -> Config:
 def _check_size(config: Config) -> None:
     master = size(config.tables.master_axes())
     sondes = size(config.sonde_axes()) * len(config.sondes)
+    thin = [size(axes) for axes in config.thin_axes().values()]
     for count, limit, what in (
         (master, MOST_VALUES_IN_A_TABLE, "each master table"),
         (sondes // len(config.sondes), MOST_VALUES_IN_A_TABLE, "each sonde's table"),
-        (2 * master + sondes, MOST_VALUES, "the file"),
+        (max(thin, default=0), MOST_VALUES_IN_A_THIN_TABLE, "a sonde's thin-bed table"),
+        (2 * master + sondes + sum(thin), MOST_VALUES, "the file"),
     ):
         if count > limit:
             raise ChartgenError(
@@ -123,5 +126,6 @@ def _advice(key: str) -> str:
 def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[str]:
     for name, field in model.model_fields.items():
         yield prefix + name
-        if isinstance(field.default, BaseModel):
-            yield from _keys(type(field.default), f"{prefix}{name}.")
+        for kind in (field.annotation, *get_args(field.annotation)):
+            if isinstance(kind, type) and issubclass(kind, BaseModel):
+                yield from _keys(kind, f"{prefix}{name}.")

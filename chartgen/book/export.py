@@ -23,11 +23,20 @@ from chartgen.support import excel, files
 from chartgen.support.arrays import Array
 from chartgen.tables import store
 from chartgen.tables.lookup import TableSet
+from chartgen.tables.thin import ThinTable
 from chartgen.version import __version__
 
 _ENDINGS = (".csv", ".xlsx")
 _ROWS_OF_A_SHEET = 1_048_576
 _TABLE_COLUMNS = ["hole_m", "rt_rm", "ri_rm", "di_d0", "ra_rm"]
+_OF_TABLE_COLUMNS = (
+    "hole_m is the hole's diameter d0 in metres. The others are Rt/Rm, Ri/Rm, di/d0 and Ra/Rm."
+)
+_THIN_COLUMNS = ["rs_rm", "rt_rm", "ri_rm", "di_d0", "thickness_m", "ra_rm"]
+_OF_THIN_COLUMNS = "Rs is the shoulders' resistivity, and d0 is the hole's diameter."
+_HOLE_FIRST = (3, 0, 1, 2)
+_AS_STORED = (0, 1, 2, 3, 4)
+"""Orders of a table's axes."""
 _RATIOS = "A ratio, such as Ra/Rm or di/d0, has no unit. d0 is the hole's diameter."
 
 
@@ -43,21 +52,30 @@ def export_chart(config: files.PathLike, number: str, out: Path) -> None:
     _write(chart_listing(settings, find_chart(catalogue(settings), number)), out)
 
 
-def export_table(path: files.PathLike, sonde: str, out: Path, every: int = 1) -> None:
+def export_table(
+    path: files.PathLike, sonde: str, out: Path, every: int = 1, thin: bool = False
+) -> None:
     _check_target(out, path)
     if every < 1:
         raise ChartgenError(f"--every must be 1 or more, not {every}")
     tables, tool = TableSet(store.read_tables(path)), as_tool(sonde)
-    table = tables._table(tool)
+    table: store.Table | ThinTable = tables._thin_table(tool) if thin else tables._table(tool)
+    bed = "thin" if thin else "thick"
     heading = [
-        f"The reading of {tool} in a thick bed, from chartgen {__version__}",
+        f"The reading of {tool} in a {bed} bed, from chartgen {__version__}",
         f"Mandrel: {tables.mandrel:g} m",
         f"Anisotropy: {tables.anisotropy:g}",
-        "hole_m is the hole's diameter d0 in metres. The others are Rt/Rm, Ri/Rm, di/d0 and Ra/Rm.",
     ]
+    if isinstance(table, ThinTable):
+        place = "its peak" if tool.kind == "lateral" else "that at the bed's middle"
+        heading += [f"Hole: {table.setting.hole:g} m", f"The reading is {place}.", _OF_THIN_COLUMNS]
+        listing = Listing(heading, _THIN_COLUMNS, _rows(table, every, _AS_STORED))
+    else:
+        heading.append(_OF_TABLE_COLUMNS)
+        listing = Listing(heading, _TABLE_COLUMNS, _rows(table, every, _HOLE_FIRST))
     if _is_workbook(out):
         _require_room(table, every, _ROWS_OF_A_SHEET - len(heading) - 1)
-    _write(Listing(heading, _TABLE_COLUMNS, _table_rows(table, every)), out)
+    _write(listing, out)
 
 
 def chart_listing(config: Config, entry: Entry) -> Listing:
@@ -95,19 +113,21 @@ def _kept_nodes(points: int, every: int) -> Array:
     return np.unique([*range(0, points, every), points - 1])
 
 
-def _table_rows(table: store.Table, every: int) -> Iterator[tuple[float, ...]]:
-    kept = [_kept_nodes(axis.points, every) for axis in table.axes]
-    rt, ri, di, holes = (
-        [float(f"{value:.10g}") for value in axis.values[nodes]]
-        for axis, nodes in zip(table.axes, kept, strict=True)
-    )
-    ratios = table.ratios[np.ix_(*kept)]
-    for index, hole in enumerate(holes):
-        for point, ratio in zip(product(rt, ri, di), ratios[..., index].flat, strict=True):
-            yield hole, *point, _rounded(ratio)
+def _rows(
+    table: store.Table | ThinTable, every: int, order: tuple[int, ...]
+) -> Iterator[tuple[float, ...]]:
+    axes = [table.axes[index] for index in order]
+    kept = [_kept_nodes(axis.points, every) for axis in axes]
+    nodes = [
+        [float(f"{value:.10g}") for value in axis.values[indices]]
+        for axis, indices in zip(axes, kept, strict=True)
+    ]
+    ratios = table.ratios.transpose(order)[np.ix_(*kept)]
+    for point, ratio in zip(product(*nodes), ratios.flat, strict=True):
+        yield *point, _rounded(ratio)
 
 
-def _require_room(table: store.Table, every: int, room: int) -> None:
+def _require_room(table: store.Table | ThinTable, every: int, room: int) -> None:
     def rows(step: int) -> int:
         return prod(len(_kept_nodes(axis.points, step)) for axis in table.axes)
 

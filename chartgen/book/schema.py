@@ -22,12 +22,13 @@ from chartgen.physics.tools import as_tool
 from chartgen.plots.palette import USUAL_RT_RM
 from chartgen.support import units
 from chartgen.support.arrays import ANISOTROPY_LIMITS, ROUNDING, require_nested
-from chartgen.tables import grid
+from chartgen.tables import grid, thin_grid
 from chartgen.tables.grid import FEWEST_POINTS, Axes, Axis, make_axis
 
 DECADES = {"A4": 0.045, "Letter": 0.040, "A3": 0.0625}
 """The default length of a decade on each paper, in metres."""
 MOST_POINTS = 2000
+_BED_THICKNESSES = (0.01, 1000.0)
 _FOR_OTHER_TOOLS = ("radial", "tornado")
 
 
@@ -38,6 +39,13 @@ def _between(low: float, high: float, hint: str = "") -> BeforeValidator:
         return result
 
     return BeforeValidator(check)
+
+
+def _bed_thickness(value: Any) -> float:
+    least, most = _BED_THICKNESSES
+    if not least <= (metres := units.length(value)) <= most:
+        raise ChartgenError(f"must be from {least:g} to {most:g} m, not {metres:g} m")
+    return metres
 
 
 def _listed(value: Any) -> Any:
@@ -83,11 +91,15 @@ class Range(Section):
             return {"min": value[0], "max": value[1]}
         return value
 
-    def axis(self, name: str, low: float, high: float, **shape: Any) -> Axis:
+    def ends(self, name: str, low: float, high: float) -> tuple[float, float]:
+        """Its own, or else the usual ones that are given."""
         low, high = self.min or low, self.max or high
         if high < low * 1.001:
             raise ChartgenError(f"tables.{name}: min ({low:g}) must be under max ({high:g})")
-        return make_axis(name, low, high, self.points, **shape)
+        return low, high
+
+    def axis(self, name: str, low: float, high: float, **shape: Any) -> Axis:
+        return make_axis(name, *self.ends(name, low, high), self.points, **shape)
 
 
 class DiRange(Range):
@@ -116,6 +128,37 @@ class ThicknessGrid(Thickness):
     rs_rm: Ratios = (0.5, 1, 2, 5, 10, 20, 50)
 
 
+class BedRange(Range):
+    min: Annotated[float, BeforeValidator(_bed_thickness)] | None = None
+    max: Annotated[float, BeforeValidator(_bed_thickness)] | None = None
+
+
+class ThinGrid(Section):
+    """The axes of the tables of thin invaded beds."""
+
+    rs_rm: Range = Range()
+    rt_rm: Range = Range()
+    ri_rm: Range = Range()
+    di_d0: DiRange = DiRange()
+    thickness: BedRange = BedRange()
+
+    def extents(self) -> dict[str, thin_grid.Extent]:
+        return {
+            name: thin_grid.Extent(*own.ends(f"thin.{name}", usual.low, usual.high), own.points)
+            for name, usual in thin_grid.USUAL_EXTENTS.items()
+            for own in [getattr(self, name)]
+        }
+
+
+def _as_axes(value: Any) -> Any:
+    """`true` stands for the usual axes."""
+    if isinstance(value, bool):
+        return {} if value else None
+    if not isinstance(value, dict):
+        raise ChartgenError(f"must be true, false or a table of axes, not {value!r}")
+    return value
+
+
 class Grid(Section):
     rt_rm: Range = Range()
     ri_rm: Range = Range()
@@ -123,6 +166,7 @@ class Grid(Section):
     spacing_d0: SpacingRange = SpacingRange()
     hole: HoleRange = HoleRange()
     thickness: ThicknessGrid = ThicknessGrid()
+    thin: Annotated[ThinGrid | None, BeforeValidator(_as_axes)] = None
 
     def master_axes(self) -> Axes:
         return (*self._earth_axes(False), self.spacing_d0.axis("spacing_d0", *grid.SPACING_D0))
@@ -306,3 +350,10 @@ class Config(Section):
     def sonde_axes(self) -> Axes:
         sizes = (*self.hole_sizes, self.hole)
         return self.tables.sonde_axes(min(sizes), max(sizes), self.mandrel)
+
+    def thin_axes(self) -> dict[Tool, tuple[Axis, ...]]:
+        """Of each tool that is to have a table of thin invaded beds."""
+        if self.tables.thin is None:
+            return {}
+        extents = self.tables.thin.extents()
+        return {t: thin_grid.thin_axes(t, self.hole, self.mandrel, extents) for t in self.sondes}

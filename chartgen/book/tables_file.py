@@ -44,12 +44,15 @@ class Tables(TableSet):
         masters = {kind: array(table) for kind, table in contents.masters.items()}
         root = xarray.Dataset(masters, attrs=contents.attributes)
         groups = {"/": root}
-        for sonde, table in contents.sondes.items():
-            own = array(table)
-            # A tree may not have two dimensions of one name that differ.
-            clashes = [n for n in own.dims if n in root.dims and not own[n].equals(root[n])]
-            own = own.swap_dims({name: f"{name}_bed" for name in clashes})
-            groups[f"sondes/{sonde}"] = xarray.Dataset({"ra_rm": own}, attrs={"kind": sonde.kind})
+        kinds: dict[str, dict[Any, Any]] = {"sondes": contents.sondes, "thin": contents.thin}
+        for parent, tables in kinds.items():
+            for sonde, table in tables.items():
+                own = array(table)
+                # A tree may not have two dimensions of one name that differ.
+                clashes = [n for n in own.dims if n in root.dims and not own[n].equals(root[n])]
+                own = own.swap_dims({name: f"{name}_bed" for name in clashes})
+                dataset = xarray.Dataset({"ra_rm": own}, attrs={"kind": sonde.kind})
+                groups[f"{parent}/{sonde}"] = dataset
         return xarray.DataTree.from_dict(groups)
 
     @spellchecked

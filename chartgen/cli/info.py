@@ -65,6 +65,7 @@ def _tables_as_json(file: Path, contents: Any) -> dict[str, Any]:
         "masters": of_tables(contents.masters),
         "sondes": of_tables(contents.sondes),
         "finite_beds": list(dict.fromkeys(path.split("/")[1] for path in contents.finite_beds)),
+        "thin": of_tables(contents.thin),
     }
 
 
@@ -81,7 +82,9 @@ def _tables(file: Path, json: bool) -> None:
     print(f"Mandrel: {about['mandrel'] * 1000:g} mm" if about["mandrel"] else "Mandrel: none")
     print(f"Anisotropy: {contents.anisotropy:g}")
     print(f"Lookup error: 99% within {about['error_p99']:.4%}, all within {about['error_max']:.4%}")
-    for heading, tables in (("Master tables", contents.masters), ("Sondes", contents.sondes)):
+    thick = [("Master tables", contents.masters), ("Sondes", contents.sondes)]
+    thin = [(f"Thin beds, hole {t.setting.hole:g} m", {t.tool: t}) for t in contents.thin.values()]
+    for heading, tables in thick + thin:
         if tables:
             print(f"{heading}: {', '.join(map(str, tables))}")
             axes = next(iter(tables.values())).axes
@@ -89,7 +92,7 @@ def _tables(file: Path, json: bool) -> None:
                 [
                     (
                         a.name,
-                        f"{a.low:g} to {a.high:g}{' m' * (a.name == 'hole')}",
+                        f"{a.low:g} to {a.high:g}{' m' * (a.name in ('hole', 'thickness'))}",
                         f"{a.points} points",
                     )
                     for a in axes

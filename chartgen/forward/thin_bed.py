@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from chartgen.errors import ChartgenError
 from chartgen.model.tool import Tool
-from chartgen.physics.layered.mesh import Fineness
+from chartgen.physics.layered.mesh import FINE, Fineness
 from chartgen.physics.layered.single_bed import Family, Setting
 from chartgen.physics.thick.radial import Zones
 from chartgen.physics.tools import single_bed_readings
@@ -70,7 +70,12 @@ def extremes(tool: Tool, family: Family) -> Extremes:
 
 
 def readings(
-    tools: Sequence[Tool], beds: Zones, mandrel: Array, thickness: Array, shoulder: Array
+    tools: Sequence[Tool],
+    beds: Zones,
+    mandrel: Array,
+    thickness: Array,
+    shoulder: Array,
+    fineness: Fineness = FINE,
 ) -> Array:
     """Ra [model, tool] in ohm·m, of models that have nothing in common."""
     anisotropy = np.broadcast_to(beds.anisotropy, len(thickness))
@@ -79,7 +84,9 @@ def readings(
         rm, rock = np.split(beds.resistivity[row], [1])
         hole, diameters = np.split(beds.diameter[row], [1])
         setting = Setting(hole.item(), float(mandrel[row]), float(anisotropy[row]))
-        family = Family(setting, shoulder[[row]] / rm, rock[None] / rm, diameters, thickness[[row]])
+        family = Family(
+            setting, shoulder[[row]] / rm, rock[None] / rm, diameters, thickness[[row]], fineness
+        )
         is_resistive = rock[-1] >= shoulder[row]
         return [(rm * extremes(tool, family).peak(is_resistive)).item() for tool in tools]
 

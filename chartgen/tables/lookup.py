@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chartgen.errors import ChartgenError, suggest, warn
+from chartgen.forward import thin_bed
 from chartgen.forward.thick_bed import require_both
 from chartgen.model.tool import Tool, conductivity_error, thick_bed_key
 from chartgen.physics.thick.radial import Zones
@@ -15,11 +16,14 @@ from chartgen.physics.tools import as_tool, thick_bed_readings
 from chartgen.support.arrays import ROUNDING, Array, broadcast, positive, require_nested
 from chartgen.support.keywords import spellchecked
 from chartgen.tables import store
-from chartgen.tables.grid import Axes
+from chartgen.tables.grid import Axes, Axis
 from chartgen.tables.spline import Spline
+from chartgen.tables.thin import ThinTable
 
 _SOFTENING = 0.05
 """Times the mud's conductivity. It keeps an induction table's logarithm smooth."""
+_SAME_HOLE = 0.002
+"""Holes that differ by this share are one, as 8 in and 203 mm are."""
 
 
 class TableSet:
@@ -54,10 +58,13 @@ class TableSet:
         rt: ArrayLike,
         ri: ArrayLike | None = None,
         di: ArrayLike | None = None,
+        thickness: ArrayLike | None = None,
+        shoulder: ArrayLike | None = None,
     ) -> Any:
         """Ra in ohm·m, interpolated; the arguments are those of `apparent_resistivity`.
 
-        A point outside the table gives NaN, and the call warns once, naming the axis.
+        A point outside the table gives NaN, and the call warns once, naming the axis. A thickness
+        and a shoulder need the tables of `[tables] thin = true`, which are for the usual hole.
         """
         tool = as_tool(sonde)
         table = self._table(tool)
@@ -66,7 +73,10 @@ class TableSet:
         if ri is None:
             given |= {"ri": rt, "di": hole}
         arrays = {name: positive(name, value) for name, value in given.items()}  # type: ignore[arg-type]
-        ratios = self._ratios(table, arrays, _in_ratios, tool)
+        if of_thin_bed := thin_bed.checked(thickness, shoulder):
+            ratios = _thin_ratios(self._thin_table(tool), arrays | of_thin_bed)
+        else:
+            ratios = self._ratios(table, arrays, _in_ratios, tool)
         ratios *= arrays["rm"]
         return ratios[()]
 
@@ -102,6 +112,16 @@ class TableSet:
             f"these tables have no sonde {sonde}; they hold {', '.join(map(str, self.sondes))}"
         )
 
+    def _thin_table(self, sonde: Tool) -> ThinTable:
+        self._table(sonde)  # refuses one that is not here at all
+        for stored, table in self._contents.thin.items():
+            if thick_bed_key(stored) == thick_bed_key(sonde):
+                return table
+        raise ChartgenError(
+            "these tables have no thin beds; put thin = true under [tables] in the config, "
+            "and build them again"
+        )
+
     def _spline(self, table: store.Table) -> Spline:
         if id(table) not in self._splines:
             self._splines[id(table)] = Spline(table.axes, table.ratios)
@@ -133,14 +153,30 @@ class TableSet:
         else:
             ratios = self._spline(table).of_points(points, prod(shape))
         if (lost := np.isnan(ratios)).any():
-            beyond = [
-                f"{count:,} on the axis {axis.name} ({axis.low:g} to {axis.high:g})"
-                for axis, values in zip(table.axes, all_points(), strict=True)
-                if (count := np.count_nonzero(axis.excludes(values[lost])))
-            ]
-            if beyond:
-                warn(f"points outside the table give NaN: {', '.join(beyond)}")
+            _warn_of_strays(table.axes, [values[lost] for values in all_points()])
         return ratios.reshape(shape)
+
+
+def _warn_of_strays(axes: Sequence[Axis], points: Sequence[Array]) -> None:
+    beyond = [
+        f"{count:,} on the axis {axis.name} ({axis.low:g} to {axis.high:g})"
+        for axis, values in zip(axes, points, strict=True)
+        if (count := np.count_nonzero(axis.excludes(values)))
+    ]
+    if beyond:
+        warn(f"points outside the table give NaN: {', '.join(beyond)}")
+
+
+def _thin_ratios(table: ThinTable, given: dict[str, Array]) -> Array:
+    whole = broadcast(**given)
+    hole, rm, rt, ri, di, thickness, shoulder = map(np.ravel, whole)
+    rt_rm, ri_rm, di_d0, _ = _on_the_table(table.axes[1:], *_in_ratios(hole, rm, rt, ri, di))
+    own_hole = table.setting.hole
+    is_own = abs(hole / own_hole - 1) < _SAME_HOLE
+    points = [np.where(is_own, shoulder / rm, np.nan), rt_rm, ri_rm, di_d0, thickness]
+    holes = Axis("hole", np.array([own_hole]))
+    _warn_of_strays([*table.axes, holes], [*points, np.where(is_own, own_hole, hole)])
+    return table(*points).reshape(whole[0].shape)
 
 
 def _in_ratios(hole: Array, rm: Array, rt: Array, ri: Array, di: Array) -> Sequence[Array]:
@@ -150,7 +186,9 @@ def _in_ratios(hole: Array, rm: Array, rt: Array, ri: Array, di: Array) -> Seque
     return rt / rm, ri / rm, di_d0, hole
 
 
-def _on_the_table(axes: Axes, rt: Array, ri: Array, di: Array, last: Array) -> Sequence[Array]:
+def _on_the_table(
+    axes: Sequence[Axis], rt: Array, ri: Array, di: Array, last: Array
+) -> Sequence[Array]:
     """With no invasion, whichever of Ri and di is idle may not put the point off the table."""
     _, ri_axis, di_axis, _ = axes
     if (clean := (abs(di - 1) < ROUNDING) | (ri == rt)).any():

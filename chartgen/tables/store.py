@@ -14,10 +14,12 @@ import numpy as np
 from chartgen.errors import ChartgenError
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool
+from chartgen.physics.layered.single_bed import Setting
 from chartgen.physics.tools import as_tool
 from chartgen.support.arrays import Array
 from chartgen.support.files import PathLike
 from chartgen.tables.grid import Axes, Axis, axis_through
+from chartgen.tables.thin import ThinTable
 from chartgen.version import __version__
 
 FORMAT = "chartgen tables"
@@ -26,6 +28,7 @@ FORMAT_VERSION = 2
 MASTERS = {"normal": "the ideal normal", "gradient": "the ideal lateral"}
 _OWN = "_bed"
 _EARTH_AXES = ("rt_rm", "ri_rm", "di_d0")
+_THIN_AXES = ("rs_rm", *_EARTH_AXES, "thickness")
 _LONG_NAMES = {
     "rt_rm": "Rt/Rm",
     "ri_rm": "Ri/Rm",
@@ -53,6 +56,7 @@ class Contents:
     attributes: dict[str, Any]
     finite_beds: dict[str, Array]
     """The datasets under /thickness and /shapes, by path."""
+    thin: dict[Tool, ThinTable]
 
     @property
     def anisotropy(self) -> float:
@@ -135,6 +139,14 @@ def write_sonde(file: h5py.File, sonde: Tool, axes: Axes, ratios: Array) -> h5py
     return write_table(group, "ra_rm", axes, ratios, f"Ra/Rm of {sonde}")
 
 
+def write_thin(file: h5py.File, table: ThinTable, **errors: float) -> None:
+    group = sonde_group(file, "thin", table.tool, hole=table.setting.hole)
+    meaning = "mid-bed reading" if table.opposite is None else "peak reading"
+    write_table(group, "ra_rm", table.axes, table.ratios, f"Ra/Rm, {meaning}").attrs.update(errors)
+    if table.opposite is not None:
+        write_table(group, "opposite", table.axes, table.opposite, "Ra/Rm, the other extreme")
+
+
 def finish(file: h5py.File, sondes: Sequence[Tool], anisotropy: float, **attributes: Any) -> None:
     """Write the root attributes. HDF5 does not check their bytes, so they get a checksum."""
     if anisotropy != 1:
@@ -180,6 +192,11 @@ def contents_of(file: h5py.File) -> Contents:
             for group in file[parent].values()
             for dataset in group.values()
         },
+        {
+            as_tool(formula): _read_thin(file["thin"][formula], attributes)
+            for formula in attributes["sondes"].split()
+            if "thin" in file
+        },
     )
 
 
@@ -209,7 +226,19 @@ def _opened(path: PathLike) -> Iterator[h5py.File]:
 
 def _read_table(group: h5py.Group, name: str, last_axis: str, mandrel: float = 0.0) -> Table:
     a, b, c, d = (axis_through(n, group[n][()], mandrel) for n in (*_EARTH_AXES, last_axis))
-    axes = (a, b, c, d)
+    return Table((a, b, c, d), _read_ratios(group, name, (a, b, c, d)))
+
+
+def _read_thin(group: h5py.Group, root: Mapping[str, Any]) -> ThinTable:
+    tool = as_tool(group.attrs["formula"])
+    hole, mandrel, anisotropy = group.attrs["hole"], root["mandrel"], root.get("anisotropy", 1)
+    setting = Setting(float(hole), float(mandrel), float(anisotropy))
+    axes = tuple(axis_through(name, group[name][()]) for name in _THIN_AXES)
+    opposite = _read_ratios(group, "opposite", axes) if tool.kind == "lateral" else None
+    return ThinTable(tool, setting, axes, _read_ratios(group, "ra_rm", axes), opposite)
+
+
+def _read_ratios(group: h5py.Group, name: str, axes: Sequence[Axis]) -> Array:
     if not all(axis.low > 0 and (np.diff(axis.values) > 0).all() for axis in axes):
         raise ValueError(f"the axes of {group[name].name} do not increase")
     if group[name].shape != tuple(axis.points for axis in axes):
@@ -218,7 +247,7 @@ def _read_table(group: h5py.Group, name: str, last_axis: str, mandrel: float = 0
     may_be_negative = group.attrs.get("kind") == "induction"
     if not (np.isfinite(ratios).all() and (may_be_negative or ratios.min() > 0)):
         raise ValueError(f"{group[name].name} holds impossible values")
-    return Table(axes, ratios)
+    return ratios
 
 
 def _checksum(attributes: Any) -> int:

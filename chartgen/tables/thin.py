@@ -8,8 +8,9 @@ import numpy as np
 import scipy
 
 from chartgen.forward import thin_bed
-from chartgen.forward.thin_bed import Extremes
+from chartgen.forward.thin_bed import FOR_TABLES, Extremes
 from chartgen.model.tool import Tool, conductivity_error
+from chartgen.physics.layered.mesh import FINE, Fineness
 from chartgen.physics.layered.single_bed import Setting
 from chartgen.physics.thick.radial import Zones
 from chartgen.support.arrays import Array
@@ -96,8 +97,8 @@ class ThinTable:
         """Ra/Rm at flat arrays of points. It is NaN off the axes.
 
         A lateral's peak has corners, where it moves from one place in the bed to another. No spline
-        follows those, so a point beside one is solved exactly. So is any of an induction tool,
-        whose reading may pass through infinity.
+        follows those, so a point beside one is solved as a node is. So is any of an induction
+        tool, whose reading may pass through infinity.
         """
         x = np.column_stack([coordinates(*pair) for pair in zip(self.axes, points, strict=True)])
         ratios = np.full(len(x), np.nan)
@@ -110,14 +111,16 @@ class ThinTable:
                 rows = rows[~branch.is_rough(x[rows])]
                 ratios[rows] = np.exp(branch.spline(x[rows]))
         left = is_inside & np.isnan(ratios)
-        ratios[left] = self.exact(*(values[left] for values in points))
+        ratios[left] = self.exact(*(values[left] for values in points), fineness=FOR_TABLES)
         return ratios
 
-    def exact(self, rs: Array, rt: Array, ri: Array, di_d0: Array, thickness: Array) -> Array:
+    def exact(self, *points: Array, fineness: Fineness = FINE) -> Array:
+        """The same from the solver, at any points."""
+        rs, rt, ri, di_d0, thickness = points
         hole, mandrel, anisotropy = self.setting
         ones = np.ones(len(rt))
         beds = Zones(np.column_stack([ones, ri, rt]), hole * np.c_[ones, di_d0], anisotropy)
-        return thin_bed.readings([self.tool], beds, mandrel * ones, thickness, rs)[:, 0]
+        return thin_bed.readings([self.tool], beds, mandrel * ones, thickness, rs, fineness)[:, 0]
 
 
 def _is_resistive(axes: Sequence[Axis]) -> Array:

@@ -12,6 +12,7 @@ PARTS = (
     "album",
     "inversion",
     "beds",
+    "thin",
     "tools",
     "wells",
     "rough",

@@ -125,7 +125,7 @@ def readings(probe: Probe, family: Family, mesh: Mesh, finish: Callable[[Array],
 
 
 def _in_batches(values: Array, lanes: int) -> Array:
-    """From [medium, ..., thickness] to [medium, batch, ..., lane]. The last fills the spare lanes."""
+    """From [medium, ..., thickness] to [medium, batch, ..., lane], with the last repeated."""
     count = values.shape[-1]
     filled = values[..., np.arange(count + -count % lanes).clip(max=count - 1)]
     return np.ascontiguousarray(np.moveaxis(filled.reshape(*values.shape[:-1], -1, lanes), -2, 1))
