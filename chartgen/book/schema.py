@@ -143,11 +143,12 @@ class ThinGrid(Section):
     thickness: BedRange = BedRange()
 
     def extents(self) -> dict[str, thin_grid.Extent]:
-        return {
-            name: thin_grid.Extent(*own.ends(f"thin.{name}", usual.low, usual.high), own.points)
-            for name, usual in thin_grid.USUAL_EXTENTS.items()
-            for own in [getattr(self, name)]
-        }
+        found = {}
+        for name, usual in thin_grid.USUAL_EXTENTS.items():
+            own: Range = getattr(self, name)
+            low, high = own.ends(f"thin.{name}", usual.low, usual.high)
+            found[name] = thin_grid.Extent(low, high, own.points)
+        return found
 
 
 def _as_axes(value: Any) -> Any:

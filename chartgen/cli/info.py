@@ -82,7 +82,7 @@ def _tables(file: Path, json: bool) -> None:
     print(f"Mandrel: {about['mandrel'] * 1000:g} mm" if about["mandrel"] else "Mandrel: none")
     print(f"Anisotropy: {contents.anisotropy:g}")
     print(f"Lookup error: 99% within {about['error_p99']:.4%}, all within {about['error_max']:.4%}")
-    thick = [("Master tables", contents.masters), ("Sondes", contents.sondes)]
+    thick: list[Any] = [("Master tables", contents.masters), ("Sondes", contents.sondes)]
     thin = [(f"Thin beds, hole {t.setting.hole:g} m", {t.tool: t}) for t in contents.thin.values()]
     for heading, tables in thick + thin:
         if tables:

@@ -116,7 +116,7 @@ def make_axis(
     elif name == "di_d0" and little_mud:
         steps = _DI_WITH_LITTLE_MUD
     known_at = axis.coordinate(np.array(list(steps)) * (axis.inner or 1.0))
-    step_at = partial(np.interp, xp=known_at, fp=list(steps.values()))
+    step_at: Any = partial(np.interp, xp=known_at, fp=list(steps.values()))
     return spaced(axis, step_at, points, crowds_at_ends=name != "rt_rm")
 
 

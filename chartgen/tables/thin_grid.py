@@ -1,9 +1,9 @@
 """The five axes of a thin bed's table."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -51,7 +51,7 @@ def thin_axes(
     def axis(name: str) -> Axis:
         low, high, points = extents[name]
         ends = axis_through(name, np.array([low, high], float))
-        step: Callable[[Array], Array]
+        step: Any
         if name == "thickness":
             step = partial(_steps_of_thickness, tool, max((hole - mandrel) / 2, _LEAST_BLUR))
         else:
