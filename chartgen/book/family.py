@@ -9,7 +9,6 @@ from chartgen.forward.thick_bed import sounding
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool, body, thick_bed_key
 from chartgen.support.arrays import Array
-from chartgen.support.units import format_diameter
 
 AnyTool = TypeVar("AnyTool", bound=Tool)
 
@@ -45,12 +44,14 @@ def readings(config: Config, sonde: Tool, **bed: Any) -> Array:
 
 def tool(config: Config, of: Tool | None = None) -> str:
     if of and not isinstance(of, Sonde):
-        return f"{body(of) * 1000:.3g} mm body" if body(of) else "Coils, no skin effect"
-    return f"{config.mandrel * 1000:.4g} mm mandrel" if config.mandrel else "Point electrodes"
+        return f"{config.units.diameter(body(of))} body" if body(of) else "Coils, no skin effect"
+    return (
+        f"{config.units.diameter(config.mandrel)} mandrel" if config.mandrel else "Point electrodes"
+    )
 
 
 def hole_name(config: Config, hole: float) -> str:
-    return format_diameter(hole) if config.has_mud else "As the tool, no mud"
+    return config.units.diameter(hole) if config.has_mud else "As the tool, no mud"
 
 
 def mud_note(config: Config) -> str:

@@ -8,11 +8,13 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    ModelWrapValidatorHandler,
     PlainValidator,
     field_validator,
     model_validator,
 )
 
+from chartgen.book import lengths
 from chartgen.book.families import FAMILIES
 from chartgen.errors import ChartgenError, suggest
 from chartgen.model.sonde import Sonde
@@ -29,6 +31,7 @@ DECADES = {"A4": 0.045, "Letter": 0.040, "A3": 0.0625}
 """The default length of a decade on each paper, in metres."""
 MOST_POINTS = 2000
 _BED_THICKNESSES = (0.01, 1000.0)
+_ONLY_IF_NAMED = ("palettes", "thin", "sp")
 _FOR_OTHER_TOOLS = ("radial", "tornado")
 
 
@@ -245,7 +248,8 @@ class Tornado(Section):
 class Album(Section):
     paper: Literal["A4", "A3", "Letter"] = "A4"
     decade: float | None = None
-    families: tuple[str, ...] = tuple(name for name in FAMILIES if name != "palettes")
+    units: Literal["field", "metric"] | None = None
+    families: tuple[str, ...] = tuple(name for name in FAMILIES if name not in _ONLY_IF_NAMED)
     rt_rm: Ratios = USUAL_RT_RM
     ri_rm: Ratios = (0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500)
     departure: Departure = Departure()
@@ -262,6 +266,11 @@ class Album(Section):
     @classmethod
     def _any_case(cls, paper: Any) -> str:
         return str(paper).strip().capitalize()
+
+    @field_validator("units", mode="before")
+    @classmethod
+    def _lower_case(cls, name: Any) -> str:
+        return str(name).strip().lower()
 
     @field_validator("decade", mode="before")
     @classmethod
@@ -294,6 +303,16 @@ class Config(Section):
     anisotropy: Annotated[float, _ANISOTROPY] = 1.0
     tables: Grid = Grid()
     album: Album = Album()
+    _written_in: str = "metric"
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _note_units(cls, keys: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        config = validate(keys)
+        if isinstance(keys, dict):
+            sizes = [*_listed(keys.get("holes", [])), *filter(None, [keys.get("mandrel")])]
+            config._written_in = lengths.written_in([*sizes, *config.electrode_sondes])
+        return config
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -314,6 +333,12 @@ class Config(Section):
             if sonde in self.sondes[:index]:
                 raise ChartgenError(f"sondes: {sonde} is listed twice")
         return self
+
+    @property
+    def units(self) -> lengths.BookUnits:
+        """Those stated, or else those that the holes, mandrel and sondes are written in."""
+        is_field = (self.album.units or self._written_in) == "field"
+        return lengths.FIELD if is_field else lengths.METRIC
 
     @property
     def electrode_sondes(self) -> list[Sonde]:
