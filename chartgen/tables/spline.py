@@ -1,6 +1,7 @@
 """Cubic B-splines through ln(Ra/Rm) on a four-dimensional grid."""
 
 from collections.abc import Callable, Sequence
+from math import ceil
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,11 +9,12 @@ import scipy
 
 from chartgen.support.arrays import Array
 from chartgen.support.compiled import inlined, summing_kernel, twin_of
-from chartgen.support.threads import blocks, thread_map
+from chartgen.support.threads import blocks, thread_count, thread_map
 from chartgen.tables.fours import four_at, plus_times, zeros
 from chartgen.tables.grid import Axes, Axis
 
-_POINTS_A_THREAD = 125_000
+_POINTS_A_THREAD = (50_000, 500_000)
+"""The fewest and the most. The more are sorted together, the less of the table is read twice."""
 _POINTS_IN_CACHE = 32_768
 _WORTH_A_SLAB = 20_000
 _BATCH = 256
@@ -29,6 +31,8 @@ class Basis(NamedTuple):
     """[cell, spline, power] in the distance from the cell's lower edge."""
     first_cell: Array
     """The cell at the start of each of many equal parts of the axis, where a search begins."""
+    by_power: Array
+    """`polynomials` in single precision, and flat in the order [cell, power, spline]."""
 
 
 class Spline:
@@ -64,7 +68,8 @@ class Spline:
             else:
                 result[rows] = np.exp(_evaluate_slab(slab, self.bases, x))
 
-        thread_map(evaluate, blocks(count, _POINTS_A_THREAD))
+        share = int(np.clip(ceil(count / thread_count()), *_POINTS_A_THREAD))
+        thread_map(evaluate, blocks(count, share))
         return result
 
     def _slab(self, value: Array) -> Array:
@@ -105,7 +110,8 @@ def _basis(axis: Axis) -> tuple[Basis, Array]:
     taylor = np.stack(terms, axis=-1)  # [cell, every spline, power]
     polynomials = np.stack([taylor[cell, cell : cell + 4] for cell in range(len(taylor))])
     parts = np.linspace(edges[0], edges[-1], _SEARCH_PARTS, endpoint=False)
-    return Basis(edges, polynomials, np.searchsorted(edges, parts, "right") - 1), matrix
+    first_cell = np.searchsorted(edges, parts, "right") - 1
+    return Basis(edges, polynomials, first_cell, polynomials.mT.astype(np.float32).ravel()), matrix
 
 
 def _coefficients(table: Any, first: Array, second: Array, third: Array, last: Array) -> Array:
@@ -129,23 +135,25 @@ def _coefficients(table: Any, first: Array, second: Array, third: Array, last: A
 def _cell(edges: Array, first_cell: Array, x: float) -> int:
     part = int((x - edges[0]) * (len(first_cell) / (edges[-1] - edges[0])))
     cell = first_cell[np.uint64(min(max(part, 0), len(first_cell) - 1))]
+    cell += x >= edges[np.uint64(cell + 1)]  # as a rule, so that no branch is mispredicted
     while cell < len(edges) - 2 and x >= edges[np.uint64(cell + 1)]:
         cell += 1
-    return cell
+    return min(cell, len(edges) - 2)
 
 
 @summing_kernel
 def _locate(basis: Basis, x: Array, cells: Array, weights: Array) -> None:
     """Fill in each point's cell, and the values [point, 4] of the four splines there."""
-    edges, p, first_cell = basis
+    edges, _, first_cell, by_power = basis
     for point in range(len(x)):
         cell = np.uint64(0 if np.isnan(x[point]) else _cell(edges, first_cell, x[point]))
         cells[point] = cell
-        t = x[point] - edges[cell]
+        t, start = np.float32(x[point] - edges[cell]), 16 * np.intp(cell)
+        values = four_at(by_power, start + 12)
+        for power in range(2, -1, -1):  # Horner's rule
+            values = plus_times(four_at(by_power, start + 4 * power), t, values)
         for n in range(4):
-            weights[point, n] = p[cell, n, 0] + t * (
-                p[cell, n, 1] + t * (p[cell, n, 2] + t * p[cell, n, 3])
-            )
+            weights[point, n] = values[n]
 
 
 @summing_kernel
@@ -191,12 +199,14 @@ def _by_cells(bases: tuple[Basis, ...], x: Array) -> tuple[Array, Array]:
         ends[group] += ends[group - 1]
     order: Array = np.empty(count, np.int32)
     for point in range(count):
-        ends[groups[point]] -= 1
-        order[ends[groups[point]]] = point
+        group = np.uint64(groups[point])
+        ends[group] -= 1
+        place = np.uint64(ends[group])
+        order[place] = point
     ordered = np.empty_like(x)
     for axis in range(4):
-        for place in range(count):
-            ordered[axis, place] = x[axis, order[place]]
+        for index in range(count):
+            ordered[axis, index] = x[axis, np.uint64(order[index])]
     return order, ordered
 
 
@@ -208,22 +218,24 @@ def _evaluate(coefficients: Array, bases: tuple[Basis, ...], x: Array) -> Array:
     """
     _, n1, n2, n3 = coefficients.shape
     flat = coefficients.ravel()
-    order, x = _by_cells(bases, x)
+    order, ordered = _by_cells(bases, x)
     result = np.empty(len(order), np.float32)
     cells, w = np.empty((4, _BATCH), np.int32), np.empty((4, _BATCH, 4), np.float32)
     for first in range(0, len(result), _BATCH):
         for axis in range(4):
-            _locate(bases[axis], x[axis, first : first + _BATCH], cells[axis], w[axis])
+            _locate(bases[axis], ordered[axis, first : first + _BATCH], cells[axis], w[axis])
         for n in range(min(_BATCH, len(result) - first)):
             corner = ((cells[0, n] * n1 + cells[1, n]) * n2 + cells[2, n]) * n3 + cells[3, n]
             total = zeros()
             for a in range(4):
+                plane = zeros()
                 for b in range(4):
                     start = corner + (a * n1 + b) * n2 * n3
-                    part = zeros()
+                    row = zeros()
                     for c in range(4):
-                        part = plus_times(part, w[2, n, c], four_at(flat, start + c * n3))
-                    total = plus_times(total, w[0, n, a] * w[1, n, b], part)
+                        row = plus_times(row, w[2, n, c], four_at(flat, start + c * n3))
+                    plane = plus_times(plane, w[1, n, b], row)
+                total = plus_times(total, w[0, n, a], plane)
             result[order[first + n]] = _dot(total, w[3, n, 0], w[3, n, 1], w[3, n, 2], w[3, n, 3])
     return result
 

@@ -1,6 +1,7 @@
 """Filling tables and looking them up."""
 
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import libdlf
@@ -47,6 +48,11 @@ def by_filter(n: float) -> Array:
     return 1 + 2 / np.pi * np.stack(columns, axis=-1)
 
 
+def median_ratio(first: Callable[[], object], second: Callable[[], object]) -> float:
+    """Of their times, in five runs."""
+    return float(np.median([seconds(first) / seconds(second) for _ in range(5)]))
+
+
 def filling() -> None:
     ours = seconds(lambda: fill.fill_master("normal", AXES), 9)
     rate = size(AXES) / ours
@@ -61,8 +67,11 @@ def filling() -> None:
     weights = fill.master_rule("normal", AXES).weights
     spectra = random.random((size(AXES[:2]), len(weights)))
     out = np.empty((len(spectra), weights.shape[1]))
-    bare = seconds(lambda: [np.matmul(spectra, weights, out=out) for _ in AXES[2].values], 9)
-    report("time over that of the bare matrix product", ours / bare, most=1.4)
+    ratio = median_ratio(
+        lambda: fill.fill_master("normal", AXES),
+        lambda: [np.matmul(spectra, weights, out=out) for _ in AXES[2].values],
+    )
+    report("time over that of the bare matrix product", ratio, most=1.3)
 
     filter_rate = by_filter(5.0).size / seconds(lambda: by_filter(5.0))
     rt, ri = (grid.ravel() for grid in np.meshgrid(AXES[0].values, AXES[1].values, indexing="ij"))
@@ -82,7 +91,8 @@ def lookups(path: Path) -> None:
     linear = RegularGridInterpolator([np.log(a.values) for a in table.axes], np.log(table.ratios))
     ours = seconds(lambda: tables.lookup(tables.sondes[0], **model))
     report("a million lookups, s", ours)
-    report("times SciPy's linear interpolator", seconds(lambda: linear(logs)) / ours, least=5)
+    ratio = median_ratio(lambda: linear(logs), lambda: tables.lookup(tables.sondes[0], **model))
+    report("times SciPy's linear interpolator", ratio, least=10)
     exact = apparent_resistivity(tables.sondes[0], **model)
     error = 100 * abs(tables.lookup(tables.sondes[0], **model) / exact - 1)
     report("their error: 99th percentile, %", np.percentile(error, 99), most=0.05)

@@ -23,7 +23,7 @@ class Surfaces:
 
     def for_holes(self, hole: Array) -> tuple[Surface, Array, Array]:
         """The surface for these ascending holes, and each hole's first layer and weights."""
-        edges, polynomials, _ = self._splines[0].bases[-1]
+        edges, polynomials, *_ = self._splines[0].bases[-1]
         x = coordinates(self._splines[0].axes[-1], hole)
         cell = np.clip(np.searchsorted(edges, x, "right") - 1, 0, len(edges) - 2)
         powers = np.vander(x - edges[cell], _ALIVE, increasing=True)
@@ -49,7 +49,7 @@ class Surfaces:
         most = max(len(basis.polynomials) for basis in (rt, ri, di))
         # A power of two of cells suits a binary search.
         cells = np.full((3, 1 << most.bit_length(), 1 + _ALIVE**2), np.inf)
-        for axis, (edges, polynomials, _) in enumerate((rt, ri, di)):
+        for axis, (edges, polynomials, *_) in enumerate((rt, ri, di)):
             cells[axis, : len(polynomials), 0] = edges[:-1]
             cells[axis, : len(polynomials), 1:] = polynomials.reshape(len(polynomials), -1)
         return Surface(

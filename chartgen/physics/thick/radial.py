@@ -214,7 +214,7 @@ def _pole_terms(
 ) -> Array:
     """[ri, term, real or imaginary part, node] of the spectrum."""
     hole, invaded, anisotropy = geometry
-    terms = np.empty((len(sigma_i), 3, 2, len(log_k)))
+    terms = np.empty((3, 2, len(log_k), len(sigma_i)))  # in this order, the loop vectorises
     mandrel = tool_radius > 0
     for node in range(len(log_k)):
         k = RAY * np.exp(log_k[node])
@@ -224,16 +224,16 @@ def _pole_terms(
         tool = _bessel(table, log_k[node] + np.log(tool_radius)) if mandrel else wall
         in_zone = np.exp(-2 * (invaded - hole) / anisotropy * k)
         in_mud = np.exp(-2 * (hole - tool_radius) * k)
-        for i, sigma in enumerate(sigma_i):
-            faces = front, rock_wall, wall, tool
-            limit, residue, pole = _as_pole(sigma, faces, (in_zone, in_mud), mandrel)
-            terms[i, _LIMIT, _REAL, node] = limit.real
-            terms[i, _LIMIT, _IMAGINARY, node] = limit.imag
-            terms[i, _RESIDUE, _REAL, node] = residue.real
-            terms[i, _RESIDUE, _IMAGINARY, node] = residue.imag
-            terms[i, _POLE, _REAL, node] = pole.real
-            terms[i, _POLE, _IMAGINARY, node] = pole.imag
-    return terms
+        faces = front, rock_wall, wall, tool
+        for i in range(len(sigma_i)):
+            limit, residue, pole = _as_pole(sigma_i[i], faces, (in_zone, in_mud), mandrel)
+            terms[_LIMIT, _REAL, node, i] = limit.real
+            terms[_LIMIT, _IMAGINARY, node, i] = limit.imag
+            terms[_RESIDUE, _REAL, node, i] = residue.real
+            terms[_RESIDUE, _IMAGINARY, node, i] = residue.imag
+            terms[_POLE, _REAL, node, i] = pole.real
+            terms[_POLE, _IMAGINARY, node, i] = pole.imag
+    return np.ascontiguousarray(terms.transpose(3, 0, 1, 2))
 
 
 @kernel
