@@ -1,6 +1,7 @@
 """Binding the pages into a PDF with bookmarks and links."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
@@ -9,11 +10,9 @@ from pypdf import PdfWriter
 from chartgen.book import cover, guide
 from chartgen.book.catalogue import Entry
 from chartgen.book.schema import DECADES, Config
-from chartgen.drawing.binding import bound
-from chartgen.drawing.lettering import POINT
+from chartgen.drawing.binding import add_link, bound
 from chartgen.drawing.page import Page
-from chartgen.drawing.pdf_objects import as_pdf
-from chartgen.drawing.sheet import Box, Sheet
+from chartgen.drawing.sheet import Sheet
 from chartgen.support.progress import Progress, silent
 from chartgen.version import __version__
 
@@ -68,17 +67,13 @@ def write_album(
     opening = front_sheets(config, entries)
     total = len(opening) + len(entries)
 
-    def sheets() -> Iterator[Sheet]:
-        yield from opening
-        for number, entry in enumerate(entries, len(opening) + 1):
-            yield chart_sheet(config, entry, number)
-            progress("Album", number, total)
-
-    writer = bound(sheets(), earlier)
+    numbered = enumerate(entries, len(opening) + 1)
+    charts = (chart_sheet(config, entry, number) for number, entry in numbered)
+    writer = bound(chain(opening, charts), total, earlier, progress)
     _add_bookmarks(writer, entries, len(opening))
     for index, sheet in enumerate(opening):
         for box, target in sheet.links:
-            _add_link(writer, index, box, target)
+            add_link(writer, index, box, target)
     writer.add_metadata({"/Title": config.title, "/Creator": f"chartgen {__version__}"})
     writer.page_mode = "/UseOutlines"
     writer.write(path)
@@ -97,11 +92,3 @@ def _add_bookmarks(writer: PdfWriter, entries: Sequence[Entry], first_chart: int
             )
         title = f"{entry.number}  {entry.plain_title}"
         writer.add_outline_item(title=title, page_number=index, parent=sections[entry.section])
-
-
-def _add_link(writer: PdfWriter, page: int, box: Box, target: int) -> None:
-    """pypdf's own Link names its target by number, which some viewers do not follow."""
-    corners = [float(side / POINT) for side in box]
-    link = {"Type": "/Annot", "Subtype": "/Link", "Rect": corners, "Border": [0, 0, 0]}
-    added = writer.add_annotation(page, as_pdf(link))
-    added.update(as_pdf({"Dest": [writer.pages[target].indirect_reference, "/Fit"]}))

@@ -1,35 +1,58 @@
-"""Sheets as matplotlib figures.
+"""The painter: sheets as matplotlib figures, and through those as PDF, PNG and SVG.
 
 One artist paints a whole sheet straight onto the renderer. That skips matplotlib's tick and text
 layout, which is where nearly all the time of an ordinary log-log page goes.
 """
 
+import io
+import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from itertools import groupby
 from math import cos, radians, sin
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D, Bbox, BboxBase
+from matplotlib.text import Text as TextArtist
+from matplotlib.transforms import Bbox, IdentityTransform
 
-from chartgen.drawing.lettering import font_path
+from chartgen.drawing import fonts
 from chartgen.drawing.sheet import Shape, Sheet, Text
-from chartgen.support import files
+from chartgen.support.arrays import Array
 
-_SETTINGS: Any = {
-    "svg.fonttype": "path",
+_SAVING: Any = {
     "savefig.bbox": "standard",  # a user's "tight" would change the size of the page
     "savefig.facecolor": "white",
+    "savefig.transparent": False,
+    "path.simplify": True,
     "path.simplify_threshold": 0.02,
+    "path.sketch": None,
+    "pdf.compression": 6,
+    "pdf.inheritcolor": False,
+    "pdf.use14corefonts": False,
 }
+_PAINTING: Any = {
+    "text.hinting": "no_hinting",  # hinting would change text's width
+    "svg.fonttype": "path",
+}
+_TRUETYPE, _ANY_OUTLINES = 42, 3
+"""The kinds of font that matplotlib embeds in a PDF."""
+_AS_MEASURED = TextArtist(fontfeatures=("-kern", "-liga"))
+"""Lines are laid out from the width of each letter, so they are set without kerns or ligatures."""
+_DECIMALS = 2
+"""Of a point or a pixel. More would only make the file larger."""
+_FARTHEST = 10_000.0
+"""In mm. Some viewers fail on a larger number, and all clip what lies so far out."""
+_ON_CANVAS = IdentityTransform()
 _ONE_AT_A_TIME = threading.RLock()
 
 
@@ -53,45 +76,58 @@ class _Painter(Artist):
     def get_window_extent(self, renderer: Any = None) -> Any:
         return self.figure.bbox
 
-    @_settings({"text.hinting": "no_hinting"})  # hinting would change text's width
+    @_settings(_PAINTING)
     def draw(self, renderer: Any) -> None:
         page = self.figure.bbox
-        scale = page.width / self.sheet.width
-        to_canvas = Affine2D().scale(scale).translate(page.x0, page.y0).frozen()
+        canvas = _Canvas(page.x0, page.y0, page.width / self.sheet.width)
         for mark in self.sheet.marks:
             pen = renderer.new_gc()
+            pen.set_joinstyle("round")
             if isinstance(mark, Shape):
-                _paint_shape(renderer, pen, mark, to_canvas)
+                _paint_shape(renderer, pen, mark, canvas)
             else:
-                _paint_text(renderer, pen, mark, page, scale)
+                _paint_text(renderer, pen, mark, canvas)
             pen.restore()
 
 
-def _paint_shape(renderer: Any, pen: Any, shape: Shape, to_canvas: Any) -> None:
+class _Canvas(NamedTuple):
+    """Where the sheet's corner lies in the renderer's units, and how many of those make a mm."""
+
+    left: float
+    bottom: float
+    scale: float
+
+    def places(self, points: Array) -> Array:
+        near = points.clip(-_FARTHEST, _FARTHEST)
+        return (self.scale * near + (self.left, self.bottom)).round(_DECIMALS)
+
+
+def _paint_shape(renderer: Any, pen: Any, shape: Shape, canvas: _Canvas) -> None:
     points, begins = shape.strokes()
     if not len(points):
         return
     pen.set_linewidth(shape.weight if shape.colour else 0)
-    pen.set_foreground(_rgba(shape.colour or shape.fill))
-    pen.set_joinstyle("round")
+    pen.set_foreground(_rgba(shape.colour or shape.fill), isRGBA=True)
     pen.set_snap(False)
     if shape.dashes:
         pen.set_dashes(0, shape.dashes)
     if shape.clip:
-        pen.set_clip_rectangle(Bbox.from_extents(*shape.clip).transformed(to_canvas))
-    path = Path(points, np.where(begins, Path.MOVETO, Path.LINETO))
-    renderer.draw_path(pen, path, to_canvas, _rgba(shape.fill) if shape.fill else None)
+        pen.set_clip_rectangle(Bbox(canvas.places(np.reshape(shape.clip, (2, 2)))))
+    path = Path(canvas.places(points), np.where(begins, Path.MOVETO, Path.LINETO))
+    renderer.draw_path(pen, path, _ON_CANVAS, _rgba(shape.fill) if shape.fill else None)
 
 
-def _paint_text(renderer: Any, pen: Any, text: Text, page: BboxBase, scale: float) -> None:
-    pen.set_foreground(_rgba(text.colour))
+def _paint_text(renderer: Any, pen: Any, text: Text, canvas: _Canvas) -> None:
+    pen.set_foreground(_rgba(text.colour), isRGBA=True)
     along = complex(cos(radians(text.angle)), sin(radians(text.angle)))
     for run in text.runs:
-        start = scale * (complex(text.x, text.y) + along * complex(run.x, run.y))
-        x, y = page.x0 + start.real, page.y0 + start.imag
+        start = canvas.scale * (complex(text.x, text.y) + along * complex(run.x, run.y))
+        x = round(canvas.left + start.real, _DECIMALS)
+        y = round(canvas.bottom + start.imag, _DECIMALS)
         if renderer.flipy():
             y = renderer.get_canvas_width_height()[1] - y
-        renderer.draw_text(pen, x, y, run.text, _font(run.font, run.size), text.angle, False)
+        font = _font(run.font, run.size)
+        renderer.draw_text(pen, x, y, run.text, font, text.angle, False, _AS_MEASURED)
 
 
 _rgba = lru_cache(maxsize=None)(to_rgba)
@@ -99,12 +135,13 @@ _rgba = lru_cache(maxsize=None)(to_rgba)
 
 @lru_cache(maxsize=256)
 def _font(font: str, size: float) -> FontProperties:
-    return FontProperties(fname=font_path(font), size=size)
+    return FontProperties(fname=fonts.font_path(font), size=size)
 
 
-def _bare_figure(sheet: Sheet) -> Figure:
+def _bare_figure(sheet: Sheet, has_paper: bool = True) -> Figure:
     figure = Figure((sheet.width / 25.4, sheet.height / 25.4), facecolor="white")
     figure.set_layout_engine("none")
+    figure.patch.set_visible(has_paper)
     figure.add_artist(_Painter(sheet)).set_zorder(-1)
     return figure
 
@@ -125,6 +162,24 @@ def to_figure(sheet: Sheet) -> Figure:
     return figure
 
 
-def save(sheet: Sheet, path: files.PathLike, kind: str, dpi: int) -> None:
-    with _settings(_SETTINGS), files.atomic(path) as scratch:
-        _bare_figure(sheet).savefig(scratch, format=kind, dpi=dpi)
+def save(sheet: Sheet, path: os.PathLike[str], kind: str, dpi: int) -> None:
+    with _settings(_SAVING):
+        _bare_figure(sheet).savefig(path, format=kind, dpi=dpi)
+
+
+def pdf_documents(sheets: Iterable[Sheet]) -> list[bytes]:
+    """PDFs that hold the sheets, in order. There is one, unless they need two kinds of font."""
+    documents = []
+    for font_type, alike in groupby(sheets, _font_type):
+        file = io.BytesIO()
+        with _settings(_SAVING | {"pdf.fonttype": font_type}), PdfPages(file) as document:
+            for sheet in alike:
+                document.savefig(_bare_figure(sheet, has_paper=False))
+        documents.append(file.getvalue())
+    return documents
+
+
+def _font_type(sheet: Sheet) -> int:
+    """matplotlib would embed a font of PostScript outlines as if it were TrueType."""
+    used = {run.font for mark in sheet.marks if isinstance(mark, Text) for run in mark.runs}
+    return _TRUETYPE if all(map(fonts.is_truetype, used)) else _ANY_OUTLINES

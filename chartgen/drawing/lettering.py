@@ -1,11 +1,15 @@
-"""Type: the fonts, the width of a text, and symbols with subscripts."""
+"""Type: the width of a text, and symbols with subscripts."""
 
 import re
-from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from functools import lru_cache
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
 from chartgen.errors import warn
+
+if TYPE_CHECKING:
+    from chartgen.drawing.fonts import Glyph
 
 POINT = 25.4 / 72
 """In millimetres."""
@@ -13,7 +17,7 @@ CAP_HEIGHT = 0.67 * POINT
 """The height of a digit, for each point of size."""
 
 _FONTS = {"roman": "STIXGeneral", "bold": "STIXGeneralBol", "italic": "STIXGeneralItalic"}
-_FALLBACK = "DejaVuSans"
+_MOST_NAMED = 20
 _SYMBOL = re.compile(r"([A-Za-zφμρ])_([A-Za-z0-9]+)")
 
 
@@ -29,21 +33,6 @@ class Run(NamedTuple):
     size: float
     x: float
     y: float
-
-
-class Glyph(NamedTuple):
-    font: str
-    number: int
-    """Its place in the font."""
-    advance: float
-    """In ems."""
-
-
-def font_path(font: str) -> Path:
-    """The fonts come with matplotlib, so a page is the same on every machine."""
-    import matplotlib  # noqa: PLC0415 (it takes 0.3 s to load)
-
-    return Path(matplotlib.get_data_path(), "fonts", "ttf", f"{font}.ttf")
 
 
 def plain(text: str) -> str:
@@ -63,11 +52,11 @@ def typeset(text: str, size: float, style: str = "roman") -> tuple[tuple[Run, ..
         wanted = wanted if role == 1 else _FONTS[style]
         run_size, y = (0.72 * size, -0.16 * size * POINT) if role == 2 else (size, 0.0)
         for character in (one if one.isprintable() else " " for one in piece):
-            font, _, advance = glyph(wanted, character)
+            font, shown, advance = _glyph(wanted, character)
             if runs and (runs[-1].font, runs[-1].size) == (font, run_size):
-                runs[-1] = runs[-1]._replace(text=runs[-1].text + character)
+                runs[-1] = runs[-1]._replace(text=runs[-1].text + shown)
             else:
-                runs.append(Run(character, font, run_size, x, y))
+                runs.append(Run(shown, font, run_size, x, y))
             x += advance * run_size * POINT
     return tuple(runs), x
 
@@ -95,21 +84,18 @@ def number(value: float, digits: int = 4) -> str:
     return f"{float(f'{value:.{digits}g}'):.10g}".replace("-", "−")
 
 
-@cache
-def _face(font: str) -> Any:
-    from matplotlib.ft2font import FT2Font  # noqa: PLC0415 (as above)
+def warn_of_boxes(characters: Iterable[str]) -> None:
+    """Name, in one warning, those of a document's characters that no font has."""
+    printed = sorted(one for one in set(characters) if one.isprintable())
+    if lacking := [one for one in printed if _glyph(_FONTS["roman"], one).character != one]:
+        named = "".join(lacking[:_MOST_NAMED]) + "…" * (len(lacking) > _MOST_NAMED)
+        warn(
+            f"no font on this machine has {named!r}, so each prints as a box; "
+            "install a font for that script"
+        )
 
-    face = FT2Font(str(font_path(font)))
-    face.set_size(100, 72)
-    return face
 
-
-@cache
-def glyph(wanted: str, character: str) -> Glyph:
-    """From the wanted font, or else from one that has more characters."""
-    font = wanted if _face(wanted).get_char_index(ord(character)) else _FALLBACK
-    face = _face(font)
-    em = face.load_char(ord("0")).linearHoriAdvance / (0.636 if font == _FALLBACK else 0.5)
-    if not (index := face.get_char_index(ord(character))):
-        warn(f"the fonts of a print lack {character!r}, so it shows as a box")
-    return Glyph(font, index, face.load_glyph(index).linearHoriAdvance / em)
+@lru_cache(maxsize=8192)
+def _glyph(wanted: str, character: str) -> "Glyph":
+    """The fonts need matplotlib, which takes 0.3 s to load."""
+    return import_module("chartgen.drawing.fonts").glyph(wanted, character)

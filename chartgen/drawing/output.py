@@ -1,9 +1,11 @@
 """Sheets as files and figures. What draws each is slow to load, and so waits for its first use."""
 
+import io
 from collections.abc import Iterable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from chartgen.drawing.lettering import warn_of_boxes
 from chartgen.drawing.sheet import Sheet
 from chartgen.support import files
 
@@ -12,18 +14,25 @@ if TYPE_CHECKING:
 
 
 def to_figure(sheet: Sheet) -> "Figure":
+    warn_of_boxes(sheet.wording())
     return import_module("chartgen.drawing.figures").to_figure(sheet)
 
 
+def as_pdf(sheets: Iterable[Sheet]) -> bytes:
+    pages = list(sheets)
+    import_module("chartgen.drawing.binding").bound(pages, len(pages)).write(file := io.BytesIO())
+    return file.getvalue()
+
+
 def save_pages(sheets: Iterable[Sheet], path: files.PathLike) -> None:
-    writer = import_module("chartgen.drawing.pdf").document(sheets)
-    with files.atomic(path) as scratch:
-        writer.write(scratch)
+    files.write_bytes(path, as_pdf(sheets))
 
 
 def save(sheet: Sheet, path: files.PathLike, dpi: int = 200) -> None:
     """Write one sheet as PDF, PNG or SVG, by the ending of `path`."""
     if (kind := files.picture_format(path)) == "pdf":
         save_pages([sheet], path)
-    else:
-        import_module("chartgen.drawing.figures").save(sheet, path, kind, dpi)
+        return
+    warn_of_boxes(sheet.wording())
+    with files.atomic(path) as scratch:
+        import_module("chartgen.drawing.figures").save(sheet, scratch, kind, dpi)

@@ -86,6 +86,10 @@ class Sheet:
     is_draft: bool = False
     """Whether only the numbers of its curves are wanted."""
 
+    def wording(self) -> str:
+        """All of its text, run together."""
+        return "".join(mark.text for mark in self.marks if isinstance(mark, Text))
+
     def lines(
         self,
         paths: Iterable[ArrayLike],

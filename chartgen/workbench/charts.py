@@ -1,6 +1,5 @@
 """The album's pages at any values, with a bed's readings on them."""
 
-import io
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,7 +11,7 @@ from chartgen.book.export import as_csv, chart_listing
 from chartgen.book.families import apparent, departure, palettes
 from chartgen.book.schema import Config
 from chartgen.drawing.lettering import number, plain
-from chartgen.drawing.pdf import document
+from chartgen.drawing.output import as_pdf
 from chartgen.errors import ChartgenError, blaming
 from chartgen.inversion.sounding.misfits import Readings, misfit_map
 from chartgen.inversion.sounding.solve import solve
@@ -89,9 +88,7 @@ class View:
         }
 
     def pdf(self) -> bytes:
-        file = io.BytesIO()
-        document([chart_sheet(self.config, self._entry(self.config))]).write(file)
-        return file.getvalue()
+        return as_pdf([chart_sheet(self.config, self._entry(self.config))])
 
     def csv(self) -> bytes:
         return as_csv(chart_listing(self.config, self._entry(self.config)))

@@ -13,7 +13,7 @@ from chartgen.book.album import write_album
 from chartgen.book.catalogue import catalogue
 from chartgen.book.config import load
 from chartgen.book.export import chart_listing
-from chartgen.drawing import pdf, thinning
+from chartgen.drawing import figures, thinning
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "tables.md").read_text("utf-8")
 POINTS = [(55, 11, 5, 0.2), (0.3, 140, 1.07, 0.31), (800, 0.7, 22, 0.16)]
@@ -82,8 +82,10 @@ def test_the_manuals_octave_example_is_as_exact_as_lookup(built, tmp_path):
 
 def test_a_rebuild_draws_only_the_pages_that_changed(tmp_path, monkeypatch):
     config, path, drawn = load("es").config, tmp_path / "album.pdf", []
-    entries, document = catalogue(config)[:3], pdf.document
-    monkeypatch.setattr(pdf, "document", lambda sheets: drawn.extend(sheets) or document(drawn))
+    entries, paint = catalogue(config)[:3], figures.pdf_documents
+    monkeypatch.setattr(
+        figures, "pdf_documents", lambda sheets: drawn.extend(sheets) or paint(drawn)
+    )
 
     def pages_drawn(charts):
         drawn.clear()

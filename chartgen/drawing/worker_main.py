@@ -1,0 +1,12 @@
+"""The program that each of the processes of `workers` runs."""
+
+import pickle
+import sys
+
+from chartgen.drawing.figures import pdf_documents
+
+
+def main() -> None:
+    sheets = iter(lambda: pickle.load(sys.stdin.buffer), None)
+    pickle.dump(pdf_documents(sheets), sys.stdout.buffer)
+    sys.stdout.buffer.flush()
