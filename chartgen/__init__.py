@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from chartgen.fluids.saturation_results import SaturationFlag
     from chartgen.fluids.water_saturation import water_saturation
     from chartgen.forward.simulation import simulate
+    from chartgen.forward.sp import sp_share
     from chartgen.forward.thick_bed import apparent_resistivity
     from chartgen.inversion.design import best_spacings, rate_sondes
     from chartgen.inversion.flags import Flag
@@ -53,6 +54,7 @@ else:
             "read_beds": "logs.bed_file",
             "simulate": "forward.simulation",
             "solve": "inversion.sounding.solve",
+            "sp_share": "forward.sp",
             "water_saturation": "fluids.water_saturation",
         },
     )
@@ -81,6 +83,7 @@ __all__ = [
     "read_beds",
     "simulate",
     "solve",
+    "sp_share",
     "water_salinity",
     "water_saturation",
 ]

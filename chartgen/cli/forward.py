@@ -1,4 +1,4 @@
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -16,7 +16,7 @@ def _zone(text: str) -> tuple[float, float]:
 
 @small_job()
 def command(
-    sonde: options.Formulas,
+    sonde: options.FormulasOrSp,
     hole: options.Hole,
     rm: options.Mud,
     rt: Annotated[float, options.resistivity("--rt", "True resistivity")],
@@ -36,23 +36,31 @@ def command(
 ) -> None:
     """Compute what sondes read in one bed: a thick one, or one between two shoulders."""
 
-    sondes = options.sondes(sonde)
+    sondes = options.sondes_or_sp(sonde)
     with blaming("--zone"):
         zones = [_zone(text) for text in zone or []]
-    readings = library.sounding(
-        list(sondes.values()),
-        hole=hole,
-        rm=rm,
-        rt=rt,
-        ri=ri,
-        di=di,
-        zones=zones,
-        mandrel=mandrel,
-        anisotropy=anisotropy or 1.0,
-        thickness=thickness,
-        shoulder=shoulder,
-    )
+    bed: dict[str, Any] = {
+        "hole": hole,
+        "rm": rm,
+        "rt": rt,
+        "ri": ri,
+        "di": di,
+        "zones": zones,
+        "mandrel": mandrel,
+        "anisotropy": anisotropy or 1.0,
+        "thickness": thickness,
+        "shoulder": shoulder,
+    }
+    tools = {name: tool for name, tool in sondes.items() if not library.is_sp(name)}
+    of_tools = iter(library.sounding(list(tools.values()), **bed) if tools else ())
+    readings = {
+        name: next(of_tools) if name in tools else library.share_in_bed(**bed) for name in sondes
+    }
     if json:
-        print_json({"readings": dict(zip(sondes, readings, strict=True))})
+        print_json({"readings": readings})
     else:
-        print_rows([(name, f"{ra:.6g} ohm·m") for name, ra in zip(sondes, readings, strict=True)])
+        print_rows([(name, _spelt(value, name in tools)) for name, value in readings.items()])
+
+
+def _spelt(reading: float, is_resistivity: bool) -> str:
+    return f"{reading:.6g} ohm·m" if is_resistivity else f"{reading:.4f} of the static SP"

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from chartgen.fluids.saturation_results import SATURATION_MEANINGS
     from chartgen.fluids.water_saturation import medians
     from chartgen.forward.simulation import depth_range
+    from chartgen.forward.sp import is_sp, share_in_bed
     from chartgen.forward.thick_bed import sounding
     from chartgen.inversion.flags import MEANINGS
     from chartgen.physics.tools import as_tool
@@ -34,6 +35,8 @@ else:
             "serve": "workbench.server",
             "load": "book.config",
             "depth_range": "forward.simulation",
+            "is_sp": "forward.sp",
+            "share_in_bed": "forward.sp",
             "sounding": "forward.thick_bed",
             "medians": "fluids.water_saturation",
             "SATURATION_MEANINGS": "fluids.saturation_results",
@@ -67,6 +70,7 @@ __all__ = [
     "export_chart",
     "export_table",
     "is_hdf5",
+    "is_sp",
     "load",
     "medians",
     "named",
@@ -74,6 +78,7 @@ __all__ = [
     "presets",
     "read_tables",
     "serve",
+    "share_in_bed",
     "sounding",
     "water_notes",
 ]

@@ -48,6 +48,12 @@ Formulas = Annotated[
         "--sonde", metavar="S", help="A formula like A16inM, or a preset's name. Repeat it."
     ),
 ]
+FormulasOrSp = Annotated[
+    list[str],
+    typer.Option(
+        "--sonde", metavar="S", help="A formula like A16inM, a preset's name, or SP. Repeat it."
+    ),
+]
 Hole = Annotated[
     float, quantity("--hole", units.diameter, "D", "Hole diameter, like 8in or 216mm.")
 ]
@@ -125,6 +131,14 @@ With = Annotated[
     typer.Option("--with", metavar="LOG", help="A file of more curves, such as a caliper."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def sondes_or_sp(formulas: list[str]) -> dict[str, Any]:
+    """As `sondes`, but the SP may be among them. It stands for itself."""
+    found: dict[str, Any] = {}
+    for text in formulas:
+        found |= {text: text} if library.is_sp(text) else sondes([text])
+    return found
 
 
 def sondes(formulas: list[str]) -> dict[str, Any]:

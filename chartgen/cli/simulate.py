@@ -10,8 +10,10 @@ from chartgen.support import units
 
 
 def command(
-    beds: Annotated[Path, typer.Argument(metavar="BEDS.csv", help="top, bottom, rt, ri and di.")],
-    sonde: options.Formulas,
+    beds: Annotated[
+        Path, typer.Argument(metavar="BEDS.csv", help="top, bottom, rt, ri, di and ssp.")
+    ],
+    sonde: options.FormulasOrSp,
     top: Annotated[float, options.quantity("--top", units.signed_length, "Z", "First depth.")],
     bottom: Annotated[float, options.quantity("--bottom", units.signed_length, "Z", "Last depth.")],
     step: Annotated[float, options.quantity("--step", units.length, "Z", "Like 0.1 or 6in.")],
@@ -28,7 +30,7 @@ def command(
 ) -> None:
     """Compute the logs of sondes through a stack of beds."""
 
-    sondes, depth = options.sondes(sonde), library.depth_range(top, bottom, step)
+    sondes, depth = options.sondes_or_sp(sonde), library.depth_range(top, bottom, step)
     with progress_bars() as progress:
         chartgen.simulate(
             beds,

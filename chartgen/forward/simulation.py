@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chartgen.errors import ChartgenError, blaming
+from chartgen.forward.sp import SP, is_sp
 from chartgen.forward.thick_bed import require_room
 from chartgen.logs import write
 from chartgen.logs.bed_file import read_beds
 from chartgen.logs.log import Curve, Item, Log
 from chartgen.model.beds import DEEPEST, Beds, zones_of
 from chartgen.model.tool import Tool
+from chartgen.physics.layered.sp import Sources
 from chartgen.physics.layered.stack import Layers
 from chartgen.physics.tools import as_tool, by_name, layered_logs
 from chartgen.plots.log_output import LogPlot
@@ -25,6 +27,7 @@ from chartgen.version import __version__
 
 MOST_DEPTHS = 1_000_000
 GREATEST_CONTRAST = 1e8
+_SP_DECIMALS = 5
 
 
 @spellchecked
@@ -45,6 +48,7 @@ def simulate(
     """Each sonde's log in ohm·m, by its formula, with its record point at `depth` in metres.
 
     beds: `Beds`, or the path of a bed file.
+    sondes: formulas and tools. "SP" is the SP in mV, from the beds' `ssp`.
     hole, rm: in m and ohm·m, for the beds that do not have their own.
     mandrel: the diameter of an insulating tool body, m.
     out, plot: a LAS or CSV file to write, and a picture of the beds beside their logs.
@@ -54,9 +58,11 @@ def simulate(
     >>> logs["A16inM"].round(1)
     array([ 3.4, 32.7])
     """
-    named = by_name(sondes)
+    listed = [sondes] if isinstance(sondes, str | Tool) else list(sondes)
+    named = by_name(sonde for sonde in listed if not is_sp(sonde))
+    of_sp = [str(sonde) for sonde in listed if is_sp(sonde)]
     depths = numbers("depth", depth)
-    if not named or not 0 < depths.size <= MOST_DEPTHS or not (abs(depths) < DEEPEST).all():
+    if not listed or not 0 < depths.size <= MOST_DEPTHS or not (abs(depths) < DEEPEST).all():
         raise ChartgenError(f"give at least one sonde, and from 1 to {MOST_DEPTHS:,} finite depths")
     if out:
         write.check_format(out)
@@ -69,17 +75,28 @@ def simulate(
         model = _completed(model, hole=hole, rm=rm)
         require_nested("the mandrel", tool, "the hole", model.hole)
         require_room(list(named.values()), model.hole)
-        resistivity, diameter = _zone_arrays(model)
+        layers = layers_of(model)
+        if of_sp and np.isnan(model.ssp).all():
+            raise ChartgenError(
+                "the SP needs the column ssp: the static SP of each permeable bed, in mV"
+            )
 
     ascending, where = np.unique(depths, return_inverse=True)
-    layers = Layers(model.top[1:], resistivity, diameter, model.anisotropy)
-    readings = layered_logs(list(named.values()), layers, ascending, tool, progress)
-    curves = dict(zip(named, readings.T, strict=True))
+    found = {}
+    if named:
+        readings = layered_logs(list(named.values()), layers, ascending, tool, progress)
+        found |= dict(zip(named, readings.T, strict=True))
+    if of_sp:
+        static = np.nan_to_num(model.ssp)[:, None]
+        found |= dict.fromkeys(of_sp, Sources(layers, tool).log(static, ascending)[:, 0])
+    curves = {str(sonde): found[str(sonde)] for sonde in listed}
     with files.together():
         if out:
             write.write_log(_as_log(model, ascending, curves, tool, write.check_format(out)), out)
         if picture:
-            picture.write(simulation_picture(model, ascending, curves, tool))
+            of_tools = {name: found[name] for name in named}
+            sp = found[of_sp[0]] if of_sp else None
+            picture.write(simulation_picture(model, ascending, of_tools, tool, sp))
     return {name: values[where].reshape(depths.shape) for name, values in curves.items()}
 
 
@@ -109,8 +126,8 @@ def _completed(beds: Beds, **defaults: float | None) -> Beds:
     return replace(beds, **filled)
 
 
-def _zone_arrays(beds: Beds) -> tuple[Array, Array]:
-    """Resistivities and diameters [bed, zone]. A zone that a bed lacks has no width there."""
+def layers_of(beds: Beds) -> Layers:
+    """A zone that a bed lacks has no width there."""
     zones = [zone for zone in zones_of(beds) if np.isfinite(zone[0]).any()]
     resistivity = np.column_stack([beds.rm, *(r for r, _ in zones), beds.rt])
     if np.nanmax(resistivity) > GREATEST_CONTRAST * np.nanmin(resistivity):
@@ -118,13 +135,18 @@ def _zone_arrays(beds: Beds) -> tuple[Array, Array]:
             f"the resistivities differ by more than the limit of {GREATEST_CONTRAST:g} times"
         )
     diameter = np.fmax.accumulate(np.column_stack([beds.hole, *(d for _, d in zones)]), axis=1)
-    return np.where(np.isnan(resistivity), beds.rt[:, None], resistivity), diameter
+    resistivity = np.where(np.isnan(resistivity), beds.rt[:, None], resistivity)
+    return Layers(beds.top[1:], resistivity, diameter, beds.anisotropy)
 
 
 def _as_log(beds: Beds, depth: Array, logs: Mapping[str, Array], mandrel: float, kind: str) -> Log:
     """A LAS file also states the hole and the mud, so that `invert` needs no options for it."""
     curves = [Curve("DEPT" if kind == ".las" else "depth", "M", depth, "Depth")]
     for name, values in logs.items():
+        if is_sp(name):
+            rounded = values.round(_SP_DECIMALS) + 0.0  # with no negative zero
+            curves.append(Curve(SP, "MV", rounded, "Simulated spontaneous potential", heading=name))
+            continue
         formula = as_tool(name).formula
         curves.append(
             Curve(formula, "OHMM", values, f"Simulated {formula}", heading=name, digits=7)

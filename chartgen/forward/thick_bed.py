@@ -82,7 +82,7 @@ def sounding(
     shoulder: ArrayLike | None = None,
 ) -> Array:
     """`apparent_resistivity` for several sondes at once, along a new last axis."""
-    zone_resistivities, zone_diameters = _named_zones(ri, di, zones)
+    zone_resistivities, zone_diameters = named_zones(ri, di, zones)
     resistivities = {"rm": rm, **zone_resistivities, "rt": rt}
     diameters = {"hole": hole, **zone_diameters}
     if mandrel is not None and np.any(mandrel):
@@ -108,13 +108,13 @@ def sounding(
 
     result = np.full((len(known), len(sondes)), np.nan)
     if thickness is None:
-        _require_contrast(list(resistivities), resistivity, GREATEST_CONTRAST)
+        require_contrast(list(resistivities), resistivity, GREATEST_CONTRAST)
         for size in np.unique(bodies[known]):
             rows = known & (bodies == size)
             result[rows] = thick_bed_readings(sondes, _only(beds, rows), float(size))
     else:
         names = [*resistivities, "shoulder"]
-        _require_contrast(names, stacked(names), thin_bed.GREATEST_CONTRAST)
+        require_contrast(names, stacked(names), thin_bed.GREATEST_CONTRAST)
         thin = stacked(["thickness", "shoulder"])[known].T
         result[known] = thin_bed.readings(sondes, _only(beds, known), bodies[known], *thin)
     return result.reshape(*columns["rt"].shape, len(sondes))
@@ -124,7 +124,7 @@ def _only(beds: radial.Zones, rows: Array) -> radial.Zones:
     return radial.Zones(*(np.asarray(values)[rows] for values in beds))
 
 
-def _require_contrast(names: Sequence[str], resistivity: Array, limit: float) -> None:
+def require_contrast(names: Sequence[str], resistivity: Array, limit: float) -> None:
     if (resistivity.max(axis=1) > limit * resistivity.min(axis=1)).any():
         raise ChartgenError(
             f"the resistivities ({', '.join(names)}) differ by more than "
@@ -142,7 +142,7 @@ def require_both(ri: object, di: object) -> None:
         raise ChartgenError("ri and di go together: give both, or neither for no invasion")
 
 
-def _named_zones(
+def named_zones(
     ri: ArrayLike | None, di: ArrayLike | None, zones: Zones | None
 ) -> tuple[dict[str, ArrayLike], dict[str, ArrayLike]]:
     """The zones' resistivities and diameters, each under the name that a message should use."""

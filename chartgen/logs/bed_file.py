@@ -15,8 +15,9 @@ from chartgen.support.arrays import Array
 from chartgen.support.keywords import spellchecked
 
 _DEPTHS = ("top", "bottom")
-_COLUMNS = (*BED_COLUMNS, *(name for pair in ZONE_COLUMNS[1:] for name in pair))
+_COLUMNS = (*BED_COLUMNS, *(name for pair in ZONE_COLUMNS[1:] for name in pair), "ssp")
 _NO_UNIT = ("", "1", "-", "ratio", "λ", "lambda")
+_MILLIVOLTS = {"": 1.0, "mv": 1.0, "мв": 1.0, "v": 1000.0, "в": 1000.0}
 _RESULTS = ("rt_low", "rt_high", "flags", "p_sand", "check")
 """What `invert` adds to a bed table."""
 _AFTER_CHECK = ("setting", "assumed", "ri_low", "ri_high", "di_low", "di_high", "verdict")
@@ -44,6 +45,8 @@ def _scale(name: str, unit: str, path: files.PathLike) -> float:
     scale: float | None
     if name == "anisotropy":
         scale = 1.0 if unit.strip().lower() in _NO_UNIT else None
+    elif name == "ssp":
+        scale = _MILLIVOLTS.get(unit.strip().lower())
     elif name.startswith("r"):
         scale = curve_units.ohm_metres(unit)
     else:
@@ -55,9 +58,9 @@ def _scale(name: str, unit: str, path: files.PathLike) -> float:
 
 @spellchecked
 def read_beds(path: files.PathLike) -> Beds:
-    """Read the columns top, bottom, rt, ri and di, and any of hole, rm, anisotropy, ri2, di2…
+    """Read the columns top, bottom, rt, ri and di, and any of hole, rm, anisotropy, ssp, ri2, di2…
 
-    path: a CSV file, in metres and ohm·m unless a heading says otherwise, like `top (ft)`.
+    path: a CSV file, in metres, ohm·m and mV unless a heading says otherwise, like `top (ft)`.
 
     >>> float(read_beds("examples/beds.csv").top[1])
     1012.0

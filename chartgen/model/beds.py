@@ -21,7 +21,9 @@ DEEPEST = 1e6
 """A depth beyond this many metres is no depth."""
 ZONE_COLUMNS = [("ri", "di"), *((f"ri{n}", f"di{n}") for n in range(2, MOST_ZONES + 1))]
 BED_COLUMNS = ("top", "bottom", "rt", "hole", "rm", "ri", "di", "anisotropy")
-"""The fields that hold one number for each bed."""
+"""The first columns of a table of beds. Those of the outer zones follow, and then `ssp`."""
+_GREATEST_SSP = 1000.0
+"""In mV."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -53,6 +55,8 @@ class Beds(Shown):
     """(resistivity in ohm·m, outer diameter in m) of zones beyond `di`, inside out."""
     anisotropy: Any = 1.0
     """λ = √(Rv/Rh) of all the bed's rock, whose resistivities are then horizontal. NaN is 1."""
+    ssp: Any = np.nan
+    """The static SP of a permeable bed against shale, mV. NaN is none."""
     _lines: InitVar[Sequence[int]] = ()
 
     def __post_init__(self, _lines: Sequence[int]) -> None:
@@ -66,7 +70,7 @@ class Beds(Shown):
 
         if len(self.outer_zones) >= MOST_ZONES:
             raise ChartgenError(f"a bed has more zones than the limit of {MOST_ZONES}")
-        for name in BED_COLUMNS:
+        for name in (*BED_COLUMNS, "ssp"):
             object.__setattr__(self, name, column(name, getattr(self, name)))
         self.anisotropy[np.isnan(self.anisotropy)] = 1.0
         zones = zip(ZONE_COLUMNS[1:], self.outer_zones, strict=False)
@@ -80,6 +84,8 @@ class Beds(Shown):
         columns = {name: getattr(self, name) for name in BED_COLUMNS}
         for names, zone in zip(ZONE_COLUMNS[1:], self.outer_zones, strict=False):
             columns |= dict(zip(names, zone, strict=True))
+        if not np.isnan(self.ssp).all():
+            columns["ssp"] = self.ssp
         return optional("pandas").DataFrame(columns)
 
 
@@ -162,6 +168,11 @@ def _check_values(beds: Beds, lines: Sequence[int]) -> None:
             f"anisotropy is √(Rv/Rh) and must be from {least:g} to {most:g}, "
             f"not {beds.anisotropy[n]:g}"
         ),
+    )
+    _refuse(
+        abs(beds.ssp) > _GREATEST_SSP,
+        lines,
+        lambda n: f"ssp is in mV and must be within ±{_GREATEST_SSP:g}, not {beds.ssp[n]:g}",
     )
     inner = beds.hole
     for names, (resistivity, diameter) in zip(ZONE_COLUMNS, zones_of(beds), strict=False):

@@ -61,7 +61,7 @@ def as_beds(model: Model, logs: Logs, edges: Array | None) -> Beds:
 def cut(beds: Beds, results: dict[str, Array], top: float, bottom: float) -> tuple[Beds, dict]:
     """The beds that reach into these depths, and their results."""
     kept = (beds.bottom > top) & (beds.top <= bottom)
-    names = ("top", "bottom", "rt", "ri", "di", "hole", "rm", "anisotropy")
+    names = ("top", "bottom", "rt", "ri", "di", "hole", "rm", "anisotropy", "ssp")
     fewer = replace(beds, **{name: getattr(beds, name)[kept] for name in names})
     return fewer, {name: values[kept] for name, values in results.items()}
 
