@@ -7,7 +7,6 @@ import pytest
 from pypdf import PdfReader
 
 from chartgen import Beds, ChartgenError, read_beds, simulate, sp_share
-from chartgen.cli import main
 from chartgen.forward.sp import share_in_bed
 
 ROOT = Path(__file__).parents[2]
@@ -68,14 +67,12 @@ def test_the_log_has_the_share_with_zones_a_mandrel_and_anisotropy():
     assert found == pytest.approx(-100 * share, abs=0.1)
 
 
-def test_forward_prints_the_share_beside_other_sondes(capsys):
+def test_forward_prints_the_share_beside_other_sondes(run):
     bed = [f"--{name}={value}" for name, value in BED.items()]
-    main(["forward", "--sonde", "SP", "--sonde", "A16inM", *bed, "--json"])
-    readings = json.loads(capsys.readouterr().out)["readings"]
+    readings = json.loads(run("forward --sonde SP --sonde A16inM --json", *bed).stdout)["readings"]
     assert list(readings) == ["SP", "A16inM"]
     assert readings["SP"] == pytest.approx(sp_share(**BED))
-    main(["forward", "--sonde", "SP", *bed[:3]])
-    assert "1.0000 of the static SP" in capsys.readouterr().out
+    assert "1.0000 of the static SP" in run("forward --sonde SP", *bed[:3]).stdout
 
 
 @pytest.mark.parametrize("sondes", [["SP"], ["A16inM", "sp", "A64inM"]])
