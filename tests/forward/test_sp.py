@@ -69,10 +69,10 @@ def test_the_log_has_the_share_with_zones_a_mandrel_and_anisotropy():
 
 def test_forward_prints_the_share_beside_other_sondes(run):
     bed = [f"--{name}={value}" for name, value in BED.items()]
-    readings = json.loads(run("forward --sonde SP --sonde A16inM --json", *bed).stdout)["readings"]
+    readings = json.loads(run("forward --sonde SP --sonde A16inM --json", *bed).out)["readings"]
     assert list(readings) == ["SP", "A16inM"]
     assert readings["SP"] == pytest.approx(sp_share(**BED))
-    assert "1.0000 of the static SP" in run("forward --sonde SP", *bed[:3]).stdout
+    assert "1.0000 of the static SP" in run("forward --sonde SP", *bed[:3]).out
 
 
 @pytest.mark.parametrize("sondes", [["SP"], ["A16inM", "sp", "A64inM"]])

@@ -94,33 +94,30 @@ class Sources:
             step = _step(mesh, stack.edges[part], *zones, front[part])
             self._steps[part] = np.einsum("lu,lum->lm", step, stack.shapes[part])
 
-    def log(self, static: Array, depth: Array, first: int = 0) -> Array:
-        """The SP [depth, case] at ascending depths, from static SPs [layer, case].
-
-        `static` may be of only some layers, from `first` on, and the depths must then lie in those.
-        """
+    def log(self, static: Array, depth: Array) -> Array:
+        """The SP [depth, case] at ascending depths, from static SPs [layer, case]."""
         stack = self._stack
-        starts = np.searchsorted(depth, stack.faces[first : first + len(static) + 1])
+        starts = np.searchsorted(depth, stack.faces)
         found = np.empty((len(depth), static.shape[1]))
         with serial_blas():
-            for index, (top, bottom) in enumerate(self._on_faces(static, first)):
-                layer, own = first + index, slice(starts[index], starts[index + 1])
+            for layer, (top, bottom) in enumerate(self._on_faces(static)):
+                own = slice(starts[layer], starts[layer + 1])
                 for rows in blocks(own.stop - own.start, _DEPTHS_AT_ONCE):
                     from_top, from_bottom = self._from_faces(layer, depth[own][rows])
-                    found[own][rows] = static[index] + from_top @ top.T + from_bottom @ bottom.T
+                    found[own][rows] = static[layer] + from_top @ top.T + from_bottom @ bottom.T
         return found
 
-    def _on_faces(self, static: Array, first: int) -> list[tuple[Array, Array]]:
+    def _on_faces(self, static: Array) -> list[tuple[Array, Array]]:
         """Each layer's amplitudes [case, mode] on its top and its bottom, less its own step."""
         stack = self._stack
-        layers = range(first, first + len(static))
-        steps = static[:, :, None] * self._steps[layers, None]
+        layers = range(len(static))
+        steps = static[:, :, None] * self._steps[:, None]
         current, held = np.zeros_like(steps[0]), []
         for j, step in zip(layers, steps, strict=True):
             load = step * stack.decay[j] * np.tanh(stack.decay[j] * stack.thickness[j] / 2)
             held.append((current + load) @ stack.held[j])
             current = (current + load) @ stack.upward[j] + load @ stack.coupling[j]
-        face, found = current @ stack.response[layers.stop], []
+        face, found = current @ stack.response[-1], []
         for j, step in zip(reversed(layers), steps[::-1], strict=True):
             bottom = face @ stack.coupling[j].T
             face = held.pop() + face @ stack.upward[j].T
