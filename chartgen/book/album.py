@@ -1,13 +1,13 @@
 """Binding the pages into a PDF with bookmarks and links."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
 from pypdf import PdfWriter
 
-from chartgen.book import cover, guide
+from chartgen.book import cover, guide, thin_example
 from chartgen.book.catalogue import Entry
 from chartgen.book.schema import DECADES, Config
 from chartgen.drawing.binding import add_link, bound
@@ -17,6 +17,11 @@ from chartgen.support.progress import Progress, silent
 from chartgen.version import __version__
 
 _GUIDE = {"The sondes and the borehole": guide.sondes, "How to use the charts": guide.usage}
+
+
+def _guide(config: Config) -> dict[str, Callable[[Page, Config, Sequence[Entry]], None]]:
+    """Its pages, by title."""
+    return _GUIDE | ({thin_example.TITLE: thin_example.draw} if "thin" in config.families else {})
 
 
 def new_page(config: Config) -> Page:
@@ -41,10 +46,10 @@ def chart_sheet(config: Config, entry: Entry, page_number: int | None = None) ->
 
 def front_sheets(config: Config, entries: Sequence[Entry]) -> list[Sheet]:
     """The cover, the contents and the guide."""
-    lines = [cover.Line("Introduction", "", title, "") for title in _GUIDE]
+    lines = [cover.Line("Introduction", "", title, "") for title in _guide(config)]
     lines += [cover.Line(e.section, e.number, e.chart.title, e.chart.details) for e in entries]
     pages = cover.contents(lambda: new_page(config), lines)
-    for title, draw in _GUIDE.items():
+    for title, draw in _guide(config).items():
         pages.append(new_page(config))
         pages[-1].heading("Introduction", title)
         draw(pages[-1], config, entries)
@@ -70,7 +75,7 @@ def write_album(
     numbered = enumerate(entries, len(opening) + 1)
     charts = (chart_sheet(config, entry, number) for number, entry in numbered)
     writer = bound(chain(opening, charts), total, earlier, progress)
-    _add_bookmarks(writer, entries, len(opening))
+    _add_bookmarks(writer, list(_guide(config)), entries, len(opening))
     for index, sheet in enumerate(opening):
         for box, target in sheet.links:
             add_link(writer, index, box, target)
@@ -80,9 +85,11 @@ def write_album(
     return total
 
 
-def _add_bookmarks(writer: PdfWriter, entries: Sequence[Entry], first_chart: int) -> None:
+def _add_bookmarks(
+    writer: PdfWriter, titles: Sequence[str], entries: Sequence[Entry], first_chart: int
+) -> None:
     writer.add_outline_item(title="Contents", page_number=1)
-    for index, title in enumerate(_GUIDE, first_chart - len(_GUIDE)):
+    for index, title in enumerate(titles, first_chart - len(titles)):
         writer.add_outline_item(title=title, page_number=index)
     sections = {}
     for index, entry in enumerate(entries, first_chart):

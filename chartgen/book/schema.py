@@ -213,6 +213,22 @@ class Correction(Section):
     holes: Diameters = ()
 
 
+class Thin(Section):
+    """The shoulders and the invasion of the thin-bed charts, and the beds on their curves."""
+
+    rs_rm: Ratios = (1, 5, 20)
+    ri_rm: Ratios = (5, 20)
+    di_d0: DiRatios = (5,)
+    rt_rm: Ratios = (0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000)
+
+    @field_validator("rt_rm")
+    @classmethod
+    def _several(cls, values: tuple[float, ...]) -> tuple[float, ...]:
+        if len(values) < 2:
+            raise ChartgenError("needs two values or more, since Rt is read between the curves")
+        return values
+
+
 class Fluids(Section):
     """The invasion of the profile charts, and the rock of the saturation charts."""
 
@@ -258,6 +274,7 @@ class Album(Section):
     ambiguity: Ambiguity = Ambiguity()
     correction: Correction = Correction()
     thickness: Thickness = Thickness()
+    thin: Thin = Thin()
     fluids: Fluids = Fluids()
     anisotropy: Anisotropic = Anisotropic()
     tornado: Tornado = Tornado()

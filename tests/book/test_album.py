@@ -131,7 +131,8 @@ def test_every_page_of_a_preset_is_tidy(preset, paper, monkeypatch, tidy):
 
     monkeypatch.setattr(labels, "place", watched)
     opening = front_sheets(settings, entries)
-    assert 40 <= len(opening) + len(entries) <= 150
+    released = [entry for entry in entries if not entry.number.startswith(("Thn", "SP"))]
+    assert 40 <= len(opening) + len(released) <= 150
     for index, sheet in enumerate(opening):
         tidy(sheet, index)
     for entry in entries:

@@ -7,6 +7,7 @@ FAMILIES = (
     "ambiguity",
     "correction",
     "thickness",
+    "thin",
     "shapes",
     "fluids",
     "anisotropy",
