@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from chartgen.book import thickness_tables
 from chartgen.book.album import chart_sheet, write_album
-from chartgen.book.catalogue import catalogue, find_chart
+from chartgen.book.catalogue import all_charts, catalogue, charts_for_programs, find_chart
 from chartgen.book.config import load
 from chartgen.book.thin_tables import write_thin_tables
 from chartgen.drawing.output import save, to_figure
@@ -106,12 +106,13 @@ def _is_ours(path: Path) -> bool:
 
 @spellchecked
 def list_charts(config: files.PathLike) -> dict[str, str]:
-    """The number and the title of every chart in a config's album.
+    """The number and the title of every chart of a config, in its album or left out of it.
 
     >>> list_charts("es")["Dep-1"]
     'Departure curves for the normal: no invasion'
     """
-    return {entry.number: entry.plain_title for entry in catalogue(load(config).config)}
+    entries = charts_for_programs(load(config).config)
+    return {entry.number: entry.plain_title for entry in entries}
 
 
 @spellchecked
@@ -124,7 +125,7 @@ def chart(config: files.PathLike, number: str) -> "Figure":
     'log'
     """
     settings = load(config).config
-    entry = find_chart(catalogue(settings), number)
+    entry = find_chart(all_charts(settings), number)
 
     return to_figure(chart_sheet(settings, entry))
 
@@ -132,7 +133,7 @@ def chart(config: files.PathLike, number: str) -> "Figure":
 def draw_chart(config: files.PathLike, number: str, out: Path | None) -> Path:
     """Write one page to `out`, or else to NUMBER.pdf."""
     settings = load(config).config
-    entry = find_chart(catalogue(settings), number)
+    entry = find_chart(all_charts(settings), number)
     if out:
         files.refuse_overwrite([out], [config])
         save(chart_sheet(settings, entry), out)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.book.family import tool
+from chartgen.book.names import tool_name
 from chartgen.book.schema import Config
 from chartgen.drawing import lettering
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import ACCENT, MIDDLE_GRID, MUTED, PAPER, Box, Sheet
 from chartgen.physics.thick.curves import departure_curves
-from chartgen.support.units import format_diameter
 from chartgen.version import __version__
 
 _ROW, _SECTION_ROW = 4.3, 10.0
@@ -51,8 +51,8 @@ def cover(page: Page, config: Config) -> Sheet:
 
     top = art.bottom - 7
     for name, value in {
-        "Sondes": ",  ".join(map(str, config.sondes)),
-        "Holes": ",  ".join(map(format_diameter, config.hole_sizes[:12]))
+        "Sondes": ",  ".join(map(tool_name, config.sondes)),
+        "Holes": ",  ".join(map(config.units.diameter, config.hole_sizes[:12]))
         + " …" * (len(config.hole_sizes) > 12),
         "Tool": tool(config),
         "Rock": f"Anisotropic, λ = {config.anisotropy:g}; R_t and R_i are horizontal"

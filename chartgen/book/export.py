@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TextIO
 import numpy as np
 
 from chartgen.book.album import chart_page
-from chartgen.book.catalogue import Entry, catalogue, find_chart
+from chartgen.book.catalogue import Entry, charts_for_programs, find_chart
 from chartgen.book.config import load
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import Grid
@@ -49,7 +49,7 @@ class Listing(NamedTuple):
 def export_chart(config: files.PathLike, number: str, out: Path) -> None:
     _check_target(out, config)
     settings = load(config).config
-    _write(chart_listing(settings, find_chart(catalogue(settings), number)), out)
+    _write(chart_listing(settings, find_chart(charts_for_programs(settings), number)), out)
 
 
 def export_table(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
 
+from chartgen.book.names import tool_name
 from chartgen.book.schema import Config
 from chartgen.drawing.page import Page
 from chartgen.forward.thick_bed import sounding
@@ -18,6 +19,8 @@ class Chart(NamedTuple):
     details: str
     """What sets this chart apart from others of the same title."""
     draw: Callable[[Page], None]
+    in_album: bool = True
+    """One that is left out keeps its number, and `chart` still draws it."""
 
 
 class Family(NamedTuple):
@@ -36,6 +39,14 @@ def distinct(tools: Iterable[AnyTool]) -> list[tuple[AnyTool, str]]:
     return [(group[0], " and ".join(map(str, group))) for group in twins.values()]
 
 
+def called(config: Config, tool: Tool) -> str:
+    return str(tool) if config.is_for_programs else tool_name(tool)
+
+
+def in_title(config: Config, tool: Tool) -> str:
+    return str(tool) if config.is_for_programs else f"the {tool_name(tool)}"
+
+
 def readings(config: Config, sonde: Tool, **bed: Any) -> Array:
     """Ra/Rm in thick beds of the book's rock, from the other keywords of `apparent_resistivity`."""
     fixed: dict[str, Any] = {"rm": 1.0, "mandrel": config.mandrel, "anisotropy": config.anisotropy}
@@ -45,9 +56,9 @@ def readings(config: Config, sonde: Tool, **bed: Any) -> Array:
 def tool(config: Config, of: Tool | None = None) -> str:
     if of and not isinstance(of, Sonde):
         return f"{config.units.diameter(body(of))} body" if body(of) else "Coils, no skin effect"
-    return (
-        f"{config.units.diameter(config.mandrel)} mandrel" if config.mandrel else "Point electrodes"
-    )
+    if config.mandrel:
+        return f"{config.mandrel_units.diameter(config.mandrel)} mandrel"
+    return "Point electrodes"
 
 
 def hole_name(config: Config, hole: float) -> str:

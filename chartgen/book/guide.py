@@ -1,12 +1,16 @@
 """The two pages of introduction: the sondes in their borehole, and a worked example."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from chartgen.book.catalogue import Entry
 from chartgen.book.families.apparent import draw_against_rt, reads_invasion, titles
 from chartgen.book.family import mud_note, readings
+from chartgen.book.guide_steps import first_di_d0, steps
+from chartgen.book.lengths import BookUnits
+from chartgen.book.names import has_trade_name, own_units, tool_name, usual_name
 from chartgen.book.schema import Config
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
@@ -16,7 +20,6 @@ from chartgen.model.guard import Guard
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool
 from chartgen.plots.palette import ratio_axis
-from chartgen.support.units import format_diameter
 
 _SYMBOLS = {
     "R_a": "apparent resistivity, the reading",
@@ -32,58 +35,62 @@ _SYMBOLS = {
     "AM": "spacing of a normal",
     "AO": "spacing of a lateral",
 }
-_STEPS = (
-    "Print at 100%. A chart with a bar at its foot has that length to a decade on both axes, so "
-    "one tracing fits all of those. Check the bar with a ruler.",
-    "Read R_a in the middle of the bed, take d_0 from the caliper, and bring R_m to the bed's "
-    "temperature. Divide each reading by R_m.",
-    "Most charts are for a thick bed. See on the bed-thickness charts (Thk) whether yours is one: "
-    "it is where the curves have levelled off. A resistive bed can need tens of spacings.",
-    "With no invasion, one reading and the borehole-correction chart give R_t. With invasion, "
-    "three or more sondes are needed: plot them against spacing and match a departure curve.",
-    "Or follow de Witte. Assume d_i = 6 d_0 and take the short lateral as R_i. Read R_t from "
-    "the long normal's chart and R_i from the lateral's, in turn, until both settle. If the "
-    "short normal's chart then disagrees with its reading, repeat with another d_i.",
-)
+_SYMBOLS_OF_KINDS = {"O": "lateral", "AO": "lateral", "AM": "normal"}
+_OF_ELECTRODES = ("A, B", "M, N")
+_KEYS = {
+    Sonde: "Filled marks are current electrodes, and open marks potential electrodes. An electrode "
+    "that is not shown is far away.",
+    Guard: "A guard's three electrodes are at one potential, and the middle one measures.",
+    Coils: "Of coils, T transmits and R receives, with the turns beside them.",
+}
+
+
+def _symbols(config: Config) -> dict[str, str]:
+    unused = [symbol for symbol, kind in _SYMBOLS_OF_KINDS.items() if kind not in config.kinds]
+    if not config.electrode_sondes:
+        unused += _OF_ELECTRODES
+    return {symbol: meaning for symbol, meaning in _SYMBOLS.items() if symbol not in unused}
+
+
+def _key(tools: Sequence[Tool]) -> str:
+    sentences = ["Each sonde is drawn from top to bottom, not to scale."]
+    sentences.append("The arrow is its record point.")
+    sentences += [key for kind, key in _KEYS.items() if any(isinstance(t, kind) for t in tools)]
+    if any(map(has_trade_name, tools)):
+        sentences.append("The dimensions of a tool with a trade name are nominal.")
+    return " ".join(sentences)
 
 
 def sondes(page: Page, config: Config, entries: Sequence[Entry]) -> None:
     sheet, (left, bottom, right, top) = page.sheet, page.free
     figure = Box(left, top - 0.45 * page.free.height, left + 0.55 * page.free.width, top - 8)
-    _borehole(sheet, figure)
+    _borehole(sheet, figure, has_pair="lateral" in config.kinds)
+    symbols = _symbols(config)
     for y, (symbol, meaning) in zip(
-        np.linspace(figure.top - 3, figure.bottom + 3, len(_SYMBOLS)), _SYMBOLS.items(), strict=True
+        np.linspace(figure.top - 3, figure.bottom + 3, len(symbols)), symbols.items(), strict=True
     ):
         sheet.text(figure.right + 7, y, symbol, 10)
         sheet.text(figure.right + 19, y, meaning, 9.5, limit=right - figure.right - 19)
 
     sheet.text(left, figure.bottom - 11, "The sondes of this book", 12, style="bold", colour=ACCENT)
-    page.notes(
-        "Each sonde is drawn from top to bottom, not to scale, with distances in metres. Filled "
-        "marks are current electrodes, open marks potential electrodes, and the arrow is the "
-        "record point. An electrode that is not shown is far away."
-        + (
-            " A guard's three electrodes are at one potential, and the middle one measures. Of "
-            "coils, T transmits and R receives, with the turns beside them. Those of named tools "
-            "are nominal dimensions."
-        )
-        * (len(config.electrode_sondes) < len(config.sondes))
-    )
+    page.notes(_key(config.sondes))
     pitch = (right - left) / len(config.sondes)
     for index, sonde in enumerate(config.sondes):
         column = Box(
             left + index * pitch, bottom + 16, left + (index + 1) * pitch, figure.bottom - 18
         )
         _name(sheet, column, sonde)
+        column = column._replace(top=column.top - 4)
+        units = config.units if config.album.units else own_units(sonde)
         if isinstance(sonde, Sonde):
-            _sonde(sheet, column, sonde)
+            _sonde(sheet, column, sonde, units)
         elif isinstance(sonde, Guard):
-            _guard(sheet, column, sonde)
+            _guard(sheet, column, sonde, units)
         elif isinstance(sonde, Coils):
-            _coils(sheet, column, sonde)
+            _coils(sheet, column, sonde, units)
 
 
-def _borehole(sheet: Sheet, box: Box) -> None:
+def _borehole(sheet: Sheet, box: Box, has_pair: bool) -> None:
     x, _ = box.middle
     hole, invaded = 0.085 * box.width, 0.29 * box.width
     low, high = box.bottom + 0.16 * box.height, box.top - 0.16 * box.height
@@ -101,8 +108,9 @@ def _borehole(sheet: Sheet, box: Box) -> None:
     ):
         sheet.text(at, y, symbol, 13, align=0.5)
         sheet.text(at, y - 5.5, word, 9, style="italic", align=0.5)
-    sheet.line((x, box.top), (x, middle - 4), weight=1.2)
-    for letter, y in (("A", high - 9), ("M", middle + 4), ("N", middle - 4)):
+    electrodes = {"A": high - 9, "M": middle + 4} | ({"N": middle - 4} if has_pair else {})
+    sheet.line((x, box.top), (x, min(electrodes.values())), weight=1.2)
+    for letter, y in electrodes.items():
         sheet.dot(x, y, 1.3, fill=INK if letter == "A" else PAPER)
         sheet.text(x + 2.5, y, letter, 10)
     for half, y, symbol in ((invaded, low + 5, "d_i"), (hole, box.bottom + 5, "d_0")):
@@ -116,12 +124,19 @@ def _type_size(box: Box) -> float:
 
 
 def _name(sheet: Sheet, box: Box, tool: Tool) -> None:
-    x, _ = box.middle
-    sheet.text(x, box.top, tool.formula, 10, style="bold", align=0.5, limit=box.width - 2)
-    sheet.text(x, box.top - 5, tool.kind, _type_size(box), style="italic", align=0.5, colour=MUTED)
+    """Like `16 in`, `normal` and `A16inM`, on a line each."""
+    before_kind = usual_name(tool).removesuffix(f" {tool.kind}")
+    length = before_kind.removesuffix(" inverted")
+    kind = usual_name(tool).removeprefix(f"{length} ")
+    x, size = box.middle[0], _type_size(box)
+    centred: dict[str, Any] = {"align": 0.5, "limit": box.width - 2}
+    sheet.text(x, box.top, length, 10, style="bold", **centred)
+    sheet.text(x, box.top - 4.5, kind, size, style="bold", **centred)
+    if not has_trade_name(tool):
+        sheet.text(x, box.top - 9.5, tool.formula, size, colour=MUTED, **centred)
 
 
-def _guard(sheet: Sheet, box: Box, guard: Guard) -> None:
+def _guard(sheet: Sheet, box: Box, guard: Guard, units: BookUnits) -> None:
     x, size = box.middle[0], _type_size(box)
     top, bottom = box.top - 15, box.bottom + 5
     middle = (top + bottom) / 2
@@ -134,11 +149,13 @@ def _guard(sheet: Sheet, box: Box, guard: Guard) -> None:
     )
     for low, high, length in parts:
         sheet.box(Box(x - 1.3, low, x + 1.3, high), INK, fill=INK if length != outer else MUTED)
-        sheet.text(x - 3.6, (low + high) / 2, number(length, 3), size - 1.5, align=0.5, angle=90)
+        sheet.text(
+            x - 3.6, (low + high) / 2, units.spacing(length), size - 1.5, align=0.5, angle=90
+        )
     sheet.arrow((x + 6, middle), (x + 1.6, middle), WARM)
 
 
-def _coils(sheet: Sheet, box: Box, array: Coils) -> None:
+def _coils(sheet: Sheet, box: Box, array: Coils, units: BookUnits) -> None:
     x, size = box.middle[0], _type_size(box)
     coils = sorted([(*c, "T") for c in array.transmitters] + [(*c, "R") for c in array.receivers])
     depths = np.array([depth for depth, _, _ in coils])
@@ -149,13 +166,13 @@ def _coils(sheet: Sheet, box: Box, array: Coils) -> None:
         sheet.text(x + 2.8, y, f"{letter} {number(turns)}", size, limit=box.width / 2 - 3)
     for gap, y in zip(np.diff(depths), (ys[1:] + ys[:-1]) / 2, strict=True):
         sheet.text(
-            x - 3, y, number(gap, 3), size - 1.5, align=0.5, angle=90, limit=ys[0] - ys[1] - 1
+            x - 3, y, units.spacing(gap), size - 1.5, align=0.5, angle=90, limit=ys[0] - ys[1] - 1
         )
     record = float(np.interp(0, depths, ys))
     sheet.arrow((x + 5, record), (x + 0.6, record), WARM)
 
 
-def _sonde(sheet: Sheet, box: Box, sonde: Sonde) -> None:
+def _sonde(sheet: Sheet, box: Box, sonde: Sonde, units: BookUnits) -> None:
     x, size = box.middle[0], _type_size(box)
     depths = np.array([depth for _, depth in sonde.electrodes])
     drawn = np.concatenate([[0], np.cumsum(np.sqrt(np.diff(depths) / np.ptp(depths)) + 0.15)])
@@ -165,7 +182,7 @@ def _sonde(sheet: Sheet, box: Box, sonde: Sonde) -> None:
         sheet.dot(x, y, 1.3, fill=INK if letter in "AB" else PAPER)
         sheet.text(x + 2.4, y, letter, size)
     for gap, y in zip(np.diff(depths), (ys[1:] + ys[:-1]) / 2, strict=True):
-        sheet.text(x - 2.6, y, number(gap), size - 1.5, align=0.5, angle=90)
+        sheet.text(x - 2.6, y, units.spacing(gap), size - 1.5, align=0.5, angle=90)
     record = float(np.interp(0, depths, ys))
     sheet.arrow((x + 5, record), (x + 0.6, record), WARM)
 
@@ -173,22 +190,23 @@ def _sonde(sheet: Sheet, box: Box, sonde: Sonde) -> None:
 def usage(page: Page, config: Config, entries: Sequence[Entry]) -> None:
     sheet, (left, _, right, top) = page.sheet, page.free
     top -= 4
-    for index, step in enumerate(_STEPS, 1):
+    for index, step in enumerate(steps(config, entries), 1):
         sheet.paragraph(left, top, 6, str(index), 10, style="bold", colour=ACCENT)
         top = sheet.paragraph(left + 6, top, right - left - 6, step, 10) - 1.8
 
     # The deepest-reading normal, as de Witte would choose, in a bed that the page can show.
     sonde = max(config.sondes, key=lambda s: (s.kind == "normal", s.spacing))
-    di_d0 = min(config.album.apparent.di_d0, key=lambda ratio: abs(ratio - 6))
+    di_d0 = first_di_d0(config)
     hole, rm, ri_rm, rt_rm = config.hole, 0.5 if config.has_mud else 1.0, 10.0, 30.0
     ra_rm = float(readings(config, sonde, hole=hole, rt=rt_rm, ri=ri_rm, di=di_d0 * hole))
-    found = [e.number for e in entries if e.chart[:2] == titles(sonde, hole, di_d0)]
+    found = [e.number for e in entries if e.chart[:2] == titles(config, sonde, hole, di_d0)]
     same = found and isinstance(sonde, Sonde) and not reads_invasion(config, sonde)
     where = f"chart {found[0]}, repeated" if same else "the chart"
     sheet.text(left, top - 5, "Example", 12, style="bold", colour=ACCENT)
     example = (
-        f"The sonde {sonde} reads {ra_rm * rm:.3g} ohm·m in a hole of {format_diameter(hole)}, "
-        f"with R_m = {rm:g} ohm·m.{mud_note(config)} Other sondes give R_i = {ri_rm * rm:g} ohm·m "
+        f"The {tool_name(sonde)} reads {ra_rm * rm:.3g} ohm·m in a hole of "
+        f"{config.units.diameter(hole)}, with R_m = {rm:g} ohm·m.{mud_note(config)} "
+        f"Other logs give R_i = {ri_rm * rm:g} ohm·m "
         f"and d_i/d_0 = {number(di_d0)}. Enter {where} "
         f"below, at R_a/R_m = {ra_rm:.3g}. Go across to the curve R_i/R_m = {ri_rm:g} and down to "
         f"R_t/R_m = {rt_rm:g}. So R_t = {rt_rm:g} × {rm:g} = {rt_rm * rm:g} ohm·m."

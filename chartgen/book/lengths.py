@@ -1,12 +1,12 @@
 """The units in which a book prints its lengths."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from fractions import Fraction
 from math import isclose
 from typing import Any, NamedTuple
 
-from chartgen.support.units import INCH, METRES_PER
+from chartgen.support.units import INCH, METRES_PER, format_diameter
 
 _FIELD_UNIT = re.compile(r"""\d\s*(?:in|f|["'])""", re.IGNORECASE)
 _LONGEST_IN_INCHES = 100
@@ -38,7 +38,7 @@ class BookUnits(NamedTuple):
 
     def diameter(self, metres: float) -> str:
         """`8.5 in`, `7 7/8 in` or `216 mm`."""
-        return _inches(metres) if self.is_field else f"{metres * 1000:.4g} mm"
+        return _inches(metres) if self.diameter_unit == "in" else f"{metres * 1000:.4g} mm"
 
     def spacing(self, metres: float) -> str:
         """`16 in`, `18 ft 8 in` or `2.25 m`."""
@@ -55,8 +55,16 @@ class BookUnits(NamedTuple):
         return f"{_three_figures(metres * self.thickness_scale)} {self.thickness_unit}"
 
 
+class _ForPrograms(BookUnits):
+    def diameter(self, metres: float) -> str:
+        return format_diameter(metres)
+
+
 FIELD = BookUnits("in", "ft")
 METRIC = BookUnits("mm", "m")
+SYSTEMS = {"field": FIELD, "metric": METRIC}
+FOR_PROGRAMS = _ForPrograms("mm", "m")
+"""Metres, and a hole like `8 in (203 mm)`, whatever the config is written in."""
 
 
 def is_in_field_units(text: Any) -> bool:
@@ -64,11 +72,16 @@ def is_in_field_units(text: Any) -> bool:
     return _FIELD_UNIT.search(str(text)) is not None
 
 
-def written_in(lengths: Iterable[Any]) -> str:
-    """The system that most of them are written in. In a tie, the first one decides."""
-    votes = [is_in_field_units(length) for length in lengths]
-    lead = 2 * sum(votes) - len(votes)
-    return "field" if lead > 0 or (lead == 0 and any(votes[:1])) else "metric"
+def written_in(diameters: Sequence[Any], sondes: Sequence[Any]) -> BookUnits:
+    """Diameters follow the holes. Beds are in feet unless the holes or the sondes are metric."""
+    if not _are_in_field_units(diameters):
+        return METRIC
+    return FIELD if _are_in_field_units(sondes) else BookUnits("in", "m")
+
+
+def _are_in_field_units(texts: Sequence[Any]) -> bool:
+    """At least half of them."""
+    return 2 * sum(map(is_in_field_units, texts)) >= len(texts)
 
 
 def _three_figures(value: float) -> str:

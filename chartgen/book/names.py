@@ -7,6 +7,7 @@ from chartgen.model.tool import Tool
 from chartgen.support.units import INCH
 
 _EXACT = 1e-6
+_NAMED = guard.NAMED | coils.NAMED
 
 
 def tool_name(tool: Tool) -> str:
@@ -24,17 +25,18 @@ def usual_name(tool: Tool) -> str:
         return f"{tool} {tool.kind}"
     kind = f"inverted {tool.kind}" if _is_inverted(tool) else tool.kind
     length = tool.centre if isinstance(tool, guard.Guard) else tool.spacing
-    return f"{_own_units(tool).spacing(length)} {kind}"
+    return f"{own_units(tool).spacing(length)} {kind}"
 
 
 def has_trade_name(tool: Tool) -> bool:
-    return tool.formula in guard.NAMED or tool.formula in coils.NAMED
+    return tool.formula in _NAMED
 
 
-def _own_units(tool: Tool) -> BookUnits:
+def own_units(tool: Tool) -> BookUnits:
     """Those of its formula. But 0.4064 m is 16 in, written in metres."""
     is_converted = _is_whole(tool.spacing / INCH) and not _is_whole(tool.spacing * 100)
-    return FIELD if is_in_field_units(tool) or is_converted else METRIC
+    sizes = _NAMED.get(tool.formula, tool.formula)
+    return FIELD if is_in_field_units(sizes) or is_converted else METRIC
 
 
 def _is_whole(value: float) -> bool:

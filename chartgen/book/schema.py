@@ -74,6 +74,7 @@ Ratios: Any = _ascending(_RATIO.func)  # type: ignore[arg-type]
 DiRatios: Any = _ascending(_DI_RATIO.func)  # type: ignore[arg-type]
 Anisotropies: Any = _ascending(_ANISOTROPY.func)  # type: ignore[arg-type]
 Diameters: Any = _ascending(units.diameter)
+Kinds = Annotated[tuple[Literal["normal", "lateral"], ...], BeforeValidator(_listed)]
 
 
 class Section(BaseModel):
@@ -125,6 +126,10 @@ class Thickness(Section):
 
     rt_rm: Ratios = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
     rs_rm: Ratios = (1, 5, 20)
+
+
+class ThicknessPages(Thickness):
+    each_hole: bool | None = None
 
 
 class ThicknessGrid(Thickness):
@@ -243,10 +248,7 @@ class Fluids(Section):
 class Anisotropic(Section):
     rt_rm: Ratios = (0.1, 0.3, 1, 3, 10, 30, 100, 300)
     values: Anisotropies = (1.5, 2.5)
-    kinds: Annotated[tuple[Literal["normal", "lateral"], ...], BeforeValidator(_listed)] = (
-        "normal",
-        "lateral",
-    )
+    kinds: Kinds = ("normal", "lateral")
 
 
 class Tornado(Section):
@@ -266,6 +268,7 @@ class Album(Section):
     decade: float | None = None
     units: Literal["field", "metric"] | None = None
     families: tuple[str, ...] = tuple(name for name in FAMILIES if name not in _ONLY_IF_NAMED)
+    kinds: Kinds = ()
     rt_rm: Ratios = USUAL_RT_RM
     ri_rm: Ratios = (0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500)
     departure: Departure = Departure()
@@ -273,7 +276,7 @@ class Album(Section):
     apparent: Apparent = Apparent()
     ambiguity: Ambiguity = Ambiguity()
     correction: Correction = Correction()
-    thickness: Thickness = Thickness()
+    thickness: ThicknessPages = ThicknessPages()
     thin: Thin = Thin()
     fluids: Fluids = Fluids()
     anisotropy: Anisotropic = Anisotropic()
@@ -320,15 +323,19 @@ class Config(Section):
     anisotropy: Annotated[float, _ANISOTROPY] = 1.0
     tables: Grid = Grid()
     album: Album = Album()
-    _written_in: str = "metric"
+    _written_in: lengths.BookUnits = lengths.METRIC
+    _mandrel_written_in: lengths.BookUnits = lengths.METRIC
+    _is_for_programs: bool = False
 
     @model_validator(mode="wrap")
     @classmethod
     def _note_units(cls, keys: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         config = validate(keys)
         if isinstance(keys, dict):
-            sizes = [*_listed(keys.get("holes", [])), *filter(None, [keys.get("mandrel")])]
-            config._written_in = lengths.written_in([*sizes, *config.electrode_sondes])
+            mandrel = [keys.get("mandrel")]
+            holes = _listed(keys.get("holes", mandrel))
+            config._written_in = lengths.written_in(holes, config.electrode_sondes)
+            config._mandrel_written_in = lengths.written_in(mandrel, [])
         return config
 
     @model_validator(mode="after")
@@ -351,11 +358,38 @@ class Config(Section):
                 raise ChartgenError(f"sondes: {sonde} is listed twice")
         return self
 
+    def for_programs(self) -> Self:
+        """A copy whose charts name tools by formula, and are in metres unless `units` is stated.
+
+        Programs read titles and exports, so those do not change with how a config is written.
+        """
+        copy = self.model_copy()
+        copy._is_for_programs = True
+        return copy
+
+    @property
+    def is_for_programs(self) -> bool:
+        return self._is_for_programs
+
+    @property
+    def printed_units(self) -> lengths.BookUnits:
+        """Those stated, or else those that the holes and the sondes are written in."""
+        return lengths.SYSTEMS[self.album.units] if self.album.units else self._written_in
+
     @property
     def units(self) -> lengths.BookUnits:
-        """Those stated, or else those that the holes, mandrel and sondes are written in."""
-        is_field = (self.album.units or self._written_in) == "field"
-        return lengths.FIELD if is_field else lengths.METRIC
+        is_fixed = self.is_for_programs and not self.album.units
+        return lengths.FOR_PROGRAMS if is_fixed else self.printed_units
+
+    @property
+    def mandrel_units(self) -> lengths.BookUnits:
+        """A 42 mm probe goes by that name in a 4 in hole."""
+        return self.units if self.album.units else self._mandrel_written_in
+
+    @property
+    def kinds(self) -> set[str]:
+        """Those of tool that the album is for, such as `normal`."""
+        return {*(tool.kind for tool in self.sondes), *self.album.kinds}
 
     @property
     def electrode_sondes(self) -> list[Sonde]:

@@ -11,6 +11,7 @@ from chartgen.book.family import (
     Family,
     distinct,
     hole_name,
+    in_title,
     mud_note,
     readings,
     tool,
@@ -22,7 +23,6 @@ from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASH_DOT, DASHED, DOTTED
 from chartgen.model.sonde import Sonde
 from chartgen.plots.palette import ratio_axis
-from chartgen.support.units import format_diameter
 
 
 def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
@@ -55,7 +55,8 @@ def _draw(config: Config, sonde: Sonde, name: str, page: Page) -> None:
 def _charts(config: Config) -> Iterator[Chart]:
     for sonde, name in distinct(config.electrode_sondes):
         draw = partial(_draw, config, sonde, name)
-        yield Chart(f"The ambiguity of one reading of {sonde}", format_diameter(config.hole), draw)
+        title = f"The ambiguity of one reading of {in_title(config, sonde)}"
+        yield Chart(title, config.units.diameter(config.hole), draw)
 
 
 FAMILY = Family("Ambiguity", "Amb", _charts)

@@ -75,10 +75,14 @@ def _key(grid: Grid, patterns: dict[str, Any]) -> None:
 
 
 def _charts(config: Config) -> Iterator[Chart]:
+    settings = config.album.anisotropy
+    wanted = settings.kinds if "kinds" in settings.model_fields_set else config.kinds
     for kind, (name, _) in SONDES.items():
-        if name in config.album.anisotropy.kinds:
+        if name in settings.kinds:
             draw = partial(_draw, config, kind)
-            yield Chart(f"Departure curves for the {name}", "anisotropic beds", draw)
+            yield Chart(
+                f"Departure curves for the {name}", "anisotropic beds", draw, name in wanted
+            )
 
 
 FAMILY = Family("Anisotropic beds", "Ani", _charts, in_book_rock=False)

@@ -15,6 +15,7 @@ from chartgen.book.family import (
     readings,
     tool,
 )
+from chartgen.book.names import tool_name
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import Grid, Scale, log_around
 from chartgen.drawing.lettering import number
@@ -24,7 +25,6 @@ from chartgen.model.tool import Tool
 from chartgen.physics.thick.curves import reading_plane
 from chartgen.plots.palette import ratio_axis
 from chartgen.support.arrays import Array
-from chartgen.support.units import format_diameter
 
 _RANGE = (0.2, 1000.0)
 
@@ -79,15 +79,17 @@ def _draw(config: Config, sonde: Sonde, name: str, hole: float, di_d0: float, pa
     grid.curves(x, ra, values, prefer=0.06 if wanted == "R_t" else 0.3)
 
 
-def titles(sonde: Tool, hole: float, di_d0: float) -> tuple[str, str]:
+def titles(config: Config, sonde: Tool, hole: float, di_d0: float) -> tuple[str, str]:
+    name = f"{sonde.kind} {sonde}" if config.is_for_programs else tool_name(sonde)
     return (
-        f"Apparent resistivity of the {sonde.kind} {sonde}",
-        f"{format_diameter(hole)}, d_i/d_0 = {number(di_d0)}",
+        f"Apparent resistivity of the {name}",
+        f"{config.units.diameter(hole)}, d_i/d_0 = {number(di_d0)}",
     )
 
 
 def chart(config: Config, sonde: Sonde, name: str, hole: float, di_d0: float) -> Chart:
-    return Chart(*titles(sonde, hole, di_d0), partial(_draw, config, sonde, name, hole, di_d0))
+    draw = partial(_draw, config, sonde, name, hole, di_d0)
+    return Chart(*titles(config, sonde, hole, di_d0), draw)
 
 
 def _charts(config: Config) -> Iterator[Chart]:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
-from chartgen.book.family import Chart, Family, distinct, readings, tool
+from chartgen.book.family import Chart, Family, distinct, in_title, readings, tool
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import Scale, linear_around, log_around
 from chartgen.drawing.lettering import number
@@ -13,12 +14,32 @@ from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASHED, MUTED
 from chartgen.model.tool import Tool, conductivity_error
 from chartgen.plots.palette import ratio_axis
-from chartgen.support.units import format_diameter
+from chartgen.support.units import INCH
 
 _LEAST_FACTOR, _GREATEST_FACTOR = 0.2, 2.4
 _USUAL_FLOOR = 0.65
 _MUDS = np.array([0.05, 0.1, 0.2, 0.5, 1, 5])
 _NARROWER, _WIDER = 0.9, 1.05
+_USUAL_HOLES = {
+    "in": [INCH * size for size in (2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 24, 30, 36)],
+    "mm": [size / 1000 for size in (50, 75, *range(100, 250, 25), *range(250, 550, 50), 600, 800)],
+}
+_APART = 1.06
+"""A usual hole within this factor of one of the config's gets no curve."""
+
+
+def _holes(config: Config) -> list[float]:
+    """Those asked for, or else the book's own and the usual sizes between them."""
+    if config.album.correction.holes:
+        return list(config.album.correction.holes)
+    own = config.hole_sizes
+    between = [
+        size
+        for size in _USUAL_HOLES[config.printed_units.diameter_unit]
+        if any(lower * _APART < size < upper / _APART for lower, upper in pairwise(own))
+    ]
+    # In an export, the config's own curves come first.
+    return [*own, *between] if config.is_for_programs else sorted([*own, *between])
 
 
 def _draw(config: Config, sonde: Tool, name: str, page: Page) -> None:
@@ -36,7 +57,7 @@ def _draw(config: Config, sonde: Tool, name: str, page: Page) -> None:
         "reading by the factor at the left. Use R_m at the temperature of the bed. Where a curve "
         "is steep, the current stays in the mud and the reading says little about R_t."
     )
-    holes = config.album.correction.holes or config.hole_sizes
+    holes = _holes(config)
     rt = np.geomspace(0.01, 1e6, 400)
     curves = readings(config, sonde, hole=np.array(holes)[:, None], rt=rt)
     reach = curves[rt / curves < _GREATEST_FACTOR].max()  # the last reading that can be corrected
@@ -51,7 +72,7 @@ def _draw(config: Config, sonde: Tool, name: str, page: Page) -> None:
     shown = np.clip(np.append(factors, 1), max(least, _LEAST_FACTOR), _GREATEST_FACTOR)
     grid = page.grid(across, log_around("Correction factor, R_t/R_a", shown))
     grid.plot([across.start, across.end], 1.0, MUTED, 0.6, dashes=DASHED)
-    names = [format_diameter(hole).split(" (")[0] for hole in holes]
+    names = [config.units.diameter(hole).partition(" (")[0] for hole in holes]
     grid.curves(ra, factors, names, prefer=0.8)
 
 
@@ -70,18 +91,19 @@ def _draw_hole_signal(config: Config, sonde: Tool, name: str, page: Page) -> Non
         "hole's geometric factor G; the signal is 1000 G/R_m. For exact work, divide what is left "
         "by 1 − G. A log that the contractor has corrected needs none of this."
     )
-    holes = config.album.correction.holes or config.hole_sizes
+    holes = _holes(config)
     hole = np.linspace(_NARROWER * min(holes), _WIDER * max(holes), 160)
     # With half as conductive a bed, the reading is (1 + G)/2.
     factor = 2 / readings(config, sonde, hole=hole, rt=2.0) - 1
     signals = 1000 * factor / _MUDS[:, None]
+    across = hole * config.units.diameter_scale
     above, below = page.stacked_grids(
-        linear_around("Hole diameter, mm", 1000 * hole),
+        linear_around(f"Hole diameter, {config.units.diameter_unit}", across),
         linear_around("Geometric factor of the hole, G", np.append(factor, 0)),
         linear_around("Signal of the hole, mS/m", np.append(signals[1], 0)),
     )
-    above.plot(1000 * hole, factor, weight=1.25, name="G")
-    below.curves(1000 * hole, signals, [number(rm) for rm in _MUDS], prefer=0.4)
+    above.plot(across, factor, weight=1.25, name="G")
+    below.curves(across, signals, [number(rm) for rm in _MUDS], prefer=0.4)
 
 
 def _charts(config: Config) -> Iterator[Chart]:
@@ -89,7 +111,7 @@ def _charts(config: Config) -> Iterator[Chart]:
         draw = partial(
             _draw_hole_signal if conductivity_error(sonde) else _draw, config, sonde, name
         )
-        yield Chart(f"Borehole correction for {sonde}", "no invasion", draw)
+        yield Chart(f"Borehole correction for {in_title(config, sonde)}", "no invasion", draw)
 
 
 FAMILY = Family("Borehole correction", "Cor", _charts)

@@ -55,7 +55,8 @@ def _draw(config: Config, kind: str, invasion: Invasion, page: Page) -> None:
 
 def chart(config: Config, kind: str, invasion: Invasion) -> Chart:
     title = f"Departure curves for the {SONDES[kind][0]}"
-    return Chart(title, describe(invasion), partial(_draw, config, kind, invasion))
+    draw = partial(_draw, config, kind, invasion)
+    return Chart(title, describe(invasion), draw, in_album=SONDES[kind][0] in config.kinds)
 
 
 def _charts(config: Config) -> Iterator[Chart]:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from chartgen.book.family import Chart, Family, distinct, hole_name, readings
+from chartgen.book.family import Chart, Family, called, distinct, hole_name, in_title, readings
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import Scale, linear_around
 from chartgen.drawing.lettering import number
@@ -14,7 +14,7 @@ from chartgen.drawing.sheet import DASH_DOT, DASHED, MUTED
 from chartgen.forward.thick_bed import sounding
 from chartgen.model.tool import Tool, conductivity_error
 from chartgen.support.arrays import Array
-from chartgen.support.units import format_diameter
+from chartgen.support.units import INCH
 
 _INVASIONS = ((5.0, 50.0), (50.0, 5.0))
 """Ri/Rm and Rt/Rm."""
@@ -23,7 +23,11 @@ _DEEPEST = 20.0
 _DEEPEST_OF_INDUCTION = 8.0
 """di, in spacings."""
 _POINTS = 160
-_DIAMETER = "Invasion diameter, d_i, m"
+
+
+def _unit(config: Config) -> tuple[str, float]:
+    """That of an invasion diameter, and its length in metres."""
+    return ("in", INCH) if config.units.is_field else ("m", 1.0)
 
 
 def _draw_geometric(config: Config, tool: Tool, page: Page) -> None:
@@ -36,9 +40,10 @@ def _draw_geometric(config: Config, tool: Tool, page: Page) -> None:
     diameter = np.linspace(0, _DEEPEST_OF_INDUCTION * tool.spacing, _POINTS)[1:]
     # With a bed half as conductive as the core, the reading is (1 + G)/2.
     factor = 2 / sounding([tool], hole=diameter, rm=1.0, rt=2.0)[:, 0] - 1
-    across = linear_around("Diameter, m", np.append(diameter, 0))
+    unit, metres = _unit(config)
+    across = linear_around(f"Diameter, {unit}", np.append(diameter / metres, 0))
     grid = page.grid(across, linear_around("Radial geometric factor, G", np.append(factor, 0)))
-    grid.curves(diameter, [factor], [str(tool)], prefer=0.6)
+    grid.curves(diameter / metres, [factor], [called(config, tool)], prefer=0.6)
 
 
 def _pseudo_geometric(config: Config, tool: Tool, di: Array, ri: float, rt: float) -> Array:
@@ -66,19 +71,22 @@ def _draw_pseudo(config: Config, ri: float, rt: float, page: Page) -> None:
     tools = [tool for tool, _ in distinct(config.sondes)]
     factors = np.array([_pseudo_geometric(config, tool, di, ri, rt) for tool in tools])
     up = linear_around("Pseudo-geometric factor, J", np.append(factors, [0, 1]))
-    grid = page.grid(Scale(_DIAMETER, di[0], di[-1]), up)
-    grid.plot(di[[0, -1]], 0.5, MUTED, 0.6, dashes=DASHED)
+    unit, metres = _unit(config)
+    across = di / metres
+    grid = page.grid(Scale(f"Invasion diameter, d_i, {unit}", across[0], across[-1]), up)
+    grid.plot(across[[0, -1]], 0.5, MUTED, 0.6, dashes=DASHED)
     patterns = {"guard": DASHED, "induction": DASH_DOT}
     dashes = [patterns.get(tool.kind) for tool in tools]
-    grid.curves(di, factors, [str(tool) for tool in tools], prefer=0.6, dashes=dashes)
+    names = [called(config, tool) for tool in tools]
+    grid.curves(across, factors, names, prefer=0.6, dashes=dashes)
 
 
 def _charts(config: Config) -> Iterator[Chart]:
     for tool in filter(conductivity_error, config.sondes):
         draw = partial(_draw_geometric, config, tool)
-        yield Chart(f"Radial geometric factor of {tool}", "thick bed", draw)
+        yield Chart(f"Radial geometric factor of {in_title(config, tool)}", "thick bed", draw)
     for ri, rt in _INVASIONS:
-        details = f"R_i/R_t = {number(ri / rt)}, {format_diameter(config.hole)}"
+        details = f"R_i/R_t = {number(ri / rt)}, {config.units.diameter(config.hole)}"
         yield Chart("Pseudo-geometric factors", details, partial(_draw_pseudo, config, ri, rt))
 
 

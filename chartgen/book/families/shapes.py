@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from chartgen.book.family import Chart, Family, hole_name, mud_note, tool
+from chartgen.book.family import Chart, Family, hole_name, in_title, mud_note, tool
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import Grid, Scale
 from chartgen.drawing.page import Page
@@ -40,24 +40,28 @@ def _draw(config: Config, sonde: Sonde, page: Page) -> None:
         "the sonde is drawn to scale." + mud_note(config)
     )
     shapes = log_shapes(sonde, config.setting)
+    units = config.units
+    depth = shapes.depth * units.thickness_scale
+    spacing = sonde.spacing * units.thickness_scale
     cells = page.panels(2, 3, caption=7)
     for row, (kind, bed) in enumerate((("resistive", 1), ("conductive", 0))):
         rt, logs = SHAPE_BEDS[bed], shapes.ra_rm[bed]
         scale = Scale("R_a/R_m", *((0.5, 200) if bed else (0.1, 50)))
         for column, (size, index) in enumerate((("Thick", 2), ("Critical", 1), ("Thin", 0))):
             thickness, box = shapes.thickness[index], cells[row][column]
-            reach = sonde.spacing * (4.5 if size == "Thick" else 2.25)
-            title = "" if column else "Depth from the middle of the bed, m"
+            half = thickness / 2
+            reach = spacing * (4.5 if size == "Thick" else 2.25)
+            title = "" if column else f"Depth from the middle of the bed, {units.thickness_unit}"
             grid = Grid(page.sheet, box, scale, Scale(title, reach, -reach, log=False))
-            caption = grid.caption = f"{size} {kind} bed, {thickness:.3g} m"
+            caption = grid.caption = f"{size} {kind} bed, {units.thickness(thickness)}"
             page.sheet.text(box.left, box.top + 3, caption, 9.5, style="bold", limit=box.width)
-            _bed(grid, rt, thickness / 2)
-            grid.plot(logs[index], shapes.depth, INK, 1.3, name=str(sonde))
+            _bed(grid, rt, half * units.thickness_scale)
+            grid.plot(logs[index], depth, INK, 1.3, name=str(sonde))
             if size == "Thick":
-                _sonde(grid, sonde)
+                _sonde(grid, sonde, units.thickness_scale)
             elif bed:
-                for name, at in _features(sonde, shapes.depth, logs[index], thickness / 2):
-                    _point_at(grid, name, logs[index][at], shapes.depth[at])
+                for name, at in _features(sonde, shapes.depth, logs[index], half):
+                    _point_at(grid, name, logs[index][at], depth[at])
 
 
 def _bed(grid: Grid, rt: float, half: float) -> None:
@@ -67,10 +71,10 @@ def _bed(grid: Grid, rt: float, half: float) -> None:
     grid.plot(truth, [top, -half, -half, half, half, bottom], MUTED, 0.7, dashes=DASHED)
 
 
-def _sonde(grid: Grid, sonde: Sonde) -> None:
+def _sonde(grid: Grid, sonde: Sonde, scale: float) -> None:
     """The electrodes that fit in the frame, with their letters kept apart."""
     x, half = grid.box.left + 3, (grid.y.start - grid.y.end) / 2
-    near = [(letter, z) for letter, z in sonde.electrodes if abs(z) < 0.9 * half]
+    near = [(letter, z * scale) for letter, z in sonde.electrodes if abs(z * scale) < 0.9 * half]
     heights = grid.points(grid.x.start, [z for _, z in near])[:, 1]
     grid.sheet.line((x, heights[0]), (x, heights[-1]), colour=ACCENT, weight=0.8)
     free = np.inf
@@ -108,7 +112,9 @@ def _point_at(grid: Grid, name: str, value: float, depth: float) -> None:
 def _charts(config: Config) -> Iterator[Chart]:
     for sonde in config.electrode_sondes:
         draw = partial(_draw, config, sonde)
-        yield Chart(f"Log shapes of {sonde}", "thick, critical and thin beds", draw)
+        yield Chart(
+            f"Log shapes of {in_title(config, sonde)}", "thick, critical and thin beds", draw
+        )
 
 
 FAMILY = Family("Log shapes", "Shp", _charts)

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from chartgen.book.family import Chart, Family, distinct, hole_name, readings
+from chartgen.book.family import Chart, Family, called, distinct, hole_name, readings
+from chartgen.book.names import usual_name
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import log_around
 from chartgen.drawing.lettering import number
@@ -14,7 +15,6 @@ from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASHED, DOTTED, WARM
 from chartgen.model.tool import Tool, investigation
 from chartgen.support.arrays import Array
-from chartgen.support.units import format_diameter
 
 _CONTRASTS = np.array([2.0, 3, 5, 7, 10, 15, 20, 30])
 """Ri/Rt."""
@@ -54,7 +54,7 @@ def _ratios(
 
 
 def _draw(config: Config, tools: Sequence[Tool], ri: float, page: Page) -> None:
-    shallow, middle, deep = tools
+    shallow, middle, deep = (called(config, tool) for tool in tools)
     page.parameters(
         {
             "Shallow, middle, deep": ", ".join(map(str, tools)),
@@ -101,9 +101,10 @@ def _isolines(x: Array, y: Array, value: Array) -> Iterator[tuple[str, tuple[Arr
 
 def _charts(config: Config) -> Iterator[Chart]:
     if tools := three_tools(config):
+        shallow, middle, deep = map(str if config.is_for_programs else usual_name, tools)
+        title = f"Tornado chart for {shallow}, {middle} and {deep}"
         for ri in config.album.tornado.ri_rm:
-            title = f"Tornado chart for {tools[0]}, {tools[1]} and {tools[2]}"
-            details = f"R_i/R_m = {number(ri)}, {format_diameter(config.hole)}"
+            details = f"R_i/R_m = {number(ri)}, {config.units.diameter(config.hole)}"
             yield Chart(title, details, partial(_draw, config, tools, ri))
 
 

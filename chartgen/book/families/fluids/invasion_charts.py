@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from chartgen.book.family import Chart
+from chartgen.book.lengths import BookUnits
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import Scale
 from chartgen.drawing.lettering import number
@@ -17,6 +18,7 @@ from chartgen.physics.rocks.waters import mixed_water
 from chartgen.physics.thick.curves import departure_curves
 from chartgen.plots.invaded_zone import SATURATION, outline, shade_hole
 from chartgen.plots.palette import SONDES, ratio_axis
+from chartgen.support.units import INCH, METRES_PER
 
 _RT_RM = np.array([0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000])
 _SWI, _SOR, _POROSITY, _WALL, _FRESHER = 0.35, 0.08, 0.25, 0.1, 10.0
@@ -63,12 +65,16 @@ def _departure(config: Config, kind: str, annulus: bool, page: Page) -> None:
 
 
 def _profiles(
-    floods: dict[str, tuple[float, float]], varied: str, fixed: dict[str, str], page: Page
+    units: BookUnits,
+    floods: dict[str, tuple[float, float]],
+    varied: str,
+    fixed: dict[str, str],
+    page: Page,
 ) -> None:
     """`floods` are the filtrate's volume and the ratio of viscosities, by their labels."""
     page.parameters(
         {
-            "Hole": f"{2000 * _WALL:g} mm",
+            "Hole": units.diameter(2 * _WALL),
             "Rock": f"φ = {_POROSITY}, S_wi = {_SWI}, S_or = {_SOR}",
             "Waters": f"R_mf/R_w = {_FRESHER:g}",
             **fixed,
@@ -80,11 +86,11 @@ def _profiles(
         "volume that has passed a unit area of the wall. Formation water is pushed ahead of it and "
         "makes the conductive annulus. Archie's exponent is 2."
     )
-    end = 1.3
+    unit, metres, end = ("in", INCH, 50.0) if units.is_field else ("m", 1.0, 1.3)
     upper, lower = page.stacked_grids(
-        Scale("Radius, m", 0, end, log=False), SATURATION, Scale("Resistivity, R/R_t", 0.1, 5)
+        Scale(f"Radius, {unit}", 0, end, log=False), SATURATION, Scale("Resistivity, R/R_t", 0.1, 5)
     )
-    shade_hole([upper, lower], _WALL)
+    shade_hole([upper, lower], _WALL / metres)
     labels = []
     for label, (filtrate, ratio) in floods.items():
 
@@ -93,16 +99,17 @@ def _profiles(
 
         rings = invasion.buckley_leverett(flow, _SWI, _SOR, _WALL, filtrate, _POROSITY)
         resistivity, rt = resistivities(rings, _SWI, 1, 1, _FRESHER)
+        radius = rings.radius / metres
         for grid, values, beyond, at in (
             (
                 upper,
                 rings.sw,
                 _SWI,
-                (rings.front_radius, rings.front_saturation - 0.028),
+                (rings.front_radius / metres, rings.front_saturation - 0.028),
             ),
-            (lower, resistivity / rt, 1, (rings.radius[-20], resistivity[-20] / rt)),
+            (lower, resistivity / rt, 1, (radius[-20], resistivity[-20] / rt)),
         ):
-            grid.plot(*outline(rings.radius, values, beyond, end), name=label)
+            grid.plot(*outline(radius, values, beyond, end), name=label)
             labels.append((grid, grid.points(*at), label))
     for grid, (x, y), label in labels:
         grid.note(x, y, label, 7.5, align=0.5)
@@ -112,10 +119,19 @@ def charts(config: Config) -> Iterator[Chart]:
     for annulus, shape in ((False, "a transition zone"), (True, "an annulus")):
         for kind, (name, _) in SONDES.items():
             draw = partial(_departure, config, kind, annulus)
-            yield Chart(f"Departure curves with {shape}", f"ideal {name}", draw)
+            yield Chart(
+                f"Departure curves with {shape}", f"ideal {name}", draw, name in config.kinds
+            )
     title = "Saturation and resistivity profiles"
-    volumes = {f"{100 * q:g}": (q, 0.5) for q in (0.02, 0.1, 0.25, 0.6)}
-    draw = partial(_profiles, volumes, "Filtrate, cm", {"Viscosity": "μ_w/μ_o = 0.5"})
+    unit = "in" if config.units.is_field else "cm"
+    profiles = partial(_profiles, config.units)
+
+    def spelt(filtrate: float) -> str:
+        return number(filtrate / METRES_PER[unit], 2)
+
+    volumes = {spelt(filtrate): (filtrate, 0.5) for filtrate in (0.02, 0.1, 0.25, 0.6)}
+    draw = partial(profiles, volumes, f"Filtrate, {unit}", {"Viscosity": "μ_w/μ_o = 0.5"})
     yield Chart(title, "by volume of filtrate", draw)
     oils = {f"{ratio:g}": (0.25, ratio) for ratio in (0.02, 0.1, 0.5, 5)}
-    yield Chart(title, "by viscosity", partial(_profiles, oils, "μ_w/μ_o", {"Filtrate": "25 cm"}))
+    draw = partial(profiles, oils, "μ_w/μ_o", {"Filtrate": f"{spelt(0.25)} {unit}"})
+    yield Chart(title, "by viscosity", draw)
