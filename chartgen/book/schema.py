@@ -224,7 +224,7 @@ class Thin(Section):
     rs_rm: Ratios = (1, 5, 20)
     ri_rm: Ratios = (5, 20)
     di_d0: DiRatios = (5,)
-    rt_rm: Ratios = (0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000)
+    rt_rm: Ratios = (0.2, 0.5, 1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 500, 1000)
 
     @field_validator("rt_rm")
     @classmethod

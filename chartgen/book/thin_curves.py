@@ -17,7 +17,7 @@ from chartgen.physics.layered.single_bed import Setting
 from chartgen.support.arrays import Array
 from chartgen.tables import thin_grid
 
-_SPAN = {"lateral": (0.11, 5.0)}
+_SPAN = {"lateral": (0.17, 5.0)}
 _USUAL_SPAN = (0.5, 15.0)
 """The thinnest and the thickest bed that a page must show, in spacings."""
 _SPAN_IN_HOLES = (1.1, 135.0)

@@ -217,7 +217,8 @@ def _chart(page: Page, config: Config, worked: Example, panel: Panel) -> None:
     grid = ruled(sheet, area._replace(top=area.top - 3), config, worked.case.tool, panel)
     left, bottom = grid.box[:2]
     x, y = grid.points(worked.thickness, worked.bracket.reading)
-    draw_curves(grid, panel, [Box(left, y - 1, x + 2, y + 1), Box(x - 1, bottom, x + 1, y)])
+    pointers = [Box(left, y - 1, x, y + 1), Box(x - 1, bottom, x + 1, y)]
+    draw_curves(grid, panel, [*pointers, Box(x - 2, y - 8, x + 2, y + 8)])
     sheet.line((left, y), (x, y), (x, bottom), colour=WARM, weight=1.3, dashes=DASHED)
     sheet.dot(x, y, 0.9, WARM, PAPER)
 
