@@ -1,5 +1,6 @@
 """A bed of finite thickness between like shoulders, as the charts and the tables show it."""
 
+import threading
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -20,6 +21,8 @@ MEANINGS = {"mid": "mid-bed reading", "peak": "peak reading", "mean": "mean read
 _recent: dict[object, dict[str, Array]] = {}
 """Readings by shoulder. An album wants the same ones as the tables that were just made."""
 _MOST_RECENT = 1000
+_SOLVING = threading.Lock()
+"""The album's thread waits for the readings that the tables' is solving, and the reverse."""
 _THICKNESS_STEPS = ((-1, -0.3, 0.1), (-0.3, 0.5, 0.025), (0.5, 2.01, 0.1))
 """From, to and step, in decades of thickness over spacing."""
 _OF_OTHER_TOOLS = np.geomspace(0.1, 100, 37)
@@ -59,13 +62,14 @@ def thickness_readings(
     resistivity, so a trough in a conductive bed, while M or N is opposite the bed.
     """
     keys = [(sonde, setting, rs, tuple(rt_rm)) for rs in rs_rm]
-    rows = [_recent.get(key, {}) for key in keys]
-    if not all(rows):
-        found = _solved(sonde, setting, rs_rm, rt_rm)
-        rows = [{name: found[name][row] for name in found} for row in range(len(keys))]
-        if len(_recent) > _MOST_RECENT:
-            _recent.clear()
-        _recent.update(zip(keys, rows, strict=True))
+    with _SOLVING:
+        rows = [_recent.get(key, {}) for key in keys]
+        if not all(rows):
+            found = _solved(sonde, setting, rs_rm, rt_rm)
+            rows = [{name: found[name][row] for name in found} for row in range(len(keys))]
+            if len(_recent) > _MOST_RECENT:
+                _recent.clear()
+            _recent.update(zip(keys, rows, strict=True))
     return {name: np.array([row[name] for row in rows]) for name in readings_of(sonde)}
 
 

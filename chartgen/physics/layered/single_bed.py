@@ -21,8 +21,8 @@ EVEN, ODD = range(2)
 _LOADS_AT_ONCE = 4000
 _MOST_BEDS_AT_ONCE = 32
 """A block of beds is kept small enough for the processor's cache."""
-_WORTH_COMPILING = 10_000
-"""Nodes. NumPy solves fewer in less time than numba takes to load."""
+_WORTH_COMPILING = 4000
+"""Resistances: one for each node and pair of loads. Fewer do not repay loading numba."""
 _ON_THE_WALL = 1e-9
 """A distance in x that counts as none."""
 
@@ -104,7 +104,7 @@ def readings(probe: Probe, family: Family, mesh: Mesh, finish: Callable[[Array],
     shoulders = _media(mesh, edges, walls, uninvaded, family.setting.anisotropy)
     outside = _side(probe, shoulders, half, is_bed=False)
     of_shoulders = _admittance(shoulders, shoulders.decay[..., None])[..., 0]
-    is_compiled = np.prod(family.shape) > _WORTH_COMPILING and len(half) >= LANES
+    is_compiled = np.prod(family.shape) * len(probe.pairs) > _WORTH_COMPILING and len(half) >= LANES
     solve, lanes = (through_face, LANES) if is_compiled else (through_face_by_numpy, len(half))
     in_shoulders = [_in_batches(loads, lanes) for loads in outside.loads]
 
