@@ -135,7 +135,7 @@ _rgba = lru_cache(maxsize=None)(to_rgba)
 
 @lru_cache(maxsize=256)
 def _font(font: str, size: float) -> FontProperties:
-    return FontProperties(fname=fonts.font_path(font), size=size)
+    return FontProperties(family=["serif"], fname=fonts.font_path(font), size=size)
 
 
 def _bare_figure(sheet: Sheet, has_paper: bool = True) -> Figure:

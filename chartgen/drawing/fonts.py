@@ -13,8 +13,8 @@ from typing import NamedTuple
 import matplotlib
 from matplotlib.ft2font import FaceFlags, FT2Font, LoadFlags, StyleFlags
 
-_WIDEST = "DejaVuSans"
-"""Of our fonts, the one with the most characters."""
+_SPARE_FONTS = ("DejaVuSans", "STIXGeneral")
+"""Of ours, those with the most characters."""
 _BOX = "□"
 _REGULAR, _BOLD = 400, 700
 _TRUETYPE_VERSION = (1, 0)
@@ -52,7 +52,7 @@ def glyph(wanted: str, character: str) -> Glyph:
         if index := face.get_char_index(ord(character)):
             advance = face.load_glyph(index, LoadFlags.NO_SCALE).horiAdvance
             return Glyph(font, character, advance / face.units_per_EM)
-    return glyph(_WIDEST, _BOX)
+    return glyph(_SPARE_FONTS[0], _BOX)
 
 
 @cache
@@ -61,7 +61,7 @@ def is_truetype(font: str) -> bool:
 
 
 def _candidates(wanted: str, character: str) -> Iterator[str]:
-    yield from (wanted, _WIDEST)
+    yield from (wanted, *_SPARE_FONTS)
     weight = _BOLD if StyleFlags.BOLD in _face(wanted).style_flags else _REGULAR
 
     def unlikeness(font: _Installed) -> tuple[bool, bool, int]:

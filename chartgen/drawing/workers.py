@@ -118,7 +118,7 @@ class _Worker:
     def documents(self) -> list[bytes]:
         """An empty list if the worker failed."""
         try:
-            return list(pickle.loads(self._output.read()))
+            return list(pickle.load(self._output))
         except Exception:  # whatever went wrong, the caller paints these pages itself
             return []
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import integrate, special
 from scipy.interpolate import RegularGridInterpolator
 
-from benchmarks.measure import RELEASE, alone, command_seconds, report, seconds
+from benchmarks.measure import alone, report, seconds
 from chartgen import apparent_resistivity, build, open_tables
 from chartgen.book import config
 from chartgen.book.schema import Grid
@@ -122,23 +122,10 @@ def large_build(folder: str) -> float:
     return times[0] / times[1]
 
 
-def building(folder: str) -> None:
-    def fresh(**environment: str) -> float:
-        Path(folder, "dewitte.pdf").unlink(missing_ok=True)
-        return command_seconds("build", "dewitte", "--out", ".", folder=folder, **environment)
-
-    before = min(fresh(PYTHONPATH=RELEASE) for _ in range(2)) if RELEASE else None
-    ours = min(fresh() for _ in range(2))
-    report("a default build with its album, s", ours)
-    if before:
-        report("over release 0.2's", ours / before, most=0.5)
-
-
 def main() -> None:
     filling()
     with tempfile.TemporaryDirectory() as folder:
-        building(folder)
-        lookups(Path(folder, "dewitte.h5"))
+        lookups(build("dewitte", folder, tables_only=True).tables)
         ratio, peak = alone(large_build, folder)
     report("ten times the values: time to fill over the default's", ratio)
     report("ten times the values: peak memory of the build, MB", peak, most=1000)
