@@ -9,6 +9,7 @@ FAMILIES = (
     "thickness",
     "thin",
     "shapes",
+    "sp",
     "fluids",
     "anisotropy",
     "radial",
