@@ -1,7 +1,7 @@
 """What a user can say about a rock, and its values as arrays, for one bed or along a log."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
@@ -177,6 +177,8 @@ class Rock:
     constants: Mapping[str, float] = field(default_factory=dict)
     ends: Mapping[str, tuple[Any, Any]] = field(default_factory=dict)
     """Of each option that was given as a range. The option itself holds the middle."""
+    ssp_doubt: Array | float = 0.0
+    """The standard deviation that the correction of an SP curve adds to `ssp`, in mV."""
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Rock":
@@ -210,13 +212,21 @@ class Nudge(NamedTuple):
     porosity: int = 0
     temperature: int = 0
     sp: int = 0
+    sp_correction: int = 0
     hardness: int = 0
 
 
 class Values:
-    """A rock's quantities as arrays. `account` says which curves were taken."""
+    """A rock's quantities as arrays. `account` says which curves were taken.
 
-    def __init__(self, rock: Rock, log: Log | None, nudge: Nudge | None = None) -> None:
+    A trial only finds out what is missing, and spares the work of correcting an SP.
+    """
+
+    def __init__(
+        self, rock: Rock, log: Log | None, nudge: Nudge | None = None, is_trial: bool = False
+    ) -> None:
+        self.is_trial = is_trial
+        self._assumed: list[str] = []
         self.rock, self.log, self.account = rock, log, list[str]()
         self.nudge = nudge or Nudge()
         self._found: dict[str, Array | None] = {}
@@ -225,7 +235,16 @@ class Values:
     @property
     def assumed(self) -> list[str]:
         """What the values that were asked for so far rest on."""
-        return [self._ground.assumed] if self._ground and self._ground.assumed else []
+        of_ground = [self._ground.assumed] if self._ground and self._ground.assumed else []
+        return list(dict.fromkeys(of_ground + self._assumed))
+
+    def assume(self, text: str) -> None:
+        self._assumed.append(text)
+        self.account.append(text)
+
+    @property
+    def assumes_temperature(self) -> bool:
+        return bool(self._ground and self._ground.assumed)
 
     @property
     def temperature_doubt(self) -> Array:
@@ -237,6 +256,12 @@ class Values:
             unseen = f", as {self.log.source} has no such curve" if self.log else ""
             raise MissingError(f"{purpose} needs {option(name)}{unseen * (name in _KINDS)}", name)
         return values
+
+    def put(self, name: str, values: Array, **others: Any) -> None:
+        """Take these values for an option from now on, and change `others` of the rock."""
+        self._found[name] = values
+        changes: dict[str, Any] = {name: values, **others}
+        self.rock = replace(self.rock, **changes)
 
     def has_gap(self) -> Array:
         """Where a value that was asked for so far is missing."""

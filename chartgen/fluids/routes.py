@@ -62,7 +62,8 @@ def _water(values: Values, found: Saturation) -> Array | None:
     if values.rock.rw is not None:
         raise ChartgenError("give --rw or --ssp, not both")
     rmf, temperature = _filtrate(values, "--ssp"), values.temperature()
-    rw = waters.rw_from_sp(ssp + values.nudge.sp * Z_95 * waters.SP_ERROR, rmf, temperature)
+    error = values.nudge.sp * waters.SP_ERROR + values.nudge.sp_correction * values.rock.ssp_doubt
+    rw = waters.rw_from_sp(ssp + Z_95 * error, rmf, temperature)
     is_beyond = waters.is_beyond_the_sp(rw, temperature)
     found._raise(SaturationFlag.SP_OUT_OF_RANGE, is_beyond & np.isfinite(ssp + rmf + temperature))
     return rw * waters.hard_water_factor(rw, temperature) if values.nudge.hardness > 0 else rw

@@ -13,6 +13,7 @@ from chartgen.errors import ChartgenError, quietly
 from chartgen.fluids.rock import Nudge, Values
 from chartgen.fluids.routes import work_out
 from chartgen.fluids.saturation_results import Saturation
+from chartgen.fluids.static_sp import IN_THE_INTERVAL
 from chartgen.physics.rocks.waters import SP_ERROR
 from chartgen.support.arrays import Array
 
@@ -52,8 +53,9 @@ def _ends(values: Values) -> Iterator[tuple[str, list[Values]]]:
         yield _NAMES.get(name, name), [Values(replace(rock, **{name: end}), log) for end in ends]
     nudged = {
         "porosity": ("porosity", bool(rock.porosity_error) and "porosity" not in rock.ends),
-        "temperature": ("the assumed temperature", bool(values.assumed)),
+        "temperature": ("the assumed temperature", values.assumes_temperature),
         "sp": (f"{SP_ERROR:g} mV in the SP", rock.ssp is not None),
+        "sp_correction": (IN_THE_INTERVAL, bool(np.any(rock.ssp_doubt))),
         "hardness": ("the SP of hard water", rock.ssp is not None),
     }
     for name, (words, applies) in nudged.items():

@@ -32,6 +32,7 @@ class SaturationFlag(IntFlag):
     MISSING_INPUT = 4096
     ASSUMED_TEMPERATURE = 8192
     METHODS_DISAGREE = 16384
+    LARGE_SP_CORRECTION = 32768
 
 
 SATURATION_MEANINGS = {
@@ -50,6 +51,7 @@ SATURATION_MEANINGS = {
     SaturationFlag.MISSING_INPUT: "missing input: a curve that Sw needs has a gap",
     SaturationFlag.ASSUMED_TEMPERATURE: "assumed temperature: the interval allows for it",
     SaturationFlag.METHODS_DISAGREE: "methods disagree: Rt and Ri give an Sw over three times off",
+    SaturationFlag.LARGE_SP_CORRECTION: "large SP correction: a thin or resistive bed hides its SP",
 }
 
 
@@ -100,7 +102,9 @@ class Saturation(Drawn):
     assumed: list[str] = field(default_factory=list)
     """What was not stated and had to be assumed, in words."""
     warnings: list[str] = field(default_factory=list)
-    """Where another method disagrees, in words."""
+    """Where another method disagrees, or the SP's correction is too large, in words."""
+    sp_correction: Any = None
+    """What was added to an SP curve for thickness and invasion, mV."""
 
     def _rows(self) -> list[Row]:
         notes = {"assumed": self.assumed, "warnings": self.warnings}

@@ -76,6 +76,12 @@ def sp_deflection(values: Values, log: Log, stated_line: float | None) -> Array 
     return deflection
 
 
+def is_shale_by_gamma(values: Values, count: int) -> Array:
+    """Nowhere, if there is no gamma ray that tells."""
+    index, trust = _gamma_index(values, count)
+    return (index > 1 / 2) & (trust >= _LEAST_TRUST)
+
+
 def _gamma_index(values: Values, count: int) -> tuple[Array, float]:
     """With the trust in it."""
     gamma = values.get("gr")

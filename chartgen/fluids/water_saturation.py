@@ -7,7 +7,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from chartgen.errors import ChartgenError, MissingError, quietly, warn
-from chartgen.fluids import comparison, missing, saturation_interval
+from chartgen.fluids import comparison, missing, saturation_interval, static_sp
 from chartgen.fluids.notes import note_items
 from chartgen.fluids.pictures import saturation_picture
 from chartgen.fluids.rock import Rock, RockOptions, Values
@@ -95,8 +95,10 @@ def what_saturation_lacks(log: Log | None, rock: Rock) -> list[str]:
     return list(missing.lacks(attempt))
 
 
-def saturation_along(source: Log | None, rock: Rock, is_shale: Any = False) -> Saturation:
-    """`is_shale` says where the caller has taken Rt out, as the rock is no reservoir."""
+def saturation_along(
+    source: Log | None, rock: Rock, is_shale: Any = False, whole: Log | None = None
+) -> Saturation:
+    """`is_shale` says where the caller has taken Rt out of the `whole` log, as no reservoir."""
     arrays = {
         item.name: np.asarray(value)
         for item in fields(rock)
@@ -105,6 +107,9 @@ def saturation_along(source: Log | None, rock: Rock, is_shale: Any = False) -> S
     }
     shape = broadcast(**arrays, log=source.depth if source else np.zeros(()))[0].shape
     values = Values(rock, source)
+    sp = static_sp.of_curve(values, whole or source) if source and rock.ssp is not None else None
+    if sp:
+        values.put("ssp", sp.values, ssp_doubt=sp.doubt)
     try:
         found = work_out(values, _doubtful_ri(values))
     except MissingError:
@@ -113,6 +118,8 @@ def saturation_along(source: Log | None, rock: Rock, is_shale: Any = False) -> S
     if found.sw is not None:
         saturation_interval.widen(found, values, _doubtful_ri(values))
         _compare_routes(found, values, shape)
+    if sp:
+        _tell_of_sp(found, sp, source, is_shale)
     found.assumed = values.assumed
     found._raise(SaturationFlag.ASSUMED_TEMPERATURE, values.temperature_doubt > 0)
     verdict = verdict_of(source if rock.rt is None else None)
@@ -131,6 +138,16 @@ def saturation_along(source: Log | None, rock: Rock, is_shale: Any = False) -> S
     if source:
         attach(found, as_log(source, found), partial(saturation_picture, source, values, found))
     return found
+
+
+def _tell_of_sp(found: Saturation, sp: static_sp.StaticSp, log: Log | None, is_shale: Any) -> None:
+    is_used = np.isfinite(sp.values) & np.logical_not(is_shale)
+    found.sp_correction = sp.correction
+    found.account += static_sp.account(sp, log, is_used)
+    found._raise(SaturationFlag.LARGE_SP_CORRECTION, sp.is_doubtful)
+    for text in sp.warnings(log, is_used):
+        found.warnings.append(text)
+        warn(text)
 
 
 def _compare_routes(found: Saturation, values: Values, shape: tuple[int, ...]) -> None:
@@ -193,6 +210,7 @@ def as_log(log: Log, found: Saturation) -> Log:
     curves.append(Curve("SW_FLAGS", "", found.flags.astype(float), f"Sum of {bits}"))
     if "Rt" not in found.ranges:  # the other columns stay where they are with no interval
         curves.sort(key=lambda curve: curve.name in ("SW_LO", "SW_HI"))
+    curves += static_sp.correction_curves(found.sp_correction)
     model = Item("SWMODEL", "", found.method, "Model of SW")
     notes = note_items("SW", found.ranges, found.assumed, found.warnings)
     kept = [item for item in log.parameters if not item.name.startswith("SWNOTE")]

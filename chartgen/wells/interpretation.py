@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from chartgen.drawing.log_picture import spelt_depths
+from chartgen.fluids.fitted_beds import borehole_items
 from chartgen.fluids.salinity.results import Salinity
 from chartgen.fluids.saturation_results import Saturation
 from chartgen.inversion import flags
@@ -304,6 +305,7 @@ def as_log(result: Interpretation) -> Log:
         assumed = bed_remarks.invasion_line(result.beds, result._bed_results).replace(":", ";")
         settings.append(Item("SETTING", "", result.setting or "", f"Of most of the rock, as {how}"))
         settings.append(Item("INVASION", "", assumed or "No RI or DI is only assumed"))
+        settings += borehole_items(result.beds)
     for name, gain in result.gains.items():
         settings.append(Item(f"{name}_GAIN", "", f"{gain:.4f}", "Fitted gain of the curve"))
     for name, shift in result.shifts.items():

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from chartgen.errors import ChartgenError, quietly, warn
-from chartgen.fluids import comparison, missing
+from chartgen.fluids import comparison, missing, static_sp
 from chartgen.fluids.rock import Rock, Values
 from chartgen.fluids.salinity import aquifers, impossible
 from chartgen.fluids.salinity.results import (
@@ -52,7 +52,7 @@ class Aquifer:
     @cached_property
     def rw25(self) -> Array:
         """At the best values, with no calibration, and NaN where there is no aquifer."""
-        water = Water(self.values, self._settings, self._shape, draws=0)
+        water = Water(self.values, self._settings, self._shape, draws=0, sp=self._water.sp)
         return np.where(self._is_aquifer, water.rw25(slice(None))[:, 0], np.nan)
 
     def salinity(self, calibration: Calibration | None) -> Salinity:
@@ -79,6 +79,8 @@ class Aquifer:
         if is_too_salty.any():
             inputs = self._water, self.values, self._settings
             warnings.insert(0, impossible.beyond_saturation(is_too_salty, best_rw25, *inputs))
+        sp = self._water.sp or static_sp.StaticSp(np.zeros(()))
+        warnings += sp.warnings(self.log, self._is_aquifer)
         raised = {
             SalinityFlag.NO_SOLUTION: self._is_aquifer & ~has_number,
             SalinityFlag.VERY_FRESH: rw25 > _VERY_FRESH,
@@ -86,6 +88,7 @@ class Aquifer:
             SalinityFlag.SP_OUT_OF_RANGE: self._is_aquifer & self._water.is_beyond_the_sp,
             SalinityFlag.ASSUMED_TEMPERATURE: has_number & (self.values.temperature_doubt > 0),
             SalinityFlag.METHODS_DISAGREE: disagree,
+            SalinityFlag.LARGE_SP_CORRECTION: self._is_aquifer & sp.is_doubtful,
         }
         flags = self._flags | sum(flag.value * where for flag, where in raised.items())
         cautions = SalinityFlag.DOUBTFUL_RT | SalinityFlag.UNKNOWN_ROCK
@@ -105,6 +108,7 @@ class Aquifer:
         account = [
             *self._verdict.lines(),
             *dict.fromkeys(self.values.account),
+            *static_sp.account(sp, self.log, self._is_aquifer),
             f"Rw: by {method}",
             f"TDS: {tds_method}",
             f"The interval allows for: {', '.join(ranges) or 'nothing, as no range was given'}",
@@ -129,6 +133,7 @@ class Aquifer:
             ranges=ranges,
             assumed=self.values.assumed,
             warnings=warnings,
+            sp_correction=sp.correction,
         )
 
     def _other_methods(self, rw25: Array) -> tuple[Array, list[str]]:
@@ -174,7 +179,9 @@ class Aquifer:
             SalinityFlag.DOUBTFUL_RT: (of_rt & _DOUBTFUL.value > 0) | is_doubted,
         }
         if self.log:
-            is_shale, is_unknown = aquifers.rocks(self.values, self.log, self._settings)
+            sp = self._water.sp
+            static = sp.values if sp and sp.correction is not None else None
+            is_shale, is_unknown = aquifers.rocks(self.values, self.log, self._settings, static)
             raised[SalinityFlag.SHALE] = is_shale & ~is_closed
             raised[SalinityFlag.UNKNOWN_ROCK] = is_unknown
         return np.asarray(sum(flag.value * where for flag, where in raised.items()))
@@ -183,7 +190,7 @@ class Aquifer:
 def what_salinity_lacks(log: Log | None, settings: Settings) -> list[str]:
     def attempt(stand_ins: dict[str, Any]) -> None:
         tried = replace(settings, method=settings.chosen_method, **stand_ins)
-        Water(Values(tried.rock(), log), tried, _shape_of(tried.rock(), log))
+        Water(Values(tried.rock(), log, is_trial=True), tried, _shape_of(tried.rock(), log))
 
     return list(missing.lacks(attempt))
 

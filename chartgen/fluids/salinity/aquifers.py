@@ -51,7 +51,8 @@ def _tight(log: Log) -> Array:
     return found
 
 
-def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
+def rocks(values: Values, log: Log, settings: Settings, static_sp: Array | None = None) -> Rocks:
+    """`static_sp` takes the place of the SP curve, which spreads beyond a bed."""
     nowhere = np.zeros(len(log.depth), bool)
     shale = _in_any(log, settings.shale, "--shale")
     if settings.sand:
@@ -68,7 +69,7 @@ def rocks(values: Values, log: Log, settings: Settings) -> Rocks:
         shale |= tight
     shaliness = None if by_sp else _by_gamma(values, settings)
     if shaliness is None or np.isnan(shaliness).any():
-        second = _by_sp(values, log, settings)
+        second = _by_sp(values, log, settings, static_sp)
         if second is None and by_sp:
             raise ChartgenError(f"{log.source} has no SP curve that shows sands")
         if second is not None:
@@ -140,9 +141,10 @@ def _by_gamma(values: Values, settings: Settings) -> Array | None:
     return gamma - cutoff
 
 
-def _by_sp(values: Values, log: Log, settings: Settings) -> Array | None:
+def _by_sp(values: Values, log: Log, settings: Settings, static_sp: Array | None) -> Array | None:
     """Above zero in shale. A sand of fresher water than the mud deflects the other way."""
-    if (deflection := sp_deflection(values, log, settings.sp_shale)) is None:
+    deflection = sp_deflection(values, log, settings.sp_shale) if static_sp is None else static_sp
+    if deflection is None:
         return None
     greatest = float(np.nanpercentile(abs(deflection), _GREATEST))
     cutoff = settings.sp_cutoff

@@ -11,6 +11,7 @@ import numpy as np
 from chartgen.fluids.notes import note_items
 from chartgen.fluids.salinity.bases import REPORTED
 from chartgen.fluids.salinity.results import Salinity, SalinityFlag, WellWater
+from chartgen.fluids.static_sp import correction_curves
 from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.physics.rocks.salinity import CLASSES
@@ -42,6 +43,7 @@ def as_log(log: Log, found: Salinity) -> Log:
             for curve, name in zip(_CHANCES, CLASSES, strict=True)
         ),
         Curve("TDS_FLAGS", "", found.flags.astype(float), f"Sum of {bits}"),
+        *correction_curves(found.sp_correction),
     ]
     methods = [
         Item("RWMETHOD", "", found.method.replace("·", " "), "Method of RW"),

@@ -26,6 +26,7 @@ class SalinityFlag(IntFlag):
     SP_OUT_OF_RANGE = 256
     ASSUMED_TEMPERATURE = 512
     METHODS_DISAGREE = 1024
+    LARGE_SP_CORRECTION = 2048
 
 
 SALINITY_MEANINGS = {
@@ -40,6 +41,7 @@ SALINITY_MEANINGS = {
     SalinityFlag.SP_OUT_OF_RANGE: "SP out of range: the water is too fresh or too salt for it",
     SalinityFlag.ASSUMED_TEMPERATURE: "assumed temperature: the interval allows for it",
     SalinityFlag.METHODS_DISAGREE: "methods disagree: another gives an Rw over three times off",
+    SalinityFlag.LARGE_SP_CORRECTION: "large SP correction: a thin or resistive bed hides its SP",
 }
 OTHER_SALTS = "the salts of natural waters"
 CAUTIONS = (
@@ -164,6 +166,8 @@ class Salinity(Drawn):
     """What was not stated and had to be assumed, in words."""
     warnings: list[str] = field(default_factory=list)
     """Where the water would be beyond saturation, or another method disagrees, in words."""
+    sp_correction: Any = None
+    """What was added to an SP curve for thickness and invasion, mV."""
 
     def _rows(self) -> list[Row]:
         rows = {

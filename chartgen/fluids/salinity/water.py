@@ -10,10 +10,9 @@ import numpy as np
 import scipy
 
 from chartgen.errors import ChartgenError, MissingError
-from chartgen.fluids import lithology
+from chartgen.fluids import lithology, static_sp
 from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity.settings import Settings
-from chartgen.fluids.shale_lines import sp_deflection
 from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.flags import Flag
 from chartgen.logs.log import Log
@@ -24,7 +23,7 @@ from chartgen.physics.rocks.resistivity import formation_factor
 from chartgen.support.arrays import Array
 
 DRAWS = 512
-_UNCERTAIN = ("rt", "porosity", "m", "ct", "factor", "second", "temperature", "hardness")
+_UNCERTAIN = ("rt", "porosity", "m", "ct", "factor", "second", "temperature", "hardness", "sp")
 _SEED = 1950
 _RATIO_ERROR = 0.15
 """Of ln(Rmf/Ri), from the fit, the filtrate and the water that is left in the invaded zone."""
@@ -65,7 +64,12 @@ class Water:
     """The inputs of one method, for beds of some `shape`. `draws` is how many follow the best."""
 
     def __init__(
-        self, values: Values, settings: Settings, shape: tuple[int, ...], draws: int = DRAWS
+        self,
+        values: Values,
+        settings: Settings,
+        shape: tuple[int, ...],
+        draws: int = DRAWS,
+        sp: static_sp.StaticSp | None = None,
     ) -> None:
         self._scores = {name: score[: draws + 1] for name, score in scores().items()}
         self._values = values
@@ -77,6 +81,8 @@ class Water:
         self.temperature = self._column(values.temperature())
         self.porosity: Array | None = None
         self.is_beyond_the_sp: Array = np.zeros((), bool)
+        self.sp = sp
+        """The static SP, if it is from a curve."""
         self._follows_a_sample = False
         """Whether Rw is a multiple of an Rmf that was measured at a known temperature."""
         by_method = {
@@ -205,17 +211,18 @@ class Water:
 
     def _sp(self) -> Draw:
         log, rmf = self._values.log, self._filtrate()
-        measured = None
-        if self._settings.ssp is None and log:
-            measured = sp_deflection(self._values, log, self._settings.sp_shale)
-        ssp = self._need("ssp") if measured is None else self._column(measured)
+        if log and not self.sp:
+            self.sp = static_sp.of_curve(self._values, log, self._settings.sp_shale)
+        ssp = self._column(self.sp.values) if self.sp else self._need("ssp")
+        doubt = self._column(self.sp.doubt if self.sp else np.zeros(()))
         self.ranges += [f"{waters.SP_ERROR:g} mV in the SP", "the SP of hard water"]
-        error = waters.SP_ERROR * self._scores["second"]
+        self.ranges += [static_sp.IN_THE_INTERVAL] * bool(doubt.any())
         is_read = np.isfinite(ssp + rmf + self.temperature)
         best = waters.rw_from_sp(ssp, rmf, self.temperature)
         self.is_beyond_the_sp = (is_read & waters.is_beyond_the_sp(best, self.temperature))[:, 0]
 
         def draw(rows: slice) -> Array:
+            error = waters.SP_ERROR * self._scores["second"] + doubt[rows] * self._scores["sp"]
             rw = waters.rw_from_sp(ssp[rows] + error, rmf[rows], self.temperature[rows])
             is_too_salty = np.isnan(rw) & is_read[rows] & (ssp[rows] + error < 0)
             return np.where(is_too_salty, 0.0, rw)

@@ -12,6 +12,7 @@ from chartgen.fluids.salinity.along_log import what_salinity_lacks
 from chartgen.fluids.salinity.results import Salinity
 from chartgen.fluids.salinity.water_salinity import salinity_along
 from chartgen.fluids.saturation_results import Saturation
+from chartgen.fluids.static_sp import CORRECTION
 from chartgen.logs.log import Curve, Log, extended
 from chartgen.wells.interpreting.plan import Plan
 
@@ -44,7 +45,11 @@ def with_water(log: Log, plan: Plan) -> tuple[Log, Salinity | None, Saturation |
         for c in log.curves
     ]
     saturation = water_saturation.saturation_along(
-        replace(log, curves=in_sands), plan.rock, is_shale
+        replace(log, curves=in_sands), plan.rock, is_shale, whole=log
     )
     given = replace(saturation, rw=None) if salinity else saturation  # RW is the salinity's
-    return water_saturation.as_log(whole, given), salinity, saturation
+    if salinity and salinity.sp_correction is not None:
+        given = replace(given, sp_correction=None)
+    both = water_saturation.as_log(whole, given)
+    in_order = sorted(both.curves, key=lambda curve: curve.name == CORRECTION)  # it comes last
+    return replace(both, curves=in_order), salinity, saturation
