@@ -91,7 +91,11 @@ def _de_witte(config: Config, printed: Prefixes) -> str:
 def _sp(config: Config, printed: Prefixes) -> str:
     if "SP" not in printed:
         return ""
-    return "Before you take R_w from the SP, correct it for thickness and invasion (SP)."
+    return (
+        "A thin, resistive or deeply invaded bed shows only a share of its static SP. Read that "
+        "share on the SP charts, and divide the SP by it before you take R_w: −40 mV at a share "
+        "of 0.8 is −50 mV. Across tight rock, a deflection is no sign that the rock is permeable."
+    )
 
 
 _STEPS: tuple[Callable[[Config, Prefixes], str], ...] = (

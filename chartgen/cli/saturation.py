@@ -31,7 +31,7 @@ def command(
     ] = None,
     rmf: Annotated[Text, _value("--rmf", "R|R@TEMP", "Mud filtrate.")] = None,
     rm: Annotated[Text, _value("--rm", "R|R@TEMP", "A salt mud, to take Rmf as 0.75 Rm.")] = None,
-    ssp: Annotated[Text, _value("--ssp", "MV", "Static SP, to find Rw.")] = None,
+    ssp: Annotated[Text, _value("--ssp", "MV", "Static SP, or an SP curve, to find Rw.")] = None,
     temperature: options.Temperature = None,
     gradient: options.Gradient = None,
     porosity: Annotated[

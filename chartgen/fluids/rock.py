@@ -84,7 +84,7 @@ class RockOptions(TypedDict, total=False):
     rm: Value
     """A salt mud, likewise, to take Rmf as 0.75 Rm."""
     ssp: Value
-    """Static SP, mV, to find Rw."""
+    """Static SP, mV, to find Rw. A curve is first corrected with the log's fitted beds."""
     temperature: Temperature
     """Of the bed, in °C or like "150F"."""
     gradient: str | float | None

@@ -96,7 +96,11 @@ def what_saturation_lacks(log: Log | None, rock: Rock) -> list[str]:
 
 
 def saturation_along(
-    source: Log | None, rock: Rock, is_shale: Any = False, whole: Log | None = None
+    source: Log | None,
+    rock: Rock,
+    is_shale: Any = False,
+    whole: Log | None = None,
+    sp_shale: float | None = None,
 ) -> Saturation:
     """`is_shale` says where the caller has taken Rt out of the `whole` log, as no reservoir."""
     arrays = {
@@ -107,7 +111,9 @@ def saturation_along(
     }
     shape = broadcast(**arrays, log=source.depth if source else np.zeros(()))[0].shape
     values = Values(rock, source)
-    sp = static_sp.of_curve(values, whole or source) if source and rock.ssp is not None else None
+    sp = None
+    if source and rock.ssp is not None:
+        sp = static_sp.of_curve(values, whole or source, sp_shale)
     if sp:
         values.put("ssp", sp.values, ssp_doubt=sp.doubt)
     try:

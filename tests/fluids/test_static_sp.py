@@ -145,7 +145,7 @@ def test_a_long_well_is_solved_in_parts_and_keeps_its_gaps(curves, monkeypatch):
 def test_interpret_corrects_with_the_beds_that_it_fits(tmp_path):
     sondes = ["A16inM", "A64inM", "A2.0M0.5N", "SP"]
     simulate(BEDS, sondes, DEPTH[30:170:2], out=tmp_path / "w.las")
-    found = interpret(tmp_path / "w.las", method="sp", ssp="SP", formation_factor=20, **WATER)
+    found = interpret(tmp_path / "w.las", method="sp", ssp="SP", formation_factor=20, n=2, **WATER)
     middles = (MIDDLES[:2] - 30) // 2
     for water in (found.salinity, found.saturation):
         assert water.rw[middles] == pytest.approx(RW[:2], rel=0.2)

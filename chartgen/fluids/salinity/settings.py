@@ -54,7 +54,7 @@ class SalinityOptions(TypedDict, total=False):
     rmf: Value
     """Mud filtrate, ohm·m, or text like "2@75F". Default: the header's."""
     ssp: Value
-    """Static SP, mV. Default: the SP curve less its shale line."""
+    """Static SP, mV. Default: the SP curve less its shale line, corrected with the fitted beds."""
     solids_n: Value
     """De Witte's N, ohm·m."""
     rf: float

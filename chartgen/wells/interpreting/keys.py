@@ -176,7 +176,7 @@ KEYS = {
     "a": Key(WATER, "A", "In F = a/φ^m.", _positive),
     "formation_factor": Key(WATER, "F", "If known.", _checked(_positive)),
     "rmf": Key(WATER, "R|R@TEMP", "Mud filtrate.", _checked(_water)),
-    "ssp": Key(WATER, "MV", "Static SP.", _checked(_number)),
+    "ssp": Key(WATER, "MV", "Static SP, or an SP curve.", _checked(_number)),
     "solids_n": Key(WATER, "N", "De Witte's N, ohm·m.", _checked(_positive)),
     "rf": Key(WATER, "R", "Conductive solids, ohm·m.", _positive),
     "rcl": Key(WATER, "R", "Clay's resistivity.", _checked(_positive)),

@@ -45,7 +45,7 @@ def with_water(log: Log, plan: Plan) -> tuple[Log, Salinity | None, Saturation |
         for c in log.curves
     ]
     saturation = water_saturation.saturation_along(
-        replace(log, curves=in_sands), plan.rock, is_shale, whole=log
+        replace(log, curves=in_sands), plan.rock, is_shale, whole=log, sp_shale=plan.water.sp_shale
     )
     given = replace(saturation, rw=None) if salinity else saturation  # RW is the salinity's
     if salinity and salinity.sp_correction is not None:
