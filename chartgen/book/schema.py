@@ -333,7 +333,7 @@ class Config(Section):
         config = validate(keys)
         if isinstance(keys, dict):
             mandrel = [keys.get("mandrel")]
-            holes = _listed(keys.get("holes", mandrel))
+            holes = _listed(keys.get("holes") or mandrel)
             config._written_in = lengths.written_in(holes, config.electrode_sondes)
             config._mandrel_written_in = lengths.written_in(mandrel, [])
         return config
@@ -384,7 +384,8 @@ class Config(Section):
     @property
     def mandrel_units(self) -> lengths.BookUnits:
         """A 42 mm probe goes by that name in a 4 in hole."""
-        return self.units if self.album.units else self._mandrel_written_in
+        is_as_written = not self.album.units and not self.is_for_programs
+        return self._mandrel_written_in if is_as_written else self.units
 
     @property
     def kinds(self) -> set[str]:

@@ -11,6 +11,7 @@ BASE = 'sondes = ["A16inM"]\nholes = ["8in"]\n'
     [
         ('sonds = ["A16inM"]\nholes = ["8in"]', "unknown key 'sonds'. Did you mean 'sondes'"),
         (BASE + "[album]\npapr = 'A4'", "album.papr.*'paper'"),
+        (BASE + "album.units = 'feet'", "album.units: must be 'field' or 'metric', not 'feet'"),
         (BASE + "paper = 'A4'", r"belongs under \[album\]"),
         (BASE + "[album]\nrt_rm = [-5]", "album.rt_rm: must be positive"),
         (BASE + "[album.apparent]\ndi_d0 = [0.5]", "di_d0.*under the hole size"),

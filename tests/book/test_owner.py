@@ -48,6 +48,7 @@ def opening_words(text):
         ('sondes = "A16inM"\nholes = "200mm"', METRIC),
         ('sondes = ["A2M0.5N", "A4M0.5N"]\nholes = "8 inches"', BookUnits("in", "m")),
         ('sondes = "6FF40"\nholes = 0.2032', METRIC),
+        ('sondes = "A16inM"\nmandrel = "44mm"', METRIC),
         ('sondes = "A16inM"\nholes = "8in"\nalbum.units = "Metric"', METRIC),
         ('sondes = "A0.4M"\nholes = "216mm"\nalbum.units = "field"', FIELD),
     ],
