@@ -1,198 +1,46 @@
 """The keys of a config, their defaults and their limits."""
 
-from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
     ModelWrapValidatorHandler,
-    PlainValidator,
     field_validator,
     model_validator,
 )
 
 from chartgen.book import lengths
 from chartgen.book.families import FAMILIES
+from chartgen.book.schema_tables import Grid, Thickness
+from chartgen.book.schema_values import (
+    ANISOTROPY,
+    Anisotropies,
+    AnyTool,
+    Diameter,
+    Diameters,
+    DiRatios,
+    Kinds,
+    Ratio,
+    Ratios,
+    Section,
+    between,
+    listed,
+)
 from chartgen.errors import ChartgenError, suggest
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool, body, thick_bed_key
 from chartgen.physics.layered.single_bed import Setting
-from chartgen.physics.tools import as_tool
 from chartgen.plots.palette import USUAL_RT_RM
 from chartgen.support import units
-from chartgen.support.arrays import ANISOTROPY_LIMITS, ROUNDING, require_nested
-from chartgen.tables import grid, thin_grid
-from chartgen.tables.grid import FEWEST_POINTS, Axes, Axis, make_axis
+from chartgen.support.arrays import ROUNDING, require_nested
+from chartgen.tables import thin_grid
+from chartgen.tables.grid import Axes, Axis
 
 DECADES = {"A4": 0.045, "Letter": 0.040, "A3": 0.0625}
 """The default length of a decade on each paper, in metres."""
-MOST_POINTS = 2000
-_BED_THICKNESSES = (0.01, 1000.0)
 _ONLY_IF_NAMED = ("palettes", "thin", "sp")
 _FOR_OTHER_TOOLS = ("radial", "tornado")
-
-
-def _between(low: float, high: float, hint: str = "") -> BeforeValidator:
-    def check(value: Any) -> float:
-        if not low <= (result := units.positive_number(value)) <= high:
-            raise ChartgenError(f"must be from {low:g} to {high:g}, not {value}{hint}")
-        return result
-
-    return BeforeValidator(check)
-
-
-def _bed_thickness(value: Any) -> float:
-    least, most = _BED_THICKNESSES
-    if not least <= (metres := units.length(value)) <= most:
-        raise ChartgenError(f"must be from {least:g} to {most:g} m, not {metres:g} m")
-    return metres
-
-
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
-def _ascending(read: Callable[[Any], float]) -> Any:
-    """A list of 1 to 60 values, in any order; one value needs no brackets."""
-    return Annotated[
-        tuple[float, ...],
-        Field(min_length=1, max_length=60),
-        BeforeValidator(lambda value: sorted({read(item) for item in _listed(value)})),
-    ]
-
-
-_RATIO = _between(1e-4, 1e6)
-_DI_RATIO = _between(1, 300, "; di cannot be under the hole size")
-_ANISOTROPY = _between(*ANISOTROPY_LIMITS, "; it is √(Rv/Rh)")
-Ratio = Annotated[float, _RATIO]
-Diameter = Annotated[float, BeforeValidator(units.diameter)]
-AnyTool = Annotated[Tool, PlainValidator(as_tool)]
-Ratios: Any = _ascending(_RATIO.func)  # type: ignore[arg-type]
-DiRatios: Any = _ascending(_DI_RATIO.func)  # type: ignore[arg-type]
-Anisotropies: Any = _ascending(_ANISOTROPY.func)  # type: ignore[arg-type]
-Diameters: Any = _ascending(units.diameter)
-Kinds = Annotated[tuple[Literal["normal", "lateral"], ...], BeforeValidator(_listed)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-
-class Range(Section):
-    """The extent of one axis of the tables. `[low, high]` is short for min and max."""
-
-    min: Ratio | None = None
-    max: Ratio | None = None
-    points: Annotated[int, Field(ge=FEWEST_POINTS, le=MOST_POINTS)] | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_pair(cls, value: Any) -> Any:
-        if isinstance(value, list) and len(value) == 2:
-            return {"min": value[0], "max": value[1]}
-        return value
-
-    def ends(self, name: str, low: float, high: float) -> tuple[float, float]:
-        """Its own, or else the usual ones that are given."""
-        low, high = self.min or low, self.max or high
-        if high < low * 1.001:
-            raise ChartgenError(f"tables.{name}: min ({low:g}) must be under max ({high:g})")
-        return low, high
-
-    def axis(self, name: str, low: float, high: float, **shape: Any) -> Axis:
-        return make_axis(name, *self.ends(name, low, high), self.points, **shape)
-
-
-class DiRange(Range):
-    min: Annotated[float, _DI_RATIO] | None = None
-    max: Annotated[float, _DI_RATIO] | None = None
-
-
-class SpacingRange(Range):
-    min: Annotated[float, _between(0.01, 1e4)] | None = None
-    max: Annotated[float, _between(0.01, 1e4)] | None = None
-
-
-class HoleRange(Range):
-    min: Diameter | None = None
-    max: Diameter | None = None
-
-
-class Thickness(Section):
-    """Beds and shoulders, for the readings against bed thickness."""
-
-    rt_rm: Ratios = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000)
-    rs_rm: Ratios = (1, 5, 20)
-
-
-class ThicknessPages(Thickness):
-    each_hole: bool | None = None
-
-
-class ThicknessGrid(Thickness):
-    rs_rm: Ratios = (0.5, 1, 2, 5, 10, 20, 50)
-
-
-class BedRange(Range):
-    min: Annotated[float, BeforeValidator(_bed_thickness)] | None = None
-    max: Annotated[float, BeforeValidator(_bed_thickness)] | None = None
-
-
-class ThinGrid(Section):
-    """The axes of the tables of thin invaded beds."""
-
-    rs_rm: Range = Range()
-    rt_rm: Range = Range()
-    ri_rm: Range = Range()
-    di_d0: DiRange = DiRange()
-    thickness: BedRange = BedRange()
-
-    def extents(self) -> dict[str, thin_grid.Extent]:
-        found = {}
-        for name, usual in thin_grid.USUAL_EXTENTS.items():
-            own: Range = getattr(self, name)
-            low, high = own.ends(f"thin.{name}", usual.low, usual.high)
-            found[name] = thin_grid.Extent(low, high, own.points)
-        return found
-
-
-def _as_axes(value: Any) -> Any:
-    """`true` stands for the usual axes."""
-    if isinstance(value, bool):
-        return {} if value else None
-    if not isinstance(value, dict):
-        raise ChartgenError(f"must be true, false or a table of axes, not {value!r}")
-    return value
-
-
-class Grid(Section):
-    rt_rm: Range = Range()
-    ri_rm: Range = Range()
-    di_d0: DiRange = DiRange()
-    spacing_d0: SpacingRange = SpacingRange()
-    hole: HoleRange = HoleRange()
-    thickness: ThicknessGrid = ThicknessGrid()
-    thin: Annotated[ThinGrid | None, BeforeValidator(_as_axes)] = None
-
-    def master_axes(self) -> Axes:
-        return (*self._earth_axes(False), self.spacing_d0.axis("spacing_d0", *grid.SPACING_D0))
-
-    def sonde_axes(self, narrowest: float, widest: float, mandrel: float) -> Axes:
-        """The hole axis covers the given sizes as well as its own range."""
-        low = min(narrowest, self.hole.min or narrowest)
-        high = max(widest, self.hole.max or widest)
-        hole = grid.hole_axis(low, high, mandrel, self.hole.points)
-        return (*self._earth_axes(grid.has_little_mud(hole)), hole)
-
-    def _earth_axes(self, little_mud: bool) -> tuple[Axis, Axis, Axis]:
-        return (
-            self.rt_rm.axis("rt_rm", *grid.RT_RM),
-            self.ri_rm.axis("ri_rm", *grid.RI_RM),
-            self.di_d0.axis("di_d0", *grid.DI_D0, little_mud=little_mud),
-        )
 
 
 class Departure(Section):
@@ -212,6 +60,10 @@ class Apparent(Section):
 class Ambiguity(Section):
     ri_rm: Ratios = (2, 11, 50)
     di_d0: DiRatios = (2, 5, 10)
+
+
+class ThicknessPages(Thickness):
+    each_hole: bool | None = None
 
 
 class Correction(Section):
@@ -238,8 +90,8 @@ class Fluids(Section):
     """The invasion of the profile charts, and the rock of the saturation charts."""
 
     ri_rm: Ratio = 11
-    di_d0: Annotated[float, _between(1.2, 100)] = 5
-    m: Annotated[float, _between(1, 4)] = 1.6
+    di_d0: Annotated[float, between(1.2, 100)] = 5
+    m: Annotated[float, between(1, 4)] = 1.6
     solids_n: Ratio = 2
     rf: Ratio = 0.3
     rw: Ratio = 0.1
@@ -302,7 +154,7 @@ class Album(Section):
     @field_validator("families", mode="before")
     @classmethod
     def _known(cls, value: Any) -> list[str]:
-        names = [str(name).strip().lower() for name in _listed(value)]
+        names = [str(name).strip().lower() for name in listed(value)]
         for name in names:
             if name not in FAMILIES:
                 raise ChartgenError(f"there is no family '{name}'. {suggest(name, FAMILIES)}")
@@ -314,13 +166,13 @@ class Config(Section):
     sondes: Annotated[
         tuple[AnyTool, ...],
         Field(min_length=1, max_length=16),
-        BeforeValidator(_listed),
+        BeforeValidator(listed),
     ]
     holes: Diameters = ()
     usual_hole: Diameter | None = None
     usual_hole_near: Diameter | None = None
     mandrel: Annotated[float, BeforeValidator(lambda d: 0 if d == 0 else units.diameter(d))] = 0.0
-    anisotropy: Annotated[float, _ANISOTROPY] = 1.0
+    anisotropy: Annotated[float, ANISOTROPY] = 1.0
     tables: Grid = Grid()
     album: Album = Album()
     _written_in: lengths.BookUnits = lengths.METRIC
@@ -333,7 +185,7 @@ class Config(Section):
         config = validate(keys)
         if isinstance(keys, dict):
             mandrel = [keys.get("mandrel")]
-            holes = _listed(keys.get("holes") or mandrel)
+            holes = listed(keys.get("holes") or mandrel)
             config._written_in = lengths.written_in(holes, config.electrode_sondes)
             config._mandrel_written_in = lengths.written_in(mandrel, [])
         return config

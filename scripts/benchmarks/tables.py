@@ -12,7 +12,7 @@ from scipy.interpolate import RegularGridInterpolator
 from benchmarks.measure import alone, report, seconds
 from chartgen import apparent_resistivity, build, open_tables
 from chartgen.book import config
-from chartgen.book.schema import Grid
+from chartgen.book.schema_tables import Grid
 from chartgen.physics.thick.curves import departure_curves
 from chartgen.support.arrays import Array
 from chartgen.tables import fill, store
