@@ -119,14 +119,14 @@ def list_charts(config: files.PathLike) -> dict[str, str]:
 def chart(config: files.PathLike, number: str) -> "Figure":
     """One page of a config's album, such as "Dep-1", as a matplotlib Figure.
 
-    Each grid has an Axes in `figure.axes`, in the chart's own units, to draw on.
+    Each grid has an Axes in `figure.axes`, in the chart's own units, to draw on. So that a
+    program's points stay in place, its lengths are in metres unless the config states `units`.
 
     >>> chart("es", "Dep-1").axes[0].get_xscale()
     'log'
     """
     settings = load(config).config
-    entry = find_chart(all_charts(settings), number)
-
+    entry = find_chart(charts_for_programs(settings), number)
     return to_figure(chart_sheet(settings, entry))
 
 

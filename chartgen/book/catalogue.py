@@ -47,7 +47,7 @@ def all_charts(config: Config) -> list[Entry]:
 
 
 def charts_for_programs(config: Config) -> list[Entry]:
-    """The same, with the titles and the units that `list_charts` and `export` promise."""
+    """The same, with the titles and the units that `chart`, `list_charts` and `export` promise."""
     return _numbered(config, config.for_programs())
 
 

@@ -199,10 +199,9 @@ def _by_cells(bases: tuple[Basis, ...], x: Array) -> tuple[Array, Array]:
         ends[group] += ends[group - 1]
     order: Array = np.empty(count, np.int32)
     for point in range(count):
-        group = np.uint64(groups[point])
-        ends[group] -= 1
-        place = np.uint64(ends[group])
-        order[place] = point
+        slot = np.uint64(groups[point])
+        ends[slot] -= 1
+        order[np.uint64(ends[slot])] = point
     ordered = np.empty_like(x)
     for axis in range(4):
         for index in range(count):

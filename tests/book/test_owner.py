@@ -142,6 +142,11 @@ def test_a_page_is_in_feet_and_its_export_in_metres_unless_units_are_stated():
     assert exported(text + '\nalbum.units = "field"', "Thk-2").rows[0][2] == pytest.approx(1.6 / 12)
 
 
+def test_a_programs_figure_keeps_its_axes_in_metres():
+    (axes,) = chart("es", "Thk-1").axes
+    assert axes.get_xlim() == pytest.approx((0.07, 20))  # the album has 0.25 to 60 ft
+
+
 def test_the_opening_pages_hold_sixteen_tools(tidy):
     sondes = [f"N{gap}inM{200 + gap}inA" for gap in range(20, 34)] + ["LL3", "6FF40"]
     settings = config.parse(f'sondes = {sondes}\nholes = "8in"\nalbum.families = "correction"')
