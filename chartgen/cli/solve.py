@@ -23,10 +23,12 @@ def command(
     di: options.InvasionDiameter = None,
     mandrel: options.Mandrel = None,
     method: Annotated[str, typer.Option(metavar="NAME", help="search or dewitte.")] = "search",
+    thickness: options.Thickness = None,
+    shoulder: options.Shoulder = None,
     plot: options.Plot = None,
     json: options.Json = False,
 ) -> None:
-    """Find Rt, Ri and di of one thick bed from its readings."""
+    """Find Rt, Ri and di of one bed from its readings: a thick bed, or one between shoulders."""
 
     with blaming("--reading"):
         pairs = [options.split(text, "=", "A16inM=12.5") for text in reading]
@@ -43,6 +45,8 @@ def command(
         mandrel=mandrel,
         method=method,
         plot=plot,
+        thickness=thickness,
+        shoulder=shoulder,
     )
     if json:
         pairwise = [{"sondes": [str(a), str(b)], "resistivity": r} for a, b, r in found.pairs]
@@ -53,7 +57,12 @@ def command(
     if "not_converged" in found.flags:
         print("Leave out --method to search all models instead.")
         return
-    print(f"Rt      {found.rt:.4g} ohm·m; 95% interval {found.rt_low:.4g} to {found.rt_high:.4g}")
+    if "floor_only" in found.flags:
+        print(f"Rt      at least {found.rt_low:.4g} ohm·m, at 95%; the readings set no upper limit")
+        print(f"Fitted  Rt {found.rt:.4g} ohm·m")
+    else:
+        interval = f"95% interval {found.rt_low:.4g} to {found.rt_high:.4g}"
+        print(f"Rt      {found.rt:.4g} ohm·m; {interval}")
     if found.ri == found.rt:
         print("No invasion")
     else:

@@ -38,9 +38,9 @@ _SCAN = (1.1, 1.3, 1.6, 2, 2.6, 3.3, 4.2, 5.3, 6.7, 8.5, 11, 14, 18, 23, 30, 45,
 """The values of di/d0 that are tried. Thinner invasion is equivalent to some Ri at the first."""
 _HOLE = 3
 """The tables' last axis."""
-_NO_INVASION = 1 + 1e-6
+NO_INVASION = 1 + 1e-6
 """A known di/d0 under this."""
-_CLEAN_CHANCE = 0.05
+CLEAN_CHANCE = 0.05
 """No invasion is accepted if its misfit is no rarer than this."""
 _MATCHED = 1e-7
 _CORRECTION_ERROR = 0.01
@@ -176,7 +176,7 @@ class Inverter:
         outside = self.axes[_HOLE].excludes(hole)
         outside |= self.axes[RI].excludes(known_ri) | self.axes[DI].excludes(known_di)
         unknown = np.column_stack([np.ones(len(hole), bool), np.isnan(known)])
-        uninvaded = known_di < _NO_INVASION
+        uninvaded = known_di < NO_INVASION
         assumed = ~uninvaded & (distinct_readings(self.sondes, present) < unknown.sum(axis=1))
         unknown[assumed | uninvaded] = False
         solvable = present.any(axis=1) & np.isfinite(hole) & ~outside
@@ -187,7 +187,7 @@ class Inverter:
             rows = rows[np.argsort(hole[rows], kind="stable")]  # neighbours share cache lines
             surface, layer, weights = self._surfaces.for_holes(hole[rows])
             spare_if_clean = np.arange(len(self.sondes)).clip(1)
-            enough = scipy.special.chdtri(spare_if_clean, _CLEAN_CHANCE) * error**2
+            enough = scipy.special.chdtri(spare_if_clean, CLEAN_CHANCE) * error**2
             bare = float(self.bases[DI].edges[0])
 
             def solve(part: slice) -> None:

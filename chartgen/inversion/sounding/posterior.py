@@ -4,7 +4,7 @@ The best fit to such readings can be absurd. Here every bed on a grid is weighed
 how usual it is, and Rt is the median.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from chartgen.physics.thick.radial import Zones
 from chartgen.physics.tools import thick_bed_readings
 from chartgen.support.arrays import Array
 from chartgen.support.threads import blocks, serial_blas, thread_map
+from chartgen.tables.grid import RI_RM, RT_RM
 from chartgen.tables.lookup import TableSet, softened_spline
 
 _RT_STEP = 0.08
@@ -131,6 +132,27 @@ class Posterior:
         zones = Zones(np.column_stack([mud, rt_rm]), diameter, self._anisotropy * anisotropy)
         readings = thick_bed_readings(self._sondes, zones, self._mandrel)
         return softened(readings, self._added).reshape(len(rt), -1, len(self._sondes))
+
+
+def usual_interval(
+    readings: Callable[[Array, Array, Array], Array],
+    soundings: Soundings,
+    error: float,
+    known_ri: float,
+    known_di: float,
+) -> list[float]:
+    """The 95% interval of ln(Rt/Rm) for one sounding of an isotropic bed, which need not be thick.
+
+    `readings` gives ln(Ra/Rm) [bed, sonde] from ln(Rt/Rm), ln(Ri/Rm) and di/d0.
+    """
+    rt = np.arange(np.log(RT_RM[0]), np.log(RT_RM[1]), _RT_STEP)
+    ri, di_d0, chance = _invasions(rt, known_ri, known_di)
+    by_sonde = readings(*(v.ravel() for v in np.broadcast_arrays(rt[:, None], ri, di_d0))).T
+    off_the_table = (ri < np.log(RI_RM[0])) | (ri > np.log(RI_RM[1]))
+    ln_prior = np.log(chance) + _OFF_THE_TABLE * (off_the_table & (di_d0 > 1))
+    grid = _Grid(rt, ri, di_d0, ln_prior, np.vstack([by_sonde, by_sonde**2]))
+    variance = soundings.variance(error**2 + _RT_STEP**2)  # no bed may fall between the nodes
+    return _weighed(grid, soundings.ln_ra, variance, soundings.rough).quantiles[0, [0, -1]].tolist()
 
 
 def _invasions(rt: Array, known_ri: float, known_di: float) -> tuple[Array, Array, Array]:

@@ -1,4 +1,4 @@
-"""Solving for one thick bed."""
+"""Solving for one bed, thick or thin."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -9,24 +9,34 @@ import numpy as np
 
 from chartgen.drawing.output import save
 from chartgen.errors import ChartgenError, suggest
+from chartgen.forward import thin_bed
 from chartgen.forward.thick_bed import require_room, sounding
 from chartgen.inversion import flags
 from chartgen.inversion.sounding.dewitte import Worksheet
-from chartgen.inversion.sounding.inverter import inverter_for
+from chartgen.inversion.sounding.inverter import Fit, inverter_for
+from chartgen.inversion.sounding.thin import inverter as thin
+from chartgen.inversion.sounding.thin.regions import ThinBed
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool, conductivity_error, investigation, thick_bed_key
+from chartgen.physics.layered.single_bed import Setting
 from chartgen.physics.tools import as_tool
+from chartgen.plots.responses import Responses, Valley, responses_sheet
 from chartgen.plots.sounding import FittedBed, sounding_sheet
 from chartgen.support import files
-from chartgen.support.arrays import positive, require_nested
+from chartgen.support.arrays import ROUNDING, check_error, positive, require_nested
 from chartgen.support.keywords import spellchecked
 from chartgen.support.showing import Shown
 from chartgen.tables.cache import cached_tables
+from chartgen.tables.grid import DI_D0, RI_RM, RT_RM, axis_through
 
 METHODS = ("search", "dewitte")
 _NUMBERS = ("rt", "ri", "di", "rt_low", "rt_high", "u", "misfit")
 _DISTINCT = 0.05
 """Solutions whose Rt differ by less are one solution."""
+_OUT_OF_RANGE = "ri/rm must be from 0.1 to 1000, and di/hole at most 30"
+_BEYOND_THE_INTERVAL = 5.0
+"""A plot of responses runs this many times past each end of Rt's interval."""
+_POINTS_OF_A_RESPONSE = 45
 
 
 class Pair(NamedTuple):
@@ -53,7 +63,7 @@ class Solution(Shown):
     rt_low: float
     """The lower end of Rt's 95% interval, ohm·m."""
     rt_high: float
-    """The upper end, ohm·m."""
+    """The upper end, ohm·m. With the flag `floor_only`, it is only where the search ends."""
     u: float
     """(Ri − Rt)/Rm · ln(di/d0), which is determined even where Ri and di are not."""
     misfit: float
@@ -63,7 +73,7 @@ class Solution(Shown):
     alternatives: list[dict[str, float]]
     """The rt, ri and di of distinct solutions that fit as well."""
     pairs: list[Pair]
-    """Empty unless no curve fits."""
+    """Empty unless no curve fits a thick bed."""
     steps: list[str]
     """De Witte's working, if his method was asked for."""
 
@@ -80,8 +90,10 @@ def solve(
     mandrel: float | None = None,
     method: str = "search",
     plot: files.PathLike | None = None,
+    thickness: float | None = None,
+    shoulder: float | None = None,
 ) -> Solution:
-    """Rt, Ri and di of one thick bed from its readings by sonde, with tables from the cache.
+    """Rt, Ri and di of one bed from its readings by sonde.
 
     readings: ohm·m, by sonde.
     hole, mandrel: diameters, m.
@@ -90,6 +102,8 @@ def solve(
     ri, di: in ohm·m and m, if they are known.
     method: "search" or "dewitte".
     plot: a PDF, PNG or SVG of the sounding.
+    thickness, shoulder: of a thin bed, m, and the resistivity of the uninvaded rock above and
+        below it, ohm·m. A lateral's reading is then its peak, and any other's is at the middle.
 
     >>> bed = solve({"A16inM": 14.0, "A64inM": 30.0, "A208inM32inN": 40.0}, hole=0.2, rm=1.0)
     >>> print(f"{bed.rt:.0f}")
@@ -99,6 +113,11 @@ def solve(
         raise ChartgenError(f"there is no method '{method}'. {suggest(method, METHODS)}")
     if method == "dewitte" and (ri is not None or di is not None):
         raise ChartgenError("--method dewitte finds Ri and di itself; leave out --ri and --di")
+    if method == "dewitte" and (thickness is not None or shoulder is not None):
+        raise ChartgenError(
+            "--method dewitte is for thick beds; leave it out to use --thickness and --shoulder"
+        )
+    layer = _layer(thickness, shoulder)
     if plot:
         files.picture_format(plot)
     given = {as_tool(s): _reading(as_tool(s), r) for s, r in readings.items()}
@@ -112,34 +131,108 @@ def solve(
     sondes: dict[Tool, float] = {s: reading for s, reading in given.items() if isinstance(s, Sonde)}
     if method == "dewitte" and len(sondes) < len(given):
         raise ChartgenError("--method dewitte takes only normals and laterals")
-    if plot and not sondes:
-        raise ChartgenError(
-            "--plot draws normals and laterals on their palette, and there are none"
-        )
+
+    if layer:
+        fit, valley = _thin_fit(given, hole, rm, tool, error, ri, di, **layer)
+        solution = _solution(fit, [])
+        if plot:
+            responses = _responses(solution, fit, given, hole, rm, tool, layer)
+            save(responses_sheet(responses, valley), plot)
+        return solution
 
     tables = cached_tables(list(given), hole, hole, tool)
     fit = inverter_for(tables, list(given)).invert(list(given.values()), hole, rm, error, ri, di)
     if np.isnan(fit.rt):
-        raise ChartgenError("ri/rm must be from 0.1 to 1000, and di/hole at most 30")
+        raise ChartgenError(_OUT_OF_RANGE)
     pairs = []
     if fit.flags & flags.Flag.POOR_FIT:
         for a, b in pairwise(_in_order(sondes)):
             two = inverter_for(tables, [a, b]).invert([given[a], given[b]], hole, rm, error)
             pairs.append(Pair(a, b, float(two.rt)))
+    solution = _solution(fit, pairs)
+    if method == "dewitte":
+        solution = _by_hand(solution, given, hole, rm, tool)
+    if plot and sondes:
+        picture = _as_picture(solution, list(sondes), hole, rm, tool)
+        save(sounding_sheet(sondes, hole, rm, picture), plot)
+    elif plot:
+        save(responses_sheet(_responses(solution, fit, given, hole, rm, tool, layer)), plot)
+    return solution
+
+
+def _solution(fit: Fit, pairs: list[Pair]) -> Solution:
     others = [row.tolist() for row in fit.alternatives if np.isfinite(row[0])]
-    solution = Solution(
+    return Solution(
         **{name: float(getattr(fit, name)) for name in _NUMBERS},
         flags=flags.names(fit.flags),
         alternatives=[dict(zip(("rt", "ri", "di"), row, strict=True)) for row in others],
         pairs=pairs,
         steps=[],
     )
-    if method == "dewitte":
-        solution = _by_hand(solution, given, hole, rm, tool)
-    if plot:
-        picture = _as_picture(solution, list(sondes), hole, rm, tool)
-        save(sounding_sheet(sondes, hole, rm, picture), plot)
-    return solution
+
+
+def _layer(thickness: float | None, shoulder: float | None) -> dict[str, float]:
+    """Both by name, or neither for a thick bed."""
+    return {name: _one(name, v) for name, v in thin_bed.checked(thickness, shoulder).items()}
+
+
+def _one(name: str, value: Any) -> float:
+    checked = positive(name, value)
+    if checked.ndim or np.isnan(checked):
+        raise ChartgenError(f"{name} must be one number")
+    return float(checked)
+
+
+def _thin_fit(
+    readings: Mapping[Tool, float],
+    hole: float,
+    rm: float,
+    mandrel: float,
+    error: float,
+    ri: float | None,
+    di: float | None,
+    thickness: float,
+    shoulder: float,
+) -> tuple[Fit, Valley]:
+    hole, rm = _one("hole", hole), _one("rm", rm)
+    for tool, reading in readings.items():
+        if not np.isfinite(reading):
+            raise ChartgenError(f"the reading of {tool} must be a number; leave out a missing one")
+    ri_rm = np.nan if ri is None else float(positive("ri", ri)) / rm
+    di_d0 = np.nan if di is None else float(positive("di", di)) / hole
+    require_nested("hole", hole, "di", di_d0 * hole)
+    for name, ends, value in (("ri_rm", RI_RM, ri_rm), ("di_d0", DI_D0, di_d0)):
+        if axis_through(name, np.array(ends)).excludes(np.array(value)):
+            raise ChartgenError(_OUT_OF_RANGE)
+    least, most = RT_RM
+    if not least <= shoulder / rm <= most:
+        raise ChartgenError(f"shoulder/rm must be from {least:g} to {most:,.0f}")
+    bed = ThinBed(list(readings), Setting(hole, mandrel), shoulder / rm, thickness)
+    measured = np.array(list(readings.values()))
+    return thin.invert(bed, measured, rm, check_error(error), ri_rm, di_d0)
+
+
+def _responses(
+    bed: Solution,
+    fit: Fit,
+    readings: Mapping[Tool, float],
+    hole: float,
+    rm: float,
+    mandrel: float,
+    layer: Mapping[str, Any],
+) -> Responses:
+    """What each tool would read with other values of Rt, and the same invasion."""
+    ends = np.array([bed.rt_low / _BEYOND_THE_INTERVAL, bed.rt_high * _BEYOND_THE_INTERVAL])
+    low, high = ends.clip(*rm * np.array(RT_RM))
+    rt = np.append(np.geomspace(low, high, _POINTS_OF_A_RESPONSE), bed.rt)
+    if layer and low < layer["shoulder"] < high:  # a lateral's peak jumps there
+        rt = np.append(rt, layer["shoulder"] * np.array([1 - ROUNDING, 1]))
+    rt = np.sort(rt)
+    zone: dict[str, Any] = {"ri": bed.ri, "di": bed.di} if bed.di > hole else {}
+    curves = sounding(list(readings), hole=hole, rm=rm, rt=rt, mandrel=mandrel, **zone, **layer)
+    shown: dict[str, Any] = vars(bed) | {"modelled": fit.modelled}
+    fitted = FittedBed(**{name: shown[name] for name in FittedBed._fields})
+    return Responses(readings, hole, rm, fitted, bed.flags, rt, curves, **layer)
 
 
 def _reading(tool: Tool, value: float) -> float:

@@ -29,7 +29,7 @@ from chartgen.support.arrays import Array
 from chartgen.support.compiled import kernel
 
 _CLEAN_TOLERANCE = 1e-14
-_INVASION_PENALTY = 2
+INVASION_PENALTY = 2
 """In units of χ²."""
 
 
@@ -70,7 +70,7 @@ def invert(
         limits = Limits(floor, floor + CHI2_95 * noise, noise)
 
         told_of_invasion = not (free[RI] and free[DI])
-        shows_invasion = clean.cost > max(depths.enough[n], floor + _INVASION_PENALTY * noise)
+        shows_invasion = clean.cost > max(depths.enough[n], floor + INVASION_PENALTY * noise)
         invaded = unknown[RT] and (told_of_invasion or shows_invasion)
         x = clean.x
         if invaded:
