@@ -39,6 +39,8 @@ _USUAL_DI_D0 = 3.5
 _DI_SPREAD = 0.45
 _RT_SPREAD = 1.5
 """Of ln Rt about the middle reading."""
+_BREADTH_IF_THIN = 2.5
+"""Invasion's spreads are this many times wider for a thin bed. Nothing else widens its interval."""
 
 _QUANTILES = (0.025, 0.16, 0.5, 0.84, 0.975)
 _OFF_THE_TABLE = -1e4
@@ -134,19 +136,19 @@ class Posterior:
         return softened(readings, self._added).reshape(len(rt), -1, len(self._sondes))
 
 
-def usual_interval(
+def thin_bed_interval(
     readings: Callable[[Array, Array, Array], Array],
     soundings: Soundings,
     error: float,
     known_ri: float,
     known_di: float,
 ) -> list[float]:
-    """The 95% interval of ln(Rt/Rm) for one sounding of an isotropic bed, which need not be thick.
+    """The 95% interval of ln(Rt/Rm) for one sounding of a thin, isotropic bed.
 
     `readings` gives ln(Ra/Rm) [bed, sonde] from ln(Rt/Rm), ln(Ri/Rm) and di/d0.
     """
     rt = np.arange(np.log(RT_RM[0]), np.log(RT_RM[1]), _RT_STEP)
-    ri, di_d0, chance = _invasions(rt, known_ri, known_di)
+    ri, di_d0, chance = _invasions(rt, known_ri, known_di, _BREADTH_IF_THIN)
     by_sonde = readings(*(v.ravel() for v in np.broadcast_arrays(rt[:, None], ri, di_d0))).T
     off_the_table = (ri < np.log(RI_RM[0])) | (ri > np.log(RI_RM[1]))
     ln_prior = np.log(chance) + _OFF_THE_TABLE * (off_the_table & (di_d0 > 1))
@@ -155,18 +157,20 @@ def usual_interval(
     return _weighed(grid, soundings.ln_ra, variance, soundings.rough).quantiles[0, [0, -1]].tolist()
 
 
-def _invasions(rt: Array, known_ri: float, known_di: float) -> tuple[Array, Array, Array]:
+def _invasions(
+    rt: Array, known_ri: float, known_di: float, breadth: float = 1.0
+) -> tuple[Array, Array, Array]:
     """ln(Ri/Rm) [Rt, invasion], di/d0 and the chance of each. The first is no invasion."""
     if np.isnan(known_ri):
         contrasts = np.append(-_LN_CONTRASTS[::-1], _LN_CONTRASTS)
         ri = rt[:, None] + contrasts
-        density = np.exp(-abs(contrasts - _USUAL_CONTRAST) / _CONTRAST_SPREAD)
+        density = np.exp(-abs(contrasts - _USUAL_CONTRAST) / (breadth * _CONTRAST_SPREAD))
         ri_chance = np.gradient(contrasts) * density
     else:
         ri = np.full((len(rt), 1), np.log(known_ri))
         ri_chance = np.ones(1)
     di_d0 = _DI_D0 if np.isnan(known_di) else np.array([known_di])
-    di_chance = np.exp(-0.5 * (np.log(di_d0 / _USUAL_DI_D0) / _DI_SPREAD) ** 2)
+    di_chance = np.exp(-0.5 * (np.log(di_d0 / _USUAL_DI_D0) / (breadth * _DI_SPREAD)) ** 2)
     chance = np.outer(ri_chance, di_chance).ravel()
     uninvaded = _UNINVADED if np.isnan(known_ri) else np.finfo(float).tiny
     return (

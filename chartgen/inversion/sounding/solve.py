@@ -207,7 +207,7 @@ def _thin_fit(
     least, most = RT_RM
     if not least <= shoulder / rm <= most:
         raise ChartgenError(f"shoulder/rm must be from {least:g} to {most:,.0f}")
-    bed = ThinBed(list(readings), Setting(hole, mandrel), shoulder / rm, thickness)
+    bed = ThinBed(tuple(readings), Setting(hole, float(mandrel)), shoulder / rm, thickness)
     measured = np.array(list(readings.values()))
     return thin.invert(bed, measured, rm, check_error(error), ri_rm, di_d0)
 

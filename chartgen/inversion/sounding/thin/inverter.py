@@ -150,7 +150,7 @@ def _invert(
 
     regions = uninvaded_regions(bed)
     if not is_uninvaded:
-        regions += invaded_regions(bed, known_ri, known_di)
+        regions = regions + invaded_regions(bed, known_ri, known_di)
     least_sigma = np.min([(1 / each.ratios).min(axis=(0, 1, 2)) for each in regions], axis=0)
     added = floors(bed.tools) * rm / error - 2 * least_sigma.clip(max=0)
     soundings = Soundings.of(bed.tools, added, readings[None], np.array([hole]), np.array([rm]))
@@ -241,11 +241,12 @@ def _allowing_for_invasion(
             ln_ra[rows] = np.log(np.column_stack(ratios))
         return ln_ra
 
-    return posterior.usual_interval(readings, soundings, error, known_ri, known_di)
+    return posterior.thin_bed_interval(readings, soundings, error, known_ri, known_di)
 
 
 def _valley(search: _Search, limits: Limits, rm: float, count: int) -> Valley:
-    rows = [each.profiles.along_rt for each in search.first]
+    others = [each for each in search.first if each.landscape is not search.second.landscape]
+    rows = [each.profiles.along_rt for each in [*others, search.second]]
     models = np.vstack([*rows, *(minimum.model for minimum in search.minima)])
     models = models[models[:, RT].argsort(kind="stable")]
     misfit = np.sqrt(models[:, COST] / count)

@@ -28,6 +28,8 @@ from chartgen.tables.spline import Spline
 
 _PROFILE_TOLERANCE = 1e-7
 _DIP_TOLERANCE = 1e-11
+_HOPELESS = 0.5
+"""No descent starts where the root of the cost is this far above that of the best node."""
 _ANY_HOLE = np.ones(1)
 """A region is of one hole, but a spline has an axis for it."""
 
@@ -96,22 +98,30 @@ class Landscape:
         """Descend from the best node of each plane, and then from a better neighbour's model."""
         others = _free(np.array(self.free) & (np.arange(3) != axis))
 
-        def from_model(start: Array, row: int) -> Trial:
-            x = _point(np.where(np.arange(3) == axis, self._nodes[axis][row], start))
-            return descend(self.surface, sounding, x, others, _PROFILE_TOLERANCE, ROUGH_STEPS)
+        hopeless = (np.sqrt(cost.min()) + _HOPELESS) ** 2
 
-        trials = []
+        def improve(row: int, start: Array) -> None:
+            x = _point(np.where(np.arange(3) == axis, self._nodes[axis][row], start[:COST]))
+            trial = descend(self.surface, sounding, x, others, _PROFILE_TOLERANCE, ROUGH_STEPS)
+            if trial.cost < models[row, COST]:
+                models[row] = *trial.x, trial.cost
+
+        models = np.empty((cost.shape[axis], COST + 1))
         for row in range(cost.shape[axis]):
             plane = cost.take([row], axis)
-            best = np.unravel_index(plane.argmin(), plane.shape)
+            best = np.array(np.unravel_index(plane.argmin(), plane.shape))
+            best[axis] = row
             node = [nodes[index] for nodes, index in zip(self._nodes, best, strict=True)]
-            trials.append(from_model(np.array(node), row))
-        rows = range(len(trials) if any(others) else 0)
+            models[row] = *node, plane.min()
+        if not any(others):
+            return models
+        for hopeful in np.flatnonzero(models[:, COST] < hopeless):
+            improve(int(hopeful), models[hopeful])
+        rows = range(len(models))
         for neighbour, row in [*pairwise(rows), *pairwise(reversed(rows))]:
-            if trials[neighbour].cost < trials[row].cost:
-                trial = from_model(np.array(trials[neighbour].x), row)
-                trials[row] = trial if trial.cost < trials[row].cost else trials[row]
-        return _rows(trials)
+            if models[neighbour, COST] < min(models[row, COST], hopeless):
+                improve(row, models[neighbour])
+        return models
 
 
 def _dips(profile: Array) -> Array:

@@ -1,6 +1,7 @@
 """The models that a thin bed might be, in regions within which its readings are continuous."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from math import ceil
 from typing import NamedTuple
@@ -42,7 +43,7 @@ _NARROWEST = 1.001
 class ThinBed(NamedTuple):
     """What is known of the bed, and the tools that read it."""
 
-    tools: Sequence[Tool]
+    tools: tuple[Tool, ...]
     setting: Setting
     rs_rm: float
     thickness: float
@@ -67,18 +68,19 @@ class Region(NamedTuple):
 
 
 def uninvaded_regions(bed: ThinBed) -> list[Region]:
-    return _regions(bed, _UNINVADED_RT_STEP, [1.0], [1.0])
+    return _regions(bed, _UNINVADED_RT_STEP, (1.0,), (1.0,))
 
 
 def invaded_regions(bed: ThinBed, known_ri: float, known_di: float) -> list[Region]:
     """Ri/Rm and di/d0 are NaN if they are to be found."""
-    ri_rm = _RI_RM if np.isnan(known_ri) else [known_ri]
-    di_d0 = _DI_D0 if np.isnan(known_di) else [known_di]
+    ri_rm = _RI_RM if np.isnan(known_ri) else (known_ri,)
+    di_d0 = _DI_D0 if np.isnan(known_di) else (known_di,)
     return _regions(bed, _RT_STEP, ri_rm, di_d0)
 
 
+@lru_cache(maxsize=2)  # a program often tries other readings in the same bed
 def _regions(
-    bed: ThinBed, rt_step: float, ri_rm: Sequence[float], di_d0: Sequence[float]
+    bed: ThinBed, rt_step: float, ri_rm: tuple[float, ...], di_d0: tuple[float, ...]
 ) -> list[Region]:
     least, most = RT_RM
     has_lateral = any(tool.kind == "lateral" for tool in bed.tools)
