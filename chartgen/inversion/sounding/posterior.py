@@ -39,8 +39,8 @@ _USUAL_DI_D0 = 3.5
 _DI_SPREAD = 0.45
 _RT_SPREAD = 1.5
 """Of ln Rt about the middle reading."""
-_BREADTH_IF_THIN = 2.5
-"""Invasion's spreads are this many times wider for a thin bed. Nothing else widens its interval."""
+_BREADTH_IF_THIN = 6.0
+"""The spreads are this many times wider for a thin bed, whose readings say little of Rt."""
 
 _QUANTILES = (0.025, 0.16, 0.5, 0.84, 0.975)
 _OFF_THE_TABLE = -1e4
@@ -154,7 +154,8 @@ def thin_bed_interval(
     ln_prior = np.log(chance) + _OFF_THE_TABLE * (off_the_table & (di_d0 > 1))
     grid = _Grid(rt, ri, di_d0, ln_prior, np.vstack([by_sonde, by_sonde**2]))
     variance = soundings.variance(error**2 + _RT_STEP**2)  # no bed may fall between the nodes
-    return _weighed(grid, soundings.ln_ra, variance, soundings.rough).quantiles[0, [0, -1]].tolist()
+    weighed = _weighed(grid, soundings.ln_ra, variance, soundings.rough, _BREADTH_IF_THIN)
+    return weighed.quantiles[0, [0, -1]].tolist()
 
 
 def _invasions(
@@ -180,7 +181,9 @@ def _invasions(
     )
 
 
-def _weighed(grid: _Grid, ln_ra: Array, variance: Array, rough: Array) -> Weighed:
+def _weighed(
+    grid: _Grid, ln_ra: Array, variance: Array, rough: Array, breadth: float = 1.0
+) -> Weighed:
     present = np.isfinite(ln_ra)
     weight = np.where(present, 1 / variance, 0)
     measured = np.where(present, ln_ra, 0)
@@ -193,7 +196,7 @@ def _weighed(grid: _Grid, ln_ra: Array, variance: Array, rough: Array) -> Weighe
     ln_chance *= -0.5 / understated[:, None, None]
     ln_chance += grid.ln_prior
     middle = np.nanmedian(rough, axis=1, keepdims=True)
-    ln_chance -= 0.5 * ((grid.rt - middle)[..., None] / _RT_SPREAD) ** 2
+    ln_chance -= 0.5 * ((grid.rt - middle)[..., None] / (breadth * _RT_SPREAD)) ** 2
     ln_chance -= ln_chance.max(axis=(1, 2), keepdims=True)
     of_rt = np.exp(ln_chance.clip(_NEGLIGIBLE), dtype=np.float32).sum(axis=2, dtype=float)
 

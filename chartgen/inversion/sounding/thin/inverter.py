@@ -172,8 +172,7 @@ def _invert(
     if len(searches) > 1:
         fitting += searches[-1].within(searches[-1].limits(chosen.cost))
     if is_assumed:
-        centred = soundings._replace(rough=chosen.model[None, [RT]])
-        fitting += _allowing_for_invasion(invaded, centred, error, known_ri, known_di)
+        fitting += _allowing_for_invasion(invaded, soundings, error, known_ri, known_di)
     low, high = np.clip([min(fitting), max(fitting)], *np.log(RT_RM))
 
     others = np.full((ALTERNATIVES, 3), np.nan)
@@ -229,7 +228,7 @@ def _allowing_for_invasion(
     known_ri: float,
     known_di: float,
 ) -> list[float]:
-    """The interval of ln Rt where the tools are too few to see invasion, given the usual kinds."""
+    """The interval of ln Rt where the tools are too few to see invasion."""
 
     def readings(rt: Array, ri: Array, di_d0: Array) -> Array:
         ln_ra = np.empty((len(rt), len(invaded[0].splines)))
