@@ -23,7 +23,7 @@ from chartgen.physics.tools import as_tool
 from chartgen.plots.responses import Responses, Valley, responses_sheet
 from chartgen.plots.sounding import FittedBed, sounding_sheet
 from chartgen.support import files
-from chartgen.support.arrays import ROUNDING, check_error, positive, require_nested
+from chartgen.support.arrays import check_error, positive, require_nested
 from chartgen.support.keywords import spellchecked
 from chartgen.support.showing import Shown
 from chartgen.tables.cache import cached_tables
@@ -36,7 +36,9 @@ _DISTINCT = 0.05
 _OUT_OF_RANGE = "ri/rm must be from 0.1 to 1000, and di/hole at most 30"
 _BEYOND_THE_INTERVAL = 5.0
 """A plot of responses runs this many times past each end of Rt's interval."""
-_POINTS_OF_A_RESPONSE = 45
+_POINTS_OF_A_RESPONSE = 50
+_BESIDE = 1e-4
+"""Two more of them lie this near the shoulder's resistivity, as a share of it."""
 
 
 class Pair(NamedTuple):
@@ -224,10 +226,9 @@ def _responses(
     """What each tool would read with other values of Rt, and the same invasion."""
     ends = np.array([bed.rt_low / _BEYOND_THE_INTERVAL, bed.rt_high * _BEYOND_THE_INTERVAL])
     low, high = ends.clip(*rm * np.array(RT_RM))
-    rt = np.append(np.geomspace(low, high, _POINTS_OF_A_RESPONSE), bed.rt)
+    rt = np.geomspace(low, high, _POINTS_OF_A_RESPONSE)
     if layer and low < layer["shoulder"] < high:  # a lateral's peak jumps there
-        rt = np.append(rt, layer["shoulder"] * np.array([1 - ROUNDING, 1]))
-    rt = np.sort(rt)
+        rt = np.union1d(rt, layer["shoulder"] * np.array([1 - _BESIDE, 1 + _BESIDE]))
     zone: dict[str, Any] = {"ri": bed.ri, "di": bed.di} if bed.di > hole else {}
     curves = sounding(list(readings), hole=hole, rm=rm, rt=rt, mandrel=mandrel, **zone, **layer)
     shown: dict[str, Any] = vars(bed) | {"modelled": fit.modelled}

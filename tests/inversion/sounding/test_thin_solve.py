@@ -80,6 +80,19 @@ def test_with_too_few_tools_the_interval_allows_for_invasion():
     assert bed.rt_low < 5 < 8 < bed.rt < bed.rt_high
 
 
+def test_readings_that_say_nothing_give_no_floor():
+    bed = solve({"A64inM": 6.0}, di=0.2, **(LAYER | {"thickness": 0.001}), error=0.5)
+    assert (bed.rt_low, bed.rt_high) == pytest.approx((0.02, 20_000))
+    assert "floor_only" not in bed.flags and "table_edge" in bed.flags
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_reading_below_zero_is_plotted_at_the_end_of_the_range(tmp_path):
+    bed = solve({"6FF40": -500.0}, di=0.2, plot=tmp_path / "bed.pdf", **LAYER)
+    assert {"poor_fit", "table_edge"} <= set(bed.flags)
+    assert "6FF40 reads below zero" in text_of(tmp_path / "bed.pdf")
+
+
 def test_tools_without_a_palette_have_a_plot_in_a_thick_bed(run, tmp_path):
     assert run("solve --reading 6FF40=12 --hole 8in --rm 1 --plot bed.pdf").status == 0
     assert "this thick bed" in text_of(tmp_path / "bed.pdf")

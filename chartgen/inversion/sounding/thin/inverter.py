@@ -182,14 +182,16 @@ def _invert(
     surface, model = searches[-1].surface, chosen.model[:COST]
     on_edge = ((model <= surface.low) | (model >= surface.high)) & searches[-1].free
     is_invaded = chosen.landscape.is_invaded
+    has_floor = low > surface.low[RT] + _NEAR_EDGE
+    has_ceiling = high < surface.high[RT] - _NEAR_EDGE
     raised = {
         Flag.POOR_FIT: poor_fit(np.array(chosen.cost), np.array(searches[-1].spare), error),
         Flag.AMBIGUOUS: np.isfinite(others[0, RT]),
         Flag.UNRESOLVED: is_invaded and chosen.landscape.is_unresolved(model, limits.variance),
-        Flag.TABLE_EDGE: on_edge.any() or low < surface.low[RT] + _NEAR_EDGE,
+        Flag.TABLE_EDGE: on_edge.any() or not has_floor,
         Flag.ASSUMED_NO_INVASION: is_assumed,
         Flag.WIDE_INTERVAL: high - low > np.log(WIDE),
-        Flag.FLOOR_ONLY: high > surface.high[RT] - _NEAR_EDGE,
+        Flag.FLOOR_ONLY: has_floor and not has_ceiling,
     }
     units = np.array([rm, rm, hole])
     rt, ri, di = chosen.values * units
