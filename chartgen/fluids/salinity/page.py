@@ -147,10 +147,13 @@ def _used(log: Log, found: Salinity, settings: Settings, values: Values) -> list
         salts = ". The range allows for other salts" * (OTHER_SALTS in found.ranges)
         lines.append(f"TDS, with no ct given: {found.tds_method.partition('. ')[0]}{salts}")
     heat = f"Temperature: {' to '.join(ends)} {scale}"
-    if found.assumed:
+    if values.assumes_temperature:
         doubt = values.temperature_doubt.max() * (1.8 if log.is_imperial else 1)
         heat += f". It is assumed, not measured, and may be {doubt:.0f} {scale} off"
-    return [*lines, heat, f"Method: {found.method}"]
+    method = f"Method: {found.method}"
+    if found.sp_correction is not None:
+        method += ", corrected for thickness and invasion"
+    return [*lines, heat, method]
 
 
 def _aquifers(
