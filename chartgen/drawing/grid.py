@@ -21,7 +21,7 @@ _FINEST_STEPS = np.r_[102:200:2, 205:400:5, 410:1000:10] / 100
 _DECADES: dict[float, tuple[Any, Any]] = {
     400: (_FINEST_STEPS, (*np.arange(10, 20) / 10, *np.arange(2, 10, 0.5))),
     150: (_FINER_STEPS, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)),
-    90: (_FINE_STEPS, (1, 1.5, 2, 3, 4, 5, 7)),
+    90: (_FINE_STEPS, (1, 2, 3, 4, 5, 7)),
     55: (_FINE_STEPS, (1, 2, 3, 5)),
     31: (_FINE_STEPS, (1, 2, 5)),
     0: ((), (1,)),
