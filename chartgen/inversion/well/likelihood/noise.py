@@ -113,7 +113,7 @@ class Noise(NamedTuple):
     @property
     def level_credit(self) -> float:
         """The weight of what the logs say of an extreme Rt. Only large errors can mimic one."""
-        return min(max(self.credit, (_LEAST_SPREAD / self.spread.mean()) ** 2), 1.0)
+        return min(max(self.credit, (_LEAST_SPREAD / self.spread.mean()) ** _CREDIT_POWER), 1.0)
 
     @property
     def lasting(self) -> Array:
