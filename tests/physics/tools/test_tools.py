@@ -1,7 +1,6 @@
 """Induction tools and guards, from the kernel to the inversion."""
 
 import csv
-from pathlib import Path
 
 import lasio
 import numpy as np
@@ -181,18 +180,11 @@ def test_real_shales_read_as_the_induction_log(shared, name):
 
 
 def test_a_junk_curve_is_reported(shared):
-    path = Path(shared, "field", "wells", "400.las")
-    top = float(np.median(read_log(path).depth))
+    log = read_log(shared / "field" / "wells" / "400.las")
+    top = np.median(log.depth)
+    part = log.rows((top < log.depth) & (log.depth < top + 10))
     with pytest.warns(ChartgenWarning, match="LLD does not fit"):
-        invert_log(
-            path,
-            hole=0.216,
-            curves={"LLD": "BK3"},
-            beds="auto",
-            fit_rm=True,
-            top=top,
-            bottom=top + 40,
-        )
+        invert_log(part, hole=0.216, curves={"LLD": "BK3"}, beds="auto", fit_rm=True)
 
 
 def test_a_junk_curve_is_reported_among_thin_beds_depth_by_depth(tmp_path):

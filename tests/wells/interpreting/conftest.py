@@ -1,3 +1,4 @@
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -15,10 +16,11 @@ def well():
     truth = geological_well(60, seed=31)
     logs = truth.logs(ES)
 
-    def fit(without=(), **changes):
+    def fit(without=(), rows=slice(None), **changes):
         options = {"hole": HOLE, "rm": truth.stated_rm} | changes.pop("options", {})
         curves = {name: v for name, v in (logs | changes).items() if name not in without}
-        return interpret({"depth (m)": truth.depth, **curves}, **options)
+        curves = {"depth (m)": truth.depth, **curves}
+        return interpret({name: values[rows] for name, values in curves.items()}, **options)
 
     def error(result, rows=truth.in_sand):
         return np.mean(abs(np.log(result.fit.rt / truth.rt))[rows])
@@ -26,4 +28,17 @@ def well():
     def held(result, rows=truth.in_sand):
         return np.mean(((result.fit.rt_low < truth.rt) & (truth.rt < result.fit.rt_high))[rows])
 
-    return SimpleNamespace(truth=truth, logs=logs, fit=fit, error=error, held=held, best=fit())
+    @cache
+    def error_without(name):
+        return error(fit(without=[name]))
+
+    return SimpleNamespace(
+        truth=truth,
+        logs=logs,
+        middle=abs(truth.depth - truth.depth.mean()) < 15,  # where no accuracy is measured
+        fit=fit,
+        error=error,
+        error_without=error_without,
+        held=held,
+        best=fit(),
+    )

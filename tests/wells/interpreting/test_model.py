@@ -55,7 +55,8 @@ def test_an_oil_sand_does_not_read_as_the_water_sand_below_it():
 
 
 def test_shallow_sondes_with_no_sp_or_gamma_ray_say_what_they_may_miss(well):
-    assert "can pass for other rock" in " ".join(well.fit(without=["SP", "GR", LAT]).reasons)
+    shallow = well.fit(without=["SP", "GR", LAT], rows=well.middle)
+    assert "can pass for other rock" in " ".join(shallow.reasons)
     assert "can pass for other rock" not in " ".join(well.best.reasons)
 
 
@@ -70,13 +71,8 @@ def test_the_interval_holds_in_sands_even_where_they_are_not_resolved(sondes):
     assert np.mean(holds) >= 0.9
 
 
-@pytest.fixture(scope="module")
-def without(well):
-    return {name: well.error(well.fit(without=[name])) for name in ("SP", "GR")}
-
-
 @pytest.mark.parametrize("fault", ["drifting", "flat", "reversed", "dead", "junk"])
-def test_a_faulty_sp_does_no_harm(well, without, fault):
+def test_a_faulty_sp_does_no_harm(well, fault):
     sp, depth = well.logs["SP"], well.truth.depth
     noise = np.random.default_rng(1).standard_normal(len(sp))
     faulty = {
@@ -86,11 +82,11 @@ def test_a_faulty_sp_does_no_harm(well, without, fault):
         "dead": np.where(depth > depth.mean(), 0, sp),
         "junk": np.cumsum(noise),
     }
-    assert well.error(well.fit(SP=faulty[fault])) < without["SP"] + CHANCE
+    assert well.error(well.fit(SP=faulty[fault])) < well.error_without("SP") + CHANCE
 
 
 @pytest.mark.parametrize("fault", ["radioactive sands", "hot shale", "off depth"])
-def test_a_misleading_gamma_ray_does_no_harm(well, without, fault):
+def test_a_misleading_gamma_ray_does_no_harm(well, fault):
     gamma, truth = well.logs["GR"], well.truth
     is_upper = truth.depth < truth.depth.mean()
     faulty = {
@@ -98,7 +94,7 @@ def test_a_misleading_gamma_ray_does_no_harm(well, without, fault):
         "hot shale": gamma + 200 * ((truth.kind == SHALE) & (truth.depth < truth.depth[150])),
         "off depth": np.roll(gamma, 15),
     }
-    assert well.error(well.fit(GR=faulty[fault])) < without["GR"] + CHANCE
+    assert well.error(well.fit(GR=faulty[fault])) < well.error_without("GR") + CHANCE
 
 
 def test_an_unknown_mud_and_hole_are_carried_into_the_interval(well):
@@ -122,7 +118,7 @@ def test_a_clipped_curve_is_a_bound(well):
     beyond = well.logs[LN] > 1.2 * end
     assert "clipped" in result.left_out[LN]
     assert np.median(result.fit.modelled[beyond, 1] / well.logs[LN][beyond]) > 0.9
-    assert well.error(result) < well.error(well.fit(without=[LN])) + CHANCE
+    assert well.error(result) < well.error_without(LN) + CHANCE
 
 
 @pytest.mark.parametrize("fault", ["junk", "off scale", "a stretch", "stuck"])
@@ -137,7 +133,7 @@ def test_a_curve_that_contradicts_the_others_is_left_out(well, fault):
     }
     result = well.fit(**{LN: faulty[fault]})
     assert list(result.left_out) == [LN]
-    assert well.error(result) < well.error(well.fit(without=[LN])) + 2 * CHANCE
+    assert well.error(result) < well.error_without(LN) + 2 * CHANCE
 
 
 @pytest.mark.parametrize("fault", ["junk", "off scale", "a stretch"])
@@ -145,7 +141,8 @@ def test_of_two_curves_at_odds_neither_is_blamed(well, fault):
     good, depth = well.logs[LN], well.truth.depth
     stretch = abs(depth - depth.mean()) < 8
     faulty = {"junk": good[::-1], "off scale": 5 * good, "a stretch": good * (1 + 2 * stretch)}
-    result = well.fit(without=[LAT], **{LN: faulty[fault]})
+    rows = slice(None) if fault == "a stretch" else well.middle  # most of the log is to be good
+    result = well.fit(without=[LAT], rows=rows, **{LN: faulty[fault]})
     assert result.verdict != "sound" and "cannot be told" in " ".join(result.reasons)
 
     water = water_salinity(result, porosity=0.25, m=2, temperature=30)
@@ -180,6 +177,8 @@ def test_the_interval_allows_for_the_rock_beyond_a_logs_end(command, how):
 
 def test_no_advice_repeats_an_option_and_no_warning_comes_twice(run, well, tmp_path):
     log = well.truth.save(tmp_path / "log.csv", well.logs | {LN: well.logs[LN][::-1]})
+    heading, *rows = Path(log).read_text().splitlines()
+    Path(log).write_text("\n".join([heading, *np.array(rows)[well.middle]]))
     done = run("invert", log, "--out r.las --hole 0.4 --rm 9 --beds auto --fit-rm --fit-shifts")
     said = done.out + done.err
     assert done.status == 0 and "Warning" in done.err
