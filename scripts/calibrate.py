@@ -77,6 +77,8 @@ START = Calibration(
 )
 LEAST_BLIND_STRETCH = {"one": 1.2, "two": 1.5, "several": 1.0}
 """With no indicator. Sands can be far more strongly invaded than those of these wells."""
+LEAST_STRETCH_OF_TWO = 1.1
+"""With both indicators. In salt mud, two curves can trade an error of gain for one of the mud."""
 PASSES = 2
 OF_THE_SONDES = "saturation"
 """It is the same whatever the indicators."""
@@ -163,6 +165,8 @@ def allowed(name: str, survey: Survey) -> tuple[float, ...]:
     """With both indicators the rock is known. With none, a few sondes cannot tell it."""
     if name == "credence" and survey.indicators == BOTH:
         return CHOICES[name][-1:]
+    if name == "stretch" and survey == Survey("two", BOTH):
+        return tuple(one for one in CHOICES[name] if one >= LEAST_STRETCH_OF_TWO)
     if not survey.indicators and CREDIT[survey.sondes] < 1:
         doubting = {"credence": CHOICES["credence"][:1], "wrong_rock": CHOICES["wrong_rock"][-1:]}
         least = LEAST_BLIND_STRETCH[survey.sondes]
