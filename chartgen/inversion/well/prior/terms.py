@@ -1,6 +1,7 @@
 """A term of the prior: Student's or Gauss's −ln p of linear functions of the unknowns."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ class Term(NamedTuple):
     """Each row's residual, in spreads, is `slopes @ unknowns − wanted`."""
 
     slopes: Any
-    """A sparse matrix [row, unknown]."""
+    """A sparse matrix [row, unknown], in CSR format."""
     wanted: Array
     bed: Array
     """[row]: the bed that it is counted with."""
@@ -53,14 +54,17 @@ class Term(NamedTuple):
 
     def near(self, model: Model) -> Quadratic:
         """The gradient, with the curvature that iteratively reweighted least squares gives."""
+        return _least_squares(self.slopes, *self.reweighted(model))
+
+    def reweighted(self, model: Model) -> tuple[Array, Array]:
+        """Each row's residual and weight."""
         residuals = self._residuals(model)
         weight = self.weight * np.ones(len(residuals))
         if np.isfinite(self.tails):
             weight *= (self.tails + 1) / (self.tails + residuals**2)
         if self.is_one_sided:
             weight *= residuals > 0
-        weighted = self.slopes.T @ scipy.sparse.diags_array(weight)
-        return Quadratic(weighted @ self.slopes, weighted @ residuals)
+        return residuals, weight
 
     @property
     def is_quadratic(self) -> bool:
@@ -86,10 +90,21 @@ class Tilt(NamedTuple):
 
 def near(terms: Sequence[Term | Tilt], model: Model) -> Quadratic:
     """The gradient and the curvature of their sum."""
-    total, *others = (term.near(model) for term in terms)
-    for other in others:
-        total = total.plus(other)
-    return total
+    parts = [term.near(model) for term in terms if isinstance(term, Tilt)]
+    if of_rows := [term for term in terms if isinstance(term, Term)]:
+        # As one matrix, because each sparse product costs more to set up than to do.
+        slopes = scipy.sparse.vstack([term.slopes for term in of_rows], format="csr")
+        residuals, weight = np.hstack([term.reweighted(model) for term in of_rows])
+        parts.append(_least_squares(slopes, residuals, weight))
+    return reduce(Quadratic.plus, parts)
+
+
+def _least_squares(slopes: Any, residuals: Array, weight: Array) -> Quadratic:
+    weighted = slopes.data * np.repeat(weight, np.diff(slopes.indptr))
+    transposed = scipy.sparse.csc_array(
+        (weighted, slopes.indices, slopes.indptr), slopes.shape[::-1]
+    )
+    return Quadratic(transposed @ slopes, transposed @ residuals)
 
 
 def student(value: Array, mean: Array | float, spread: Array | float, tails: float) -> Array:
