@@ -72,21 +72,22 @@ def assert_clear_and_full(sheet, name):
     if len(sheet.grids) != 1:
         return
     (grid,) = sheet.grids
-    assert not len(loose_ends(sheet, grid)), name
     points, owners = curve_points(sheet, grid)
-    first, second = KDTree(points).query_pairs(0.4, output_type="ndarray").T
+    tree = KDTree(points, balanced_tree=False, compact_nodes=False)  # quicker to build
+    assert not len(loose_ends(grid, tree, owners)), name
+    first, second = tree.query_pairs(0.4, output_type="ndarray").T
     touching = np.unique(first[owners[first] != owners[second]])
     assert len(touching) < 0.08 * len(points), name
     assert np.ptp(points, axis=0).prod() > 0.6 * grid.box.width * grid.box.height, name
     assert grid.box.width * grid.box.height > 0.3 * sheet.width * sheet.height, name
 
 
-def loose_ends(sheet, grid):
+def loose_ends(grid, tree, owners):
     """The ends of curves that touch neither the frame nor another curve, and are not the data's."""
-    points, owners = curve_points(sheet, grid)
+    points = tree.data
     ends = np.flatnonzero(np.diff(owners, prepend=-1) | np.diff(owners, append=-1))
     to_frame = abs(np.tile(points[ends], 2) - grid.box).min(axis=1)
-    near = KDTree(points).query_ball_point(points[ends], 0.5)
+    near = tree.query_ball_point(points[ends], 0.5)
     is_joined = np.array([len(set(owners[around])) > 1 for around in near])
     data = [grid.points(line.x, line.y) for line in grid.lines]
     last = np.vstack([path[np.isfinite(path).all(axis=1)][[0, -1]] for path in data])
@@ -95,11 +96,12 @@ def loose_ends(sheet, grid):
 
 def labels_between_curves(paths, placed):
     """Those with no leader, and with a curve that they do not name under their middle."""
+    steps = np.linspace(0, 1, 8)[:, None, None, None]
+    x, y = (paths[:, :-1] + steps * np.diff(paths, axis=1)).T.copy()  # [sample, curve, step]
     for label in placed:
-        others = np.delete(paths, label.curves, axis=0)
-        steps = np.linspace(0, 1, 8)[:, None, None, None]
-        ink = others[:, :-1] + steps * np.diff(others, axis=1)
-        if not label.anchor and (np.hypot(*(ink - (label.x, label.y)).T) < 1.2).any():
+        near = abs(x - label.x) < 1.2
+        is_under = np.hypot(x[near] - label.x, y[near] - label.y) < 1.2
+        if not label.anchor and set(np.nonzero(near)[1][is_under]) - set(label.curves):
             yield label.text
 
 

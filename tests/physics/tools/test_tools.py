@@ -31,6 +31,8 @@ from scripts.benchmarks.models import well_inside
 TOLERANCES = {"6FF40": 0.002, "LL3": 0.015, "BK3": 0.015}
 MINE = ["COILS_T0.5x1_R-0.5x1_R-0.2x-0.2", "GUARD_6in_0.5in_6ft_2in"]
 ROUGH = {"hole": 0.216, "rm": 0.5}
+HOLE = 0.216
+"""Its tables span one rung of the cache's ladder of holes, and those of 0.2 span two."""
 
 
 def test_the_reference_thick_beds(data):
@@ -110,9 +112,9 @@ def test_a_book_of_mixed_tools(data, tmp_path):
 
 def test_induction_counts_for_little_in_resistive_rock():
     exact = {
-        t: apparent_resistivity(t, hole=0.2, rm=1, rt=500) for t in ("A16inM", "A64inM", "LL3")
+        t: apparent_resistivity(t, hole=HOLE, rm=1, rt=500) for t in ("A16inM", "A64inM", "LL3")
     }
-    bed = solve(exact | {"6FF40": -2000.0}, hole=0.2, rm=1)
+    bed = solve(exact | {"6FF40": -2000.0}, hole=HOLE, rm=1)
     assert bed.rt == pytest.approx(500, rel=0.03) and "poor_fit" not in bed.flags
 
 
@@ -192,9 +194,9 @@ def test_a_junk_curve_is_reported_among_thin_beds_depth_by_depth(tmp_path):
     edges = np.cumsum(rng.uniform(0.5, 2, 41))
     beds = Beds(top=edges[:-1], bottom=edges[1:], rt=np.exp(rng.uniform(0.5, 3, 40)))
     depth = np.arange(5, 45, 0.2)
-    logs = simulate(beds, ["A8inM", "A16inM", "A32inM", "LL3"], depth, hole=0.2, rm=1)
+    logs = simulate(beds, ["A8inM", "A16inM", "A32inM", "LL3"], depth, hole=HOLE, rm=1)
     logs["LL3"] = 30 / logs["LL3"]  # a conductivity, taken for a resistivity
     table, path = np.column_stack([depth, *logs.values()]), tmp_path / "log.csv"
     np.savetxt(path, table, delimiter=",", header="depth,A8inM,A16inM,A32inM,LL3", comments="")
     with pytest.warns(ChartgenWarning, match="LL3 does not fit"):
-        invert_log(path, hole=0.2, rm=1)
+        invert_log(path, hole=HOLE, rm=1)

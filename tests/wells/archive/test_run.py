@@ -8,8 +8,10 @@ from pathlib import Path
 import distributed
 import pytest
 
-from chartgen import ChartgenError, ChartgenWarning, invert_archive
+from chartgen import Beds, ChartgenError, ChartgenWarning, invert_archive, simulate
 from chartgen.wells.archive import cluster
+
+ES = ["A16inM", "A64inM", "A208inM32inN"]
 
 
 @pytest.fixture
@@ -82,11 +84,18 @@ def test_refusals(run, wells):
     assert results(wells) == before
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_serial_results(wells, tmp_path):
-    (wells / "bad.las").write_text("~Version\nnonsense")
+def test_a_cluster_that_loses_a_worker_gives_the_serial_results(tmp_path):
+    """Two workers take four files at once, so the last is sent after the loss."""
+    (wells := tmp_path / "wells").mkdir()
+    for name, rt in (("a.las", 12), ("z.las", 8)):
+        beds = Beds(top=[300, 304.5], bottom=[304.5, 310], rt=[4, rt], hole=0.2032, rm=1.2)
+        simulate(beds, ES, [303.5, 304, 304.5, 305, 305.5], out=wells / name)
+    for number in range(4):
+        (wells / f"bad_{number}.las").write_text("~Version\nnonsense")
     (tmp_path / "beds.csv").write_text("top,bottom\n300,304.5\n304.5,310")
     options = {"beds": tmp_path / "beds.csv"}
-    invert_archive(wells, tmp_path / "serial", jobs=1, **options)
+    serial = invert_archive(wells, tmp_path / "serial", jobs=1, **options)
+    assert [well.beds for well in serial if well.status == "done"] == [2, 2]
     with (
         distributed.LocalCluster(
             n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
@@ -97,7 +106,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_results(wells, tmp_path)
 
         def kill_a_busy_worker(stage, done, total):
             busy = [address for address, tasks in client.processing().items() if tasks]
-            if done >= 2 and busy and not killed:
+            if done >= 1 and busy and not killed:
                 killed.append(processes[busy[0]])
                 os.kill(killed[0], signal.SIGKILL)
 
