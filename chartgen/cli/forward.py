@@ -2,35 +2,35 @@ from typing import Annotated, Any
 
 import typer
 
-from chartgen.cli import library, options
+from chartgen.cli import library, one_bed, options
 from chartgen.cli.terminal import print_json, print_rows
 from chartgen.errors import blaming
 from chartgen.support import units
 from chartgen.support.compiled import small_job
 
 
-def _zone(text: str) -> tuple[float, float]:
+def _zone(text: str) -> tuple[float, one_bed.Length]:
     resistivity, diameter = options.split(text, ":", "30:0.6m (resistivity:outer diameter)")
-    return units.positive_number(resistivity), units.length(diameter)
+    return units.positive_number(resistivity), one_bed.Length.parsed(units.length, diameter)
 
 
 @small_job()
 def command(
     sonde: options.FormulasOrSp,
-    hole: options.Hole,
+    hole: one_bed.Hole,
     rm: options.Mud,
     rt: Annotated[float, options.resistivity("--rt", "True resistivity")],
     ri: options.Invaded = None,
-    di: options.InvasionDiameter = None,
+    di: one_bed.InvasionDiameter = None,
     zone: Annotated[
         list[str] | None,
         typer.Option(
             metavar="R:D", help="A zone's resistivity and outer diameter. Repeat outward."
         ),
     ] = None,
-    mandrel: options.Mandrel = None,
+    mandrel: one_bed.Mandrel = None,
     anisotropy: options.Anisotropy = None,
-    thickness: options.Thickness = None,
+    thickness: one_bed.Thickness = None,
     shoulder: options.Shoulder = None,
     json: options.Json = False,
 ) -> None:
@@ -39,16 +39,22 @@ def command(
     sondes = options.sondes_or_sp(sonde)
     with blaming("--zone"):
         zones = [_zone(text) for text in zone or []]
+    lengths = {"thickness": thickness, "hole": hole, "di": di, "mandrel": mandrel}
+    resistivities = {"Rm": rm, "Rt": rt, "Ri": ri, "shoulders": shoulder}
+    for place, (resistivity, diameter) in enumerate(zones, 1):
+        lengths[f"zone {place}'s diameter"] = diameter
+        resistivities[f"zone {place}"] = resistivity
+    one_bed.tell(lengths, resistivities, json)
     bed: dict[str, Any] = {
-        "hole": hole,
+        "hole": hole.metres,
         "rm": rm,
         "rt": rt,
         "ri": ri,
-        "di": di,
-        "zones": zones,
-        "mandrel": mandrel,
+        "di": one_bed.metres(di),
+        "zones": [(resistivity, diameter.metres) for resistivity, diameter in zones],
+        "mandrel": one_bed.metres(mandrel),
         "anisotropy": anisotropy or 1.0,
-        "thickness": thickness,
+        "thickness": one_bed.metres(thickness),
         "shoulder": shoulder,
     }
     tools = {name: tool for name, tool in sondes.items() if not library.is_sp(name)}

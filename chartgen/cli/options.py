@@ -27,6 +27,10 @@ def resistivity(name: str, meaning: str) -> Any:
     return quantity(name, units.positive_number, "R", f"{meaning}, ohm·m.")
 
 
+def tool_diameter(text: str) -> float:
+    return 0.0 if text == "0" else units.diameter(text)
+
+
 def split(text: str, separator: str, example: str) -> tuple[str, str]:
     before, found, after = text.rpartition(separator)
     if not (found and before.strip() and after.strip()):
@@ -62,21 +66,12 @@ Invaded = Annotated[float | None, resistivity("--ri", "Resistivity of the invade
 InvasionDiameter = Annotated[
     float | None, quantity("--di", units.length, "D", "Diameter of the invaded zone.")
 ]
-Thickness = Annotated[
-    float | None,
-    quantity("--thickness", units.length, "H", "Of a thin bed, like 6ft. It needs --shoulder."),
-]
 Shoulder = Annotated[
     float | None, resistivity("--shoulder", "Resistivity of the rock above and below a thin bed")
 ]
 Mandrel = Annotated[
     float | None,
-    quantity(
-        "--mandrel",
-        lambda text: 0.0 if text == "0" else units.diameter(text),
-        "D",
-        "Diameter of the insulating tool body.",
-    ),
+    quantity("--mandrel", tool_diameter, "D", "Diameter of the insulating tool body."),
 ]
 Anisotropy = Annotated[
     float | None,

@@ -4,11 +4,17 @@ from typing import Annotated
 import typer
 
 import chartgen
-from chartgen.cli import library, options
+from chartgen.cli import library, one_bed, options
 from chartgen.cli.terminal import print_json
 from chartgen.errors import ChartgenError, blaming
 from chartgen.support import units
 from chartgen.support.compiled import small_job
+
+_TERMS = {
+    "unresolved": "U is (Ri - Rt)/Rm × ln(di/d0). Invaded zones with the same U read much alike.",
+    "floor_only": 'RT_LO is the value after "at least" above.',
+}
+"""What the meaning of a flag leaves unexplained where there is no log."""
 
 
 @small_job()
@@ -16,14 +22,14 @@ def command(
     reading: Annotated[
         list[str], typer.Option(metavar="S=RA", help="A sonde and its reading in ohm·m. Repeat it.")
     ],
-    hole: options.Hole,
+    hole: one_bed.Hole,
     rm: options.Mud,
     error: options.ReadingError = 0.05,
     ri: options.Invaded = None,
-    di: options.InvasionDiameter = None,
-    mandrel: options.Mandrel = None,
+    di: one_bed.InvasionDiameter = None,
+    mandrel: one_bed.Mandrel = None,
     method: Annotated[str, typer.Option(metavar="NAME", help="search or dewitte.")] = "search",
-    thickness: options.Thickness = None,
+    thickness: one_bed.Thickness = None,
     shoulder: options.Shoulder = None,
     plot: options.Plot = None,
     json: options.Json = False,
@@ -35,17 +41,19 @@ def command(
         readings = {library.as_tool(formula): units.number(value) for formula, value in pairs}
         if len(readings) < len(pairs):
             raise ChartgenError("a sonde is given twice")
+    lengths = {"thickness": thickness, "hole": hole, "di": di, "mandrel": mandrel}
+    one_bed.tell(lengths, {"Rm": rm, "Ri": ri, "shoulders": shoulder}, json)
     found = chartgen.solve(
         readings,
-        hole=hole,
+        hole=hole.metres,
         rm=rm,
         error=error,
         ri=ri,
-        di=di,
-        mandrel=mandrel,
+        di=one_bed.metres(di),
+        mandrel=one_bed.metres(mandrel),
         method=method,
         plot=plot,
-        thickness=thickness,
+        thickness=one_bed.metres(thickness),
         shoulder=shoulder,
     )
     if json:
@@ -66,7 +74,8 @@ def command(
     if found.ri == found.rt:
         print("No invasion")
     else:
-        print(f"Ri      {found.ri:.4g} ohm·m\ndi      {found.di:.3g} m = {found.di / hole:.3g} d0")
+        print(f"Ri      {found.ri:.4g} ohm·m")
+        print(f"di      {found.di:.3g} m = {found.di / hole.metres:.3g} d0")
         print(f"U       {found.u:.4g}")
     print(f"Misfit  {found.misfit:.2%}")
     for other in found.alternatives:
@@ -75,3 +84,6 @@ def command(
         print(f"Frydecki's pair {shorter} and {longer}: {resistivity:.4g} ohm·m")
     for name in found.flags:
         print(f"Flag: {library.MEANINGS[chartgen.Flag[name.upper()]]}")
+    for name in found.flags:
+        if name in _TERMS:
+            print(_TERMS[name])
