@@ -1,5 +1,6 @@
 """The beds of a fit, taken back from the log that holds its results."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -24,6 +25,8 @@ _NEW_VALUE = 0.05
 _LEAST_LEVEL = 0.3
 """In a log of beds, at least this share of the depths have the Rt of the depth before."""
 _SAME_RT = 1e-3
+_ASSUMED_DI = re.compile(r"\bdi in (\d+).*? (of \d+ invaded beds?)")
+"""In the header's line INVASION."""
 
 
 class NoBedsError(ChartgenError):
@@ -70,6 +73,13 @@ def fitted_beds(log: Log) -> Beds:
         rm=rm,
         anisotropy=anisotropy[first],
     )
+
+
+def beds_of_assumed_di(log: Log) -> str:
+    """Like `2 of 5 invaded beds`. Empty if the header tells of none."""
+    line = log.item("INVASION")
+    found = _ASSUMED_DI.search(line.value) if line else None
+    return " ".join(found.groups()) if found else ""
 
 
 def _result(log: Log, name: str) -> Array:

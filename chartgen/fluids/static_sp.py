@@ -6,7 +6,7 @@ import numpy as np
 
 from chartgen.errors import ChartgenError, blaming, quietly
 from chartgen.fluids import shale_lines, sp_inversion
-from chartgen.fluids.fitted_beds import fitted_beds
+from chartgen.fluids.fitted_beds import beds_of_assumed_di, fitted_beds
 from chartgen.fluids.rock import Values
 from chartgen.forward.simulation import bed_at
 from chartgen.logs import recognise
@@ -19,6 +19,7 @@ from chartgen.support.arrays import Array
 CORRECTION = "SP_CORR"
 """The curve that says by how much."""
 IN_THE_INTERVAL = "the correction of the SP"
+ON_ASSUMED_DI = "The SP's correction rests on an invasion diameter that the fit only assumed"
 _STATIC = "SSP"
 """A curve whose name begins so needs no correction."""
 _MOST_DOUBT = 2 * SP_ERROR
@@ -86,6 +87,11 @@ def of_curve(values: Values, log: Log, shale_line: float | None = None) -> Stati
             "resistive bed's Rw is then too near the filtrate's."
         )
         return StaticSp(deflection)
+    if where := beds_of_assumed_di(log):
+        values.assume(
+            f"{ON_ASSUMED_DI}, in {where}. If the invasion is deeper there, the correction is "
+            "too small and Rw too near the filtrate's."
+        )
     return _judged(found, deflection, log.depth, bed_at(beds, log.depth))
 
 

@@ -23,6 +23,7 @@ from chartgen.logs.log import Curve, Item, Log
 from chartgen.logs.read import read_log
 from chartgen.logs.write import write_log
 from chartgen.relations import rw_from_sp
+from chartgen.wells.bed_remarks import invasion_line
 
 pytestmark = pytest.mark.filterwarnings("ignore::chartgen.ChartgenWarning")
 
@@ -152,3 +153,13 @@ def test_interpret_corrects_with_the_beds_that_it_fits(tmp_path):
     assert [name for name in found.to_frame() if "SP_CORR" in name] == [
         found.to_frame().columns[-1]
     ]
+
+
+@pytest.mark.parametrize("assumed", ["di", "di ri", "ri"])
+def test_a_correction_that_rests_on_an_assumed_di_says_so(curves, tmp_path, assumed):
+    line = invasion_line(BEDS, {"assumed": ["", assumed, "", "", "", "", ""]})
+    header = [*borehole_items(BEDS), Item("INVASION", "", line)]
+    log = written(tmp_path / "w.las", curves, header)
+    found = water_salinity(log, method="sp", sp_shale=0.0, **WATER)
+    for lines in (found.assumed, found.account):
+        assert ("only assumed, in 1 of 3 invaded beds" in " ".join(lines)) == ("di" in assumed)

@@ -7,6 +7,7 @@ from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity.bases import NO_SANDS, UNKNOWN
 from chartgen.fluids.salinity.results import OTHER_SALTS, Base, Salinity, SalinityFlag
 from chartgen.fluids.salinity.settings import Settings
+from chartgen.fluids.static_sp import ON_ASSUMED_DI
 from chartgen.logs.log import Log
 from chartgen.logs.temperature import unlikely_temperature
 from chartgen.logs.verdict import verdict_of
@@ -84,6 +85,7 @@ def _cautions(log: Log, found: Salinity, values: Values) -> list[str]:
         lines.append(f"Every number here rests on a temperature of {why}.")
     if (found.flags & SalinityFlag.UNKNOWN_ROCK.value).any():
         lines.append("No gamma ray or SP confirms some of these sands. They may yield no water.")
+    lines += [text for text in found.assumed if text.startswith(ON_ASSUMED_DI)]
     for flag, text in _OF_FLAGS.items():
         if len(depths := log.depth[found.flags & flag.value > 0]):
             top, bottom = (_round(end, log.lengths) for end in (depths.min(), depths.max()))
