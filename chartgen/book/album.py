@@ -44,10 +44,20 @@ def chart_sheet(config: Config, entry: Entry, page_number: int | None = None) ->
     return page.sheet
 
 
+def _in_contents(config: Config, entry: Entry) -> str:
+    """The heading of its section."""
+    if entry.in_usual_hole and config.has_other_holes:
+        return f"{entry.section}, for the {config.units.diameter(config.hole)} hole"
+    return entry.section
+
+
 def front_sheets(config: Config, entries: Sequence[Entry]) -> list[Sheet]:
     """The cover, the contents and the guide."""
     lines = [cover.Line("Introduction", "", title, "") for title in _guide(config)]
-    lines += [cover.Line(e.section, e.number, e.chart.title, e.chart.details) for e in entries]
+    lines += [
+        cover.Line(_in_contents(config, e), e.number, e.chart.title, e.chart.details)
+        for e in entries
+    ]
     pages = cover.contents(lambda: new_page(config), lines)
     for title, draw in _guide(config).items():
         pages.append(new_page(config))

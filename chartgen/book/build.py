@@ -1,14 +1,16 @@
 """From a config to a chart book: the tables file, the album, or any one chart."""
 
 import io
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from chartgen.book import thickness_tables
 from chartgen.book.album import chart_sheet, write_album
-from chartgen.book.catalogue import all_charts, catalogue, charts_for_programs, find_chart
+from chartgen.book.catalogue import Entry, all_charts, catalogue, charts_for_programs, find_chart
 from chartgen.book.config import load
+from chartgen.book.schema import Config
 from chartgen.book.thin_tables import write_thin_tables
 from chartgen.drawing.output import save, to_figure
 from chartgen.errors import warn
@@ -42,6 +44,8 @@ class Book(Shown):
     """The lookup's relative error at random points: the 99th percentile, in the worst table."""
     error_max: float
     """The largest of those errors, as a fraction."""
+    notes: tuple[str, ...] = ()
+    """What its owner may not expect, such as the parts that are for one hole only."""
 
 
 @spellchecked
@@ -97,7 +101,22 @@ def build(
             files.write_bytes(path, content.getbuffer())
     if p99 > _USUAL_ERROR or largest > _LARGEST_ERROR:
         warn(f"lookups in this grid err by up to {largest:.2%}; give its axes more points")
-    return Book(placed[tables_path], placed.get(album_path), pages, p99, largest)
+    notes = _of_one_hole(settings, charts or [])
+    return Book(placed[tables_path], placed.get(album_path), pages, p99, largest, notes)
+
+
+def _of_one_hole(config: Config, charts: Sequence[Entry]) -> tuple[str, ...]:
+    """Names the parts of a book of several holes that are for the usual one alone."""
+    prefixes = dict.fromkeys(e.number.partition("-")[0] for e in charts if e.in_usual_hole)
+    parts = [f"the {' and '.join(prefixes)} charts"] if prefixes else []
+    if config.tables.thin is not None:
+        parts.append("the thin-bed tables")
+    if not parts or not config.has_other_holes:
+        return ()
+    return (
+        f"For the {config.units.diameter(config.hole)} hole only: {', and '.join(parts)}. "
+        "For another, build a copy of the config with usual_hole set to it.",
+    )
 
 
 def _is_ours(path: Path) -> bool:

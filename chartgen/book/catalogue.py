@@ -29,6 +29,7 @@ class Entry(NamedTuple):
     number: str
     chart: Chart
     in_book_rock: bool
+    in_usual_hole: bool = False
 
     @property
     def plain_title(self) -> str:
@@ -58,7 +59,9 @@ def _numbered(config: Config, for_fixed: Config) -> list[Entry]:
         charts = family.charts(for_fixed if name in _FIXED_FOR_PROGRAMS else config)
         for index, chart in enumerate(charts, 1):
             number = f"{family.prefix}-{index}"
-            entries.append(Entry(family.heading, number, chart, family.in_book_rock))
+            entries.append(
+                Entry(family.heading, number, chart, family.in_book_rock, family.in_usual_hole)
+            )
             pages += chart.in_album
             if pages > MOST_CHARTS + MOST_UNASKED_PAGES:
                 raise ChartgenError(

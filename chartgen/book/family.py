@@ -29,6 +29,8 @@ class Family(NamedTuple):
     charts: Callable[[Config], Iterator[Chart]]
     in_book_rock: bool = True
     """Whether its charts are for rock of the config's anisotropy."""
+    in_usual_hole: bool = False
+    """Whether all its charts are for that one of the config's holes."""
 
 
 def distinct(tools: Iterable[AnyTool]) -> list[tuple[AnyTool, str]]:

@@ -269,6 +269,10 @@ class Config(Section):
         return self.usual_hole or min(sizes, key=lambda size: abs(size - near))
 
     @property
+    def has_other_holes(self) -> bool:
+        return any(abs(size / self.hole - 1) > ROUNDING for size in self.hole_sizes)
+
+    @property
     def has_mud(self) -> bool:
         return self.hole_sizes[-1] > self.mandrel * (1 + ROUNDING)
 

@@ -24,3 +24,5 @@ def command(
         f"Lookup error against the kernel at random points: 99% within {book.error_p99:.4%}, "
         f"all within {book.error_max:.4%}"
     )
+    for note in book.notes:
+        print(note)

@@ -15,6 +15,7 @@ from chartgen.physics.thick.radial import Zones
 from chartgen.physics.tools import as_tool, thick_bed_readings
 from chartgen.support.arrays import ROUNDING, Array, broadcast, positive, require_nested
 from chartgen.support.keywords import spellchecked
+from chartgen.support.units import format_diameter
 from chartgen.tables import store
 from chartgen.tables.grid import Axes, Axis
 from chartgen.tables.spline import Spline
@@ -174,8 +175,13 @@ def _thin_ratios(table: ThinTable, given: dict[str, Array]) -> Array:
     own_hole = table.setting.hole
     is_own = abs(hole / own_hole - 1) < _SAME_HOLE
     points = [np.where(is_own, shoulder / rm, np.nan), rt_rm, ri_rm, di_d0, thickness]
-    holes = Axis("hole", np.array([own_hole]))
-    _warn_of_strays([*table.axes, holes], [*points, np.where(is_own, own_hole, hole)])
+    _warn_of_strays(table.axes, points)
+    if others := np.count_nonzero(~is_own & np.isfinite(hole)):
+        warn(
+            f"points outside the table give NaN: {others:,} on the axis hole. The thin-bed tables "
+            f"are for a hole of {format_diameter(own_hole)} only. For another, set usual_hole in "
+            "the config and build again, or call apparent_resistivity, which needs no table"
+        )
     return table(*points).reshape(whole[0].shape)
 
 

@@ -6,6 +6,7 @@ import pytest
 from chartgen import apparent_resistivity, chart, list_charts
 from chartgen.book import config
 from chartgen.book.album import chart_page, front_sheets
+from chartgen.book.build import _of_one_hole
 from chartgen.book.catalogue import all_charts, catalogue, charts_for_programs, find_chart
 from chartgen.book.export import chart_listing
 from chartgen.book.lengths import FIELD, METRIC, BookUnits
@@ -152,3 +153,15 @@ def test_the_opening_pages_hold_sixteen_tools(tidy):
     settings = config.parse(f'sondes = {sondes}\nholes = "8in"\nalbum.families = "correction"')
     for index, sheet in enumerate(front_sheets(settings, catalogue(settings))):
         tidy(sheet, index)
+
+
+def test_the_one_hole_of_the_thin_and_sp_charts_is_named():
+    text = NORMALS + 'tables.thin = true\nalbum.families = ["correction", "sp"]\n'
+    words = opening_words(text)
+    assert "Spontaneous potential, for the 6 in hole" in words
+    assert "correction, for the" not in words
+    second = config.parse(text + 'usual_hole = "12in"')
+    (note,) = _of_one_hole(second, catalogue(second))
+    assert note.startswith("For the 12 in hole only: the SP charts, and the thin-bed tables")
+    single = config.parse(text.replace(', "12in"', ""))
+    assert not _of_one_hole(single, catalogue(single))

@@ -31,3 +31,10 @@ def test_the_sp_is_straight_across_tight_rock():
     _, log = chart_sheet(settings, catalogue(settings)[-1]).grids[0].lines
     slope = np.gradient(log.x, log.y)[abs(log.y / 0.216 - 35) < 12]
     assert slope == pytest.approx(slope.mean(), rel=0.15) and slope.mean() < -5
+
+
+def test_a_share_is_numbered_in_tenths_and_the_page_tells_how_to_interpolate():
+    settings = config.parse(f'{OWN}album.families = ["sp"]')
+    sheet = chart_sheet(settings, catalogue(settings)[0])
+    texts = [getattr(mark, "text", "") for mark in sheet.marks]
+    assert texts.count("0.7") == 6 and "interpolate" in " ".join(texts)

@@ -26,6 +26,14 @@ _COMPUTED = 17
 """Thicknesses. A spline joins them."""
 
 
+class _ShareScale(Scale):
+    """Numbered at each tenth, however short it is."""
+
+    def ticks(self, length: float) -> tuple[list[Array], Array]:
+        tenths = np.linspace(0, 1, 11)
+        return [np.linspace(0, 1, 21), tenths, np.empty(0)], tenths
+
+
 class _Bed(NamedTuple):
     """Its thickness is in hole diameters, and its resistivities are over Rm."""
 
@@ -106,6 +114,11 @@ def _draw_correction(config: Config, rs: float, page: Page) -> None:
         "Measure the SP at the bed's middle from the shale line. Enter with the bed's thickness, "
         "go up to its curve, and read the share. The static SP (SSP) is the SP divided by that "
         f"share. For another hole, first multiply the thickness by {hole} over its diameter. "
+        "Between two panels or pages, read the share on both, and interpolate in the logarithm of "
+        "the ratio that differs: d_i/d_0 = 3.2 is halfway from 2 to 5. For R_t unlike R_i at "
+        "another d_i, find the share for R_t = R_i, and multiply it by the factor by which your "
+        "R_t changes the share at d_i/d_0 = 5. That step can be off by 0.1 or more; "
+        "chartgen forward needs none. "
         "The shoulders are thick shales. Do not trust a correction for a share under a half."
     )
     panels = [box for row in page.panels(3, 2, caption=6) for box in row]
@@ -114,7 +127,7 @@ def _draw_correction(config: Config, rs: float, page: Page) -> None:
         across = Scale(
             f"Bed thickness, {units.thickness_unit}" * is_lowest, *_THICKNESS[units.thickness_unit]
         )
-        grid = Grid(page.sheet, box, across, Scale("SP/SSP" * is_left, 0, 1, log=False))
+        grid = Grid(page.sheet, box, across, _ShareScale("SP/SSP" * is_left, 0, 1, log=False))
         grid.caption = _caption(di_d0, rt_ri)
         page.sheet.text(box.left, box.top + 3, grid.caption, 9.5, style="bold", limit=box.width)
         thickness = across.samples()
@@ -210,4 +223,4 @@ def _charts(config: Config) -> Iterator[Chart]:
         )
 
 
-FAMILY = Family("Spontaneous potential", "SP", _charts)
+FAMILY = Family("Spontaneous potential", "SP", _charts, in_usual_hole=True)

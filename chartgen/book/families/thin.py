@@ -188,4 +188,4 @@ def _charts(config: Config) -> Iterator[Chart]:
         yield Chart(title, case.details, partial(_draw, config, case))
 
 
-FAMILY = Family("Thin invaded beds", PREFIX, _charts)
+FAMILY = Family("Thin invaded beds", PREFIX, _charts, in_usual_hole=True)
