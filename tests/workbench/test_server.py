@@ -76,13 +76,23 @@ def test_fit_is_solve_and_its_map_is_lowest_at_the_solutions():
     assert misfit[:, abs(rt - solved.rt).argmin()].min() < 0.01 and misfit[0, 0] > 0.5
 
 
+@pytest.fixture(scope="module")
+def memory():
+    """The fit of the example, which the first test makes and the others recall."""
+    return {}
+
+
 @pytest.fixture
-def well(log, monkeypatch):
+def well(log, monkeypatch, memory):
     monkeypatch.chdir(log.parent)
     log.write_text(log.read_text().replace("SYNTHETIC EXAMPLE", "</script><b>x"))
     bench = Bench()
     bench.open(str(log))
-    bench.well.session.refit(silent)
+    session = bench.well.session
+    if memory:
+        session.place.remember(memory)
+    session.refit(silent)
+    memory.update(session.state.base.memory)
     assert "<b>x" not in page.html(bench)
     return bench.well
 
