@@ -64,8 +64,8 @@ def build(
     tables_only: skip the album.
     progress: called with the name of a stage, the steps done and the steps in all.
 
-    >>> build("slimhole", "books", tables_only=True).tables.name
-    'slimhole.h5'
+    >>> build("penetration", "books", tables_only=True).tables.name
+    'penetration.h5'
     """
     name, text, settings = load(config)
     charts = None if tables_only else catalogue(settings)
