@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from itertools import combinations
@@ -17,6 +18,7 @@ from chartgen.support.threads import serial_blas
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
+gc.set_threshold(50_000)  # at the usual 700, a tenth of a short run goes on looking for cycles
 
 
 @pytest.fixture(scope="session")
