@@ -5,21 +5,19 @@ from typing import Any
 
 import numpy as np
 
+from chartgen.book import guide_example
 from chartgen.book.catalogue import Entry
-from chartgen.book.families.apparent import draw_against_rt, reads_invasion, titles
-from chartgen.book.family import mud_note, readings
-from chartgen.book.guide_steps import first_di_d0, steps
+from chartgen.book.guide_steps import steps
 from chartgen.book.lengths import BookUnits
-from chartgen.book.names import has_trade_name, own_units, tool_name, usual_name
+from chartgen.book.names import has_trade_name, own_units, usual_name
 from chartgen.book.schema import Config
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
-from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, TINT, WARM, Box, Sheet
+from chartgen.drawing.sheet import ACCENT, INK, MUTED, PAPER, TINT, WARM, Box, Sheet
 from chartgen.model.coils import Coils
 from chartgen.model.guard import Guard
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool
-from chartgen.plots.palette import ratio_axis
 
 _SYMBOLS = {
     "R_a": "apparent resistivity, the reading",
@@ -194,31 +192,6 @@ def usage(page: Page, config: Config, entries: Sequence[Entry]) -> None:
         sheet.paragraph(left, top, 6, str(index), 10, style="bold", colour=ACCENT)
         top = sheet.paragraph(left + 6, top, right - left - 6, step, 10) - 1.8
 
-    # The deepest-reading normal, as de Witte would choose, in a bed that the page can show.
-    sonde = max(config.sondes, key=lambda s: (s.kind == "normal", s.spacing))
-    di_d0 = first_di_d0(config)
-    hole, rm, ri_rm, rt_rm = config.hole, 0.5 if config.has_mud else 1.0, 10.0, 30.0
-    ra_rm = float(readings(config, sonde, hole=hole, rt=rt_rm, ri=ri_rm, di=di_d0 * hole))
-    found = [e.number for e in entries if e.chart[:2] == titles(config, sonde, hole, di_d0)]
-    same = found and isinstance(sonde, Sonde) and not reads_invasion(config, sonde)
-    where = f"chart {found[0]}, repeated" if same else "the chart"
     sheet.text(left, top - 5, "Example", 12, style="bold", colour=ACCENT)
-    example = (
-        f"The {tool_name(sonde)} reads {ra_rm * rm:.3g} ohm·m in a hole of "
-        f"{config.units.diameter(hole)}, with R_m = {rm:g} ohm·m.{mud_note(config)} "
-        f"Other logs give R_i = {ri_rm * rm:g} ohm·m "
-        f"and d_i/d_0 = {number(di_d0)}. Enter {where} "
-        f"below, at R_a/R_m = {ra_rm:.3g}. Go across to the curve R_i/R_m = {ri_rm:g} and down to "
-        f"R_t/R_m = {rt_rm:g}. So R_t = {rt_rm:g} × {rm:g} = {rt_rm * rm:g} ohm·m."
-    )
-    page.free = page.free._replace(top=sheet.paragraph(left, top - 9, right - left, example, 10))
-    grid = page.log_grid(ratio_axis("R_t", 0.5, 1000, rt_rm), ratio_axis("R_a", 0.5, 1000, ra_rm))
-    x, y = grid.points(rt_rm, ra_rm)
-    grid.reserve(Box(grid.box.left, y - 1, x + 2, y + 1))
-    grid.reserve(Box(x - 1, grid.box.bottom, x + 1, y))
-    draw_against_rt(grid, config, sonde, hole, di_d0, (1, 2, 5, 10, 20, 50, 100))
-    sheet.line(
-        (grid.box.left, y), (x, y), (x, grid.box.bottom + 2), colour=WARM, weight=1.3, dashes=DASHED
-    )
-    sheet.arrow((x, grid.box.bottom + 3), (x, grid.box.bottom), WARM)
-    sheet.dot(x, y, 1.0, WARM, PAPER)
+    page.free = page.free._replace(top=top - 9)
+    guide_example.draw(page, config, entries)

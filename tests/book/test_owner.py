@@ -1,5 +1,7 @@
 """A book follows its owner's units and tools."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -165,3 +167,11 @@ def test_the_one_hole_of_the_thin_and_sp_charts_is_named():
     assert note.startswith("For the 12 in hole only: the SP charts, and the thin-bed tables")
     single = config.parse(text.replace(', "12in"', ""))
     assert not _of_one_hole(single, catalogue(single))
+
+
+def test_a_book_without_app_charts_has_its_example_on_a_correction_chart():
+    words = opening_words(NORMALS + 'album.families = "correction"')
+    words = " ".join(words.split())
+    reading, factor = map(float, re.search(r"reads (\S+) ohm.* factor (\S+)\. So", words).groups())
+    bed = {"hole": 0.1524, "rm": 0.5, "mandrel": 0.04064, "rt": factor * reading}
+    assert apparent_resistivity("A64inM", **bed) == pytest.approx(reading, rel=0.01)

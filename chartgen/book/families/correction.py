@@ -3,17 +3,19 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from chartgen.book.family import Chart, Family, distinct, in_title, readings, tool
 from chartgen.book.schema import Config
-from chartgen.drawing.grid import Scale, linear_around, log_around
+from chartgen.drawing.grid import Grid, Scale, linear_around, log_around
 from chartgen.drawing.lettering import number
 from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import DASHED, MUTED
 from chartgen.model.tool import Tool, conductivity_error
 from chartgen.plots.palette import ratio_axis
+from chartgen.support.arrays import Array
 from chartgen.support.units import INCH
 
 _LEAST_FACTOR, _GREATEST_FACTOR = 0.2, 2.4
@@ -57,6 +59,22 @@ def _draw(config: Config, sonde: Tool, name: str, page: Page) -> None:
         "reading by the factor at the left. Use R_m at the temperature of the bed. Where a curve "
         "is steep, the current stays in the mud and the reading says little about R_t."
     )
+    factors = factors_of(config, sonde)
+    draw_factors(page.grid(factors.across, factors.up), config, factors)
+
+
+class Factors(NamedTuple):
+    """The axes and the curves of a chart."""
+
+    across: Scale
+    up: Scale
+    holes: list[float]
+    ra: Array
+    curves: Array
+    """Rt/Ra, [hole, ra]."""
+
+
+def factors_of(config: Config, sonde: Tool) -> Factors:
     holes = _holes(config)
     rt = np.geomspace(0.01, 1e6, 400)
     curves = readings(config, sonde, hole=np.array(holes)[:, None], rt=rt)
@@ -70,10 +88,14 @@ def _draw(config: Config, sonde: Tool, name: str, page: Page) -> None:
     # Curves plunge where the bed is more conductive than the mud, and are not followed far there.
     least = np.nanmin(np.array(factors)[:, ra >= 1], initial=_USUAL_FLOOR)
     shown = np.clip(np.append(factors, 1), max(least, _LEAST_FACTOR), _GREATEST_FACTOR)
-    grid = page.grid(across, log_around("Correction factor, R_t/R_a", shown))
-    grid.plot([across.start, across.end], 1.0, MUTED, 0.6, dashes=DASHED)
-    names = [config.units.diameter(hole).partition(" (")[0] for hole in holes]
-    grid.curves(ra, factors, names, prefer=0.8)
+    up = log_around("Correction factor, R_t/R_a", shown)
+    return Factors(across, up, holes, ra, np.array(factors))
+
+
+def draw_factors(grid: Grid, config: Config, factors: Factors) -> None:
+    grid.plot([grid.x.start, grid.x.end], 1.0, MUTED, 0.6, dashes=DASHED)
+    names = [config.units.diameter(hole).partition(" (")[0] for hole in factors.holes]
+    grid.curves(factors.ra, list(factors.curves), names, prefer=0.8)
 
 
 def _draw_hole_signal(config: Config, sonde: Tool, name: str, page: Page) -> None:
