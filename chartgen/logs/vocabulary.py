@@ -2,11 +2,13 @@
 
 import re
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 _UNRANKED = 1000
+_REMEMBERED = 16384
+"""Answers of each kind. One log asks the same many times, and so do the logs of one field."""
 
 
 class Evidence(NamedTuple):
@@ -49,18 +51,12 @@ class Meaning(NamedTuple):
         return -any(_says(phrase, mnemonic, description) for phrase in self.first)
 
     def weigh(self, mnemonic: str, description: str) -> Evidence:
-        spellings = keys(mnemonic)
-        matches = (
-            rank
-            for rank, name in enumerate(self.names + self.shared)
-            if any(re.fullmatch(name.replace("#", r"\d*"), key) for key in spellings)
-        )
-        rank = next(matches, _UNRANKED)
+        rank = _rank(mnemonic, *self.names, *self.shared)
         return Evidence(
             rank,
             is_shared=len(self.names) <= rank < _UNRANKED,
-            is_described=any(_says(phrase, mnemonic, description) for phrase in self.words),
-            against=next((p for p in self.against if _says(p, mnemonic, description)), ""),
+            is_described=bool(_first_said(mnemonic, description, *self.words)),
+            against=_first_said(mnemonic, description, *self.against),
         )
 
 
@@ -73,14 +69,32 @@ def keys(mnemonic: str) -> list[str]:
     return [letters(mnemonic), letters(re.sub(r"[_:]\d$|\[\d+\]$", "", mnemonic))]
 
 
-def _says(phrase: str, mnemonic: str, description: str) -> bool:
-    def spaced(text: str) -> str:
-        words = re.findall(r"[^_\W]+", text.lower())
-        return f" {' '.join(words)} "
+@lru_cache(_REMEMBERED)
+def _rank(mnemonic: str, *names: str) -> int:
+    spellings = keys(mnemonic)
+    matches = (
+        rank
+        for rank, name in enumerate(names)
+        if any(re.fullmatch(name.replace("#", r"\d*"), key) for key in spellings)
+    )
+    return next(matches, _UNRANKED)
 
+
+@lru_cache(_REMEMBERED)
+def _first_said(mnemonic: str, description: str, *phrases: str) -> str:
+    return next((phrase for phrase in phrases if _says(phrase, mnemonic, description)), "")
+
+
+@lru_cache(_REMEMBERED)
+def _spaced(text: str) -> str:
+    words = re.findall(r"[^_\W]+", text.lower())
+    return f" {' '.join(words)} "
+
+
+def _says(phrase: str, mnemonic: str, description: str) -> bool:
     if phrase.startswith("="):
-        return spaced(description).strip() == phrase[1:]
-    text = f"{spaced(description)}|{spaced(mnemonic)}"
+        return _spaced(description).strip() == phrase[1:]
+    text = f"{_spaced(description)}|{_spaced(mnemonic)}"
     return all(f" {part.replace('.', ' ')}" in text for part in phrase.split("+"))
 
 
