@@ -82,7 +82,7 @@ def simulate(
             )
 
     ascending, where = np.unique(depths, return_inverse=True)
-    found = {}
+    found: dict[str, Array] = {}
     if named:
         readings = layered_logs(list(named.values()), layers, ascending, tool, progress)
         found |= dict(zip(named, readings.T, strict=True))

@@ -208,7 +208,7 @@ def test_a_result_file_keeps_its_stretches(tmp_path):
 
 
 def test_the_bed_file_has_its_new_columns_last_and_still_shows_an_edit(clean, tmp_path):
-    path = write_bed_table(judged(clean), tmp_path / "a_beds.csv", IMPERIAL)
+    write_bed_table(judged(clean), path := tmp_path / "a_beds.csv", IMPERIAL)
     rows = list(csv.DictReader(path.read_text().splitlines()))
     new = ["setting", "assumed", "ri_low", "ri_high", "di_low (in)", "di_high (in)", "verdict"]
     assert list(rows[0])[11:] == ["p_sand", "rock", "check", *new]
@@ -224,7 +224,7 @@ def test_the_bed_file_has_its_new_columns_last_and_still_shows_an_edit(clean, tm
 
 def test_a_bed_has_the_worst_verdict_that_does_more_than_graze_it(clean, tmp_path):
     result = judged(changed(clean, between(1020, 1029.9), flags=Flag.TABLE_EDGE))
-    path = write_bed_table(result, tmp_path / "a_beds.csv")
+    write_bed_table(result, path := tmp_path / "a_beds.csv")
     verdicts = [row["verdict"] for row in csv.DictReader(path.read_text().splitlines())]
     assert verdicts == ["sound", "sound", "doubtful", "sound", "sound"]
     assert list(bed_table(dressed_result())["Verdict"]) == [*["sound"] * 3, "doubtful", "sound"]

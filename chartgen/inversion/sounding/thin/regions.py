@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
@@ -52,7 +52,7 @@ class ThinBed(NamedTuple):
         self, tool: Tool, nodes: Sequence[Array], is_resistive: bool, fineness: Fineness
     ) -> Array:
         """Ra/Rm [rt, ri, di] at the `nodes` rt_rm, ri_rm and di_d0."""
-        axes = [[self.rs_rm], *nodes, [self.thickness]]
+        axes: list[Any] = [[self.rs_rm], *nodes, [self.thickness]]
         found = thin_bed.on_grid(tool, self.setting, axes, fineness)
         return found.peak(is_resistive)[0, ..., 0].astype(float)
 
