@@ -6,7 +6,7 @@ import sys
 import pytest
 
 JOBS = {
-    "forward --sonde A16inM --sonde A2.0M0.5N --hole 8in --rm 1 --rt 20 --zone 50:0.5 --zone 2:1 "
+    "forward --sonde A16inM --sonde A2.0M0.5N --hole 8in --rm 1 --rt 20 --zone 50:0.5m --zone 2:1m "
     "--mandrel 73mm --anisotropy 1.5": ("readings", 1e-10),
     "forward --sonde LL3 --sonde A64inM --hole 8in --rm 1 --rt 20": ("readings", 1e-8),
     "solve --reading A16inM=14 --reading A64inM=30 --reading A208inM32inN=40 --hole 0.2 --rm 1": (
