@@ -18,8 +18,8 @@ from chartgen.wells.interpreting.run import named
 from chartgen.wells.interpreting.said import Said
 from chartgen.wells.interpreting.well_file import is_well_file, text_of
 from chartgen.wells.interpreting.work import Work
-from chartgen.workbench.session import Session
-from chartgen.workbench.well_view import WellView
+from chartgen.workbench.well.session import Session
+from chartgen.workbench.well.view import WellView
 
 _LONGEST_NAME = 100
 

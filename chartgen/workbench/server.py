@@ -12,6 +12,7 @@ import warnings
 import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
+from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +22,9 @@ from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.logs.read import LARGEST_FILE
 from chartgen.workbench import page
 from chartgen.workbench.bench import Bench
-from chartgen.workbench.charts import View
+from chartgen.workbench.charts.view import View
 from chartgen.workbench.jobs import CancelledError, Jobs
-from chartgen.workbench.session import ChangedOnDiskError
+from chartgen.workbench.well.session import ChangedOnDiskError
 
 _LOOPBACK = "127.0.0.1"
 _HEADERS = {
@@ -51,12 +52,15 @@ class _Guarded(web.RequestHandler):
     def prepare(self) -> None:
         hosts, headers = self.settings["hosts"], self.request.headers
         origins = [None, *(f"http://{host}" for host in hosts)]
-        token = self.get_query_argument("token", "").encode()
+        token = self.given_token().encode()
         is_ours = headers.get("Host") in hosts and headers.get("Origin") in origins
         if not is_ours or not secrets.compare_digest(token, self.settings["token"].encode()):
             self._refuse(403, "open the address that chartgen workbench printed")
         elif int(headers.get("Content-Length", 0)) > LARGEST_FILE:
             self._refuse(413, f"the file is past the limit of {LARGEST_FILE / 1e6:g} MB")
+
+    def given_token(self) -> str:
+        return self.get_query_argument("token", "")
 
     def data_received(self, chunk: bytes) -> None:
         self.body += chunk
@@ -80,7 +84,22 @@ class _Guarded(web.RequestHandler):
 
 class _Page(_Guarded):
     async def get(self) -> None:
-        await self.answer(lambda: self.jobs.between(lambda: page.html(self.bench)))
+        modules = f"/static/{self.settings['token']}"
+        await self.answer(lambda: self.jobs.between(lambda: page.html(self.bench, modules)))
+
+
+class _Module(_Guarded):
+    """A script. The token is in its path, so that one module can import another."""
+
+    def given_token(self) -> str:
+        return str(self.path_args[0])
+
+    def get(self, _: str, name: str) -> None:
+        module = files(__package__) / "static" / name
+        if not module.is_file():
+            raise web.HTTPError(404)
+        self.set_header("Content-Type", "text/javascript; charset=utf-8")
+        self.finish(module.read_bytes())
 
 
 class _Result(_Guarded):
@@ -157,6 +176,7 @@ async def _run(bench: Bench, port: int, private: Path | None) -> None:
     routes: Any = [
         ("/", _Page, shared),
         (r"/api/(\w+)", _Action, shared),
+        (r"/static/([^/]+)/(\w+\.js)", _Module, shared),
         (r"/results/([^/]+)", _Result, shared),
         (r".*", _Unknown, shared),
     ]

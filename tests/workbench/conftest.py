@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 from http.client import HTTPConnection
 from pathlib import Path
@@ -38,3 +39,11 @@ def log(tmp_path):
 def empty_bench(tmp_path):
     with browser.workbench(tmp_path) as (address, process):
         yield Client(address), process
+
+
+@pytest.fixture
+def driver():
+    if not ((browser.BROWSER and browser.DRIVER) or os.environ.get("CHARTGEN_NEEDS_BROWSER")):
+        pytest.skip("Chromium and chromedriver are not installed")
+    with browser.chromium() as driver:
+        yield driver

@@ -15,7 +15,7 @@ from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 from chartgen.wells.interpretation import fitted_mud, rock_lines, verdict_lines, water_lines
-from chartgen.workbench.session import Session, State
+from chartgen.workbench.well.session import Session, State
 
 SETTINGS = {
     "hole": "Hole",

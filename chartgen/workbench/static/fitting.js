@@ -1,4 +1,6 @@
 // Asks for a well's first fit. The page is then drawn anew, with the well.
+import * as bench from "./requests.js";
+
 const fitTheWell = bench.telling(async () => {
   bench.byId("again").hidden = true;
   try {

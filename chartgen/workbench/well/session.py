@@ -19,7 +19,7 @@ from chartgen.wells.interpreting.plan import Plan, plan_of
 from chartgen.wells.interpreting.well_file import read_well_file, text_of
 from chartgen.wells.interpreting.work import Work, outputs, write_files
 from chartgen.wells.kept_fit import Memory
-from chartgen.workbench.edits import Layers
+from chartgen.workbench.well.edits import Layers
 
 _CHANGE_THE_FIT = [name for name, key in keys.KEYS.items() if key.group == keys.WELL]
 

@@ -1,0 +1,1 @@
+"""The Charts view: the album's pages at any values."""

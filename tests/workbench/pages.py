@@ -1,0 +1,27 @@
+"""What the tests in a real browser share."""
+
+from contextlib import contextmanager
+
+from selenium.webdriver import Keys
+
+from scripts import browser
+
+TEXT = "document.getElementById('{}').textContent".format
+
+
+@contextmanager
+def workbench(driver, folder, *arguments):
+    """Its address. The page is left before the server stops, so none of its requests is cut off."""
+    with browser.workbench(folder, *arguments) as (address, _):
+        try:
+            yield address
+        finally:
+            driver.get("about:blank")
+
+
+def find(driver, selector):
+    return driver.find_element("css selector", selector)
+
+
+def type_into(driver, selector, text):
+    find(driver, selector).send_keys(Keys.CONTROL, "a", Keys.NULL, text, Keys.ENTER)
