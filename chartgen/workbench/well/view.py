@@ -14,7 +14,8 @@ from chartgen.plots.report.tracks import Columns
 from chartgen.support import units
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
-from chartgen.wells.interpretation import fitted_mud, rock_lines, verdict_lines, water_lines
+from chartgen.wells.interpretation import rock_lines, verdict_lines, water_lines
+from chartgen.workbench.charts.of_well import on_charts
 from chartgen.workbench.well.session import Session, State
 
 SETTINGS = {
@@ -95,29 +96,11 @@ class WellView:
         return self._described(picture)
 
     def sounding(self, at: Any) -> dict[str, Any]:
-        """A bed's depths and held values, and the charts' controls at its middle."""
-        result, bed = self.state.result, self.state.layers.bed(at)
-        survey, fit = result._survey, result.fit
-        away = abs(result.depth - (bed.top + bed.bottom) / 2)
-        row = np.where(np.isfinite(fit.rt), away, np.inf).argmin()
-        hole, rm = survey.hole[row], fitted_mud(result)[row]
-        readings = zip(survey.sondes, survey.readings[row], strict=True)
-        ratios = {
-            "rt_rm": fit.rt[row] / rm,
-            "ri_rm": fit.ri[row] / rm,
-            "di_d0": fit.di[row] / hole,
-            "anisotropy": 1.0 if result.anisotropy is None else result.anisotropy[row],
-            "rm": rm,
-        }
-        metres = units.METRES_PER[survey.log.lengths.of_depth]
-        return {
-            "top": round(bed.top / metres, 3),
-            "bottom": round(bed.bottom / metres, 3),
-            "held": bed.held,
-            "controls": {name: f"{value:.4g}" for name, value in ratios.items()}
-            | {"hole": f"{1000 * hole:.1f}mm"},
-            "readings": {str(tool): f"{value:.4g}" for tool, value in readings if value > 0},
-        }
+        """A bed's depths and held values, and the charts' controls for it."""
+        bed = self.state.layers.bed(at)
+        metres = units.METRES_PER[self.state.result._survey.log.lengths.of_depth]
+        ends = {"top": round(bed.top / metres, 3), "bottom": round(bed.bottom / metres, 3)}
+        return ends | {"held": bed.held} | on_charts(self.state, at)
 
     def _keys(self, asked: Mapping[str, Any]) -> dict[str, Any]:
         layers, said = self.state.layers, self.state.plan.said.values
