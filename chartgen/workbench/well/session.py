@@ -1,6 +1,7 @@
 """Work on one well. All its state is the text of the well file, and the texts before that."""
 
 from collections.abc import Mapping
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,9 +14,10 @@ from chartgen.inversion.well.solution import Fitted
 from chartgen.support import files
 from chartgen.support.progress import Progress
 from chartgen.wells.interpretation import Interpretation
-from chartgen.wells.interpreting import keys, well_file_edits
+from chartgen.wells.interpreting import archive, keys, well_file_edits
 from chartgen.wells.interpreting.folder import Place
 from chartgen.wells.interpreting.plan import Plan, plan_of
+from chartgen.wells.interpreting.said import Said
 from chartgen.wells.interpreting.well_file import read_well_file, text_of
 from chartgen.wells.interpreting.work import Work, outputs, write_files
 from chartgen.wells.kept_fit import Memory
@@ -56,15 +58,18 @@ class State(NamedTuple):
 class Session:
     """Making one refuses a bad log or well file. `refit` then fits it."""
 
-    def __init__(self, log: Path, place: Place) -> None:
+    def __init__(self, log: Path, place: Place, options: Mapping[str, Any] | None = None) -> None:
+        """`options` are those of `interpret`. They are a first edit, which is not yet saved."""
         self.log, self.place = log, place
         self._on_disk = self._read()
         first = self._on_disk or well_file_edits.first_text(place.well_file, {"log": log}, "")
         self._texts, self._position, self._saved = [first], 0, first
+        if (text := self._changed(_to_store(options or {}))) != first:
+            self._texts, self._position = [first, text], 1
         self._bases: dict[str, Base] = {}
         self.state: State | None = None
         self.files: list[Path] = []
-        if len(Work(log, self._plan(first)).log.depth) < FEWEST_DEPTHS:
+        if len(Work(log, self._plan(self.text)).log.depth) < FEWEST_DEPTHS:
             raise ChartgenError(
                 f"{log.name} has too few depths for beds; open a preset, and type its readings"
             )
@@ -86,7 +91,7 @@ class Session:
 
     def change(self, values: Mapping[str, Any], progress: Progress) -> None:
         """One that is refused or cancelled leaves all as it was."""
-        text = well_file_edits.changed(self.text, self.place.well_file, values)
+        text = self._changed(values)
         if text != self.text:
             self.state = self._state_of(text, progress, refits=False)
             self._texts[self._position + 1 :] = [text]
@@ -100,7 +105,7 @@ class Session:
 
     def foreseen(self, values: Mapping[str, Any], refits: bool) -> Fitted | None:
         """The fit after a change, if only beds change. It is quick on a well of any length."""
-        plan = self._plan(well_file_edits.changed(self.text, self.place.well_file, values))
+        plan = self._plan(self._changed(values))
         if not self.state or _survey_key(plan) != _survey_key(self.state.plan):
             return None
         return (
@@ -123,6 +128,22 @@ class Session:
             well_file_edits.save(place.well_file, state.text)
         self._on_disk = self._saved = state.text
         self.state, self.files = state, [*placed.values(), place.well_file]
+
+    def rescue(self) -> str | None:
+        """Keep any unsaved edits in a new file beside the well file, and say where."""
+        if not self.status["unsaved"]:
+            return None
+        text, well_file = self.text, self.place.well_file
+        names = (f"{self.place.stem}_unsaved{f'_{n}' * (n > 1)}.toml" for n in count(1))
+        paths = map(well_file.with_name, names)
+        path = next(p for p in paths if not p.exists() or (p.is_file() and text_of(p) == text))
+        well_file_edits.save(path, text)
+        return (
+            f"The edits that were not saved are in {path}. To use them, rename it {well_file.name}."
+        )
+
+    def _changed(self, values: Mapping[str, Any]) -> str:
+        return well_file_edits.changed(self.text, self.place.well_file, values)
 
     def _read(self) -> str | None:
         return text_of(self.place.well_file) if self.place.well_file.is_file() else None
@@ -155,6 +176,11 @@ class Session:
                 memory = self.place.recall()
                 self._bases[key] = Base(work, work.well.fitted(progress, memory), memory)
         return self._bases[key]
+
+
+def _to_store(options: Mapping[str, Any]) -> dict[str, Any]:
+    given = Said.of({name: value for name, value in options.items() if name != "defaults"})
+    return archive.to_save(given, options.get("defaults"))
 
 
 def _told(base: Base, plan: Plan, refits: bool) -> Fitted:
