@@ -3,9 +3,11 @@
 import re
 import tempfile
 import tomllib
+from collections.abc import Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from chartgen.book.config import load, parse, presets
 from chartgen.book.schema import Config
@@ -34,28 +36,15 @@ def examples() -> dict[str, Path]:
 
 
 class Bench:
-    def __init__(self) -> None:
-        self._book: Config | None = None
+    def __init__(self, options: Mapping[str, Any] | None = None) -> None:
+        self.options = options or {}
+        self.book: Config | None = None
         self.well: WellView | None = None
-
-    @property
-    def config(self) -> Config | None:
-        """Of the book, or else one for the well's sondes."""
-        if not self.well or not (state := self.well.session.state):
-            return self._book
-        well = state.base.work.well
-        own = {
-            "title": state.plan.title or state.base.work.log.name or self.well.session.place.stem,
-            "sondes": tuple(dict.fromkeys(well.survey.sondes)),
-            "holes": (float(well.logs.readings.hole.mean()),),
-            "mandrel": well.mandrel,
-        }
-        return Config.model_construct(**own)  # type: ignore[arg-type]
 
     def open(self, source: str) -> None:
         path = Path(source)
         if _is_book(path):
-            self._book, self.well = _book(path), None
+            self.book, self.well = _book(path), None
             return
         found = named(path)
         if found.is_archive:
@@ -64,7 +53,7 @@ class Bench:
         place = Place(found.usual_folder, stem or log.stem)
         if not stem:
             place.require_free_for(log)
-        self.well = WellView(Session(log, place))
+        self.well = WellView(Session(log, place, options=self.options))
 
     def open_offered(self, name: str) -> None:
         offered = presets() | examples()
@@ -89,7 +78,7 @@ class Bench:
                 raise ChartgenError(str(error).replace(str(path), own.name)) from None
         log, place = _home_of(own, content)
         files.write_bytes(log, content)
-        self.well = WellView(Session(log, place))
+        self.well = WellView(Session(log, place, options=self.options))
 
 
 def _home_of(name: Path, content: bytes) -> tuple[Path, Place]:

@@ -6,12 +6,8 @@ from chartgen.plots.report.markup import Markup, tag
 from chartgen.workbench.controls import button
 
 
-def header(title: str, view: str) -> Markup:
-    parts = [tag("h1", title)]
-    if view == "well":
-        tabs = [button(name.title(), data_view=name) for name in ("well", "charts")]
-        actions = [button(name.title(), id=name) for name in ("undo", "redo", "refit", "save")]
-        parts += [tag("div", tabs, id="tabs"), tag("span", id="status"), tag("div", actions)]
+def header(title: str, tools: Iterable[Markup]) -> Markup:
+    parts = [tag("h1", title), *tools]
     busy = [tag("span", id="stage"), tag("progress", id="bar"), button("Cancel", id="cancel")]
     return tag(
         "div",

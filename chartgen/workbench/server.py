@@ -10,7 +10,7 @@ import tempfile
 import threading
 import warnings
 import webbrowser
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
@@ -22,8 +22,10 @@ from chartgen.errors import ChartgenError, ChartgenWarning
 from chartgen.logs.read import LARGEST_FILE
 from chartgen.workbench import page
 from chartgen.workbench.bench import Bench
-from chartgen.workbench.charts.view import View
+from chartgen.workbench.charts import routes as charts
 from chartgen.workbench.jobs import CancelledError, Jobs
+from chartgen.workbench.routing import Call
+from chartgen.workbench.well import routes as wells
 from chartgen.workbench.well.session import ChangedOnDiskError
 
 _LOOPBACK = "127.0.0.1"
@@ -104,12 +106,11 @@ class _Module(_Guarded):
 
 class _Result(_Guarded):
     def get(self, name: str) -> None:
-        saved = self.bench.well.session.files if self.bench.well else []
-        if not (path := next((p for p in saved if p.name == name and p.is_file()), None)):
+        call = Call(self.bench.well, {"name": name}, self.jobs)
+        if not (file := self.bench.well and wells.FILES["results"](call)):
             raise web.HTTPError(404)
-        shown = {".pdf": "application/pdf", ".html": "text/html; charset=utf-8"}
-        self.set_header("Content-Type", shown.get(path.suffix, "text/plain; charset=utf-8"))
-        self.finish(path.read_bytes())
+        self.set_header("Content-Type", file.media_type)
+        self.finish(file.content)
 
 
 class _Action(_Guarded):
@@ -125,7 +126,6 @@ class _Action(_Guarded):
             asked = dict(json.loads(self.body))
         except (ValueError, TypeError):
             raise ChartgenError("the request is not a JSON object") from None
-        config, well = bench.config, bench.well
         match name:
             case "progress":
                 return {"progress": jobs.progress}
@@ -134,14 +134,10 @@ class _Action(_Guarded):
                 return {}
             case "open":
                 return jobs.run(lambda _: self._opened(bench.open_offered, asked["name"]))
-            case "well" if well:
-                return jobs.run(lambda progress: well.act(asked, progress))
-            case "preview" if well:
-                return jobs.between(lambda: well.preview(asked))
-            case "bed" if well:
-                return well.sounding(asked["at"])
-            case "drawn" | "fitted" | "pdf" | "csv" if config:
-                return getattr(View(config, asked), name)()
+        subject = bench.well or bench.book
+        actions = {**charts.ACTIONS, **(wells.ACTIONS if bench.well else {})}
+        if subject and name in actions:
+            return actions[name](Call(subject, asked, jobs))
         raise ChartgenError(f"nothing that is open answers to '{name}'")
 
     def _opened(self, opening: Callable[..., None], *what: Any) -> dict[str, bool]:
@@ -156,9 +152,11 @@ class _Unknown(_Guarded):
         raise web.HTTPError(404)
 
 
-def serve(source: str | None, port: int, opens_browser: bool) -> None:
-    """Until Ctrl-C."""
-    bench = Bench()
+def serve(
+    source: str | None, port: int, opens_browser: bool, options: Mapping[str, Any] | None = None
+) -> None:
+    """Until Ctrl-C. `options` are those of `interpret`."""
+    bench = Bench(options)
     if source:
         bench.open(source)
     logging.getLogger("tornado.access").disabled = True  # its lines would show the token
