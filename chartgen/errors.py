@@ -19,6 +19,8 @@ class ChartgenError(ValueError):
     rt must be positive and finite, not -5
     """
 
+    _named: tuple[str, ...] = ()
+
 
 class ChartgenWarning(UserWarning):
     """The work went on, but part of the result is missing or rests on an assumption.
@@ -30,7 +32,53 @@ class ChartgenWarning(UserWarning):
     """
 
 
+class Voice:
+    """A way to name the options in a message. Messages are written with flags, so this one, which
+    is the command line's, changes nothing. `wells/interpreting/voices.py` has the others."""
+
+    shows_lines = True
+    """Whether the user wrote the well file, and so can use the number of a line."""
+
+    def __call__(self, text: str) -> str:
+        return text
+
+    def named(self, text: str) -> list[str]:
+        """The options that a message names."""
+        return []
+
+
 _IS_QUIET = ContextVar("is_quiet", default=False)
+_VOICES: ContextVar[tuple[Voice, ...]] = ContextVar("voices", default=())
+
+
+@contextmanager
+def speaking(voice: Voice) -> Iterator[None]:
+    """Put this thread's errors and warnings in a voice. An inner one has the first say."""
+    token = _VOICES.set((voice, *_VOICES.get()))
+    try:
+        yield
+    except ChartgenError as error:
+        error._named += tuple(voice.named(str(error)))
+        error.args = (voice(str(error)),)
+        raise
+    finally:
+        _VOICES.reset(token)
+
+
+def voices() -> tuple[Voice, ...]:
+    """Those in force, from the innermost."""
+    return _VOICES.get()
+
+
+def spoken(text: str) -> str:
+    for voice in voices():
+        text = voice(text)
+    return text
+
+
+def options_named(error: ChartgenError) -> tuple[str, ...]:
+    """Those of an error that came out of `speaking`, in the order of its message."""
+    return error._named
 
 
 @contextmanager
@@ -51,7 +99,7 @@ def warn(message: str) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(package):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, ChartgenWarning, stacklevel=level)
+    warnings.warn(spoken(message), ChartgenWarning, stacklevel=level)
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

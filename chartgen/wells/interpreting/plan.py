@@ -42,7 +42,7 @@ class Plan(NamedTuple):
 def plan_of(said: Said) -> Plan:
     values = {n: keys.parsed(KEYS[n], v) for n, v in said.values.items() if n != "bed"}
 
-    def of(*groups: int) -> dict[str, Any]:
+    def of(*groups: str) -> dict[str, Any]:
         return {KEYS[n].keyword or n: v for n, v in values.items() if KEYS[n].group in groups}
 
     heat = {name: values[name] for name in _HEAT if name in values}
@@ -80,10 +80,7 @@ def _rock(options: dict[str, Any], water: WaterSettings) -> Rock:
 
 
 def _beds(said: Said) -> tuple[Stated, ...]:
-    def of_bed(index: int, bed: Any) -> Stated:
-        return stated_bed(bed, lambda name: said.place(f"bed.{index}.{name}"))
-
-    beds = [of_bed(*pair) for pair in enumerate(said.values.get("bed", ()))]
+    beds = [stated_bed(said, index) for index in range(len(said.values.get("bed", ())))]
     from_the_top = sorted(range(len(beds)), key=lambda index: beds[index].top)
     for upper, lower in pairwise(from_the_top):
         if beds[lower].top < beds[upper].bottom - SAME_DEPTH:

@@ -1,15 +1,20 @@
 """What is said of a well, and where it was said."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from chartgen.errors import ChartgenError, blaming, option
+from chartgen.errors import blaming, option, speaking, voices
 from chartgen.support.files import PathLike, is_path
 from chartgen.wells.interpreting.keys import KEYS, OTHER_NAMES, PATH, PATHS, TABLE, in_shape, parsed
+from chartgen.wells.interpreting.voices import AsKeys
 
 _THE_LOG_OVERRULES = ("hole", "rm")
+
+
+def _lines_are_shown() -> bool:
+    return all(voice.shows_lines for voice in voices())
 
 
 @dataclass(frozen=True)
@@ -52,21 +57,32 @@ class Said:
 
     def place(self, name: str) -> str:
         """Where a value stands, or else the option that it is."""
+        if line := self._line(name):
+            return line
+        if not name.startswith("bed."):
+            return option(name)
+        bed = self.values["bed"][int(name.split(".")[1])]
+        is_placed = isinstance(bed, Mapping) and "top" in bed
+        return f"The bed at {bed['top']}" if is_placed else "A bed"
+
+    def culprit(self, name: str) -> str:
+        """What a complaint about a value opens with: its line and its key, or else its flag."""
+        own = name.rpartition(".")[2]
+        if line := self._line(name):
+            return f"{line}: {own}"
+        if name.startswith("bed."):
+            return f"{self.place(name)}: {own}" if _lines_are_shown() else f"--bed.{own}"
+        return option(name)
+
+    def _line(self, name: str) -> str | None:
         while name not in self.places and "." in name:
             name = name.rpartition(".")[0]
-        return self.places.get(name, option(name))
+        return self.places.get(name) if _lines_are_shown() else None
 
-    @contextmanager
-    def naming_lines(self) -> Iterator[None]:
-        """Put its line in front of a complaint about an option that came from a file."""
-        try:
-            yield
-        except ChartgenError as error:
-            culprit = str(error).split()[0].rstrip(":")
-            name = culprit.removeprefix("--").replace("-", "_")
-            if culprit.startswith("--") and name in self.places:
-                error.args = (f"{self.places[name]}: {name}{str(error)[len(culprit) :]}",)
-            raise
+    def naming_lines(self) -> AbstractContextManager[None]:
+        """Speak of an option that came from a file as its key, with its line."""
+        from_files = self.places if _lines_are_shown() else {}
+        return speaking(AsKeys(from_files, only=from_files))
 
     @property
     def inputs(self) -> list[PathLike]:

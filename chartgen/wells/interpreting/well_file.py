@@ -59,12 +59,10 @@ def read_well_file(
             advice = suggest(name.replace("-", "_"), [*KEYS, *_OWN_KEYS])
             raise ChartgenError(f"{places[name]}: there is no key '{name}'. {advice}")
         if name == "bed":
-            values[name] = _beds(value, Said(places=places))
+            values[name] = _beds(value, places)
             continue
-        with blaming(f"{places[name]}: {name}"):
-            values[name] = _value(
-                KEYS.get(name, Key(0, "", "", shape=keys.PATH)), value, path.parent
-            )
+        with blaming(Said(places=places).culprit(name)):
+            values[name] = _value(KEYS.get(name, keys.A_PATH), value, path.parent)
 
     log, defaults = values.pop("log", None), values.pop("defaults", None)
     said = Said(values, places)
@@ -136,14 +134,15 @@ def _require_units(key: Key, value: Any) -> None:
         raise ChartgenError(f'a depth needs its unit: write "{with_units}", or ft in place of m')
 
 
-def _beds(value: Any, said: Said) -> list[dict[str, Any]]:
+def _beds(value: Any, places: dict[str, str]) -> list[dict[str, Any]]:
     beds = value if isinstance(value, list) else [value]
+    said = Said({"bed": beds}, places)
     for index, bed in enumerate(beds):
         for name in bed if isinstance(bed, dict) else ():
-            with blaming(f"{said.place(f'bed.{index}.{name}')}: {name}"):
+            with blaming(said.culprit(f"bed.{index}.{name}")):
                 if name in ("top", "bottom"):
                     _require_units(KEYS[name], bed[name])
-                elif name in KEYS and name not in ("ri", "di", "anisotropy"):
+                elif name in KEYS and name not in keys.BED_KEYS:
                     raise ChartgenError(
                         "it is no key of a bed, and belongs above the first [[bed]]"
                     )

@@ -29,7 +29,7 @@ _ON_BEDS = """
 # rock = "sand"    # or "shale", or "tight"
 # rt = "15:25"     # rt, ri, di or anisotropy: a value is held, and LOW:HIGH is a 95% range
 """
-_A_PATH = Key(0, "", "", shape=keys.PATH)
+_A_NUMBER = Key("", keys.Kind.NUMBER)
 
 
 def guesses(result: Interpretation) -> str:
@@ -66,10 +66,10 @@ def first_text(path: Path, values: Mapping[str, Any], guessed: str) -> str:
 
 def changed(text: str, path: Path, values: Mapping[str, Any]) -> str:
     """The text with these values. None takes a key out, and a table gains to what it has."""
-    document = tomlkit.parse(text)
+    document = tomlkit.parse(text + "\n" * (text[-1:] not in ("", "\n")))
     for name, value in values.items():
         name = next((own for own in document if OTHER_NAMES.get(own) == name), name)
-        key = KEYS.get(OTHER_NAMES.get(name, name), _A_PATH)
+        key = KEYS.get(OTHER_NAMES.get(name, name), keys.A_PATH)
         if value is None:
             document.pop(name, None)
         elif name == "bed":
@@ -115,7 +115,7 @@ def _stored(key: Key, value: Any, folder: Path) -> Any:
         if isinstance(part, bool) or np.ndim(part):
             return part if isinstance(part, bool) else None
         text = key.depths(str(part))
-        if key.parse is str or not units.is_number(text):
+        if key.is_text or not units.is_number(text):
             return text
         return int(text) if text.strip().isdecimal() else units.number(text)
 
@@ -145,12 +145,8 @@ def _item(value: Any) -> Any:
 
 def _set_beds(document: Any, beds: Sequence[Mapping[str, Any]]) -> None:
     """A bed that shares its top or its bottom with one that is there is changed in place."""
-    plain = Key(0, "", "")
     wanted = [
-        {
-            name: _stored(KEYS[name] if name in ("top", "bottom") else plain, v, Path())
-            for name, v in bed.items()
-        }
+        {name: _stored(keys.BED_KEYS.get(name, _A_NUMBER), v, Path()) for name, v in bed.items()}
         for bed in beds
     ]
     if not isinstance(document.get("bed"), tomlkit.items.AoT) or not wanted:
