@@ -1,4 +1,4 @@
-"""Headless Chromium, for the tests and the pictures of the report and the workbench."""
+"""Headless browsers, for the tests and the pictures of the report and the workbench."""
 
 import os
 import shutil
@@ -15,8 +15,23 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("chrome")
 DRIVER = shutil.which("chromedriver")
+FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
+GECKODRIVER = shutil.which("geckodriver") or shutil.which(f"{sys.prefix}/gecko/bin/geckodriver")
+WINDOW = 1440, 900
 QUIET = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
     --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1440,900"""
+QUIET_FIREFOX = {
+    "network.dns.disabled": True,  # so it reaches nothing but an address in figures
+    "network.captive-portal-service.enabled": False,
+    "network.connectivity-service.enabled": False,
+    "network.trr.mode": 5,
+    "app.normandy.enabled": False,
+    "browser.region.network.url": "",
+    "datareporting.policy.dataSubmissionEnabled": False,
+    "dom.push.connection.enabled": False,
+    "extensions.update.enabled": False,
+    "media.gmp-manager.updateEnabled": False,
+}
 
 
 @contextmanager
@@ -29,6 +44,30 @@ def chromium() -> Iterator[Any]:
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as driver:
         yield driver
+
+
+@contextmanager
+def firefox() -> Iterator[Any]:
+    options = webdriver.FirefoxOptions()
+    options.binary_location = FIREFOX
+    options.add_argument("--headless")
+    options.enable_bidi = True
+    options.set_capability("unhandledPromptBehavior", {"beforeUnload": "accept"})
+    for name, value in QUIET_FIREFOX.items():
+        options.set_preference(name, value)
+    with webdriver.Firefox(options, webdriver.FirefoxService(GECKODRIVER)) as driver:
+        driver.uncaught = []
+        driver.script.add_javascript_error_handler(driver.uncaught.append)
+        resize(driver, *WINDOW)
+        yield driver
+
+
+def errors(driver: Any) -> list[Any]:
+    """What has gone wrong in the pages since this was last asked."""
+    if driver.name != "firefox":
+        return [entry for entry in driver.get_log("browser") if entry["level"] != "INFO"]
+    found, driver.uncaught[:] = driver.uncaught[:], []
+    return found
 
 
 def until(driver: Any, script: str, seconds: float = 120) -> Any:
@@ -78,5 +117,10 @@ def drag(driver: Any, start: float, end: float) -> None:
 
 
 def resize(driver: Any, width: int, height: int) -> None:
-    size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
-    driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    """The page, without the window's frame."""
+    size = {"width": width, "height": height}
+    if driver.name == "firefox":
+        driver.browsing_context.set_viewport(context=driver.current_window_handle, viewport=size)
+    else:
+        screen = size | {"deviceScaleFactor": 1, "mobile": False}
+        driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)

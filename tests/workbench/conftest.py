@@ -41,9 +41,34 @@ def empty_bench(tmp_path):
         yield Client(address), process
 
 
-@pytest.fixture
-def driver():
-    if not ((browser.BROWSER and browser.DRIVER) or os.environ.get("CHARTGEN_NEEDS_BROWSER")):
-        pytest.skip("Chromium and chromedriver are not installed")
-    with browser.chromium() as driver:
+def _started(start, *programs):
+    if not (all(programs) or os.environ.get("CHARTGEN_NEEDS_BROWSER")):
+        pytest.skip(f"{start.__name__} or its driver is not installed")
+    with start() as driver:
         yield driver
+
+
+@pytest.fixture(scope="session")
+def one_chromium():
+    yield from _started(browser.chromium, browser.BROWSER, browser.DRIVER)
+
+
+@pytest.fixture(scope="session")
+def one_firefox():
+    yield from _started(browser.firefox, browser.FIREFOX, browser.GECKODRIVER)
+
+
+def _as_new(driver):
+    browser.resize(driver, *browser.WINDOW)
+    browser.errors(driver)
+    return driver
+
+
+@pytest.fixture
+def chromium(one_chromium):
+    return _as_new(one_chromium)
+
+
+@pytest.fixture(params=["chromium", "firefox"])
+def driver(request):
+    return _as_new(request.getfixturevalue(f"one_{request.param}"))

@@ -7,6 +7,7 @@ from selenium.webdriver import Keys
 from scripts import browser
 
 TEXT = "document.getElementById('{}').textContent".format
+errors = browser.errors
 
 
 @contextmanager
@@ -24,4 +25,6 @@ def find(driver, selector):
 
 
 def type_into(driver, selector, text):
-    find(driver, selector).send_keys(Keys.CONTROL, "a", Keys.NULL, text, Keys.ENTER)
+    box = find(driver, selector)
+    box.send_keys(Keys.CONTROL, "a")  # apart, since Firefox would keep the key down
+    box.send_keys(text, Keys.ENTER)
