@@ -4,7 +4,7 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from chartgen.book import thickness_tables
 from chartgen.book.album import chart_sheet, write_album
@@ -19,6 +19,7 @@ from chartgen.support.background import Background
 from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.support.showing import Shown
+from chartgen.support.spool import Spool
 from chartgen.support.threads import serial_blas
 from chartgen.tables import make, store
 
@@ -72,7 +73,7 @@ def build(
     tables_path, album_path = Path(out) / f"{name}.h5", Path(out) / f"{name}.pdf"
     files.refuse_overwrite([tables_path, album_path], [config])
 
-    image, pdf = io.BytesIO(), io.BytesIO()
+    pdf = io.BytesIO()
 
     def album(report: Progress) -> int:
         if charts is None:
@@ -81,28 +82,36 @@ def build(
 
     paths = [tables_path] if tables_only else [tables_path, album_path]
     files.require_writable(paths)
-    with store.create(image) as file, serial_blas(), Background(album) as drawing:
-        thickness_tables.solve_finite_beds(settings, progress)
-        p99, largest = make.make_tables(
-            file,
-            settings.sondes,
-            settings.sonde_axes(),
-            settings.mandrel,
-            settings.tables.master_axes(),
-            text,
-            progress,
-            settings.anisotropy,
-        )
-        thickness_tables.write_finite_beds(file, settings)
-        write_thin_tables(file, settings, progress)
-        pages = drawing.result(progress)
-    with keeping.sparing(_is_ours) as placed:
-        for path, content in zip(paths, (image, pdf), strict=False):
-            files.write_bytes(path, content.getbuffer())
+    with Spool() as image:
+        with store.create(image) as file, serial_blas(), Background(album) as drawing:
+            p99, largest = _fill(file, settings, text, progress)
+            pages = drawing.result(progress)
+        with keeping.sparing(_is_ours) as placed:
+            image.save(tables_path)
+            if not tables_only:
+                files.write_bytes(album_path, pdf.getbuffer())
     if p99 > _USUAL_ERROR or largest > _LARGEST_ERROR:
         warn(f"lookups in this grid err by up to {largest:.2%}; give its axes more points")
     notes = _of_one_hole(settings, charts or [])
     return Book(placed[tables_path], placed.get(album_path), pages, p99, largest, notes)
+
+
+def _fill(file: Any, config: Config, text: str, progress: Progress) -> tuple[float, float]:
+    """Write every table. Return the lookups' 99th-percentile and largest errors."""
+    thickness_tables.solve_finite_beds(config, progress)
+    errors = make.make_tables(
+        file,
+        config.sondes,
+        config.sonde_axes(),
+        config.mandrel,
+        config.tables.master_axes(),
+        text,
+        progress,
+        config.anisotropy,
+    )
+    thickness_tables.write_finite_beds(file, config)
+    write_thin_tables(file, config, progress)
+    return errors
 
 
 def _of_one_hole(config: Config, charts: Sequence[Entry]) -> tuple[str, ...]:

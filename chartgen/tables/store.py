@@ -18,6 +18,7 @@ from chartgen.physics.layered.single_bed import Setting
 from chartgen.physics.tools import as_tool
 from chartgen.support.arrays import Array
 from chartgen.support.files import PathLike
+from chartgen.support.spool import Spool
 from chartgen.tables.grid import Axes, Axis, axis_through
 from chartgen.tables.thin import ThinTable
 from chartgen.version import __version__
@@ -63,10 +64,10 @@ class Contents:
         return float(self.attributes.get("anisotropy", 1.0))
 
 
-def create(image: io.BytesIO) -> h5py.File:
+def create(image: io.BytesIO | Spool) -> h5py.File:
     """Open a new file in the dialect that xarray, netCDF, MATLAB and Octave all read.
 
-    It is made in memory, since the HDF5 library crashes when a disk will not take its writes.
+    No write to `image` can fail. The HDF5 library crashes when a disk will not take one.
     """
     return h5py.File(image, "w", libver=("earliest", "v108"), track_order=True)
 

@@ -1,8 +1,10 @@
 import csv
+import multiprocessing
 import os
 import shutil
 import signal
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import distributed
@@ -94,7 +96,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_results(tmp_path):
         (wells / f"bad_{number}.las").write_text("~Version\nnonsense")
     (tmp_path / "beds.csv").write_text("top,bottom\n300,304.5\n304.5,310")
     options = {"beds": tmp_path / "beds.csv"}
-    serial = invert_archive(wells, tmp_path / "serial", jobs=1, **options)
+    # In a new process, as the workers are. Kernels and tables that this one made for itself can
+    # differ in their last bit from those in the caches.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as alone:
+        run = alone.submit(invert_archive, wells, tmp_path / "serial", jobs=1, **options)
+        serial = run.result()
     assert [well.beds for well in serial if well.status == "done"] == [2, 2]
     with (
         distributed.LocalCluster(
