@@ -18,6 +18,8 @@ DRIVER = shutil.which("chromedriver")
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 GECKODRIVER = shutil.which("geckodriver") or shutil.which(f"{sys.prefix}/gecko/bin/geckodriver")
 WINDOW = 1440, 900
+SMALL_LAPTOP = 1366, 650
+"""What a browser leaves of a screen of 1366×768."""
 QUIET = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
     --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1440,900"""
 QUIET_FIREFOX = {

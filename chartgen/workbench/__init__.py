@@ -1,1 +1,1 @@
-"""The workbench: a local `server` for a `page` of live `charts`, and of a `session` on a well."""
+"""The workbench: a local `server` for the `views` of what is open on the `bench`."""

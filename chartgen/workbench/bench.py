@@ -1,26 +1,18 @@
-"""What is open on the workbench: a book of charts, and perhaps a well."""
+"""What is open on the workbench. All that was opened stays open, each with its own address."""
 
 import re
-import tempfile
-import tomllib
-from collections.abc import Mapping
-from contextlib import suppress
-from itertools import count
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from chartgen.book.config import load, parse, presets
-from chartgen.book.schema import Config
+from chartgen.book.config import presets
 from chartgen.errors import ChartgenError
-from chartgen.support import files
-from chartgen.tables import store
-from chartgen.wells.interpreting.folder import Place
-from chartgen.wells.interpreting.plan import plan_of
-from chartgen.wells.interpreting.run import named
-from chartgen.wells.interpreting.said import Said
-from chartgen.wells.interpreting.well_file import is_well_file, text_of
-from chartgen.wells.interpreting.work import Work
-from chartgen.workbench.well.session import Session
+from chartgen.support.progress import Progress
+from chartgen.workbench.choices import QuestionError
+from chartgen.workbench.routing import Given, View
+from chartgen.workbench.views import VIEWS
 from chartgen.workbench.well.view import WellView
 
 _LONGEST_NAME = 100
@@ -35,72 +27,102 @@ def examples() -> dict[str, Path]:
     return {path.name: path for path in sorted(folder.glob("*.las"))}
 
 
+@dataclass
+class Item:
+    """One open file. It has a subject, or else a question that has to be answered first."""
+
+    number: int
+    view: View
+    given: Given
+    subject: Any = None
+    question: QuestionError | None = None
+
+    @property
+    def is_ready(self) -> bool:
+        return self.subject is not None and self.view.is_ready(self.subject)
+
+    def open(self) -> None:
+        with self._asking():
+            self.subject = self.view.open(self.given)
+
+    def answer(self, typed: Mapping[str, Any]) -> None:
+        if self.question and self.subject is None:
+            options = self.question.answered(typed, self.given.options)
+            self.given = self.given._replace(options=options)
+            self.open()
+
+    def prepare(self, progress: Progress) -> None:
+        """After a refusal, the next try starts from the file again."""
+        if self.subject is None:
+            self.open()
+        if self.subject is not None and not self.is_ready:
+            with self._asking():
+                self.view.prepare(self.subject, self.given, progress)
+
+    @contextmanager
+    def _asking(self) -> Iterator[None]:
+        try:
+            yield
+        except QuestionError as question:
+            if self.question:
+                question.follow(self.question)
+            self.subject, self.question = None, question
+        except ChartgenError:
+            self.subject = None
+            raise
+
+
 class Bench:
     def __init__(self, options: Mapping[str, Any] | None = None) -> None:
+        """`options` are those of `interpret`, for each log that is opened with none of its own."""
         self.options = options or {}
-        self.book: Config | None = None
-        self.well: WellView | None = None
+        self.items: list[Item] = []
+        self.latest: Item | None = None
 
-    def open(self, source: str) -> None:
-        path = Path(source)
-        if _is_book(path):
-            self.book, self.well = _book(path), None
-            return
-        found = named(path)
-        if found.is_archive:
-            raise ChartgenError(f"{source} is several wells, and the workbench takes one")
-        ((log, _, stem),) = found.wells
-        place = Place(found.usual_folder, stem or log.stem)
-        if not stem:
-            place.require_free_for(log)
-        self.well = WellView(Session(log, place, options=self.options))
+    @property
+    def well(self) -> WellView | None:
+        """The one that was opened last, if that is a well."""
+        subject = self.latest and self.latest.subject
+        return subject if isinstance(subject, WellView) else None
 
-    def open_offered(self, name: str) -> None:
+    def item(self, number: str) -> Item | None:
+        return next((item for item in self.items if str(item.number) == number), None)
+
+    def open(self, source: str, options: Mapping[str, Any] | None = None) -> Item:
+        return self._open(Given(Path(source), options or self.options))
+
+    def open_offered(self, name: str) -> Item:
         offered = presets() | examples()
         if name not in offered:
             raise ChartgenError(f"there is no example '{name}'")
-        self.open(str(offered[name]))
+        return self._open(Given(offered[name], self.options))
 
-    def open_upload(self, name: str, content: bytes) -> None:
-        """A log is kept in its well's folder, once it is known to be good."""
-        own = Path(re.sub(r"[^\w.-]+", "_", Path(name).name).strip(".")[-_LONGEST_NAME:] or "log")
-        with tempfile.TemporaryDirectory() as scratch:
-            path = Path(scratch, own)
-            files.write_bytes(path, content)
+    def open_upload(self, name: str, content: bytes) -> Item:
+        own = re.sub(r"[^\w.-]+", "_", Path(name).name).strip(".")[-_LONGEST_NAME:]
+        return self._open(Given(Path(own or "log"), self.options, content))
+
+    def rescue(self) -> list[str]:
+        """Keep all unsaved work in files, and say where. One failure does not stop the rest."""
+        sentences = []
+        for item in self.items:
             try:
-                if _is_book(path):
-                    self.open(str(path))
-                    return
-                if is_well_file(path):
-                    raise ChartgenError(f"a well file needs its log: run chartgen workbench {own}")
-                Work(path, plan_of(Said()))
-            except ChartgenError as error:
-                raise ChartgenError(str(error).replace(str(path), own.name)) from None
-        log, place = _home_of(own, content)
-        files.write_bytes(log, content)
-        self.well = WellView(Session(log, place, options=self.options))
+                sentences.append(item.is_ready and item.view.rescue(item.subject))
+            except (ChartgenError, OSError) as error:
+                sentences.append(f"The edits of {item.given.path.name} could not be kept: {error}")
+        return [sentence for sentence in sentences if sentence]
+
+    def _open(self, given: Given) -> Item:
+        """A well that is open already is shown as it was left."""
+        item = next((item for item in self.items if _is_same(item.given, given)), None)
+        if not item:
+            with given.on_disk() as path:
+                view = next(view for view in VIEWS if view.takes(path))
+            item = Item(len(self.items) + 1, view, given)
+            item.open()
+            self.items.append(item)
+        self.latest = item
+        return item
 
 
-def _home_of(name: Path, content: bytes) -> tuple[Path, Place]:
-    """A new folder, unless there is one of this very log."""
-    for attempt in count(1):
-        folder = Path(f"{name.stem}{f'_{attempt}' * (attempt > 1)}_rt")
-        log = folder / f"{name.stem}_input{name.suffix}"
-        if not folder.exists() or (log.is_file() and log.read_bytes() == content):
-            break
-    return log, Place(folder, name.stem)
-
-
-def _is_book(path: Path) -> bool:
-    if not path.exists():
-        return not path.suffix
-    if is_well_file(path):
-        with suppress(tomllib.TOMLDecodeError):
-            return "sondes" in tomllib.loads(text_of(path))
-    return path.is_file() and store.is_hdf5(path)
-
-
-def _book(path: Path) -> Config:
-    if path.is_file() and store.is_hdf5(path):
-        return parse(str(store.read_tables(path).attributes["config"]))
-    return load(path).config
+def _is_same(one: Given, other: Given) -> bool:
+    return one.path.resolve() == other.path.resolve() and one.content == other.content

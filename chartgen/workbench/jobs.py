@@ -6,6 +6,7 @@ from typing import Any
 
 from chartgen.errors import ChartgenWarning
 from chartgen.support.progress import Progress
+from chartgen.wells.interpreting.voices import AS_FIELDS
 
 
 class CancelledError(Exception):
@@ -35,11 +36,18 @@ class Jobs:
                 answer = job(report)
             finally:
                 self.progress = None
-            fresh = [text for text in dict.fromkeys(self._warnings) if text not in self._shown]
-            if not answer.get("reload"):
-                self._shown.update(fresh)
-                self._warnings.clear()
-            return answer | {"warnings": fresh}
+            return answer | {"warnings": [] if answer.get("reload") else self.fresh_warnings()}
+
+    def fresh_warnings(self) -> list[str]:
+        """Those that no page has had yet."""
+        given, self._warnings = self._warnings, []
+        fresh = [text for text in dict.fromkeys(given) if text not in self._shown]
+        self._shown.update(fresh)
+        return fresh
+
+    def forget_warnings(self) -> None:
+        """For another file: those of the last one are not its own, and the same may be."""
+        self._warnings, self._shown = [], set()
 
     def between(self, look: Callable[[], Any]) -> Any:
         """Wait until no job runs, and keep the next one waiting."""
@@ -52,7 +60,7 @@ class Jobs:
     def keeping_warnings(self, show: Callable[..., None]) -> Callable[..., None]:
         def keep_and_show(message: Warning | str, *rest: Any, **named: Any) -> None:
             if isinstance(message, ChartgenWarning):
-                self._warnings.append(str(message))
+                self._warnings.append(AS_FIELDS(str(message)))
             show(message, *rest, **named)
 
         return keep_and_show

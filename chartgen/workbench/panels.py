@@ -1,43 +1,27 @@
-"""The parts of the page that every view has, and the start page."""
+"""The parts of the page that every view has."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.workbench.controls import button
 
+_WAY_BACK = "Open another file or an example. Your work here stays open."
 
-def header(title: str, tools: Iterable[Markup]) -> Markup:
-    parts = [tag("h1", title), *tools]
+
+def header(title: str, tools: Iterable[Markup], start: str, warnings: Sequence[str]) -> Markup:
+    """`start` is the start page's address, on any other page."""
+    home = [tag("a", "‹ Start", href=start, id="start", title=_WAY_BACK)] if start else []
     busy = [tag("span", id="stage"), tag("progress", id="bar"), button("Cancel", id="cancel")]
+    look = {"class_": "warning"} if warnings else {"hidden": ""}
     return tag(
         "div",
-        tag("header", parts),
+        tag("header", home, tag("h1", title), tools),
         tag("div", busy, id="busy", hidden=""),
-        tag("p", id="message", role="alert", hidden=""),
-    )
-
-
-def offers(logs: Iterable[str], books: Iterable[str]) -> Markup:
-    def buttons(names: Iterable[str]) -> Markup:
-        return tag("div", [button(name, data_open=name) for name in names], class_="row")
-
-    chooser = tag("input", type="file", id="file")
-    return tag(
-        "section",
-        tag(
-            "label",
-            "Drop a log, a config or a tables file here, or choose one.",
-            chooser,
-            id="drop",
-        ),
-        tag("h2", "Example wells"),
-        buttons(logs),
-        tag("h2", "Master curves"),
-        buttons(books),
-        id="offers",
+        tag("p", "\n".join(warnings), id="message", role="alert", title="Click to close", **look),
     )
 
 
 def waiting() -> Markup:
-    again = button("Fit the well", id="again", hidden="")
-    return tag("section", tag("p", "The well opens once its beds are found."), again, id="offers")
+    again = button("Try again", id="again", hidden="")
+    words = tag("p", "It opens once the first fit is done.", id="why")
+    return tag("section", words, again, class_="sheet")

@@ -28,3 +28,18 @@ def type_into(driver, selector, text):
     box = find(driver, selector)
     box.send_keys(Keys.CONTROL, "a")  # apart, since Firefox would keep the key down
     box.send_keys(text, Keys.ENTER)
+
+
+def cut_off(driver):
+    """The verdicts, headings and labels whose text does not fit in its box, or in the window."""
+    return driver.execute_script(
+        """const all = document.querySelectorAll("#verdict, h1, h2, legend, label > span, button");
+        const overflows = (one) =>
+          getComputedStyle(one).overflow != "visible" &&
+          (one.scrollWidth > one.clientWidth + 1 || one.scrollHeight > one.clientHeight + 1);
+        const sticksOut = (one) => one.getBoundingClientRect().right > innerWidth;
+        return [...all]
+          .filter((one) => one.checkVisibility({ visibilityProperty: true }))
+          .filter((one) => overflows(one) || sticksOut(one))
+          .map((one) => one.textContent);"""
+    )

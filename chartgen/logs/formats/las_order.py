@@ -8,6 +8,7 @@ import numpy as np
 from chartgen.errors import ChartgenError, warn
 from chartgen.logs import curve_units, recognise
 from chartgen.logs.formats import depth_column
+from chartgen.logs.formats.parts import PartError
 from chartgen.logs.log import Curve, Item, unique_names
 from chartgen.logs.source import Source
 from chartgen.support.arrays import Array
@@ -82,9 +83,10 @@ def _borne_out(
     )
     possible = [name for name, order in orders.items() if _is_possible(order, columns)]
     if len(possible) != 1:
-        raise ChartgenError(
+        raise PartError(
             f"{both}, and the values do not tell which is right. Choose with --sheet {_AS_HEADED} "
-            f"or --sheet {_AS_DEFINED}"
+            f"or --sheet {_AS_DEFINED}",
+            listed,
         )
     warn(f"{both}. The values bear out the {possible[0]}, which are followed")
     return orders[possible[0]]

@@ -1,13 +1,18 @@
-// Asks for a well's first fit. The page is then drawn anew, with the well.
+// Asks for the slow work that comes first, like a well's first fit. The page is then drawn anew.
 import * as bench from "./requests.js";
 
-const fitTheWell = bench.telling(async () => {
-  bench.byId("again").hidden = true;
+const [why, again] = ["why", "again"].map(bench.byId);
+const WAITING = why.textContent;
+
+async function prepare() {
+  again.hidden = true;
+  why.textContent = WAITING;
   try {
-    await bench.work("well", { action: "refit", version: -1 });
-  } finally {
-    bench.byId("again").hidden = bench.isReloading();
+    await bench.work("prepare", {});
+  } catch (error) {
+    why.textContent = error.message;
   }
-});
-bench.on("again", "click", fitTheWell);
-fitTheWell();
+  again.hidden = bench.isReloading();
+}
+bench.on("again", "click", prepare);
+prepare();

@@ -2,7 +2,11 @@
 const SLOW = 350; // milliseconds, after which work shows its progress
 export const byId = (id) => document.getElementById(id);
 const token = new URLSearchParams(location.search).get("token");
-export const address = (path, more = {}) => `${path}?${new URLSearchParams({ token, ...more })}`;
+// Each open file has a number. The page's own address gets it, so that a reload stays on this file.
+const { on: number } = byId("bench").dataset;
+export const address = (path, more = {}) => `${path}?${new URLSearchParams({ token, on: number, ...more })}`;
+if (number) history.replaceState(null, "", address("/"));
+const lastSteps = [];
 let reloading = false;
 let giveUp = () => {};
 export const isReloading = () => reloading;
@@ -21,7 +25,8 @@ export async function send(name, asked, more) {
     throw new Error("The workbench does not answer. Was it stopped, or is the file too large?");
   });
   if (response.ok) return response;
-  throw Object.assign(new Error((await response.json()).error), { status: response.status });
+  const { error, ...details } = await response.json().catch(() => ({ error: response.statusText }));
+  throw Object.assign(new Error(error), details, { status: response.status });
 }
 
 export const ask = async (...request) => (await send(...request)).json();
@@ -40,6 +45,27 @@ export function reload() {
   location.reload();
 }
 
+// The server keeps the work, so the browser need not ask whether to leave it.
+function go(href) {
+  reloading = true;
+  location.assign(href);
+}
+
+// A view's last step before another page is opened, such as sending what has been typed.
+export const beforeLeaving = (step) => lastSteps.push(step);
+
+// A step that fails holds the user back only once.
+let heldBackBy = null;
+async function getReadyToLeave() {
+  try {
+    for (const step of lastSteps) await step();
+  } catch (error) {
+    if (heldBackBy === error.message) return;
+    heldBackBy = error.message;
+    throw new Error(`${error.message}\nPut it right, or try again to leave without it.`);
+  }
+}
+
 // The answer, or nothing if the work was cancelled or the page is to be drawn anew.
 export async function work(...request) {
   const watch = setInterval(() => showProgress().catch(() => {}), SLOW);
@@ -48,7 +74,8 @@ export async function work(...request) {
     const given = new Promise((resolve) => (giveUp = () => resolve({ cancelled: true })));
     const answer = await (request[0] === "fitted" ? Promise.race([ask(...request), given]) : ask(...request));
     tell(answer.cancelled ? "Cancelled." : (answer.warnings ?? []).join("\n"), "warning");
-    if (answer.reload) reload();
+    if (answer.on) go(address("/", { on: answer.on }));
+    else if (answer.reload) reload();
     return answer.cancelled || answer.reload ? null : answer;
   } finally {
     clearInterval(watch);
@@ -67,7 +94,12 @@ export const telling = (action) => async (event) => {
 };
 
 export const on = (id, type, action) => byId(id)?.addEventListener(type, telling(action));
-const upload = (file) => file && work("upload", file, { name: file.name });
+
+export async function upload(file) {
+  if (!file) return;
+  await getReadyToLeave();
+  await work("upload", file, { name: file.name });
+}
 
 on("cancel", "click", () => {
   byId("stage").textContent = "Cancelling";
@@ -75,8 +107,12 @@ on("cancel", "click", () => {
   return ask("cancel", {});
 });
 on("message", "click", () => tell(""));
-on("file", "change", (event) => upload(event.target.files[0]));
-on("offers", "click", ({ target }) => target.dataset.open && work("open", { name: target.dataset.open }));
+on("start", "click", async (event) => {
+  if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  await getReadyToLeave();
+  go(byId("start").href);
+});
 for (const type of ["dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
 addEventListener("drop", telling((event) => upload(event.dataTransfer.files[0])));
 
