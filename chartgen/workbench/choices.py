@@ -1,17 +1,18 @@
 """A refusal that an option would cure becomes a question on the page."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
-from chartgen.errors import ChartgenError, options_named, quietly
+from chartgen.errors import ChartgenError, options_named, quietly, speaking
 from chartgen.logs.formats.parts import PartError
 from chartgen.logs.log import Curve, Log
 from chartgen.logs.read import read_log
 from chartgen.logs.sondes import sondes_of
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.wells.interpreting import keys
+from chartgen.wells.interpreting.folder import Place
 from chartgen.wells.interpreting.keys import KEYS, Key
 from chartgen.wells.interpreting.voices import AS_FIELDS
 from chartgen.workbench.routing import Page
@@ -68,10 +69,12 @@ class QuestionError(ChartgenError):
 
 
 @contextmanager
-def asking(log: Path, options: Mapping[str, Any]) -> Iterator[None]:
+def asking(log: Path, place: Place, options: Mapping[str, Any]) -> Iterator[None]:
     """Turn a refusal that names options into a `QuestionError`."""
+    has_lines = place.well_file.is_file()
     try:
-        yield
+        with nullcontext() if has_lines else speaking(AS_FIELDS):
+            yield
     except ChartgenError as error:
         sheets = error.parts if isinstance(error, PartError) else {}
         named = [*["sheet"] * bool(sheets), *options_named(error), *AS_FIELDS.named(str(error))]

@@ -219,7 +219,11 @@ class _Action(_Guarded):
         return self.jobs.run(job)
 
     def _redrawn(self, job: Callable[[Progress], None]) -> dict[str, Any]:
-        return self.jobs.run(lambda progress: job(progress) or {"reload": True})
+        def done(progress: Progress) -> dict[str, Any]:
+            job(progress)
+            return {"reload": True}
+
+        return self.jobs.run(done)
 
 
 class _Unknown(_Guarded):

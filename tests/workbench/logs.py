@@ -8,7 +8,7 @@ def table(rows):
 
 
 def workbook(path):
-    """Two sheets in feet, with unknown curve names, no hole and no mud."""
+    """Two sheets in feet, with unknown curve names."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, top in (("Upper", 100), ("Lower", 300)):

@@ -21,10 +21,6 @@ def test_there_is_always_a_way_on_and_a_way_back(driver, tmp_path):
         find(driver, "#answer").click()
         has(driver, "[data-curve=P1]").send_keys("A16inM")
         type_into(driver, "[data-curve=P2]", "A64inM")
-        has(driver, "[name=hole]")
-        type_into(driver, "[name=hole]", "8")
-        has(driver, "[name=rm]")
-        type_into(driver, "[name=rm]", "1.2")
         until(driver, "document.body.dataset.charts", seconds=300)
         well = driver.current_url
 

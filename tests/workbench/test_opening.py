@@ -22,6 +22,7 @@ def bench(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("is_dropped", [True, False])
 def test_a_workbook_is_asked_about_until_it_opens(bench, tmp_path_factory, is_dropped):
+    bench.options = {"hole": "CALI"}
     path = workbook(tmp_path_factory.mktemp("given") / "two.xlsx")
     item = bench.open_upload(path.name, path.read_bytes()) if is_dropped else bench.open(str(path))
     assert item.question.names == ["sheet"] and list(item.question.sheets) == ["Upper", "Lower"]
@@ -32,14 +33,12 @@ def test_a_workbook_is_asked_about_until_it_opens(bench, tmp_path_factory, is_dr
     assert 'data-curve="P1"' in shown and "--curve" not in shown and "--sheet" not in shown
     typed |= {"curve": {"P1": "A16inM", "P2": "nonsense"}}
     item.answer(typed)
-    assert "nonsense" in str(item.question) and 'value="A16inM"' in page.html(bench)
+    assert str(item.question).startswith("Curves: 'nonsense'") and 'value="A16inM"' in page.html(bench)
     typed |= {"curve": {"P1": "A16inM", "P2": " "}}
     item.answer(typed)
-    typed |= {"hole": "8"}
-    item.answer(typed)
-    assert "rm" in item.question.names and not bench.well and not os.listdir()
+    assert "hole" in item.question.names and not bench.well and not os.listdir()
 
-    item.answer(typed | {"rm": "1.2"})
+    item.answer(typed | {"hole": "8"})
     for line in ('sheet = "Lower"', 'hole = "8in"', '"A16inM"'):
         assert line in bench.well.session.text
     assert os.listdir() == ["two_rt"] * is_dropped

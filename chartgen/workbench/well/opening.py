@@ -29,7 +29,7 @@ def _named(given: Given) -> Session:
         raise ChartgenError(f"{given.path} is several wells, and the workbench takes one")
     ((log, _, stem),) = found.wells
     place = Place(found.usual_folder, stem) if stem else _free_place(log, given)
-    with asking(log, given.options):
+    with asking(log, place, given.options):
         return Session(log, place, given.options)
 
 
@@ -42,16 +42,17 @@ def _dropped(given: Given, content: bytes) -> Session:
                 raise ChartgenError(
                     f"a well file needs its log: run chartgen workbench {given.path}"
                 )
-            with asking(path, given.options):
-                Session(path, Place(path.parent / "trial", place.stem), given.options)
+            trial = Place(path.parent / "trial", place.stem)
+            with asking(path, trial, given.options):
+                Session(path, trial, given.options)
         files.write_bytes(log, content)
-    with _leaving_nothing(log, given), asking(log, given.options):
+    with _leaving_nothing(log, given), asking(log, place, given.options):
         return Session(log, place, given.options)
 
 
 def _fit(well: WellView, given: Given, progress: Progress) -> None:
-    log = well.session.log
-    with _leaving_nothing(log, given), asking(log, given.options):
+    log, place = well.session.log, well.session.place
+    with _leaving_nothing(log, given), asking(log, place, given.options):
         well.session.refit(progress)
 
 
