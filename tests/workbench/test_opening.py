@@ -33,7 +33,9 @@ def test_a_workbook_is_asked_about_until_it_opens(bench, tmp_path_factory, is_dr
     assert 'data-curve="P1"' in shown and "--curve" not in shown and "--sheet" not in shown
     typed |= {"curve": {"P1": "A16inM", "P2": "nonsense"}}
     item.answer(typed)
-    assert str(item.question).startswith("Curves: 'nonsense'") and 'value="A16inM"' in page.html(bench)
+    assert str(item.question).startswith("Curves: 'nonsense'") and 'value="A16inM"' in page.html(
+        bench
+    )
     typed |= {"curve": {"P1": "A16inM", "P2": " "}}
     item.answer(typed)
     assert "hole" in item.question.names and not bench.well and not os.listdir()
