@@ -20,7 +20,7 @@ from chartgen.physics.layered.fields import depth_blocks
 from chartgen.support.arrays import Array
 from chartgen.support.threads import blocks, thread_map
 
-_BLOCKS_AT_ONCE = 32
+_BLOCKS_AT_ONCE = 16
 
 
 class _Part(NamedTuple):
