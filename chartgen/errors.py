@@ -34,7 +34,7 @@ class ChartgenWarning(UserWarning):
 
 class Voice:
     """A way to name the options in a message. Messages are written with flags, so this one, which
-    is the command line's, changes nothing. `wells/interpreting/voices.py` has the others."""
+    is the command line's, changes nothing. `options/voices.py` has the others."""
 
     shows_lines = True
     """Whether the user wrote the well file, and so can use the number of a line."""
@@ -65,13 +65,13 @@ def speaking(voice: Voice) -> Iterator[None]:
         _VOICES.reset(token)
 
 
-def voices() -> tuple[Voice, ...]:
-    """Those in force, from the innermost."""
+def voices_in_force() -> tuple[Voice, ...]:
+    """From the innermost."""
     return _VOICES.get()
 
 
 def spoken(text: str) -> str:
-    for voice in voices():
+    for voice in voices_in_force():
         text = voice(text)
     return text
 

@@ -12,7 +12,8 @@ from typing import Annotated
 
 import typer
 
-from chartgen.errors import ChartgenError, ChartgenWarning
+from chartgen.cli.declared import InSections
+from chartgen.errors import ChartgenError, ChartgenWarning, Voice, speaking
 from chartgen.support.compiled import when_compiling
 from chartgen.version import __version__
 
@@ -30,7 +31,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for _name in COMMANDS.split():
-    app.command(_name)(import_module(f"chartgen.cli.{_name}").command)
+    app.command(_name, cls=InSections)(import_module(f"chartgen.cli.{_name}").command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -67,7 +68,8 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.simplefilter("always", ChartgenWarning)
         warnings.showwarning = partial(_show_once, set())
         try:
-            app(arguments, prog_name="chartgen")
+            with speaking(Voice()):
+                app(arguments, prog_name="chartgen")
         except Exception as error:
             if os.environ.get("CHARTGEN_TRACEBACK"):
                 raise

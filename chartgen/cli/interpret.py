@@ -1,4 +1,3 @@
-import inspect
 import sys
 from dataclasses import asdict
 from pathlib import Path
@@ -7,25 +6,42 @@ from typing import Annotated, Any
 import typer
 
 import chartgen
-from chartgen.cli import library, options
+from chartgen.cli import declared, library, options
 from chartgen.cli.terminal import print_json, progress_bars, remark, stop_if_any_failed
-from chartgen.errors import option, quietly
+from chartgen.errors import quietly, speaking, spoken
+from chartgen.options.voices import AsKeys
 from chartgen.support.keeping import written_as
-from chartgen.wells.interpreting import keys
+from chartgen.wells.interpreting.keys import KEYS, OTHER_NAMES
 
 
+@declared.taking(KEYS.values())
 def command(
     logs: Annotated[
         list[Path], typer.Argument(metavar="LOG...", help="Logs, a folder of them, or a well file.")
     ],
     out: Annotated[
-        Path | None, typer.Option(metavar="FOLDER", help="Default: NAME_rt, or interpreted.")
+        Path | None,
+        typer.Option(
+            metavar="FOLDER",
+            help="For the results. Default: NAME_rt, or interpreted.",
+            rich_help_panel=declared.USUAL,
+        ),
     ] = None,
     defaults: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A well file of defaults for every well.")
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="A well file of defaults for every well.",
+            rich_help_panel=declared.SEVERAL_WELLS,
+        ),
     ] = None,
     join: Annotated[
-        bool, typer.Option("--join", help="Take the files that name one well as one log.")
+        bool,
+        typer.Option(
+            "--join",
+            help="Take the files that name one well as one log.",
+            rich_help_panel=declared.SEVERAL_WELLS,
+        ),
     ] = False,
     jobs: options.Jobs = None,
     scheduler: options.Scheduler = None,
@@ -36,25 +52,27 @@ def command(
 
     Given the options of salinity or saturation, it carries on to them.
     """
-    given = {name: value for name, value in given.items() if value not in (None, False, [], ())}
     with quietly():  # `interpret` gives the same warnings
         named = library.named(logs, join)
     folder = out or named.usual_folder
     for log, companions, _ in named.wells:
         if companions:
             (remark if json else print)(f"Joined as one well: {', '.join([str(log), *companions])}")
-    with progress_bars() as progress:
-        found = chartgen.interpret(
-            logs,
-            folder,
-            defaults=defaults,
-            join=join,
-            jobs=jobs,
-            scheduler=scheduler,
-            progress=progress,
-            **given,
-        )
-    (_tell_of_several if isinstance(found, list) else _tell_of_one)(found, folder, json)
+    # Whoever runs a well file is told what to write there, unless they typed the flag.
+    flags = {OTHER_NAMES.get(keyword, keyword) for keyword in given}
+    with speaking(AsKeys(KEYS.keys() - flags if named.home else ())):
+        with progress_bars() as progress:
+            found = chartgen.interpret(
+                logs,
+                folder,
+                defaults=defaults,
+                join=join,
+                jobs=jobs,
+                scheduler=scheduler,
+                progress=progress,
+                **given,
+            )
+        (_tell_of_several if isinstance(found, list) else _tell_of_one)(found, folder, json)
 
 
 def _tell_of_one(result: Any, _: Path, json: bool) -> None:
@@ -77,17 +95,17 @@ def _tell_of_one(result: Any, _: Path, json: bool) -> None:
         _print_summary(result)
     sys.stdout.flush()
     for caution in result._cautions:  # last, where a long summary cannot scroll it away
-        remark(f"Warning: {caution}")
+        remark(f"Warning: {spoken(caution)}")
 
 
 def _print_summary(result: Any) -> None:
-    print(result.summary())
+    print(spoken(result.summary()))
     accounts = [one.account for one in (result.salinity, result.saturation) if one]
     said = {f"Verdict: {result.verdict}", *result.reasons, *result.assumed}
     said |= {*library.water_notes(result, "assumed")}
     said |= {f"Warning: {text}" for text in library.water_notes(result, "warnings")}
     for line in dict.fromkeys(line for account in accounts for line in account if line not in said):
-        print(line)
+        print(spoken(line))
     print("Written:", *result.files, sep="\n  ")
 
 
@@ -107,23 +125,3 @@ def _tell_of_several(wells: list[Any], folder: Path, json: bool) -> None:
             f"{skipped} were finished already. See {summary}"
         )
     stop_if_any_failed(wells)
-
-
-def _parameter(name: str, key: keys.Key) -> inspect.Parameter:
-    """Every value stays text, as in a well file."""
-    spellings = [option(name), *["--frame"] * (name == "sheet")]
-    kind: Any = list[str] | None if key.shape in (keys.LIST, keys.PATHS, keys.TABLE) else str | None
-    kind = bool if key.shape == keys.FLAG else kind
-    described = typer.Option(*spellings, metavar=key.metavar or None, help=key.help)
-    return inspect.Parameter(
-        key.keyword or name,
-        inspect.Parameter.KEYWORD_ONLY,
-        default=False if key.shape == keys.FLAG else None,
-        annotation=Annotated[kind, described],
-    )
-
-
-*_own, _ = inspect.signature(command).parameters.values()
-_all = [*_own, *(_parameter(*pair) for pair in keys.KEYS.items())]
-command.__signature__ = inspect.Signature(_all)  # type: ignore[attr-defined]
-command.__annotations__ = {parameter.name: parameter.annotation for parameter in _all}

@@ -6,9 +6,10 @@ from functools import partial
 from typing import Annotated, Any
 
 from chartgen.book.lengths import FIELD, is_in_field_units
-from chartgen.cli.options import quantity, tool_diameter
+from chartgen.cli.options import quantity
 from chartgen.cli.terminal import remark
 from chartgen.errors import warn
+from chartgen.options.table import EVERY_KEY
 from chartgen.support import units
 
 
@@ -29,13 +30,14 @@ def _option(name: str, parse: Callable[[str], float], metavar: str, help: str) -
 
 
 Hole = Annotated[
-    Length, _option("--hole", units.diameter, "D", "Hole diameter, like 8in or 216mm.")
+    Length, _option("--hole", EVERY_KEY["hole"].amount, "D", "Hole diameter, like 8in or 216mm.")
 ]
 InvasionDiameter = Annotated[
-    Length | None, _option("--di", units.length, "D", "Diameter of the invaded zone.")
+    Length | None, _option("--di", EVERY_KEY["di"].amount, "D", "Diameter of the invaded zone.")
 ]
 Mandrel = Annotated[
-    Length | None, _option("--mandrel", tool_diameter, "D", "Diameter of the insulating tool body.")
+    Length | None,
+    _option("--mandrel", EVERY_KEY["mandrel"].amount, "D", "Diameter of the insulating tool body."),
 ]
 Thickness = Annotated[
     Length | None,

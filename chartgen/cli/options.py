@@ -6,8 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from chartgen.cli import library
-from chartgen.errors import ChartgenError, blaming
+from chartgen.cli import declared, library
+from chartgen.errors import ChartgenError, blaming, option
+from chartgen.options.table import EVERY_KEY
 from chartgen.support import units
 
 
@@ -24,11 +25,19 @@ def quantity(name: str, parse: Callable[[str], Any], metavar: str, help: str, **
 
 
 def resistivity(name: str, meaning: str) -> Any:
-    return quantity(name, units.positive_number, "R", f"{meaning}, ohm·m.")
+    return quantity(name, EVERY_KEY["rt"].amount, "R", f"{meaning}, ohm·m.")
 
 
-def tool_diameter(text: str) -> float:
-    return 0.0 if text == "0" else units.diameter(text)
+def of_table(name: str, help: str = "") -> Any:
+    """One number, which is read and bounded as the table of options says."""
+    key = EVERY_KEY[name]
+    metavar = key.metavar.partition("|")[0]
+    return quantity(option(name), key.amount, metavar, help or key.meaning)
+
+
+def as_text(name: str, *aliases: str, **more: Any) -> Any:
+    key = EVERY_KEY[name]
+    return typer.Option(option(name), *aliases, metavar=key.metavar, help=key.meaning, **more)
 
 
 def split(text: str, separator: str, example: str) -> tuple[str, str]:
@@ -46,86 +55,68 @@ def pair(text: str) -> tuple[float, float]:
 ConfigName = Annotated[
     str, typer.Argument(metavar="CONFIG_OR_PRESET", help="A TOML file or a preset.")
 ]
-Formulas = Annotated[
-    list[str],
-    typer.Option(
-        "--sonde", metavar="S", help="A formula like A16inM, or a preset's name. Repeat it."
-    ),
-]
 FormulasOrSp = Annotated[
     list[str],
     typer.Option(
         "--sonde", metavar="S", help="A formula like A16inM, a preset's name, or SP. Repeat it."
     ),
 ]
-Hole = Annotated[
-    float, quantity("--hole", units.diameter, "D", "Hole diameter, like 8in or 216mm.")
-]
+Hole = Annotated[float, of_table("hole", "Hole diameter, like 8in or 216mm.")]
 Mud = Annotated[float, resistivity("--rm", "Mud resistivity")]
 Invaded = Annotated[float | None, resistivity("--ri", "Resistivity of the invaded zone")]
-InvasionDiameter = Annotated[
-    float | None, quantity("--di", units.length, "D", "Diameter of the invaded zone.")
-]
 Shoulder = Annotated[
     float | None, resistivity("--shoulder", "Resistivity of the rock above and below a thin bed")
 ]
 Mandrel = Annotated[
     float | None,
-    quantity("--mandrel", tool_diameter, "D", "Diameter of the insulating tool body."),
+    of_table("mandrel"),
 ]
 Anisotropy = Annotated[
     float | None,
-    quantity("--anisotropy", units.positive_number, "λ", "√(Rv/Rh) of the rock, like 1.5."),
+    of_table("anisotropy", "√(Rv/Rh) of the rock, like 1.5."),
 ]
-ReadingError = Annotated[
-    float, quantity("--error", units.fraction, "E", "Standard error of a reading: 0.05 or 5%.")
-]
-Top = Annotated[
-    float | None, quantity("--top", units.signed_length, "Z", "First depth: 300 or 980ft.")
-]
-Bottom = Annotated[float | None, quantity("--bottom", units.signed_length, "Z", "Last depth.")]
-FirstDepth = Annotated[
-    str | None, typer.Option("--top", metavar="Z", help="First depth: 300 or 980ft.")
-]
-LastDepth = Annotated[str | None, typer.Option("--bottom", metavar="Z", help="Last depth.")]
-Sheet = Annotated[
-    str | None,
-    typer.Option("--sheet", "--frame", metavar="NAME", help="Of a file that holds several logs."),
-]
-Temperature = Annotated[
-    list[str] | None,
-    typer.Option(metavar="T|T@Z|CURVE", help="The well's, like 60C@1500. Repeat for a line."),
-]
-Gradient = Annotated[
-    str | None, typer.Option(metavar="G", help="Of temperature, like 30C/km or 1.5F/100ft.")
-]
-Cementation = Annotated[float, quantity("--m", units.positive_number, "M", "In F = φ^−m.")]
-SaturationExponent = Annotated[
-    float, quantity("--n", units.positive_number, "N", "The saturation exponent.")
-]
+ReadingError = Annotated[float, of_table("error", "Standard error of a reading: 0.05 or 5%.")]
+Sheet = Annotated[str | None, as_text("sheet", "--frame")]
+Cementation = Annotated[float, of_table("m", "In F = φ^−m.")]
+SaturationExponent = Annotated[float, of_table("n", "The saturation exponent.")]
 Solids = Annotated[float, resistivity("--rf", "Conductive solids")]
 Plot = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="A .pdf, .png or .svg.")]
 LogPlot = Annotated[
     Path | None,
-    typer.Option("--plot", metavar="FILE", help="A .pdf print, an .html report, a .png or a .svg."),
+    typer.Option(
+        "--plot",
+        metavar="FILE",
+        help="A .pdf print, an .html report, a .png or a .svg.",
+        rich_help_panel=declared.PICTURES,
+    ),
 ]
-Scale = Annotated[
-    str | None, typer.Option("--scale", metavar="1:N", help="Of the print: 1:500 or 5in=100ft.")
-]
-Paper = Annotated[
-    str | None, typer.Option("--paper", metavar="NAME", help="A4, A3, Letter, or one strip.")
-]
+Scale = Annotated[str | None, as_text("scale", rich_help_panel=declared.PICTURES)]
+Paper = Annotated[str | None, as_text("paper", rich_help_panel=declared.PICTURES)]
 Jobs = Annotated[
-    int | None, typer.Option(metavar="N", min=1, help="Wells at once. Default: one a core.")
+    int | None,
+    typer.Option(
+        metavar="N",
+        min=1,
+        help="Wells at once. Default: one a core.",
+        rich_help_panel=declared.SEVERAL_WELLS,
+    ),
 ]
 Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="Run the wells on this Dask cluster.")
+    str | None,
+    typer.Option(
+        metavar="ADDRESS",
+        help="Run the wells on this Dask cluster.",
+        rich_help_panel=declared.SEVERAL_WELLS,
+    ),
 ]
-With = Annotated[
-    list[Path] | None,
-    typer.Option("--with", metavar="LOG", help="A file of more curves, such as a caliper."),
-]
+With = Annotated[list[Path] | None, as_text("with")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+READ_RI = EVERY_KEY["ri"]._replace(
+    help="The invaded zone's resistivity. Default: the curve RI.",
+    takes_curve=True,
+    section=EVERY_KEY["rt"].section,
+)
+"""To salinity and saturation, Ri is a result of the fit and not something told to it."""
 
 
 def sondes_or_sp(formulas: list[str]) -> dict[str, Any]:

@@ -5,81 +5,41 @@ from typing import Annotated, Any
 import typer
 
 import chartgen
-from chartgen.cli import library, options
-from chartgen.cli.options import quantity
+from chartgen.cli import declared, library, options
 from chartgen.cli.terminal import print_json, print_rows, progress_bars, remark
+from chartgen.options import table
 from chartgen.support import units
 from chartgen.support.keeping import written_as
 
-Text = str | None
-Number = float | None
-Texts = list[str] | None
+_KEYS = declared.chosen(
+    table.READING,
+    table.WATER,
+    table.SALINITY,
+    also="temperature gradient density nphi scale paper",
+    usual="porosity m ct temperature",
+)
+_KEYS["ri"] = options.READ_RI
 
 
-def _value(name: str, metavar: str, meaning: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=meaning)
-
-
-def _number(name: str, metavar: str, meaning: str) -> Any:
-    return quantity(name, units.number, metavar, meaning)
-
-
+@declared.taking(_KEYS.values())
 def command(
     logs: Annotated[
         list[Path] | None, typer.Argument(metavar="[LOG]...", help="As invert writes, or a folder.")
     ] = None,
-    out: Annotated[Path | None, _value("--out", "FILE_OR_DIR", "A .las, .csv or folder.")] = None,
-    method: Annotated[
-        Text, _value("--method", "NAME", "archie, ratio, sp, dewitte, shaly-sand or dual-water.")
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE_OR_DIR", help="A .las, .csv or folder.", rich_help_panel=declared.USUAL
+        ),
     ] = None,
-    rt: Annotated[Text, _value("--rt", "R", "True resistivity. Default: the curve RT.")] = None,
-    rt_low: Annotated[Text, _value("--rt-low", "R", "Lower end of Rt's interval.")] = None,
-    rt_high: Annotated[Text, _value("--rt-high", "R", "Its upper end.")] = None,
-    porosity: Annotated[
-        Text, _value("--porosity", "P|P:P|CURVE", "Like 0.3, the 95% range 0.25:0.35, or DPHI:%.")
-    ] = None,
-    porosity_error: Annotated[
-        Number, quantity("--porosity-error", units.fraction, "P", "The ± of a porosity curve.")
-    ] = None,
-    m: Annotated[Text, _value("--m", "M|M:M", "In F = a/φ^m, or its 95% range.")] = None,
-    a: Annotated[float, _number("--a", "A", "In F = a/φ^m.")] = 1.0,
-    formation_factor: Annotated[Text, _value("--formation-factor", "F", "If known.")] = None,
-    temperature: options.Temperature = None,
-    gradient: options.Gradient = None,
-    ct: Annotated[
-        Text, _value("--ct", "C|C:C", "TDS over conductance, or its range. Default: NaCl.")
-    ] = None,
-    samples: Annotated[
-        Path | None, _value("--samples", "FILE", "well, top, bottom, and tds or conductance.")
-    ] = None,
-    ri: Annotated[Text, _value("--ri", "R", "Invaded zone. Default: the curve RI.")] = None,
-    rmf: Annotated[Text, _value("--rmf", "R|R@TEMP", "Mud filtrate. Default: the header.")] = None,
-    ssp: Annotated[Text, _value("--ssp", "MV", "Static SP. Default: from the SP curve.")] = None,
-    solids_n: Annotated[Text, _value("--solids-n", "N", "De Witte's N, ohm·m.")] = None,
-    rf: options.Solids = 0.3,
-    rcl: Annotated[Text, _value("--rcl", "R", "Clay's resistivity.")] = None,
-    clay: Annotated[Text, _value("--clay", "V", "Clay volume. Default: by gamma ray.")] = None,
-    gr: Annotated[Text, _value("--gr", "CURVE", "The gamma ray.")] = None,
-    gr_sand: Annotated[Number, _number("--gr-sand", "GR", "In sand.")] = None,
-    gr_clay: Annotated[Number, _number("--gr-clay", "GR", "In clay.")] = None,
-    gr_cutoff: Annotated[Number, _number("--gr-cutoff", "GR", "Above this is shale.")] = None,
-    sp_shale: Annotated[Number, _number("--sp-shale", "MV", "The SP of shale.")] = None,
-    sp_cutoff: Annotated[Number, _number("--sp-cutoff", "MV", "A sand's least deflection.")] = None,
-    sand: Annotated[Texts, _value("--sand", "Z:Z|all", "An aquifer, like 980ft:1050ft.")] = None,
-    shale: Annotated[Texts, _value("--shale", "Z:Z", "Depths that are no aquifer.")] = None,
-    density: Annotated[Text, _value("--density", "RHO", "For a method of porosity.")] = None,
-    nphi: Annotated[Text, _value("--nphi", "P", "Neutron porosity, likewise.")] = None,
     plot: options.LogPlot = None,
-    scale: options.Scale = None,
-    paper: options.Paper = None,
     json: options.Json = False,
+    **given: Any,
 ) -> None:
     """Find the salinity of the water in aquifers. With a LOG, a value may be a curve's name."""
-    given = dict(locals())
-    del given["json"]
-    given |= {name: given[name] or () for name in ("temperature", "sand", "shale")}
+    keywords = declared.as_keywords(_KEYS, given)
     with progress_bars() as progress:
-        found = chartgen.water_salinity(**given, progress=progress)
+        found = chartgen.water_salinity(logs, out, plot=plot, progress=progress, **keywords)
 
     for caution in library.CAUTIONS:
         remark(f"Warning: {caution}")

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from chartgen.errors import spoken
 from chartgen.support.progress import Progress
 
 
@@ -17,7 +18,8 @@ def remark(text: str) -> None:
 def stop_if_any_failed(wells: Sequence[Any]) -> None:
     failed = [well for well in wells if well.status != "done"]
     for well in failed:
-        remark(f"Error: {'' if well.file in well.message else well.file + ': '}{well.message}")
+        culprit = "" if well.file in well.message else f"{well.file}: "
+        remark(f"Error: {culprit}{spoken(well.message)}")
     if failed:
         sys.exit(2 if all(well.status == "refused" for well in failed) else 1)
 

@@ -20,11 +20,11 @@ from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.memory import LogLike, is_in_memory
 from chartgen.logs.read import read_log
 from chartgen.logs.verdict import verdict_of
+from chartgen.options.keywords import taking_options
 from chartgen.plots.log_output import LogPlot
 from chartgen.plots.shown import attach
 from chartgen.support import files
 from chartgen.support.arrays import broadcast
-from chartgen.support.keywords import spellchecked
 
 CURVES = {
     "sw": ("SW", "V/V", "Water saturation"),
@@ -50,7 +50,7 @@ _EXPLAINING = (
 """Flags that already say why a depth has no Sw."""
 
 
-@spellchecked
+@taking_options
 def water_saturation(
     log: LogLike | None = None,
     out: files.PathLike | None = None,

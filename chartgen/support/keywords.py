@@ -11,14 +11,19 @@ Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
 
 
-def spellchecked(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
-    """Make the TypeError for an unknown keyword name the nearest known one."""
-    known = []
+def keywords_of(function: Callable[..., object]) -> list[str]:
+    known: list[str] = []
     for name, parameter in inspect.signature(function).parameters.items():
         if parameter.kind is parameter.VAR_KEYWORD:  # **options: Unpack[a TypedDict]
             known += get_args(parameter.annotation)[0].__annotations__
         elif name != "self":
             known.append(name)
+    return known
+
+
+def spellchecked(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """Make the TypeError for an unknown keyword name the nearest known one."""
+    known = keywords_of(function)
 
     @wraps(function)
     def checked(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Result:

@@ -7,9 +7,9 @@ from typing import Unpack
 from chartgen.errors import warn
 from chartgen.logs import bed_file, write
 from chartgen.logs.memory import LogLike
+from chartgen.options.keywords import taking_options
 from chartgen.plots.log_output import LogPlot
 from chartgen.support import files, keeping, units
-from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.wells import steps
 from chartgen.wells.depth_by_depth import depth_by_depth
@@ -20,7 +20,7 @@ from chartgen.wells.survey import whole_log
 from chartgen.wells.whole_well import WholeWell
 
 
-@spellchecked
+@taking_options
 def invert_log(
     log: LogLike,
     out: files.PathLike | None = None,

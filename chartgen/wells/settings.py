@@ -9,18 +9,13 @@ from chartgen.errors import ChartgenError, blaming, option
 from chartgen.logs.memory import LogLike
 from chartgen.model.beds import Beds
 from chartgen.model.rocks import setting_named
+from chartgen.options.table import EVERY_KEY
 from chartgen.support import units
 from chartgen.support.arrays import check_anisotropy, check_error
 from chartgen.support.files import PathLike, is_path
 from chartgen.tables.lookup import TableSet
 
-_QUANTITIES: dict[str, Callable[[str], float]] = {
-    "mandrel": lambda text: 0.0 if text == "0" else units.diameter(text),
-    "error": units.fraction,
-    "ri": units.positive_number,
-    "di": units.length,
-    "anisotropy": units.positive_number,
-}
+_QUANTITIES = ("mandrel", "error", "ri", "di", "anisotropy")
 
 
 class WellOptions(TypedDict, total=False):
@@ -128,10 +123,10 @@ class Settings:
                 name,
                 tuple(value) if isinstance(value, list | tuple) else (value,) * (value is not None),
             )
-        for name, parse in _QUANTITIES.items():
+        for name in _QUANTITIES:
             if isinstance(text := getattr(self, name), str):
                 with blaming(option(name)):
-                    object.__setattr__(self, name, parse(text))
+                    object.__setattr__(self, name, EVERY_KEY[name].amount(text))
         check_error(self.error)
         if self.anisotropy is not None:
             check_anisotropy(self.anisotropy)

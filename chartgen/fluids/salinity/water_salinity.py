@@ -24,19 +24,19 @@ from chartgen.logs.log import Log, unique_names
 from chartgen.logs.memory import LogLike
 from chartgen.logs.read import read_log
 from chartgen.logs.results import without_superseded
+from chartgen.options.keywords import taking_options
 from chartgen.plots import log_tracks
 from chartgen.plots.log_output import LogPlot
 from chartgen.plots.shown import attach
 from chartgen.support import files
 from chartgen.support.keeping import first_wanted
-from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 
 _NO_LOGS = ("summary.csv", outputs.SALINITY_TABLE)
 """With the bed tables, what a folder of results holds besides."""
 
 
-@spellchecked
+@taking_options
 def water_salinity(
     logs: Iterable[files.PathLike] | LogLike | None = None,
     out: files.PathLike | None = None,

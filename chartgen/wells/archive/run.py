@@ -9,9 +9,9 @@ from chartgen.drawing.print_layout import Layout
 from chartgen.errors import ChartgenError, quietly
 from chartgen.logs.formats import endings
 from chartgen.logs.listing import listed_logs
+from chartgen.options.keywords import taking_options
 from chartgen.plots.log_output import LogPlot
 from chartgen.support import files
-from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.support.threads import thread_count
 from chartgen.wells.archive import cluster, pools
@@ -24,7 +24,7 @@ from chartgen.wells.settings import InvertOptions, Settings
 __all__ = ["INDEX", "SUMMARY", "invert_archive", "run_jobs"]
 
 
-@spellchecked
+@taking_options
 def invert_archive(
     logs: Iterable[files.PathLike] | files.PathLike,
     out: files.PathLike,

@@ -12,8 +12,8 @@ from chartgen.logs.listing import listed_logs
 from chartgen.logs.memory import LogLike, is_in_memory
 from chartgen.logs.read import read_log
 from chartgen.logs.results import Origin
+from chartgen.options.keywords import taking_options
 from chartgen.support import files
-from chartgen.support.keywords import spellchecked
 from chartgen.support.progress import Progress, silent
 from chartgen.wells.archive.job import Well
 from chartgen.wells.archive.run import run_jobs
@@ -46,7 +46,7 @@ class Named(NamedTuple):
         return self.home or Path(SEVERAL if self.is_archive else f"{self.wells[0].log.stem}_rt")
 
 
-@spellchecked
+@taking_options
 def interpret(
     log: LogLike | Iterable[files.PathLike],
     out: files.PathLike | None = None,

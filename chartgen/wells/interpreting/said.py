@@ -5,16 +5,16 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from chartgen.errors import blaming, option, speaking, voices
+from chartgen.errors import blaming, option, speaking, voices_in_force
+from chartgen.options.voices import AsKeys
 from chartgen.support.files import PathLike, is_path
 from chartgen.wells.interpreting.keys import KEYS, OTHER_NAMES, PATH, PATHS, TABLE, in_shape, parsed
-from chartgen.wells.interpreting.voices import AsKeys
 
 _THE_LOG_OVERRULES = ("hole", "rm")
 
 
 def _lines_are_shown() -> bool:
-    return all(voice.shows_lines for voice in voices())
+    return all(voice.shows_lines for voice in voices_in_force())
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Said:
     def naming_lines(self) -> AbstractContextManager[None]:
         """Speak of an option that came from a file as its key, with its line."""
         from_files = self.places if _lines_are_shown() else {}
-        return speaking(AsKeys(from_files, only=from_files))
+        return speaking(AsKeys(from_files, places=from_files))
 
     @property
     def inputs(self) -> list[PathLike]:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from chartgen.errors import ChartgenError, blaming, suggest
 from chartgen.support import files
-from chartgen.support.toml import syntax_message
+from chartgen.support.toml import syntax_message, with_slashes
 from chartgen.version import __version__
 from chartgen.wells.interpreting import keys
 from chartgen.wells.interpreting.keys import KEYS, OTHER_NAMES, Key
@@ -20,6 +20,9 @@ LARGEST_FILE = 5_000_000
 _OWN_KEYS = ("format", "log", "defaults", "bed")
 _TABLE = re.compile(r"\s*(\[\[?)\s*[\"']?([\w-]+)")
 _KEY = re.compile(r"\s*[\"']?([\w-]+)[\"']?\s*[=.]")
+_ESCAPES = {"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"}
+"""What TOML makes of a Windows path whose folders start with these letters."""
+_ESCAPED = re.compile(f"[{''.join(_ESCAPES)}]")
 
 
 class WellFile(NamedTuple):
@@ -55,9 +58,10 @@ def read_well_file(
     for written, value in table.items():
         name = OTHER_NAMES.get(written, written)
         places[name] = places.get(written, str(path))
-        if name not in (*KEYS, *_OWN_KEYS):
-            advice = suggest(name.replace("-", "_"), [*KEYS, *_OWN_KEYS])
-            raise ChartgenError(f"{places[name]}: there is no key '{name}'. {advice}")
+        if complaint := _misplaced(name, value):
+            raise ChartgenError(f"{places[name]}: {complaint}")
+        if name in values:
+            raise ChartgenError(f"{places[name]}: {name} is given twice, by two of its names")
         if name == "bed":
             values[name] = _beds(value, places)
             continue
@@ -79,6 +83,25 @@ def read_defaults(path: files.PathLike) -> Said:
     for name in said.values.keys() & {"bed", "boundaries"}:
         raise ChartgenError(f"{said.place(name)}: {name} is of one well, and can be no default")
     return said.as_defaults()
+
+
+def _misplaced(name: str, value: Any) -> str:
+    """What is wrong with a key or a heading that a well file has no place for."""
+    tables = [
+        part for part in (value if isinstance(value, list) else [value]) if hasattr(part, "keys")
+    ]
+    takes_tables = name == "bed" or (name in KEYS and KEYS[name].shape == keys.TABLE)
+    if tables and not takes_tables:
+        if name.lower().startswith("bed") or tables[0].keys() >= {"top", "bottom"}:
+            return f"there is no heading '{name}'. Head each bed with [[bed]]"
+        if name not in KEYS:
+            return f"there is no heading '{name}'. Take it out: keys stand above the first [[bed]]"
+    if name in (*KEYS, *_OWN_KEYS):
+        return ""
+    if name in keys.BED_KEYS:
+        return f"{name} is a key of a bed, and belongs under a [[bed]] with its top and bottom"
+    advice = suggest(name.lstrip("-").replace("-", "_"), [*KEYS, *_OWN_KEYS])
+    return f"there is no key '{name}'. {advice}"
 
 
 def _check_format(stated: Any, place: str) -> None:
@@ -116,6 +139,8 @@ def _value(key: Key, value: Any, folder: Path) -> Any:
         is_plain = isinstance(part, str | int | float | list) and not isinstance(part, bool)
         if not is_plain and key.shape != keys.FLAG:
             raise ChartgenError(f"must be text in quotes or a number, not {part}")
+        if isinstance(part, list) and not (key.takes_range or key.kind is keys.Kind.PAIR):
+            raise ChartgenError("takes one value, and not a list")
         _require_units(key, part)
     if key.shape == keys.PATHS:
         return [_path(folder, part) for part in shaped]
@@ -126,6 +151,11 @@ def _value(key: Key, value: Any, folder: Path) -> Any:
 
 
 def _path(folder: Path, written: Any) -> Path:
+    if _ESCAPED.search(str(written)):
+        meant = with_slashes(_ESCAPED.sub(lambda found: _ESCAPES[found[0]], str(written)))
+        raise ChartgenError(
+            f'a backslash starts an escape, so a path takes forward slashes: write "{meant}"'
+        )
     return Path(os.path.normpath(folder.resolve() / str(written).replace("\\", "/")))
 
 

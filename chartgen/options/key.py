@@ -5,15 +5,19 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from chartgen.errors import ChartgenError, suggest
+from chartgen.options import kinds
+from chartgen.options.kinds import QUANTITIES, Kind
 from chartgen.support import units
 from chartgen.support.units import Lengths
-from chartgen.wells.interpreting import kinds
-from chartgen.wells.interpreting.kinds import QUANTITIES, Kind
 
 ONE, LIST, TABLE, FLAG, PATH, PATHS = "one", "list", "table", "flag", "path", "paths"
 _KEPT_AS_WRITTEN = (Kind.DEPTH, Kind.TEMPERATURE, Kind.GRADIENT)
 _WIDEST_IN_INCHES = 200
 """A larger bare diameter was more likely meant in millimetres."""
+
+
+class ImpossibleError(ChartgenError):
+    """A value is well written, and beyond what any well has."""
 
 
 class Key(NamedTuple):
@@ -61,6 +65,21 @@ class Key(NamedTuple):
         """Whether a value stays text though it looks like a number."""
         return self.kind in (Kind.TEXT, Kind.CURVE, Kind.CHOICE, Kind.INTERVAL)
 
+    @property
+    def becomes_numbers(self) -> bool:
+        """Whether the library takes a value as numbers, and not as it was written."""
+        may_be_more = self.takes_curve or self.takes_range or self.kind in _KEPT_AS_WRITTEN
+        return self.kind is Kind.PAIR or (self.kind in QUANTITIES and not may_be_more)
+
+    @property
+    def meaning(self) -> str:
+        """Its help with its choices or its unit, for where no form shows them."""
+        if self.kind is Kind.CHOICE:
+            *others, last = self.choices
+            return f"{self.help} Choose {', '.join(others)} or {last}."
+        has_one_unit = self.kind in (Kind.RESISTIVITY, Kind.FLUID, Kind.VOLTAGE, Kind.DENSITY)
+        return f"{self.help} In {QUANTITIES[self.kind].unit}." if has_one_unit else self.help
+
     def parse(self, value: Any) -> Any:
         """One value, checked, as the library takes it."""
         if self.kind is Kind.CHOICE and not self.takes_others:
@@ -76,7 +95,7 @@ class Key(NamedTuple):
                 self.amount(value)
             return value
         amount = self.amount(value)
-        return value if self.kind in _KEPT_AS_WRITTEN else amount
+        return amount if self.becomes_numbers else value
 
     def amount(self, value: Any) -> float:
         """One number in metres, ohm·m or °C. An impossible one is refused."""
@@ -84,7 +103,7 @@ class Key(NamedTuple):
         amount = read(value)
         least, most = self.bounds or usual_bounds
         if not least <= amount <= most:
-            raise ChartgenError(
+            raise ImpossibleError(
                 f"must be from {least:g} to {most:g}{f' {unit}' * bool(unit)}, not {value}"
                 + self._slip(value, is_too_large=amount > most)
             )

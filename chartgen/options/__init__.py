@@ -1,0 +1,1 @@
+"""Every option of a well, declared once. It loads no NumPy."""
