@@ -65,6 +65,16 @@ def speaking(voice: Voice) -> Iterator[None]:
         _VOICES.reset(token)
 
 
+@contextmanager
+def in_flags() -> Iterator[None]:
+    """Leave messages as they are written, where they go into a file, whoever asked for it."""
+    token = _VOICES.set((Voice(),))
+    try:
+        yield
+    finally:
+        _VOICES.reset(token)
+
+
 def voices_in_force() -> tuple[Voice, ...]:
     """From the innermost."""
     return _VOICES.get()

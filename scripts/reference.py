@@ -1,4 +1,4 @@
-"""Write docs/reference.md and docs/vocabulary.md. With --check, only say if they are current."""
+"""Write the reference, the vocabulary and the keywords of `interpret`. --check only compares."""
 
 import ast
 import enum
@@ -36,7 +36,7 @@ from chartgen.wells.held_out import Prediction
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.interpreting.options import InterpretOptions
 from chartgen.wells.settings import InvertOptions, WellOptions
-from scripts import vocabulary_page
+from scripts import options_page, vocabulary_page
 
 PAGE = Path(__file__).parents[1] / "docs" / "reference.md"
 OPTIONS = [WellOptions, InterpretOptions, InvertOptions, RockOptions, SalinityOptions]
@@ -63,7 +63,7 @@ RESULTS = [
 INTRODUCTION = """\
 # Python reference
 
-<!-- Written by `python -m scripts.reference` from the docstrings. Edit those. -->
+<!-- Written by `python -m scripts.reference` from the docstrings and options/table.toml. -->
 
 The public names are those of `chartgen` and `chartgen.relations`. Other module paths can change.
 Lengths are in metres, resistivities in ohm·m and temperatures in °C. `hole` and `di` are diameters.
@@ -120,8 +120,6 @@ def _fields(kind: type) -> Iterator[tuple[str, str]]:
             name = ast.unparse(statement.target)
             if name.startswith("_"):
                 continue
-            if not isinstance(following, ast.Expr) and kind is InterpretOptions:
-                continue  # it is described with the options of the water
             if not isinstance(following, ast.Expr):
                 raise SystemExit(f"{kind.__name__}.{name} has no docstring")
             yield name, " ".join(ast.literal_eval(following.value).split())
@@ -138,7 +136,9 @@ def _entry(thing: Any, described: dict[Any, str]) -> Iterator[str]:
         yield from _prose(thing)
         return
     yield from _prose(thing)
-    if rows := [f"- `{name}`: {meaning}" for name, meaning in _fields(thing)]:
+    if thing is InterpretOptions:
+        yield from options_page.tables()
+    elif rows := [f"- `{name}`: {meaning}" for name, meaning in _fields(thing)]:
         yield "\n".join(rows)
     for name, method in inspect.getmembers(thing, inspect.isfunction):
         if not name.startswith("_") and method.__module__.startswith("chartgen"):
@@ -168,8 +168,13 @@ def page() -> str:
 
 
 if __name__ == "__main__":
-    for path, text in {PAGE: page(), vocabulary_page.PAGE: vocabulary_page.page()}.items():
+    texts = {
+        PAGE: page(),
+        vocabulary_page.PAGE: vocabulary_page.page(),
+        options_page.MODULE: options_page.module(),
+    }
+    for path, text in texts.items():
         if "--check" not in sys.argv:
             path.write_text(text, encoding="utf-8", newline="\n")
         elif path.read_text(encoding="utf-8") != text:
-            sys.exit(f"docs/{path.name} is out of date; run python -m scripts.reference")
+            sys.exit(f"{path.name} is out of date; run python -m scripts.reference")

@@ -77,8 +77,10 @@ class Key(NamedTuple):
         if self.kind is Kind.CHOICE:
             *others, last = self.choices
             return f"{self.help} Choose {', '.join(others)} or {last}."
-        has_one_unit = self.kind in (Kind.RESISTIVITY, Kind.FLUID, Kind.VOLTAGE, Kind.DENSITY)
-        return f"{self.help} In {QUANTITIES[self.kind].unit}." if has_one_unit else self.help
+        if self.kind not in (Kind.RESISTIVITY, Kind.FLUID, Kind.VOLTAGE, Kind.DENSITY):
+            return self.help
+        first, stop, rest = self.help.removesuffix(".").partition(". ")
+        return f"{first} ({QUANTITIES[self.kind].unit}){stop}{rest}."
 
     def parse(self, value: Any) -> Any:
         """One value, checked, as the library takes it."""
@@ -103,8 +105,9 @@ class Key(NamedTuple):
         amount = read(value)
         least, most = self.bounds or usual_bounds
         if not least <= amount <= most:
+            written = f"{value:g}" if isinstance(value, float) else value
             raise ImpossibleError(
-                f"must be from {least:g} to {most:g}{f' {unit}' * bool(unit)}, not {value}"
+                f"must be from {least:g} to {most:g}{f' {unit}' * bool(unit)}, not {written}"
                 + self._slip(value, is_too_large=amount > most)
             )
         return amount

@@ -17,10 +17,9 @@ def syntax_message(problem: str, text: str) -> str:
     where = re.search(r"at line (\d+)", problem)
     number = min(int(where[1]), len(lines)) if where else len(lines)
     line = lines[number - 1].strip(" \t")
-    problem = problem.replace("end of document", f"line {number}")
-    message = f"not valid TOML: {problem}: {line[:_LONGEST_QUOTED]}"
     advice = _of_repeat(line, lines[: number - 1]) if _is_valid(line) else _of_slips(line)
-    return f"{message}. {advice}" if advice else message
+    advice = advice or problem.partition(" (at ")[0]
+    return f"not valid TOML at line {number}: {line[:_LONGEST_QUOTED]}\n  {advice}"
 
 
 def with_slashes(line: str) -> str:
@@ -87,7 +86,7 @@ def _of_value(mend: Callable[[str], str]) -> Callable[[str], str]:
 
 def _as_entry(line: str) -> str:
     """From `rm: 1.2` or `rm 1.2`, with or without a flag's dashes."""
-    found = re.fullmatch(r"-*([A-Za-z][\w-]*)(?:\s*:\s*|\s+)([^=\s].*)", line)
+    found = re.fullmatch(r"-*([a-z][\w-]*)(?:\s*:\s*|\s+)([^=\s].*)", line)
     if not found or re.match(r"\w[\w ]*=", line):
         return line
     return f"{found[1].replace('-', '_')} = {found[2]}"

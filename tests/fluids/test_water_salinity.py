@@ -86,7 +86,7 @@ def test_the_sp_is_used_only_within_its_range():
 
 @pytest.mark.parametrize("missing", ["porosity", "m", "temperature"])
 def test_nothing_is_invented(missing):
-    with pytest.raises(ChartgenError, match=f"--{missing}"):
+    with pytest.raises(ChartgenError, match=f"`{missing}`"):
         water_salinity(rt=10, **{name: value for name, value in BED.items() if name != missing})
 
 
@@ -132,7 +132,7 @@ def test_the_edge_of_a_sand_does_not_move_a_base(tmp_path, row, tds):
 
 def test_with_nothing_to_tell_shale_by_the_user_is_warned(tmp_path):
     log = result_file(tmp_path / "rt.las", indicator=None)
-    with pytest.warns(ChartgenWarning, match="--sand"):
+    with pytest.warns(ChartgenWarning, match="`sand`"):
         assert water_salinity(log, **BED).flags[30] == SalinityFlag.UNKNOWN_ROCK
     found = water_salinity(log, sand=["20:50"], shale="30:40", **BED)
     assert np.isfinite(found.tds).sum() == 40

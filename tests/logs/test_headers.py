@@ -114,7 +114,7 @@ def test_a_curve_is_the_sonde_that_it_says(name, description, formula):
 def test_a_formation_curve_is_never_the_mud(edited, heading):
     rock = [5, 11, 26, 50, 9, 3]
     assert invert_log(edited(column=(heading, rock))).fit.rt == pytest.approx(RT, rel=0.01)
-    with pytest.raises(ChartgenError, match="--rm"):
+    with pytest.raises(ChartgenError, match="`rm`"):
         invert_log(edited(MUD, "", column=(heading, rock)))
 
 
@@ -156,7 +156,7 @@ def test_each_run_has_its_own_mud_and_bit(edited):
     log = read_log(edited(MUD, runs, "CALI.IN : Caliper", "X.API :"))
     assert mud_resistivity(log, None, Heat()).found.values.tolist() == [3] * 3 + [1] * 3
     assert hole_diameter(log, None).values / 0.0254 == pytest.approx([12.25] * 3 + [8] * 3)
-    with pytest.raises(ChartgenError, match=r"several runs.*--rm"):
+    with pytest.raises(ChartgenError, match=r"several runs.*`rm`"):
         invert_log(edited(MUD, f"RM.OHMM 3 :\n{MUD}"))
 
 
@@ -168,12 +168,12 @@ def test_a_differential_caliper_is_added_to_the_bit(edited):
 
 
 def test_a_caliper_that_the_bit_contradicts_is_refused(edited):
-    with pytest.raises(ChartgenError, match="--hole CALI:cm"):
+    with pytest.raises(ChartgenError, match='hole="CALI:cm"'):
         invert_log(edited("     8.0000", " 20.32", MUD, f"{MUD}\nBS.IN 8 :"))
 
 
 def test_a_temperature_that_cannot_be_applied_is_reported(edited):
-    with pytest.warns(ChartgenWarning, match="--temperature is not applied"):
+    with pytest.warns(ChartgenWarning, match="^temperature is not applied"):
         invert_log(edited(), temperature="150F")
 
 

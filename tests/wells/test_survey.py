@@ -53,7 +53,7 @@ def test_the_mud_follows_the_temperature(save, columns, options):
 
 
 def test_a_sample_temperature_needs_the_wells(save):
-    with pytest.raises(ChartgenError, match="--temperature"):
+    with pytest.raises(ChartgenError, match="`temperature`"):
         invert_log(save("log.csv", survey(1.0)), hole="8in", rm="1.2@75F")
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
-from chartgen.errors import ChartgenError, ChartgenWarning
+from chartgen.errors import ChartgenError, ChartgenWarning, in_flags
 from chartgen.fluids.pictures import salinity_picture
 from chartgen.fluids.salinity import bases, outputs
 from chartgen.fluids.salinity.along_log import Aquifer
@@ -222,7 +222,7 @@ def _logged(sources: list[str], settings: Settings, depth_unit: str | None) -> I
 def _remarks() -> Iterator[list[str]]:
     """Our warnings, as a list that is filled on leaving."""
     remarks: list[str] = []
-    with warnings.catch_warnings(record=True) as caught:
+    with in_flags(), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ChartgenWarning)
         yield remarks
     remarks += dict.fromkeys(str(w.message) for w in caught if w.category is ChartgenWarning)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from chartgen.drawing.print_layout import Layout
-from chartgen.errors import ChartgenError, ChartgenWarning
+from chartgen.errors import ChartgenError, ChartgenWarning, in_flags
 from chartgen.logs.results import Origin
 from chartgen.logs.verdict import SOUND
 from chartgen.support.files import PathLike
@@ -131,6 +131,7 @@ def failure(job: Job, error: BaseException) -> Outcome:
 def work(job: Job) -> Outcome:
     with (
         _ONE_AT_A_TIME,
+        in_flags(),
         tempfile.TemporaryDirectory() as folder,
         warnings.catch_warnings(record=True) as caught,
     ):

@@ -1,4 +1,4 @@
-"""The keywords of `interpret`, for type checkers and for the reference."""
+"""The keywords of `interpret`. scripts.reference writes this from the options' table."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -12,59 +12,51 @@ from chartgen.wells.settings import WellOptions
 class InterpretOptions(WellOptions, total=False):
     """The keywords of `interpret`: the options of `chartgen interpret`, and the well file's keys.
 
-    It takes those of `WellOptions` too. From `porosity` on they are as in `SalinityOptions` and
-    `RockOptions`, and giving them carries the work on to a salinity or a saturation.
+    A value can be text with its unit, as on the command line. One outside its limits is refused.
+    Giving an option of the water carries the work on to a salinity or a saturation.
     """
 
-    curve: Mapping[str, str]
-    """The well file's name for `curves`."""
-    boundaries: Sequence[float | str]
-    """Depths at which there is a boundary, in m or like "1180ft"."""
     bed: Sequence[Mapping[str, Any]]
-    """Beds that are known, each with top and bottom, and any of rock, rt, ri, di and anisotropy."""
+    curve: Mapping[str, str]
+    boundaries: Sequence[float | str] | float | str
     title: str
-    """Of the pictures. Default: the well's name."""
     plot: str
-    """One of "all", "pdf", "html" and "none"."""
     scale: float | str
-    """Of the print, like "1:500" or "5in=100ft"."""
     paper: str
-    """One of "A4", "A3", "Letter" and "strip"."""
     draw: Sequence[str] | str
-    """More curves of the log for the pictures, by name."""
     porosity: Value | Range
     m: Range
-    a: float
+    ct: Range
+    a: float | str
     formation_factor: Value
+    porosity_error: float | str
+    method: str
+    samples: PathLike
     rmf: Value
     ssp: Value
-    solids_n: Value
-    rf: float
-    rcl: Value
-    clay: Value
-    gr: str
-    gr_sand: float
-    gr_clay: float
-    gr_cutoff: float
-    sp_shale: float
-    sp_cutoff: float
     sand: Sequence[str] | str
     shale: Sequence[str] | str
-    method: str
-    porosity_error: float
-    ct: Range
-    samples: PathLike
-    model: str
-    rw: Value | Range
-    r0: Value
-    n: float
-    flushing: float
-    core: Sequence[tuple[float, float]]
-    water_leg: tuple[float, float]
+    gr_cutoff: float | str
+    sp_shale: float | str
+    sp_cutoff: float | str
+    clay: Value
+    gr: str
+    gr_sand: float | str
+    gr_clay: float | str
     clay_curve: PathLike
+    rcl: Value
+    solids_n: Value
+    rf: float | str
+    rw: Value | Range
+    model: str
+    n: float | str
+    r0: Value
+    flushing: float | str
+    core: Sequence[tuple[float, float]] | tuple[float, float]
+    water_leg: tuple[float, float]
+    double_layer: tuple[float, float]
     nphi: Value
     density: Value
     neutron: Value
-    markers: Sequence[tuple[float, float]]
-    double_layer: tuple[float, float]
-    constants: Mapping[str, float]
+    markers: Sequence[tuple[float, float]] | tuple[float, float]
+    constants: Mapping[str, float | str]

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from chartgen.drawing.print_layout import Layout
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, warn
 from chartgen.fluids.rock import Rock
 from chartgen.fluids.salinity.settings import Settings as WaterSettings
 from chartgen.inversion.well.knowledge import Stated
@@ -20,6 +20,8 @@ from chartgen.wells.settings import Settings
 
 _HEAT = ("temperature", "gradient")
 _OF_POROSITY = ("density", "nphi", "neutron", "markers", "clay_curve", "constants")
+_WIDE_INVASION = 5.0
+"""Metres. A larger bare di may have been meant in inches."""
 
 
 class Plan(NamedTuple):
@@ -53,6 +55,7 @@ def plan_of(said: Said) -> Plan:
         of_porosity = {n: v for n, v in of(keys.SATURATION).items() if n in _OF_POROSITY}
         water = WaterSettings(**of(keys.WATER, keys.SALINITY), **heat, **of_porosity)
         beds = _beds(said)
+        _warn_of_bare_diameters(said)
         return Plan(
             said=said,
             settings=Settings(**well, fit_rm=True, fit_shifts=True),
@@ -77,6 +80,19 @@ def _rock(options: dict[str, Any], water: WaterSettings) -> Rock:
     if "a" in options:
         own["constants"] = {"a": options["a"]} | own.get("constants", {})
     return Rock.of(own)
+
+
+def _warn_of_bare_diameters(said: Said) -> None:
+    written = {"di": said.values.get("di")}
+    written |= {f"bed.{i}.di": bed.get("di") for i, bed in enumerate(said.values.get("bed", ()))}
+    for name, value in written.items():
+        ends = value if isinstance(value, list | tuple) else str(value).split(":")
+        for end in (str(end).strip() for end in ends):
+            if units.is_number(end) and units.number(end) > _WIDE_INVASION:
+                warn(
+                    f"{said.culprit(name)}: {end} has no unit, so it is taken as {end} m. "
+                    f'Write "{end}in" or "{end}m" to say which'
+                )
 
 
 def _beds(said: Said) -> tuple[Stated, ...]:

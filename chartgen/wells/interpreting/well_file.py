@@ -96,6 +96,10 @@ def _misplaced(name: str, value: Any) -> str:
             return f"there is no heading '{name}'. Head each bed with [[bed]]"
         if name not in KEYS:
             return f"there is no heading '{name}'. Take it out: keys stand above the first [[bed]]"
+    if name == "curve" and tables:
+        for own in tables[0].keys() & KEYS.keys():
+            if not isinstance(tables[0][own], str):
+                return f"{own} stands under [curve], and so names a curve. Move it above"
     if name in (*KEYS, *_OWN_KEYS):
         return ""
     if name in keys.BED_KEYS:
@@ -153,6 +157,7 @@ def _value(key: Key, value: Any, folder: Path) -> Any:
 def _path(folder: Path, written: Any) -> Path:
     if _ESCAPED.search(str(written)):
         meant = with_slashes(_ESCAPED.sub(lambda found: _ESCAPES[found[0]], str(written)))
+        meant = "/" * str(written).startswith("\\") + meant  # a server's two were read as one
         raise ChartgenError(
             f'a backslash starts an escape, so a path takes forward slashes: write "{meant}"'
         )

@@ -108,7 +108,7 @@ def test_an_unknown_mud_and_hole_are_carried_into_the_interval(well):
 
 
 def test_invert_names_all_that_is_missing(well):
-    with pytest.raises(ChartgenError, match=r"--hole.*--rm"):
+    with pytest.raises(ChartgenError, match=r"`hole`.*`rm`"):
         invert_log({"depth (m)": well.truth.depth, SN: well.logs[SN]})
 
 
