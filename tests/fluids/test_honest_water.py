@@ -49,16 +49,16 @@ def saved(folder, header=KANSAS, **curves):
 @pytest.mark.parametrize(
     ("bed", "cause"),
     [
-        ({"rt": 200, "porosity": 0.01, "m": 2}, "--porosity: 1% .* tight rock"),
-        ({"rt": 290, "porosity": 0.01, "m": 2}, "--porosity"),
-        ({"rt": 50, "porosity": 0.01, "m": 2}, "--porosity"),
-        ({"rt": 300, "porosity": 0.01, "m": 2, "ct": 0.55}, "--porosity"),
-        ({"rt": 5, "porosity": 0.2, "m": 4}, "--m"),
-        ({"rt": 0.02, "porosity": 0.3, "m": 2}, "--rt"),
-        ({"rt": 10, "formation_factor": 1000}, "--formation-factor"),
-        ({"rt": 1, "ri": 100, "rmf": 0.5}, "--rmf"),
-        ({"ssp": -250, "rmf": 0.5}, "--ssp"),
-        ({"rt": 0.5, "formation_factor": 10, "ct": 1.9}, "--ct"),
+        ({"rt": 200, "porosity": 0.01, "m": 2}, "`porosity`: 1% .* tight rock"),
+        ({"rt": 290, "porosity": 0.01, "m": 2}, "`porosity`"),
+        ({"rt": 50, "porosity": 0.01, "m": 2}, "`porosity`"),
+        ({"rt": 300, "porosity": 0.01, "m": 2, "ct": 0.55}, "`porosity`"),
+        ({"rt": 5, "porosity": 0.2, "m": 4}, "`m`"),
+        ({"rt": 0.02, "porosity": 0.3, "m": 2}, "`rt`"),
+        ({"rt": 10, "formation_factor": 1000}, "`formation_factor`"),
+        ({"rt": 1, "ri": 100, "rmf": 0.5}, "`rmf`"),
+        ({"ssp": -250, "rmf": 0.5}, "`ssp`"),
+        ({"rt": 0.5, "formation_factor": 10, "ct": 1.9}, "`ct`"),
     ],
 )
 def test_beyond_saturation_there_is_a_flag_a_cause_and_no_number(bed, cause):
@@ -254,21 +254,21 @@ def test_a_stated_unit_is_final(tmp_path, curve, given):
 @pytest.mark.parametrize(
     ("method", "curves", "lacking"),
     [
-        ("density-neutron", {"NPHI": 0.3}, "--density"),
-        ("density-neutron", {"RHOB": 2.2}, "--nphi"),
-        ("density-neutron", {}, "--density"),
-        ("neutron", {"GR": np.arange(10)}, "--nphi"),
-        ("larionov", {"GR": np.arange(10)}, "--nphi"),
+        ("density-neutron", {"NPHI": 0.3}, "density"),
+        ("density-neutron", {"RHOB": 2.2}, "nphi"),
+        ("density-neutron", {}, "density"),
+        ("neutron", {"GR": np.arange(10)}, "nphi"),
+        ("larionov", {"GR": np.arange(10)}, "nphi"),
     ],
 )
 def test_a_method_of_porosity_names_the_log_that_it_lacks(tmp_path, method, curves, lacking):
     log = saved(tmp_path, **curves)
-    with pytest.raises(ChartgenError, match=lacking):
+    with pytest.raises(ChartgenError, match=f"`{lacking}`"):
         water_salinity(log, porosity=method, m=2)
-    with pytest.raises(ChartgenError, match=lacking):
+    with pytest.raises(ChartgenError, match=f"`{lacking}`"):
         water_saturation(log, porosity=method, rw=0.1)
     plan = plan_of(Said.of({"porosity": method, "m": 2}))
-    assert lacking in " ".join(what_water_lacks(read_log(log), plan))
+    assert f"--{lacking}" in " ".join(what_water_lacks(read_log(log), plan))
 
 
 @pytest.mark.filterwarnings("ignore::chartgen.ChartgenWarning")

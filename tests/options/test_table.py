@@ -8,7 +8,7 @@ import typer
 from chartgen import ChartgenError, interpret, invert_log, water_salinity, water_saturation
 from chartgen.cli import app, library
 from chartgen.drawing.sheet import PAPERS
-from chartgen.fluids.rock import MODELS, RockOptions
+from chartgen.fluids.rock import MODELS, POROSITIES, RockOptions
 from chartgen.fluids.salinity.settings import METHODS, SalinityOptions
 from chartgen.model.rocks import ROCKS, SETTINGS
 from chartgen.options.kinds import QUANTITIES, Kind
@@ -28,7 +28,8 @@ def flags(command):
 
 def test_the_table_agrees_with_the_library():
     known = {"setting": SETTINGS, "method": METHODS, "model": MODELS, "plot": PLOTS}
-    for name, choices in (known | {"paper": [*PAPERS, "strip"]}).items():
+    known |= {"porosity": POROSITIES, "paper": [*PAPERS, "strip"]}
+    for name, choices in known.items():
         assert list(EVERY_KEY[name].choices) == list(choices)
     assert tuple(BED_KEYS["rock"].choices) == ROCKS
     assert tuple(KEYS["anisotropy"].bounds) == ANISOTROPY_LIMITS
@@ -56,7 +57,7 @@ def test_the_workbench_takes_the_options_of_interpret(run, monkeypatch):
 def test_a_long_help_opens_with_the_usual_few(run):
     _, usual, rest = run("interpret --help").out.partition("Most wells need only these:")
     first = [line.split()[0] for line in rest.split("\n\n")[0].split("\n") if line[2:4] == "--"]
-    assert usual and first == "--out --hole --rm --temperature --curve --top --bottom".split()
+    assert usual and " ".join(first) == "--out --hole --rm --temperature --curve --top --bottom"
     assert "\nSaturation:\n  --rw" in rest
 
 

@@ -42,7 +42,8 @@ def _value(key: Key, value: Any) -> Range | float | str:
         return str(key.parse(value))
     if not key.takes_range:
         return key.amount(value)
-    ends = value if isinstance(value, list | tuple) else str(value).split(":")
+    ends = value.split(":") if isinstance(value, str) else value
+    ends = ends if isinstance(ends, list | tuple) else [ends]
     if not 1 <= len(ends) <= 2:
         raise ChartgenError(f"give a value, or a range LOW:HIGH, not '{value}'")
     numbers = [key.amount(end) for end in ends]
