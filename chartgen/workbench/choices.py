@@ -1,5 +1,6 @@
 """A refusal that an option would cure becomes a question on the page."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
@@ -17,6 +18,8 @@ from chartgen.wells.interpreting.keys import KEYS, Key
 from chartgen.wells.interpreting.voices import AS_FIELDS
 from chartgen.workbench.routing import Page
 
+_POINTER_TO_A_FIELD = re.compile(r"(?<=\.) (Choose|Name|Settle) (one |it )?with [^.]*“.*$")
+"""A message's last sentence, which is not needed right above that field."""
 _USUAL_SONDES = {
     "A8inM": "8 in normal",
     "A16inM": "16 in (short) normal",
@@ -95,7 +98,7 @@ def page(question: QuestionError, title: str, options: Mapping[str, Any]) -> Pag
     form = tag(
         "form",
         tag("h2", "Before this log can be opened"),
-        tag("p", AS_FIELDS(str(question)), id="why"),
+        tag("p", _POINTER_TO_A_FIELD.sub("", AS_FIELDS(str(question))), id="why"),
         [_field(question, KEYS[name], given.get(name)) for name in question.names],
         tag("button", "Open", type="submit", id="answer"),
         id="question",

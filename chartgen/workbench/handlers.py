@@ -203,7 +203,7 @@ class _Action(_Guarded):
             case "open":
                 return self._opened(lambda: bench.open_offered(str(asked.get("name"))))
             case "answer":
-                return self._redrawn(lambda _: self.item().answer(asked))
+                return self._redrawn(lambda _: self._answer_question(asked))
             case "prepare":
                 return self._redrawn(self.item().prepare)
         item = self.item()
@@ -217,6 +217,10 @@ class _Action(_Guarded):
             return {"reload": True, "on": opening().number}
 
         return self.jobs.run(job)
+
+    def _answer_question(self, typed: dict[str, Any]) -> None:
+        self.jobs.forget_warnings()
+        self.item().answer(typed)
 
     def _redrawn(self, job: Callable[[Progress], None]) -> dict[str, Any]:
         def done(progress: Progress) -> dict[str, Any]:

@@ -47,7 +47,7 @@ def serve(
 def _open(bench: Bench, source: str, options: Mapping[str, Any]) -> None:
     item = bench.open(source, options)
     if item.question:
-        print(f"{item.question}\nThe page asks for it.", file=sys.stderr)
+        print(f"The page has a question about {source}, before it can be opened.", file=sys.stderr)
     elif options and not bench.well:
         raise ChartgenError(f"{option(next(iter(options)))} is for a log, and {source} is none")
 

@@ -6,10 +6,13 @@ from pathlib import Path
 import pytest
 
 from chartgen import ChartgenError, ChartgenWarning
+from chartgen.plots.report.markup import tag
 from chartgen.support.progress import silent
 from chartgen.workbench import page
 from chartgen.workbench.bench import Bench
 from chartgen.workbench.door import Door, is_another_users
+from chartgen.workbench.routing import Page, View
+from chartgen.workbench.views import VIEWS
 from chartgen.workbench.well.session import Session
 from tests.workbench.logs import table, workbook
 
@@ -101,3 +104,17 @@ def test_another_users_connection_is_told_from_ours(tmp_path, monkeypatch):
     (tmp_path / "tcp").write_text("headings\n" + row(1, os.getuid()) + row(2, os.getuid() + 1))
     monkeypatch.setattr("chartgen.workbench.door._SOCKET_TABLES", [tmp_path / "tcp"])
     assert [is_another_users(port, 8000) for port in (1, 2, 3)] == [False, True, False]
+
+
+def test_a_new_view_is_one_entry(bench, monkeypatch):
+    notes = View(
+        "note",
+        takes=lambda path: path.suffix == ".note",
+        open=lambda given: given.content.decode(),
+        page=lambda text: Page("Note", "note", [tag("p", text)], "requests.js"),
+        rescue=lambda text: f"Kept {text}",
+    )
+    monkeypatch.setattr("chartgen.workbench.bench.VIEWS", (notes, *VIEWS))
+    bench.open_upload("a.note", b"<b>")
+    assert "<p>&lt;b&gt;</p>" in page.html(bench) and "Start</a>" in page.html(bench)
+    assert bench.rescue() == ["Kept <b>"]
