@@ -1,6 +1,6 @@
 """What bears on a result's verdict, and at which depths."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import combinations
 
@@ -76,20 +76,17 @@ class Evidence:
         self.is_floor = self._flagged(Flag.FLOOR_ONLY) & self.column.has_rt
         self.width = (result.fit.rt_high / result.fit.rt_low)[order]
 
-    def findings(self) -> Iterator[Finding]:
+    def findings(self, of_the_fit: Iterable[Finding]) -> Iterator[Finding]:
+        """All of them, given those `of_the_fit`."""
         if not self.column.has_rt.any():
             yield of_the_well(UNUSABLE, "No depth has an Rt.")
             yield from self._spoilt()
             return
-        yield from self._poor_fit()
+        yield from of_the_fit
         yield from self._on_a_limit()
         yield from self._wide_intervals()
         yield from self._unrelated_curves()
-        if self._result.beds:
-            yield from self._unexplained_beds()
-            yield from self._curves_at_odds()
-            yield from self._invaded_shale()
-        else:
+        if not self._result.beds:
             yield from self._thin_beds()
         yield from self._off_every_scale()
         yield from self._lost()
@@ -98,6 +95,16 @@ class Evidence:
         yield from self._lone_curves()
         yield from self._mud_changes()
         yield from self._floors()
+
+    def of_the_fit(self) -> Iterator[Finding]:
+        """Where the model fails to explain the curves, or explains them by unlikely rock."""
+        if not self.column.has_rt.any():
+            return
+        yield from self._poor_fit()
+        if self._result.beds:
+            yield from self._unexplained_beds()
+            yield from self._curves_at_odds()
+            yield from self._invaded_shale()
 
     @cached_property
     def outvoted(self) -> Array:

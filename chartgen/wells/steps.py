@@ -16,6 +16,7 @@ from chartgen.plots.shown import attach
 from chartgen.support.arrays import Array, positive, require_nested
 from chartgen.tables.lookup import TableSet
 from chartgen.tables.store import read_tables
+from chartgen.wells import blame
 from chartgen.wells.borehole import Assuming
 from chartgen.wells.held_out import predict
 from chartgen.wells.hole_corrected import uncorrected
@@ -69,9 +70,16 @@ def surveyed(
 
 
 def finished(
-    found: Interpretation, mandrel: float, warns: bool, contradictions: Sequence[Contradiction] = ()
+    found: Interpretation,
+    mandrel: float,
+    warns: bool,
+    contradictions: Sequence[Contradiction] = (),
+    alone: Interpretation | None = None,
 ) -> Interpretation:
-    """The depths that were asked for, with their verdict."""
+    """The depths that were asked for, with their verdict.
+
+    If beds are stated, `alone` is what the logs give without them.
+    """
     whole = found._survey
     rows = whole.is_reported
     flags = found.fit.flags | Flag.ASSUMED_BOREHOLE.value * whole.is_assumed
@@ -89,6 +97,7 @@ def finished(
         rm = fitted_mud(result)
         predicted = predict(held, survey, result.fit, result.beds, rm, mandrel, result._rock)
         result = replace(result, held_out=predicted)
-    result = judged(result, contradictions, warns)
+    at_best = blame.at_best(result, alone, rows) if alone else None
+    result = judged(result, contradictions, warns, at_best)
     attach(result, as_log(result), partial(as_picture, result))
     return result

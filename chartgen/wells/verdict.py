@@ -13,6 +13,7 @@ from chartgen.model.tool import investigation
 from chartgen.physics.tools import as_tool
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import spelt_stretches
+from chartgen.wells import blame
 from chartgen.wells.borehole import RANGES
 from chartgen.wells.findings import CANNOT_TELL, Evidence, listed
 from chartgen.wells.interpretation import Interpretation
@@ -36,20 +37,27 @@ _AS_A_FACTOR = 1.5
 
 
 def judged(
-    result: Interpretation, contradictions: Sequence[Contradiction], warns: bool
+    result: Interpretation,
+    contradictions: Sequence[Contradiction],
+    warns: bool,
+    at_best: Interpretation | None = None,
 ) -> Interpretation:
-    """The result with its verdict. If it `warns`, the suspicions are left to the warnings."""
+    """The result with its verdict. If it `warns`, the suspicions are left to the warnings.
+
+    If beds are stated, the logs are judged by their fit `at_best`, and the beds by the rest.
+    """
     evidence = Evidence(result)
+    of_the_fit = blame.shared(evidence, Evidence(at_best)) if at_best else evidence.of_the_fit()
     column = evidence.column
     faulty = _faulty_curves(result, evidence, warns)
     partly = _partly_faulty_curves(result, evidence)
     suspected = {
         _sentence(text): SOUND if curve in faulty and not warns else DOUBTFUL
-        for curve, text in suspicions(result, {} if warns else faulty | partly)
+        for curve, text in suspicions(at_best or result, {} if warns else faulty | partly)
     }
     cautions = list(_unknown_rock(result))
     findings = [
-        *evidence.findings(),
+        *evidence.findings(of_the_fit),
         *_two_curves_apart(result),
         *(
             of_the_well(DOUBTFUL, text)._replace(where=where)

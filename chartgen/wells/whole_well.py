@@ -31,7 +31,7 @@ from chartgen.model.beds import MOST_BEDS
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool, shallow_first, thick_bed_key
 from chartgen.support.arrays import Array, bed_means, filled, rms
-from chartgen.support.progress import Progress
+from chartgen.support.progress import Progress, silent
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.kept_fit import Memory, fingerprint, kept
 from chartgen.wells.settings import Settings
@@ -111,14 +111,21 @@ class WholeWell:
         return kept(memory, "logs", self.key, self.logs, self.prior, partial(self._fit, progress))
 
     def patches(
-        self, fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float], is_refitted: bool
+        self,
+        fitted: Fitted,
+        beds: Sequence[Stated],
+        boundaries: Sequence[float],
+        is_refitted: bool,
+        progress: Progress = silent,
     ) -> list[Patch]:
         """What is known, for the fit by the logs alone. One that has been refitted stays so."""
         found = []
-        for stretch in revision.stretches(fitted, beds, boundaries):
+        stretches = revision.stretches(fitted, beds, boundaries)
+        for done, stretch in enumerate(stretches):
             key = stretch, is_refitted or (stretch, True) in self._patches
             if key not in self._patches:
-                self._patches[key] = revision.patch(fitted, *key)
+                report = partial(progress, "Stated beds", done, len(stretches))
+                self._patches[key] = revision.patch(fitted, *key, report)
             found.append(self._patches[key])
         return found
 

@@ -26,6 +26,8 @@ HELD = 1e-4
 _SLIGHT_INVASION = 0.15
 _SLIGHT_IN_SAND = 0.1
 """The least contrasts that are reported: in other rock, and in sand."""
+_LEAST_CONTRAST = 1e-9
+"""It keeps a bed invaded whose Ri is the same as its Rt."""
 _LEAST_DI_D0 = 1.001
 _NEAR = 1e-6
 Range = tuple[float, float]
@@ -63,6 +65,8 @@ class Known(NamedTuple):
     """[bed, unknown of the rock], with an infinite spread where nothing is known."""
     allowed: Array
     """[bed, kind]."""
+    is_invaded: Array
+    """[bed]: whether its Ri or its own di is stated."""
 
 
 def shows_invasion(model: Model) -> Array:
@@ -72,7 +76,13 @@ def shows_invasion(model: Model) -> Array:
 def is_uninvaded(model: Model, known: Known, free: Freedom) -> Array:
     """[bed]: whether any invasion is too slight to report."""
     slight = np.where(model.p_sand > 1 / 2, _SLIGHT_IN_SAND, _SLIGHT_INVASION)
-    return ((abs(model.contrast) < slight) | free.simplest_rock) & np.isinf(known.spread[:, RI])
+    return ((abs(model.contrast) < slight) | free.simplest_rock) & ~known.is_invaded
+
+
+def reported_ri(beds: Array, uninvaded: Array, known: Known) -> Array:
+    """[bed]: ln Ri. It equals ln Rt just where there is no invasion to report."""
+    ri = np.where(uninvaded, beds[:, RT], beds[:, RI])
+    return ri + _LEAST_CONTRAST * (known.is_invaded & (ri == beds[:, RT]))
 
 
 def known_of(model: Model, statements: Sequence[Stated], hole: Array) -> Known:
@@ -80,6 +90,7 @@ def known_of(model: Model, statements: Sequence[Stated], hole: Array) -> Known:
     count = len(model.beds)
     mean, spread = np.zeros((count, TOP)), np.full((count, TOP), np.inf)
     allowed = np.ones((count, len(KINDS)), bool)
+    invaded = np.zeros(count, bool)
     for stated in statements:
         beds = stated.covers(model)
         if stated.ri and not stated.is_one_bed and not stated.rock:
@@ -95,6 +106,7 @@ def known_of(model: Model, statements: Sequence[Stated], hole: Array) -> Known:
             mean[beds, unknown] = (low + high) / 2
             spread[beds, unknown] = np.maximum((high - low) / (2 * Z_95), HELD)
         is_invaded = stated.ri or (stated.di and stated.is_one_bed)
+        invaded |= beds & bool(is_invaded)
         if rock := stated.rock or ("sand" if is_invaded else None):
             allowed[beds] = ROCKS.index(rock) == ROCK_OF_KIND
-    return Known(mean, spread, allowed)
+    return Known(mean, spread, allowed, invaded)

@@ -74,13 +74,13 @@ def fit(
     return found._replace(faulty=found.faulty | left_out)
 
 
-def refit(logs: Logs, prior: Prior, before: Optimum) -> Optimum:
+def refit(logs: Logs, prior: Prior, before: Optimum, report: Callable[[], None]) -> Optimum:
     """Go on from a fit whose beds have been changed in a few places."""
     state = Iteration(logs, prior, before.model, logs.fine_spacing)
     state.noise, state.faulty, state.keeps_noise = before.noise, before.faulty, True
     state.is_settled = state.is_finishing = True
     with serial_blas():
-        _settle(state, _OF_A_PART, strictness=0.0, report=lambda: None)
+        _settle(state, _OF_A_PART, strictness=0.0, report=report)
         state.advance(strictness=1.0)
     return before._replace(model=state.model)
 

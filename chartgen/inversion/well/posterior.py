@@ -13,7 +13,7 @@ import scipy
 from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.well import layering
 from chartgen.inversion.well.calibration import Calibration
-from chartgen.inversion.well.knowledge import HELD, is_uninvaded
+from chartgen.inversion.well.knowledge import HELD, is_uninvaded, reported_ri
 from chartgen.inversion.well.likelihood.logs import Logs, Sketch
 from chartgen.inversion.well.likelihood.misfit import Likelihood
 from chartgen.inversion.well.model import (
@@ -369,6 +369,5 @@ def _as_reported(near: Laplace) -> Model:
     beds = model.beds.copy()
     beds[:, ROCK] = np.where(known.spread <= HELD, known.mean, beds[:, ROCK])
     beds[:, TOP] = np.where(model.is_pinned, beds[:, TOP], beds[:, TOP].round(_DECIMALS))
-    uninvaded = is_uninvaded(model, known, near.free)
-    beds[uninvaded, RI] = beds[uninvaded, RT]
+    beds[:, RI] = reported_ri(beds, is_uninvaded(model, known, near.free), known)
     return replace(model, beds=beds)

@@ -5,7 +5,7 @@ fitted again, with the rest held. So an edit costs little, the result does not d
 of the edits, and what the logs say by themselves is there to compare with.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.inversion.well import layering
-from chartgen.inversion.well.knowledge import Stated
+from chartgen.inversion.well.knowledge import Stated, reported_ri
 from chartgen.inversion.well.model import IS_SAND, RI, ROCK, RT, TOP, Model
 from chartgen.inversion.well.optimum import Optimum, Rival
 from chartgen.inversion.well.outer import refit
@@ -63,8 +63,16 @@ def stretches(fitted: Fitted, beds: Sequence[Stated], boundaries: Sequence[float
     return found
 
 
-def patch(fitted: Fitted, stretch: Stretch, is_refitted: bool = True) -> Patch:
-    """Unless it `is_refitted`, the stated values are put in and nothing else follows them."""
+def patch(
+    fitted: Fitted,
+    stretch: Stretch,
+    is_refitted: bool = True,
+    report: Callable[[], None] = lambda: None,
+) -> Patch:
+    """Unless it `is_refitted`, the stated values are put in and nothing else follows them.
+
+    `report` is called at each round, so that a caller can stop the work.
+    """
     logs, prior, solution, _ = fitted
     whole = solution.model
     free = _free_beds(fitted, stretch)
@@ -91,7 +99,8 @@ def patch(fitted: Fitted, stretch: Stretch, is_refitted: bool = True) -> Patch:
     posterior = Posterior(*(values[near][former] for values in solution.posterior))
     if is_refitted:
         errors = solution.noise.only(rows), solution.faulty[rows], solution.shared_covariance
-        found = refit(own_logs, own_prior, Optimum(model, *errors, Rival.none(len(own_logs.depth))))
+        start = Optimum(model, *errors, Rival.none(len(own_logs.depth)))
+        found = refit(own_logs, own_prior, start, report)
         model, posterior, *_ = Solution.at(own_logs, own_prior, found)
     else:
         moved = (model.beds - before.beds[former])[:, RT, None]
@@ -149,7 +158,7 @@ def _imposed(model: Model, stretch: Stretch, prior: Prior, thinnest: float) -> t
     changes_kind = (imposed.kinds * known.allowed).sum(axis=1) < imposed.kinds.max(axis=1) / 2
     chances = np.where(changes_kind[:, None], expected.kinds_before_the_fit(), imposed.kinds)
     chances = chances * known.allowed / (chances * known.allowed).sum(axis=1, keepdims=True)
-    is_uninvaded = (chances @ IS_SAND < 1 / 2) & ~is_stated[:, RI]
-    rock[:, RI] = np.where(is_uninvaded, rock[:, RT], rock[:, RI])
+    is_uninvaded = (chances @ IS_SAND < 1 / 2) & ~known.is_invaded
+    rock[:, RI] = reported_ri(rock, is_uninvaded, known)
     imposed.beds[:, ROCK] = rock
     return replace(imposed, kinds=chances), former

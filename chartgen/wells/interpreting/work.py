@@ -59,6 +59,7 @@ class Work:
             edges = steps.given_edges(settings)
             self.well = WholeWell(survey, settings, mandrel, edges, simplest_alone=False)
         self.origin = Origin.of(self.log, source, settings.sheet, settings.depth_unit)
+        self._last_alone: Interpretation | None = None
         self.check(plan)
 
     def check(self, plan: Plan) -> None:
@@ -112,7 +113,8 @@ class Work:
             for bed in plan.beds
             for text in contradictions(alone, told, [bed], self.log.lengths, plan.settings.error)
         ]
-        found = steps.finished(self.well.result(told), self.well.mandrel, False, at_odds)
+        by_logs = self._by_logs(alone) if any(self.known(plan)) else None
+        found = steps.finished(self.well.result(told), self.well.mandrel, False, at_odds, by_logs)
         found = replace(found, _stated=self._acknowledged(plan))
         if found.beds and np.isfinite(plan.settings.window).any():
             beds, of_beds = results.cut(
@@ -120,6 +122,12 @@ class Work:
             )
             found = replace(found, beds=beds, _bed_results=of_beds)
         return self._completed(found, plan)
+
+    def _by_logs(self, alone: Fitted) -> Interpretation:
+        """It is the same for one edit after another."""
+        if not self._last_alone or self._last_alone._fitted is not alone:
+            self._last_alone = self.well.result(alone)
+        return self._last_alone
 
     def _acknowledged(self, plan: Plan) -> list[str]:
         lengths, (beds, boundaries) = self.log.lengths, self.known(plan)
