@@ -36,9 +36,9 @@ def shared(as_stated: Evidence, best: Evidence) -> Iterator[Finding]:
     """The findings on the fit. Each depth keeps its verdict, with the blame where it belongs."""
 
     def wording(where: Array, place: str) -> str:
-        now, before = (np.nanmedian(one.misfit[where]) for one in (as_stated, best))
+        now, before = (np.nanmax(one.misfit[where]) for one in (as_stated, best))
         return (
-            f"With the stated beds the misfit is {now:.0%}{place}, against {before:.0%} "
+            f"With the stated beds the misfit reaches {now:.0%}{place}, against {before:.0%} "
             "without them."
         )
 

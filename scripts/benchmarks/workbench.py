@@ -16,6 +16,7 @@ from chartgen import simulate
 _TIMED = """
 const [what, done] = [arguments[0], arguments[arguments.length - 1]];
 const byId = (id) => document.getElementById(id);
+const bedTop = document.querySelector("#ends [name=top]");
 const type = (box, value, event) => {
   box.value = value;
   box.dispatchEvent(new Event(event, { bubbles: true }));
@@ -42,7 +43,7 @@ def timed_actions(driver: Any, log: Path, metres: float) -> dict[str, float]:
         browser.open_workbench(driver, address)
         for depth in np.linspace(0.2, 0.8, _REPEATS) * metres:
             timed("chart", f"chartgen.show({depth - 30}, {depth + 30}); chartgen.tap({depth})")
-            moved = 'type(byId("top"), +byId("top").value + 0.06, "change")'
+            moved = 'type(bedTop, +bedTop.value + 0.06, "change")'
             times["edit"].append(timed("modelled", moved))
             times["refit"].append(timed("modelled", 'byId("refit").click()'))
         timed("chart", 'document.querySelector("button[data-view=charts]").click()')

@@ -1,15 +1,21 @@
 import base64
+import csv
+from contextlib import chdir
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from chartgen import ChartgenError, ChartgenWarning, interpret
+from chartgen.logs.read import read_log
+from chartgen.plots.report.tracks import Columns
 from chartgen.support.progress import silent
+from chartgen.wells.interpreting.keys import KEYS
 from chartgen.workbench import page
 from chartgen.workbench.bench import Bench
 from chartgen.workbench.jobs import CancelledError
-from chartgen.workbench.well.session import ChangedOnDiskError
+from chartgen.workbench.well import fields
+from chartgen.workbench.well.session import ChangedOnDiskError, Session
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +35,8 @@ def well(log, monkeypatch, memory):
         session.place.remember(memory)
     session.refit(silent)
     memory.update(session.state.base.memory)
-    assert "<b>x" not in page.html(bench)
+    picture = bench.well.picture()
+    bench.well.whole(picture, Columns(picture))
     return bench.well
 
 
@@ -48,7 +55,7 @@ def test_every_edit_is_in_the_well_file(well):
     assert not ((tops() > 1013) & (tops() < 1023)).any()
     act(well, "hold", at=1018, values={"rock": "sand", "rt": "25", "di": ""})
     act(well, "move", at=edge, to=1024.5)
-    assert 1024.5 in tops() and well.sounding(1018)["held"] == {"rock": "sand", "rt": 25}
+    assert 1024.5 in tops() and well.sounding(1018)["held"] == {"rock": "sand", "rt": "25"}
     for _ in range(4):
         act(well, "undo")
     assert (tops() == first).all() and not well.session.status["unsaved"]
@@ -56,7 +63,7 @@ def test_every_edit_is_in_the_well_file(well):
         act(well, "redo")
 
     assert not act(well, "exclude", curve="LN", top="1030", bottom="1035")["refitted"]
-    act(well, "settings", values={"porosity": "0.25", "m": "2", "temperature": "40C"}, curves={})
+    act(well, "settings", values={"porosity": "0.25", "m": "2", "temperature": "40C"})
     act(well, "save")
     again = interpret(well.session.place.well_file)
     assert again.fit.rt == pytest.approx(well.state.result.fit.rt, rel=1e-6)
@@ -69,7 +76,9 @@ def test_the_preview_of_an_edit_is_what_the_edit_gives(well):
     act(well, "move", at=1024, to=1025)
     for name, (first, (_, text)) in preview["changes"].items():
         values = np.frombuffer(base64.b64decode(text), "<f4")
-        assert values == pytest.approx(well._sent[name][first : first + len(values)], rel=1e-5)
+        assert values == pytest.approx(
+            well._sent.values[name][first : first + len(values)], rel=1e-5
+        )
 
 
 def test_an_edit_that_is_refused_or_cancelled_changes_nothing(well):
@@ -77,12 +86,12 @@ def test_an_edit_that_is_refused_or_cancelled_changes_nothing(well):
         raise CancelledError
 
     before = well.session.text, well.state
-    with pytest.raises(ChartgenError, match="rt"):
+    with pytest.raises(ChartgenError, match=r"^Rt: must be positive"):
         act(well, "hold", at=1018, values={"rt": "-1"})
     with pytest.raises(ChartgenError, match="must lie inside"):
         act(well, "move", at=1024, to=900)
     with pytest.raises(CancelledError):
-        act(well, "settings", cancel, values={"rm": "2"}, curves={"LAT": "none"})
+        act(well, "settings", cancel, values={"rm": "2", "curve.LAT": "none"})
     assert well.session.text == before[0] and well.state is before[1]
 
 
@@ -114,3 +123,145 @@ def test_a_save_loses_nothing(well, monkeypatch):
     with pytest.warns(ChartgenWarning, match="is kept"):
         act(well, "save", overwrites=True)
     assert "1018m" in path.read_text() and (folder / "well_new_beds.csv").is_file()
+
+
+def test_every_option_has_a_field(well):
+    bench = Bench()
+    bench.open(str(well.session.log))
+    bench.well.session.state = well.state
+    html = page.html(bench)
+    assert "<b>x" not in html
+    assert [name for name in KEYS if f' name="{name}"' not in html] == []
+    assert 'name="curve.LAT"' in html
+
+
+def test_a_bare_number_has_the_unit_beside_its_field():
+    feet = read_log(Path(__file__).parents[2] / "examples" / "water_well.las")
+    texts = {"hole": "8", "di": "24", "temperature": "70; 80@300", "sand": "125:165", "rm": " "}
+    assert fields.typed(texts, {}, feet) == {
+        "hole": "8in",
+        "di": "24in",
+        "temperature": ["70F", "80F@300ft"],
+        "sand": ["125ft:165ft"],
+        "rm": None,
+    }
+    in_a_file = {"hole": 0.2, "temperature": [40], "curve": {"r8": "none"}}
+    shown = fields.shown(in_a_file, feet)
+    assert (shown["hole"], shown["temperature"], shown["curve.R8"]) == ("0.2m", "40C", "none")
+    assert fields.typed({"curve.R8": ""}, in_a_file, feet) == {"curve": {"r8": None}}
+
+
+def test_a_bad_edit_is_refused_in_the_words_of_the_page(well):
+    for action, asked, message in [
+        ("exclude", {"curve": "", "top": "", "bottom": ""}, "both of its ends"),
+        ("exclude", {"curve": "LN", "top": "1030", "bottom": "1030"}, "is empty"),
+        ("exclude", {"curve": "LN", "top": "1030.05", "bottom": "1030.1"}, "is empty"),
+        ("exclude", {"curve": "", "top": "1030", "bottom": "10350"}, "outside the log"),
+        ("settings", {"values": {"sand": "20:30"}}, "^Aquifers: 20 m is outside the log"),
+        ("settings", {"values": {"hole": "0.2"}}, "^Hole: .*0.2mm"),
+        ("settings", {"values": {"porosity": "0.3"}}, "“Cementation exponent m”"),
+        ("hold", {"at": 1018, "values": {"di": "24"}}, "^di: 24m is beyond"),
+    ]:
+        with pytest.raises(ChartgenError, match=message):
+            act(well, action, **asked)
+    assert not well.session.status["unsaved"]
+
+
+def test_a_di_that_is_held_in_an_uninvaded_bed_is_shown_and_written(well):
+    act(well, "hold", at=1036, values={"di": "0.6"})
+    result = well.state.result
+    assert np.interp(1036, result.depth, result.fit.di) == pytest.approx(0.6)
+    act(well, "settings", values={"plot": "none"})
+    act(well, "save")
+    folder = well.session.place.folder
+    written = read_log(folder / "well.las")
+    assert np.interp(1036, written.depth, written.curve("DI").values) == pytest.approx(0.6)
+    lines = (folder / "well_beds.csv").read_text().splitlines()
+    beds = csv.DictReader(line for line in lines if not line.startswith("#"))
+    di = next(name for name in beds.fieldnames if name.split()[0] == "di")
+    assert 0.6 in [float(bed[di] or "nan") for bed in beds]
+
+
+def test_the_verdict_blames_an_edit_and_not_the_log(well):
+    for held in ({"rt": "200"}, {"rock": "shale"}):
+        act(well, "hold", at=1018, values=held)
+        answer = act(well, "refit")
+        words = " ".join(answer["verdict"])
+        assert "doubtful" in words and "Check what is stated" in words
+        assert not any(blame in words for blame in ("each other", "sonde", "which of them"))
+
+
+def test_the_scales_follow_an_edit(well):
+    before = act(well, "refit")["scales"]
+    after = act(well, "hold", at=1040.5, values={"rt": "5000"})["scales"]
+    assert "200" in before["words"] and "200" not in after["words"]
+    assert max(scale[1] for scale in after["columns"].values() if scale) >= 5000
+
+
+def test_a_refit_of_stated_beds_reports_its_rounds_and_can_be_cancelled(well):
+    stages = []
+
+    def cancel(stage, *_):
+        stages.append(stage)
+        if len(stages) == 2:
+            raise CancelledError
+
+    act(well, "split", at=1018)
+    before = well.state
+    with pytest.raises(CancelledError):
+        well.preview({"action": "refit", "version": well.version}, cancel)
+    assert stages == ["Stated beds"] * 2 and well.state is before and not before.is_refitted
+
+
+def test_the_water_and_the_fitted_values_are_told(well):
+    water = {"porosity": "0.25", "m": "2", "temperature": "40", "ct": "0.55", "rw": "0.1"}
+    fitted = act(well, "settings", values=water)["fitted"]
+    result = well.state.result
+    assert f"×{result.rm_factor:.2f}" in fitted["rm"]
+    assert f"gain {result.gains['LAT']:.2f}, shift" in fitted["curve.LAT"]
+    row = abs(result.depth - 1018).argmin()
+    tds, sw = well.sounding(1018)["water"]
+    assert float(tds["value"]) == pytest.approx(result.salinity.tds[row], rel=5e-3)
+    assert float(sw["value"]) == pytest.approx(result.saturation.sw[row], rel=5e-3)
+    assert tds["note"].startswith("95% from") and sw["note"].startswith("95% from")
+
+
+def test_an_edit_from_an_older_tab_is_merged_or_refused(well):
+    old = well.version
+    act(well, "hold", at=1018, values={"rt": "25"})
+    merged = act(well, "hold", version=old, at=1028, values={"rt": "1.5"})
+    assert merged["redraw"] and [bed.rt[0] for bed in well.state.plan.beds] == [25, 1.5]
+    text = well.session.text
+    refused = act(well, "hold", version=old, at=1018, values={"rt": "30"})
+    assert "rt is 25 there, and 30 here" in refused["refused"]
+    assert "refused" in act(well, "undo", version=old) and well.session.text == text
+
+
+def test_a_well_file_that_changed_on_disk_is_loaded_with_the_edits(well):
+    path, first = well.session.place.well_file, well.session.text
+    act(well, "hold", at=1018, values={"rt": "25"})
+    act(well, "settings", values={"title": "Mine"})
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(first + "rm = oops\n")
+    with pytest.raises(ChartgenError, match="line 5"):
+        act(well, "load")
+    path.write_text(first + 'title = "Theirs"  # why\npaper = "A3"\n')
+    assert well.sounding(1018)["changedOnDisk"]
+    answer = act(well, "load")
+    assert "title is Theirs there, and Mine here" in answer["remark"]
+    assert answer["unsaved"] and not answer["changedOnDisk"]
+    assert all(part in well.session.text for part in ("# why", '"A3"', "rt = 25"))
+    assert act(well, "undo")["settings"]["title"] == "Mine"
+
+
+def test_options_are_unsaved_edits_and_those_are_rescued(log):
+    bench = Bench()
+    with chdir(log.parent):
+        bench.open(str(log))
+        assert bench.well.session.rescue() is None
+        place = bench.well.session.place
+        sessions = [Session(log, place, {"rm": rm, "top": "1010"}) for rm in (1.5, 2.5)]
+        assert "well_unsaved.toml" in sessions[0].rescue()
+        assert "well_unsaved_2.toml" in sessions[1].rescue()
+        assert 'rm = 1.5\ntop = "1010m"' in (place.folder / "well_unsaved.toml").read_text()
+        assert not place.well_file.exists()

@@ -20,7 +20,7 @@ from chartgen.support.arrays import Array
 LONGEST_SHIFT = 3.0
 _GREATEST_GAIN = 200.0
 _ANISOTROPY_LIMITS = (1.0, 8.0)
-_DI_D0_LIMITS = (1.15, 30.0)
+DI_D0_LIMITS = (1.15, 30.0)
 _RESISTIVITY_LIMITS = (1e-3, 1e6)
 """Relative to the mud."""
 _UNKNOWN_MUD_FACTORS = (0.01, 300.0)
@@ -44,7 +44,7 @@ def limits(logs: Logs, model: Model, free: Freedom) -> tuple[Model, Model]:
     (_,), (rm,) = logs.borehole.means(np.empty(0))
     either_way = np.array([-1, 1])
     resistivity = np.log(rm * np.array(_RESISTIVITY_LIMITS))
-    reach = reach_of(np.array(_DI_D0_LIMITS))
+    reach = reach_of(np.array(DI_D0_LIMITS))
     anisotropy = np.log(_ANISOTROPY_LIMITS)
     of_bed = np.column_stack([resistivity, resistivity, reach, anisotropy, either_way * np.inf])
 

@@ -1,7 +1,7 @@
 """The report's page: the heading, the tracks, the depth that is clicked, and the beds."""
 
 import base64
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -24,11 +24,14 @@ from chartgen.plots.report.tracks import (
     Columns,
     Drawn,
     Tracks,
+    ruling,
 )
 from chartgen.support.arrays import Array
 
 _PIXELS_A_WIDTH = 4
 """The least that a track takes, before the tracks scroll sideways."""
+_NARROWEST = 52
+"""In pixels. A heading needs them."""
 _LOGARITHM_STEPS = 2000
 """Departure curves travel as whole numbers, of this many to a unit of ln(Ra/Rm)."""
 _HINT = "Scroll to zoom, drag to pan, and click a depth. Tick a curve to show or hide it."
@@ -112,14 +115,26 @@ def log_data(picture: LogPicture, columns: Columns, soundings: Soundings | None)
     return data | {"arrays": arrays, "columns": places}
 
 
-def strip_data(picture: LogPicture) -> list[dict[str, Any]]:
+def scale_data(picture: LogPicture, columns: Columns) -> dict[str, Any]:
+    """What a page needs to take on the scales of another picture with the same tracks."""
+    tracks = picture.tracks
+    return {
+        "columns": columns.scales,
+        "rulings": {f"ruling{n}": ruling(track) for n, track in enumerate(tracks) if track.traces},
+        "words": [word for track in tracks for row in _scale_words(track) for word in row],
+    }
+
+
+def strip_data(picture: LogPicture, reworded: Callable[[str], str] = str) -> list[dict[str, Any]]:
     remarked = picture.remarked()
     return [
         {
             "name": strip.name,
             "isListed": strip in remarked,
             "parts": [
-                part._asdict() | {"depths": spelt_depths(part.top, part.bottom, picture.unit)}
+                part._asdict()
+                | {"depths": spelt_depths(part.top, part.bottom, picture.unit)}
+                | {"remarks": list(map(reworded, part.remarks))}
                 for part in strip.parts
             ],
         }
@@ -211,25 +226,30 @@ def logarithmic_ticks() -> Any:
     )
 
 
-def _scale_row(start: str, unit: str, end: str) -> Markup:
-    return tag("div", [tag("span", text) for text in (start, unit, end)], class_="scale")
+def _scale_words(track: Track) -> Iterator[tuple[str, str, str]]:
+    """At the left, the middle and the right of each scale in a track's heading."""
+    for trace in track.traces:
+        yield number(trace.scale.start), trace.scale.title, number(trace.scale.end)
+    if shading := track.shading:
+        yield shading.ends[0], shading.middle or shading.name, shading.ends[1]
+        if not track.traces and shading.scale.numbered:
+            yield number(shading.scale.start), shading.scale.title, number(shading.scale.end)
 
 
 def _legend(track: Track, drawn: list[Drawn]) -> Iterator[Markup]:
+    scales = (
+        tag("div", [tag("span", word) for word in words], class_="scale")
+        for words in _scale_words(track)
+    )
     for trace, (name, *_) in zip(track.traces, drawn, strict=True):
         switch = tag("input", type="checkbox", checked="", data_curve=name)
         words = tag("span", trace.name, title=trace.name)
         label = tag("label", switch, words, tag("output", data_column=name))
-        scale = trace.scale
-        ends = _scale_row(number(scale.start), scale.title, number(scale.end))
-        yield tag("div", label, ends, class_="trace", style=f"color: {trace.colour}")
+        yield tag("div", label, next(scales), class_="trace", style=f"color: {trace.colour}")
     if shading := track.shading:
         swatches = [tag("i", style=f"background: {colour}") for colour in shading.palette]
-        ends = _scale_row(shading.ends[0], shading.middle or shading.name, shading.ends[1])
-        yield tag("div", tag("div", swatches, class_="ramp"), ends)
-        if not track.traces and shading.scale.numbered:
-            scale = shading.scale
-            yield _scale_row(number(scale.start), scale.title, number(scale.end))
+        yield tag("div", tag("div", swatches, class_="ramp"), next(scales))
+    yield from scales
 
 
 def log_section(
@@ -241,7 +261,10 @@ def log_section(
     ]
     headings += [tag("div", legend, class_="legend") for legend in legends]
     names = ["depth", *(f"track{n}" for n in range(len(legends)))]
-    widths = [f"minmax({_PIXELS_A_WIDTH * t.width:g}px, {t.width:g}fr)" for t in picture.tracks]
+    widths = [
+        f"minmax({max(_PIXELS_A_WIDTH * track.width, _NARROWEST):g}px, {track.width:g}fr)"
+        for track in picture.tracks
+    ]
     if "strips" in place:
         strips = [tag("span", strip.name) for strip in picture.strips]
         headings.insert(1, tag("div", strips, class_="lanes strips"))

@@ -108,16 +108,25 @@ const chartgen = (() => {
     byId("tracks").scrollIntoView({ block: "nearest" });
   }
 
-  function showBeds(boundaries, colours = boundaries.map(() => "")) {
+  function showBeds(boundaries, colour = boundaries.map(() => ""), width = boundaries.map(() => 1)) {
     const edges = [...boundaries, depth.at(-1)];
     const tinted = [...boundaries.keys()].filter((n) => n % 2 === 0);
-    model("edges").data = { at: boundaries, colour: colours };
+    model("edges").data = { at: boundaries, colour, width };
     if (!named.has("tints")) return;
     model("tints").data = { top: tinted.map((n) => edges[n]), bottom: tinted.map((n) => edges[n + 1]) };
   }
 
+  function rescale({ columns, rulings, words }) {
+    if (JSON.stringify(columns) !== JSON.stringify(data.scales)) {
+      for (const [name, ruling] of Object.entries(rulings)) model(name).setv(ruling);
+    }
+    data.scales = columns;
+    document.querySelectorAll("#tracks .scale span").forEach((span, n) => (span.textContent = words[n]));
+  }
+
   // `changes` holds, by column, a first row and the values from there on.
-  function update(changes, { meanings, strips }) {
+  function update({ changes, scales, meanings = data.meanings, strips = data.strips }) {
+    if (scales) rescale(scales);
     for (const [name, [first, values]] of Object.entries(changes)) {
       const isShared = Object.values(data.columns).filter((n) => n === data.columns[name]).length > 1;
       if (isShared) data.columns[name] = arrays.push(column(name).slice()) - 1;
@@ -151,7 +160,7 @@ const chartgen = (() => {
     return fact.where && column(fact.where)[row] ? fact.wording.replace("{}", spelt(value)) : spelt(value);
   }
 
-  function tap(at) {
+  function showFacts(at) {
     const row = rowNear(at);
     model("chosen").location = depth[row];
     byId("at").textContent = `At ${depth[row].toFixed(2)} ${data.unit}`;
@@ -174,7 +183,11 @@ const chartgen = (() => {
       ...(raised.length ? raised : ["No flags"]).map((line) => element("li", line)),
     );
     if (data.soundings) showSounding(row);
-    document.dispatchEvent(new CustomEvent("chosen", { detail: depth[row] }));
+  }
+
+  function tap(at) {
+    showFacts(at);
+    document.dispatchEvent(new CustomEvent("chosen", { detail: depth[rowNear(at)] }));
   }
 
   const curves = data.soundings && {
@@ -283,5 +296,5 @@ const chartgen = (() => {
 
   window.addEventListener("load", start);
   const whenReady = (action) => (at) => document.body.dataset.ready && action(at);
-  return { tap: whenReady(tap), mousemove: whenReady(mousemove), model, show, showBeds, update };
+  return { tap: whenReady(tap), mousemove: whenReady(mousemove), model, show, showBeds, showFacts, update };
 })();

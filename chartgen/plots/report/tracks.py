@@ -12,7 +12,7 @@ from bokeh.plotting import figure
 from bokeh.transform import linear_cmap
 
 from chartgen.drawing.grid import Scale
-from chartgen.drawing.log_picture import LogPicture, Qualified, Shading, Trace, pale
+from chartgen.drawing.log_picture import LogPicture, Qualified, Shading, Trace, Track, pale
 from chartgen.drawing.sheet import ACCENT, INK, MIDDLE_GRID, MINOR_GRID, MUTED
 from chartgen.support.arrays import Array
 
@@ -80,6 +80,15 @@ class Columns:
         return {"column": self.add(index), "words": words.tolist()}
 
 
+def ruling(track: Track) -> dict[str, list[float]]:
+    """Where a track's heavy and light lines lie across it."""
+    _, middle, heavy = track.scale.ticks(_RULED_AS)[0]
+    return {
+        "ticks": track.scale.fraction(heavy).tolist(),
+        "minor_ticks": track.scale.fraction(middle).tolist(),
+    }
+
+
 class Tracks:
     def __init__(self, picture: LogPicture, columns: Columns) -> None:
         self._picture = picture
@@ -89,7 +98,7 @@ class Tracks:
         self._depths = models.Range1d(ends[1], ends[0], bounds=ends, name="depths")
         in_view = ("depth", "top", "bottom", *columns.scales)
         self.view = models.ColumnDataSource({name: [] for name in in_view}, name="view")
-        self.edges = models.ColumnDataSource({"at": [], "colour": []}, name="edges")
+        self.edges = models.ColumnDataSource({"at": [], "colour": [], "width": []}, name="edges")
         self._tints = models.ColumnDataSource({"top": [], "bottom": []}, name="tints")
         self._cursor = models.Span(dimension="width", line_color=MUTED, name="cursor")
         self._chosen = models.Span(
@@ -115,11 +124,7 @@ class Tracks:
         if track.shading:
             self._shade(plot, track.shading, self._columns.fills[index])
         if track.traces:
-            _, middle, heavy = track.scale.ticks(_RULED_AS)[0]
-            plot.xgrid.ticker = models.FixedTicker(
-                ticks=track.scale.fraction(heavy).tolist(),
-                minor_ticks=track.scale.fraction(middle).tolist(),
-            )
+            plot.xgrid.ticker = models.FixedTicker(**ruling(track), name=f"ruling{index}")
             plot.xgrid.update(grid_line_color=MIDDLE_GRID, minor_grid_line_color=pale(MIDDLE_GRID))
         traces = list(zip(track.traces, self._columns.traces[index], strict=True))
         for trace, drawn in traces:

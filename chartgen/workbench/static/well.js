@@ -1,180 +1,256 @@
 // Edits of the well. The server holds the well file, and answers each edit with what changed.
 import * as charts from "./charts.js";
 import * as bench from "./requests.js";
+import { isDragging, showBoundaries, startDragging } from "./well_drag.js";
+import * as fields from "./well_fields.js";
+import * as panel from "./well_panel.js";
 
-const { byId, element, on, telling } = bench;
-const GRIP = 4; // pixels from a boundary, within which it is dragged
-const [FOUND, STATED] = ["#14406b30", "#b3401a"];
+const { byId, on, telling } = bench;
 const OF_BEDS = ["move", "split", "merge", "hold", "free", "refit"];
-const SAME_DEPTH = 0.002;
-const all = (selector) => [...document.querySelectorAll(selector)];
-const remembered = JSON.parse(sessionStorage.getItem("view"));
+const DOING = { refit: "refitting…", settings: "applying…", save: "saving…", load: "loading…" };
+const FORMS = ["hold", "ends", "exclude", "settings"];
+const CHANGED_ON_DISK = 409;
+const folds = [...document.querySelectorAll("#editor details")];
 let well = JSON.parse(byId("well").textContent);
-let [chosen, bed, dragged] = [null, null, null];
-let queue = Promise.resolve();
+let [chosen, bed] = [null, null];
+let [queue, waiting, mustRedraw, isCancelled] = [Promise.resolve(), 0, false, false];
 
-function showBeds(boundaries) {
-  const isStated = (at) => at === dragged?.to || well.stated.some((one) => Math.abs(one - at) < SAME_DEPTH);
-  chartgen.showBeds(boundaries, boundaries.map((at) => (isStated(at) ? STATED : FOUND)));
+// Tasks go one after another, each to the well as the last one left it.
+function inTurn(task) {
+  waiting++;
+  const done = queue.then(task);
+  queue = done.catch(() => {}).then(() => --waiting || setTimeout(redrawIfDue));
+  return done.catch((error) => {
+    if (!error.isCancelled) throw error;
+  });
 }
 
-function show() {
-  const [headline, ...reasons] = well.verdict;
-  byId("verdict").className = headline.split(" ").at(-1);
-  byId("verdict").replaceChildren(element("strong", `${headline}. `), reasons.join(" "));
-  byId("stretches").closest("details").hidden = !well.strips.some((strip) => strip.isListed);
-  const states = [`Misfit ${well.misfit}`, well.refitted || "not refitted", well.unsaved && "unsaved"];
-  byId("status").textContent = states.filter((state) => state.length).join(" · ");
-  byId("undo").disabled = !well.undo;
-  byId("redo").disabled = !well.redo;
-  byId("refit").disabled = well.refitted;
-  showBeds(well.boundaries);
+function redrawIfDue() {
+  if (!mustRedraw || waiting) return;
+  if (isDragging()) setTimeout(redrawIfDue, 100);
+  else bench.reload();
+}
 
-  for (const [name, value] of Object.entries(well.settings)) byId("settings")[name].value = value;
-  for (const box of all("[data-sonde-of]")) box.value = well.curves[box.dataset.sondeOf] ?? "";
-  byId("account").replaceChildren(...well.account.map((line) => element("li", line)));
-  const undoing = (stretch) => ({ title: "Use it again", onclick: telling(() => act("include", { stretch })) });
-  byId("excluded").replaceChildren(...well.excluded.map((one) => element("button", `${one} ✕`, undoing(one))));
-  const link = (name) => ({ href: bench.address(`/results/${encodeURIComponent(name)}`), target: "_blank" });
-  byId("files").replaceChildren(...well.files.map((name) => element("a", name, link(name))));
+function stopIf(isStopped) {
+  if (!isStopped) return;
+  bench.tell("Cancelled.", "warning");
+  throw Object.assign(new Error("Cancelled."), { isCancelled: true });
 }
 
 // The modelled curves come first. The rest takes longer, on a long well.
 async function preview(asked) {
-  const { changes, boundaries } = await bench.ask("preview", asked);
-  if (!changes) return;
-  chartgen.update(changes, well);
-  showBeds(boundaries);
-  await bench.painted("modelled");
-}
-
-// Edits go one after another, each to the well as the last one left it.
-function act(action, more = {}) {
-  const done = queue.then(async () => {
-    const range = chartgen.model("depths");
-    const open = all("details").map((fold) => fold.open);
-    sessionStorage.setItem("view", JSON.stringify({ title: document.title, ends: [range.end, range.start], chosen, open }));
-    const asked = { action, version: well.version, ...more };
-    if (OF_BEDS.includes(action)) await preview(asked);
-    const answer = await bench.work("well", asked);
-    if (!answer) return OF_BEDS.includes(action) ? bench.reload() : showBeds(well.boundaries);
-    well = answer;
-    chartgen.update(well.changes, well);
-    show();
-    bench.painted("well");
-    chartgen.tap(chosen);
-  });
-  queue = done.catch(() => showBeds(well.boundaries));
-  return done;
-}
-
-async function choose(depth) {
-  chosen = depth;
-  const found = await bench.ask("bed", { at: depth });
-  if (chosen !== depth) return;
-  // What is being typed stays, unless another bed has been chosen.
-  const isSame = JSON.stringify([bed?.top, bed?.bottom, bed?.held]) === JSON.stringify([found.top, found.bottom, found.held]);
-  bed = found;
-  if (document.activeElement !== byId("go")) byId("go").value = Number(depth.toFixed(2));
-  if (!isSame) {
-    for (const end of ["top", "bottom"]) byId(end).value = bed[end];
-    for (const box of all("#hold [name]")) box.value = [bed.held[box.name] ?? ""].flat().join(":");
+  const answer = await bench.work("preview", asked);
+  stopIf(!answer);
+  if (answer.changes) {
+    chartgen.update(answer);
+    showBoundaries({ boundaries: answer.boundaries });
+    await bench.painted("modelled");
   }
-  await charts.set(bed.controls, bed.readings);
+  return answer;
 }
 
-async function save() {
+async function answerTo(asked) {
+  const early = OF_BEDS.includes(asked.action) && !mustRedraw ? await preview(asked) : { warnings: [] };
   try {
-    await act("save");
+    stopIf(isCancelled);
+    const answer = await bench.work("well", asked);
+    stopIf(!answer);
+    return { ...answer, warnings: [...early.warnings, ...answer.warnings] };
   } catch (error) {
-    if (error.status !== 409 || !confirm(`${error.message}. Overwrite it?`)) throw error;
-    await act("save", { overwrites: true });
+    mustRedraw ||= Boolean(early.changes); // the tracks show what did not come about
+    throw error;
   }
 }
 
-function applySettings() {
-  const typed = Object.entries(Object.fromEntries(new FormData(byId("settings"))));
-  const curves = all("[data-sonde-of]").map((box) => [box.dataset.sondeOf, box.value]);
-  const changed = (pairs, before) => Object.fromEntries(pairs.filter(([name, text]) => text !== (before[name] ?? "")));
-  return act("settings", { values: changed(typed, well.settings), curves: changed(curves, well.curves) });
+async function act(action, more = {}) {
+  isCancelled = false;
+  panel.showStatus(well, DOING[action]);
+  try {
+    well = await answerTo({ action, version: well.version, ...more });
+  } finally {
+    panel.showStatus(well);
+  }
+  mustRedraw ||= Boolean(well.redraw);
+  if (!mustRedraw) chartgen.update(well);
+  show();
+  bench.painted("well");
+  await showBed();
+  if (well.refused) throw new Error(well.refused);
+  bench.tell([well.remark, ...well.warnings].filter(Boolean).join("\n"), "warning");
+  if (!mustRedraw) chartgen.showFacts(chosen);
 }
 
-function pointer(event) {
-  const box = document.querySelector("#tracks .plot").getBoundingClientRect();
-  const range = chartgen.model("depths");
-  const perPixel = (range.start - range.end) / box.height;
-  const depth = range.end + (event.clientY - box.top) * perPixel;
-  const away = well.boundaries.map((at) => Math.abs(at - depth));
-  const index = away.indexOf(Math.min(...away));
-  return { depth, perPixel, index: away[index] < GRIP * perPixel ? index : -1 };
+const edit = (action, more = () => ({})) => inTurn(() => act(action, more()));
+
+function show() {
+  showBoundaries({ boundaries: well.boundaries, stated: well.stated });
+  panel.showWell(well, telling((stretch) => edit("include", () => ({ stretch }))));
 }
 
-function grab(event) {
-  const { index, depth } = pointer(event);
-  if (index < 0 || event.button || !event.target.closest(".plot")) return;
-  event.stopPropagation(); // or else the tracks would pan
-  dragged = { index, grabbed: depth };
-  byId("tracks").setPointerCapture(event.pointerId);
+async function askOfBed() {
+  bed = await bench.ask("bed", { at: chosen });
+  mustRedraw ||= bed.version !== well.version; // another tab has changed the well
+  panel.showBed(bed);
+  panel.showChangedOnDisk(well.file, bed.changedOnDisk);
 }
 
-function drag(event) {
-  const { depth, index, perPixel } = pointer(event);
-  byId("tracks").classList.toggle("gripping", Boolean(dragged) || index >= 0);
-  if (!dragged || (dragged.to === undefined && Math.abs(depth - dragged.grabbed) < 2 * perPixel)) return;
-  dragged.to = Number((well.boundaries[dragged.index] + depth - dragged.grabbed).toFixed(2));
-  showBeds(well.boundaries.with(dragged.index, dragged.to));
+async function showBed() {
+  await askOfBed();
+  telling(() => charts.set(bed.controls, bed.readings))();
 }
 
-function drop() {
-  if (!dragged) return;
-  const { index, to, grabbed } = dragged;
-  dragged = null;
-  return to === undefined ? chartgen.tap(grabbed) : act("move", { at: well.boundaries[index], to });
+// Each applies what has been typed in its form, if anything has.
+const apply = {
+  hold: () => submit("hold", () => act("hold", { at: chosen, values: fields.valuesOf(fields.boxesOf("hold")) })),
+  exclude: () => fields.typedIn("exclude").some((box) => box.name !== "curve") && leaveOut(),
+  settings: () => submit("settings", (boxes) => act("settings", { values: fields.valuesOf(boxes) })),
+  async ends() {
+    const before = bed;
+    for (const box of fields.typedIn("ends")) {
+      await fields.applying([box], () => act("move", { at: before[box.name], to: box.value }));
+    }
+  },
+};
+
+function leaveOut() {
+  const boxes = fields.boxesOf("exclude");
+  return fields.applying(boxes, () => act("exclude", fields.valuesOf(boxes)));
+}
+
+function submit(form, send) {
+  const boxes = fields.typedIn(form);
+  return boxes.length && fields.applying(boxes, () => send(boxes));
+}
+
+async function applyAll(forms = FORMS) {
+  for (const form of forms) await apply[form]();
+}
+
+// What was typed for one bed goes to it before another is shown.
+async function choose(depth) {
+  const leaves = bed && !(bed.top <= depth && depth < bed.bottom);
+  try {
+    if (leaves) await applyAll(["hold", "ends"]);
+  } catch (error) {
+    chartgen.showFacts(chosen);
+    error.message += ". Mend the marked field, or press Esc in it, to go to another bed.";
+    throw error;
+  }
+  chosen = depth;
+  chartgen.showFacts(chosen);
+  if (document.activeElement !== byId("go")) byId("go").value = Number(depth.toFixed(2));
+  await showBed();
+}
+
+async function save(overwrites = false) {
+  try {
+    await applyAll();
+  } catch (error) {
+    error.message = `Nothing was saved. ${error.message}`;
+    showInvalid();
+    throw error;
+  }
+  try {
+    await act("save", { overwrites });
+  } catch (error) {
+    if (error.status !== CHANGED_ON_DISK) throw error;
+    panel.showChangedOnDisk(well.file, true);
+    bench.tell(`Nothing was saved: ${error.message}. Load it, or overwrite it.`, "warning");
+  }
+}
+
+function showInvalid() {
+  const box = document.querySelector("#editor [aria-invalid]");
+  if (!box) return;
+  panel.openPanel(box.closest("section").dataset.name);
+  box.closest("details")?.setAttribute("open", "");
+  box.focus();
 }
 
 function goTo() {
-  const [depth, range] = [Number(byId("go").value), chartgen.model("depths")];
+  const [depth, range] = [Number(byId("go").value.replace(",", ".")), chartgen.model("depths")];
   if (!(depth >= range.bounds[0] && depth <= range.bounds[1])) throw new Error("That depth is not in the log.");
   const half = (range.start - range.end) / 2;
   if (depth < range.end || depth > range.start) chartgen.show(depth - half, depth + half);
   chartgen.tap(depth);
 }
 
-function start() {
-  const tracks = byId("tracks");
-  chartgen.model("chosen").setv({ line_color: "#14406b", line_dash: "dashed", line_width: 1.5 });
-  tracks.addEventListener("pointerdown", grab, true);
-  on("tracks", "pointermove", drag);
-  on("tracks", "pointerup", drop);
-  on("tracks", "dblclick", (event) => event.target.closest(".plot") && act("split", { at: pointer(event).depth }));
-  on("tabs", "click", ({ target }) => target.dataset.view && (byId("bench").dataset.view = target.dataset.view));
-  for (const action of ["undo", "redo", "refit"]) on(action, "click", () => act(action));
-  on("save", "click", save);
-  on("go", "change", goTo);
-  for (const end of ["top", "bottom"]) on(end, "change", () => act("move", { at: bed[end], to: byId(end).value }));
-  on("split", "click", () => act("split", { at: byId("go").value }));
-  on("merge-up", "click", () => act("merge", { at: bed.top }));
-  on("merge-down", "click", () => act("merge", { at: bed.bottom }));
-  on("free", "click", () => act("free", { at: chosen }));
-  on("hold", "submit", ({ target }) => act("hold", { at: chosen, values: Object.fromEntries(new FormData(target)) }));
-  on("exclude", "submit", ({ target }) => act("exclude", Object.fromEntries(new FormData(target))));
-  on("settings", "submit", applySettings);
-  addEventListener("keydown", (event) => {
-    const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
-    const isTyping = event.target.matches("input");
-    const button = key === "s" ? "save" : key === "z" && !isTyping && (event.shiftKey ? "redo" : "undo");
-    if (!button) return;
-    event.preventDefault();
-    byId(button).click();
-  });
-  addEventListener("beforeunload", (event) => well.unsaved && !bench.isReloading() && event.preventDefault());
-
-  show();
-  if (remembered?.title !== document.title) return;
-  remembered.open.forEach((isOpen, n) => (all("details")[n].open = isOpen));
-  chartgen.show(...remembered.ends);
-  chartgen.tap(remembered.chosen);
+// The view and all that is typed outlast a reload.
+function remember() {
+  const range = chartgen.model("depths");
+  const { hidden, textContent, className } = byId("message");
+  const view = {
+    ends: [range.end, range.start],
+    chosen,
+    look: byId("bench").dataset.view,
+    panel: byId("bench").dataset.panel,
+    open: folds.map((fold) => fold.open),
+    typed: FORMS.map((form) => [form, fields.valuesOf(fields.typedIn(form))]),
+    message: bench.isReloading() && !hidden ? [textContent, className] : null,
+  };
+  sessionStorage.setItem(`view of ${well.file}`, JSON.stringify(view));
 }
 
-document.addEventListener("chosen", telling((event) => choose(event.detail)));
+function recall() {
+  const view = JSON.parse(sessionStorage.getItem(`view of ${well.file}`));
+  panel.openPanel(view?.panel ?? "bed");
+  if (!view) return;
+  byId("bench").dataset.view = view.look;
+  folds.forEach((fold, n) => (fold.open = view.open[n]));
+  chartgen.show(...view.ends);
+  if (view.chosen !== null) chartgen.tap(view.chosen);
+  if (view.message) bench.tell(...view.message);
+  inTurn(() => {
+    for (const [form, values] of view.typed) {
+      for (const box of fields.boxesOf(form)) if (box.name in values) fields.put(box, values[box.name]);
+    }
+  });
+}
+
+function onKey(event) {
+  const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
+  const isTyping = event.target.matches("input");
+  const button = key === "s" ? "save" : key === "z" && !isTyping && (event.shiftKey ? "redo" : "undo");
+  if (!button) return;
+  event.preventDefault();
+  byId(button).click();
+}
+
+function onLeaving(event) {
+  const hasWork = well.unsaved || FORMS.some((form) => fields.typedIn(form).length);
+  if (hasWork && !bench.isReloading()) event.preventDefault();
+}
+
+function start() {
+  chartgen.model("chosen").setv({ line_color: "#555", line_dash: "dashed", line_width: 1.5 });
+  startDragging({
+    move: (at, to) => edit("move", () => ({ at, to })),
+    split: (at) => edit("split", () => ({ at })),
+  });
+  on("tabs", "click", ({ target }) => target.dataset.view && (byId("bench").dataset.view = target.dataset.view));
+  on("panels", "click", ({ target }) => target.dataset.opens && panel.openPanel(target.dataset.opens));
+  for (const action of ["undo", "redo", "load"]) on(action, "click", () => edit(action));
+  on("refit", "click", () => inTurn(() => applyAll().then(() => act("refit"))));
+  on("save", "click", () => inTurn(save));
+  on("overwrite", "click", () => inTurn(() => save(true)));
+  on("cancel", "click", () => (isCancelled = true));
+  on("go", "change", goTo);
+  on("ends", "change", ({ target }) => target.name && inTurn(apply.ends));
+  on("split", "click", () => edit("split", () => ({ at: byId("go").value })));
+  on("merge-up", "click", () => edit("merge", () => ({ at: bed.top })));
+  on("merge-down", "click", () => edit("merge", () => ({ at: bed.bottom })));
+  on("free", "click", () => edit("free", () => ({ at: chosen })));
+  for (const form of ["hold", "settings"]) on(form, "submit", () => inTurn(apply[form]));
+  on("exclude", "submit", () => inTurn(leaveOut));
+  for (const fold of folds) fold.addEventListener("toggle", () => fold.open && fold.scrollIntoView({ block: "nearest" }));
+  addEventListener("keydown", onKey);
+  addEventListener("beforeunload", onLeaving);
+  addEventListener("pagehide", remember);
+  addEventListener("focus", () => inTurn(askOfBed).catch(() => {}));
+  addEventListener("resize", () => panel.showVerdict(well.verdict));
+  show();
+  recall();
+}
+
+document.addEventListener("chosen", telling((event) => inTurn(() => choose(event.detail))));
 document.addEventListener("tracks", start);

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chartgen.errors import ChartgenError, blaming
+from chartgen.logs.log import Log
 from chartgen.support import units
 from chartgen.support.arrays import Array
-from chartgen.support.intervals import SAME_DEPTH
+from chartgen.support.intervals import SAME_DEPTH, within
 from chartgen.wells.interpreting.plan import Plan
 from chartgen.wells.interpreting.stated_beds import VALUES
 
@@ -73,6 +74,8 @@ class Layers:
     def metres(self, typed: Any) -> float:
         """A bare number is in the log's own unit."""
         with blaming("The depth"):
+            if not str(typed).strip():
+                raise ChartgenError("it is empty")
             if units.is_number(str(typed)):
                 return units.signed_length(f"{units.number(typed):.3f}{self._lengths.of_depth}")
             return units.signed_length(typed)
@@ -122,3 +125,29 @@ class Layers:
                 return str(text)
         unit = self._lengths.of_depth
         return f"{round(depth / units.METRES_PER[unit], 3):.10g}{unit}"
+
+
+def with_stretch(left_out: list[str], curve: str, top: Any, bottom: Any, log: Log) -> list[str]:
+    """The stretches that are left out, and this one. A bare depth is in the log's own unit."""
+    ends = [str(end).strip() for end in (top, bottom)]
+    if not all(ends):
+        raise ChartgenError("a stretch to leave out needs both of its ends, From and To")
+    depths = ":".join(end + log.lengths.of_depth * units.is_number(end) for end in ends)
+    check_stretch(depths, log)
+    return list(dict.fromkeys([*left_out, f"{curve}={depths}".removeprefix("=")]))
+
+
+def check_stretch(depths: str, log: Log) -> None:
+    """Refuse one that is empty, or that leaves the log by more than a step. An end may be open."""
+    top, bottom = log.depth.min(), log.depth.max()
+    step = (bottom - top) / (len(log.depth) - 1)
+    has_readings = within(log.depth, depths).any()
+    ends = [units.signed_length(end) for end in depths.split(":") if end.strip() and ":" in depths]
+    for end in ends:
+        if not top - step - SAME_DEPTH <= end <= bottom + step + SAME_DEPTH:
+            raise ChartgenError(
+                f"{log.lengths.depth(end)} is outside the log, which runs from "
+                f"{log.lengths.depths(top, bottom)}"
+            )
+    if not has_readings or (len(ends) == 2 and ends[0] == ends[1]):
+        raise ChartgenError(f"the stretch {depths} is empty")

@@ -1,43 +1,73 @@
-"""The forms that edit a well."""
+"""The forms that edit a well. Their fields are made from the table of options."""
 
-from collections.abc import Iterable
-
-from chartgen.model import rocks
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.plots.report.page import stretch_table
-from chartgen.wells.interpreting.keys import KEYS
+from chartgen.support.units import Lengths
+from chartgen.wells.interpreting import keys
+from chartgen.wells.interpreting.keys import BED_KEYS, KEYS, Key, Kind
+from chartgen.wells.interpreting.voices import AS_FIELDS
 from chartgen.wells.survey import Survey
 from chartgen.workbench.controls import button, field, row, select
-from chartgen.workbench.well.view import SETTINGS
+from chartgen.workbench.well.edits import HELD
+from chartgen.workbench.well.fields import OF_A_CURVE, YES
 
-_HELD = {"rt": "Rt, ohm·m", "ri": "Ri, ohm·m", "di": "di, like 0.8m", "anisotropy": "λ"}
+_CURVES = "curve-names"
+"""The id of the list that a field for a curve suggests from."""
 
 
-def editor(survey: Survey, unit: str) -> Markup:
-    parts = {
-        "Bed": _bed(unit),
-        "Verdict by stretch": [stretch_table()],
-        "Leave out a stretch": _stretches(survey.names, unit),
-        "Curves, hole, mud, rock and water": _settings(survey),
-    }
-    folds = [
-        tag("details", tag("summary", title), part, **({"open": ""} if title == "Bed" else {}))
-        for title, part in parts.items()
+def notices() -> list[Markup]:
+    """The page's script fills and shows them."""
+    choices = [
+        button("Load it, and keep my edits", id="load"),
+        button("Overwrite it", id="overwrite"),
     ]
-    return tag("aside", folds, tag("p", id="files"), id="editor")
+    return [
+        tag("p", tag("span"), choices, id="on-disk", class_="notice", hidden=""),
+        tag("p", id="files", class_="notice", hidden=""),
+    ]
 
 
-def _bed(unit: str) -> list[Markup]:
-    held = [field(label, name=name) for name, label in _HELD.items()]
+def editor(survey: Survey) -> Markup:
+    lengths = survey.log.lengths
+    panels = {
+        "bed": ("Bed", _bed(lengths)),
+        "options": ("Options", _options(survey)),
+        "stretches": ("Leave out", _stretches(survey.names, lengths.of_depth)),
+        "verdict": ("Verdict", _verdict()),
+    }
+    tabs = [button(title, data_opens=name, role="tab") for name, (title, _) in panels.items()]
+    sections = [
+        tag("section", parts, data_name=name, role="tabpanel", **{"hidden": ""} if n else {})
+        for n, (name, (_, parts)) in enumerate(panels.items())
+    ]
+    return tag("aside", tag("div", tabs, id="panels", role="tablist"), sections, id="editor")
+
+
+def _field(key: Key, lengths: Lengths, note: str | None = None, example: str = "") -> Markup:
+    """`note` names what the fit found, to stand beneath it."""
+    label = ", ".join(filter(None, [key.label, key.unit(lengths)]))
+    is_many = key.shape in (keys.LIST, keys.PATHS, keys.TABLE)
+    hint = AS_FIELDS(key.help) + " Put a semicolon between several." * is_many
+    if key.shape == keys.FLAG:
+        control = select(label, key.name, {"": "no", YES: YES})
+    elif key.kind is Kind.CHOICE:
+        control = select(label, key.name, {"": "not stated"} | {one: one for one in key.choices})
+    else:
+        suggests = {"list": _CURVES} if key.kind is Kind.CURVE else {}
+        control = field(label, name=key.name, placeholder=example, spellcheck="false", **suggests)
+    beneath = [tag("small", data_fitted=note)] if note else []
+    return tag("div", control, beneath, class_="field", title=hint, data_label=key.label)
+
+
+def _bed(lengths: Lengths) -> list[Markup]:
+    ends = [_field(BED_KEYS[name], lengths) for name in ("top", "bottom")]
+    held = [_field(BED_KEYS[name], lengths) for name in HELD]
     return [
         tag("p", id="at", hidden=""),
         tag("dl", id="facts"),
+        tag("div", id="water"),
         tag("ul", id="flags"),
-        row(
-            field(f"Depth, {unit}", id="go"),
-            field("Top", id="top"),
-            field("Bottom", id="bottom"),
-        ),
+        tag("div", field(f"Depth, {lengths.of_depth}", id="go"), ends, id="ends", class_="row"),
         row(
             button("Split here", id="split"),
             button("Merge up", id="merge-up"),
@@ -46,36 +76,63 @@ def _bed(unit: str) -> list[Markup]:
         ),
         tag(
             "form",
-            row(select("Rock", "rock", _or_found(rocks.ROCKS)), *held),
+            row(*held),
             row(tag("button", "Hold"), tag("small", "A value is held. 15:25 is a 95% range.")),
             id="hold",
         ),
     ]
 
 
-def _stretches(names: list[str], unit: str) -> list[Markup]:
-    curves = {name: name for name in names} | {"": "all curves"}
-    ends = field(f"From, {unit}", name="top"), field("To", name="bottom")
-    form = row(select("Curve", "curve", curves), *ends, tag("button", "Leave out"))
-    return [tag("form", form, id="exclude"), tag("div", id="excluded", class_="row")]
+def _options(survey: Survey) -> list[Markup]:
+    lengths, folds = survey.log.lengths, []
+    for title, own in keys.SECTIONS.items():
+        fields = [_field(key, lengths, key.name) for key in own if key.name != "curve"]
+        folds.append(_fold(title, fields, is_open=not folds))
+        if KEYS["curve"] in own:
+            folds.append(_fold(KEYS["curve"].label, _curves(survey)))
+    names = [tag("option", value=curve.name) for curve in survey.log.curves[1:]]
+    last = row(tag("button", "Apply"), tag("small", "Choose a field to see its help.", id="help"))
+    return [tag("form", folds, last, tag("datalist", names, id=_CURVES), id="settings")]
 
 
-def _settings(survey: Survey) -> list[Markup]:
+def _fold(title: str, fields: list[Markup], is_open: bool = False) -> Markup:
+    """One is open at a time, so that its fields are all in sight."""
+    content = tag("summary", title), tag("div", fields, class_="fields")
+    return tag("details", content, name="options", **{"open": ""} if is_open else {})
+
+
+def _curves(survey: Survey) -> list[Markup]:
     taken = {channel.curve.name: str(channel.sonde) for channel in survey.channels}
-    others = {curve.name: "not fitted" for curve in survey.log.curves if curve.name not in taken}
-    curves = [
-        field(name, data_sonde_of=name, placeholder=sonde, title="A sonde, or none")
+    others = {
+        curve.name: "not fitted" for curve in survey.log.curves[1:] if curve.name not in taken
+    }
+    hint = "The curve's sonde, like A16inM, or none to leave it out."
+    return [
+        _field(
+            Key(OF_A_CURVE + name, Kind.TEXT, name, hint),
+            survey.log.lengths,
+            OF_A_CURVE + name,
+            sonde,
+        )
         for name, sonde in (taken | others).items()
     ]
-    values = [
-        select(label, name, _or_found(rocks.SETTINGS))
-        if name == "setting"
-        else field(label, name=name, title=KEYS[name].help)
-        for name, label in SETTINGS.items()
+
+
+def _stretches(names: list[str], unit: str) -> list[Markup]:
+    curves = {"": "all curves"} | {name: name for name in names}
+    ends = field(f"From, {unit}", name="top"), field(f"To, {unit}", name="bottom")
+    form = row(select("Curve", "curve", curves), *ends, tag("button", "Leave out"))
+    return [
+        tag("p", "Readings that are left out do not steer the fit."),
+        tag("form", form, id="exclude"),
+        tag("div", id="excluded", class_="row"),
     ]
-    form = [tag("div", values, curves, class_="fields"), row(tag("button", "Apply"))]
-    return [tag("form", form, id="settings"), tag("ul", id="account")]
 
 
-def _or_found(words: Iterable[str]) -> dict[str, str]:
-    return {"": "as found"} | {word: word for word in words}
+def _verdict() -> list[Markup]:
+    return [
+        tag("ul", id="reasons"),
+        stretch_table(),
+        tag("h2", "What was used"),
+        tag("ul", id="account"),
+    ]

@@ -1,5 +1,7 @@
 """The page of a well, with the report's tracks, and what it may ask."""
 
+from functools import partial
+
 from chartgen.plots.report import page as report
 from chartgen.plots.report.markup import Markup, asset, script_data, tag
 from chartgen.plots.report.tracks import Columns, Tracks
@@ -24,16 +26,17 @@ def page(well: WellView) -> Page:
     figures.pop("lanes", None)
     for name, plot in figures.items():
         if name != "depth":
-            plot.segment(0, "at", 1, "at", source=tracks.edges, color="colour")
+            plot.segment(0, "at", 1, "at", source=tracks.edges, color="colour", line_width="width")
     script, place = report.embedded(figures | chart_figures())
     sections = [
         report.log_section(picture, columns, place, _HINT),
         chart_panel.chart(place),
         chart_panel.sliders(config_of(well), place),
-        panel.editor(well.state.result._survey, picture.unit),
+        panel.editor(well.state.result._survey),
     ]
     parts = [
         tag("p", id="verdict"),
+        *panel.notices(),
         tag("main", sections),
         script_data("data", report.log_data(picture, columns, None)),
         script_data("well", well.whole(picture, columns)),
@@ -59,8 +62,8 @@ def _result(call: Call) -> File | None:
 
 
 ACTIONS: Actions = {
-    "well": lambda call: call.jobs.run(lambda progress: call.subject.act(call.asked, progress)),
-    "preview": lambda call: call.jobs.between(lambda: call.subject.preview(call.asked)),
+    "well": lambda call: call.jobs.run(partial(call.subject.act, call.asked)),
+    "preview": lambda call: call.jobs.run(partial(call.subject.preview, call.asked)),
     "bed": lambda call: call.subject.sounding(call.asked["at"]),
 }
 FILES: Files = {"results": _result}

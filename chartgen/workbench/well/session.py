@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from chartgen.errors import ChartgenError
+from chartgen.drawing.log_picture import LogPicture
+from chartgen.errors import ChartgenError, quietly
 from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import revision
 from chartgen.inversion.well.solution import Fitted
@@ -22,6 +23,7 @@ from chartgen.wells.interpreting.well_file import read_well_file, text_of
 from chartgen.wells.interpreting.work import Work, outputs, write_files
 from chartgen.wells.kept_fit import Memory
 from chartgen.workbench.well.edits import Layers
+from chartgen.workbench.well.merging import merged
 
 _CHANGE_THE_FIT = [name for name, key in keys.KEYS.items() if key.group == keys.WELL]
 
@@ -47,6 +49,7 @@ class State(NamedTuple):
     told: Fitted
     result: Interpretation
     is_refitted: bool
+    picture: LogPicture
 
     @property
     def layers(self) -> Layers:
@@ -86,16 +89,48 @@ class Session:
             "unsaved": self.text != self._saved,
         }
 
+    @property
+    def is_changed_on_disk(self) -> bool:
+        try:
+            with quietly():
+                return self._read() not in (self._on_disk, None)
+        except ChartgenError:
+            return True
+
     def refit(self, progress: Progress) -> None:
         self.state = self._state_of(self.text, progress, refits=True)
 
-    def change(self, values: Mapping[str, Any], progress: Progress) -> None:
-        """One that is refused or cancelled leaves all as it was."""
-        text = self._changed(values)
-        if text != self.text:
-            self.state = self._state_of(text, progress, refits=False)
-            self._texts[self._position + 1 :] = [text]
-            self._position += 1
+    def change(self, values: Mapping[str, Any], progress: Progress, of: str = "") -> list[str]:
+        """One that is refused or cancelled leaves all as it was.
+
+        It may be `of` an older text. If it clashes with the edits since, that is returned.
+        """
+        path, of = self.place.well_file, of or self.text
+        text = well_file_edits.changed(of, path, values)
+        if of != self.text:
+            self._plan(text)
+            text, clashes = merged(of, text, self.text, path)
+            if clashes:
+                return clashes
+        self._go_to(text, progress)
+        return []
+
+    def load(self, progress: Progress) -> list[str]:
+        """Take the well file as it now is, with the unsaved edits. Returns those that gave way."""
+        path = self.place.well_file
+        theirs = text_of(path)
+        file = read_well_file(path, theirs)
+        if file.log and file.log.resolve() != self.log.resolve():
+            raise ChartgenError(f"{path} now names another log, {file.log}; open that one anew")
+        plan_of(file.said)
+        text, clashes = merged(self._saved, self.text, theirs, path)
+        try:
+            self._plan(text)
+        except ChartgenError as error:
+            text, clashes = theirs, [f"no edit made here is kept, as together they fail ({error})"]
+        self._go_to(text, progress)
+        self._on_disk = self._saved = theirs
+        return clashes
 
     def step(self, by: int, progress: Progress) -> None:
         """Undo with −1, and redo with 1."""
@@ -103,14 +138,15 @@ class Session:
             self.state = self._state_of(self._texts[self._position + by], progress, refits=False)
             self._position += by
 
-    def foreseen(self, values: Mapping[str, Any], refits: bool) -> Fitted | None:
+    def foreseen(
+        self, values: Mapping[str, Any], refits: bool, progress: Progress
+    ) -> Fitted | None:
         """The fit after a change, if only beds change. It is quick on a well of any length."""
         plan = self._plan(self._changed(values))
         if not self.state or _survey_key(plan) != _survey_key(self.state.plan):
             return None
-        return (
-            None if refits and self.state.base.is_borrowed else _told(self.state.base, plan, refits)
-        )
+        base = self.state.base
+        return None if refits and base.is_borrowed else _told(base, plan, refits, progress)
 
     def save(self, overwrites: bool, progress: Progress) -> None:
         """Every file is written, or none is and the work is still unsaved."""
@@ -142,6 +178,12 @@ class Session:
             f"The edits that were not saved are in {path}. To use them, rename it {well_file.name}."
         )
 
+    def _go_to(self, text: str, progress: Progress) -> None:
+        if text != self.text:
+            self.state = self._state_of(text, progress, refits=False)
+            self._texts[self._position + 1 :] = [text]
+            self._position += 1
+
     def _changed(self, values: Mapping[str, Any]) -> str:
         return well_file_edits.changed(self.text, self.place.well_file, values)
 
@@ -149,7 +191,7 @@ class Session:
         return text_of(self.place.well_file) if self.place.well_file.is_file() else None
 
     def _require_unchanged(self, overwrites: bool) -> None:
-        if not overwrites and self._read() not in (self._on_disk, None):
+        if not overwrites and self.is_changed_on_disk:
             raise ChangedOnDiskError(f"{self.place.well_file} was changed on disk meanwhile")
 
     def _plan(self, text: str) -> Plan:
@@ -159,11 +201,13 @@ class Session:
         plan = self._plan(text)
         base = self._base(plan, progress, refits)
         work, alone = base.work, base.alone
-        told = _told(base, plan, refits)
+        told = _told(base, plan, refits, progress)
         result = work.result_of(plan, alone, told)
+        assert result._picture
+        picture = result._picture()
         progress("Beds", 1, 1)
         is_refitted = not base.is_borrowed and work.well.is_refitted(alone, *work.known(plan))
-        return State(text, plan, base, told, result, is_refitted)
+        return State(text, plan, base, told, result, is_refitted, picture)
 
     def _base(self, plan: Plan, progress: Progress, refits: bool) -> Base:
         key = _survey_key(plan)
@@ -183,10 +227,10 @@ def _to_store(options: Mapping[str, Any]) -> dict[str, Any]:
     return archive.to_save(given, options.get("defaults"))
 
 
-def _told(base: Base, plan: Plan, refits: bool) -> Fitted:
+def _told(base: Base, plan: Plan, refits: bool, progress: Progress) -> Fitted:
     work, alone, *_ = base
     work.check(plan)
-    return revision.revised(alone, work.well.patches(alone, *work.known(plan), is_refitted=refits))
+    return revision.revised(alone, work.well.patches(alone, *work.known(plan), refits, progress))
 
 
 def _survey_key(plan: Plan, without: str = "") -> str:
