@@ -18,7 +18,8 @@ CUT_OFF = """return [...document.querySelectorAll(
   .filter((one) => one.scrollHeight > one.clientHeight + 1 || one.scrollWidth > one.clientWidth + 1)
   .map((one) => one.textContent)"""
 FROM_ANOTHER_TAB = """const [values, done] = arguments;
-import(new URL("requests.js", document.querySelector("script[type=module]").src)).then(async ({ ask }) => {
+const script = document.querySelector("script[type=module]").src;
+import(new URL("requests.js", script)).then(async ({ ask }) => {
   const { version } = await ask("bed", { at: 1022 });
   done((await ask("well", { action: "hold", at: 1022, values, version })).unsaved);
 });"""

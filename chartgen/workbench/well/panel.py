@@ -84,7 +84,8 @@ def _bed(lengths: Lengths) -> list[Markup]:
 
 
 def _options(survey: Survey) -> list[Markup]:
-    lengths, folds = survey.log.lengths, []
+    lengths = survey.log.lengths
+    folds: list[Markup] = []
     for title, own in keys.SECTIONS.items():
         fields = [_field(key, lengths, key.name) for key in own if key.name != "curve"]
         folds.append(_fold(title, fields, is_open=not folds))

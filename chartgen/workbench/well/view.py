@@ -51,10 +51,7 @@ class WellView:
 
     def act(self, asked: Mapping[str, Any], progress: Progress) -> dict[str, Any]:
         """With `redraw` the page is to be drawn anew, and with `refused` nothing was changed."""
-        if not self._sent:  # no page shows the well yet
-            with speaking(AS_FIELDS):
-                self.session.refit(progress)
-            return {"reload": True}
+        self._note_version()
         is_behind = asked["version"] != self.version
         if asked["action"] == "load":  # a fault in that file is told by its line
             remarks = {"remark": _loaded(self.session, progress)}
@@ -63,7 +60,7 @@ class WellView:
                 remarks = self._done(asked, is_behind, progress)
         if "refused" not in remarks:
             self.version = next(_VERSIONS)
-        changes = None if is_behind else self._sent.changes(self.picture())
+        changes = self._sent.changes(self.picture()) if self._sent and not is_behind else None
         return self._described() | remarks | (changes or {"redraw": True})
 
     def preview(self, asked: Mapping[str, Any], progress: Progress = silent) -> dict[str, Any]:
@@ -133,11 +130,15 @@ class WellView:
                 return fields.typed(asked["values"], seen.said, log)
         raise ChartgenError(f"there is no action '{asked['action']}'")
 
+    def _note_version(self) -> None:
+        if state := self.session.state:
+            self._seen[self.version] = Seen(state.text, state.layers, state.plan.said.values)
+
     def _described(self) -> dict[str, Any]:
         state, session = self.state, self.session
         result, plan, picture = state.result, state.plan, state.picture
         metres, said = units.METRES_PER[picture.unit], plan.said.values
-        self._seen[self.version] = Seen(state.text, state.layers, said)
+        self._note_version()
         stated = [*plan.boundaries, *(end for bed in plan.beds for end in (bed.top, bed.bottom))]
         account = [*rock_lines(result), *result._survey.account, *water_lines(result)]
         return session.status | {
