@@ -12,6 +12,7 @@ from scripts.browser import until
 from tests.workbench.pages import TEXT, errors, find, type_into, workbench
 
 EDGES = "chartgen.model('edges').data.at"
+TRACKS = "document.getElementById('tracks')"
 VALUE = "document.querySelector('{}').value".format
 CUT_OFF = """return [...document.querySelectorAll(
     "#verdict, #editor, #editor > section, #editor label > span, .trace label span")]
@@ -39,7 +40,7 @@ def drag_and_lose_the_pointer(driver, start, end):
     actions.pointer_action.move_to_location(*browser.row_of(driver, end))
     actions.perform()
     has_edge(driver, end)
-    driver.execute_script("tracks.dispatchEvent(new PointerEvent('pointercancel'))")
+    driver.execute_script(f"{TRACKS}.dispatchEvent(new PointerEvent('pointercancel'))")
     actions = ActionBuilder(driver, duration=30)
     actions.pointer_action.pointer_up()
     actions.perform()

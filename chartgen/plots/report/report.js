@@ -1,5 +1,5 @@
 // Feeds the report's figures with the depths in sight, and tells of the depth under the pointer.
-const chartgen = (() => {
+window.chartgen = (() => {
   const MOST_ROWS = 2400;
   const PIXELS_A_LETTER = 7;
   const byId = (id) => document.getElementById(id);
