@@ -34,7 +34,7 @@ def reads_invasion(config: Config, sonde: Sonde) -> bool:
     return sonde.kind == "lateral" and sonde.spacing < 6 * config.hole
 
 
-def _plane(config: Config, sonde: Tool, rt: Array, ri: Array, hole: float, di_d0: float) -> Array:
+def plane(config: Config, sonde: Tool, rt: Array, ri: Array, hole: float, di_d0: float) -> Array:
     """Ra/Rm [rt, ri]."""
     if isinstance(sonde, Sonde):
         return reading_plane(sonde, rt, ri, hole, di_d0 * hole, config.mandrel, config.anisotropy)
@@ -46,7 +46,7 @@ def draw_against_rt(
     grid: Grid, config: Config, sonde: Tool, hole: float, di_d0: float, ri_rm: Sequence[float]
 ) -> None:
     rt = grid.x.samples()
-    ra = _plane(config, sonde, rt, np.array(ri_rm), hole, di_d0)
+    ra = plane(config, sonde, rt, np.array(ri_rm), hole, di_d0)
     grid.curves(rt, ra.T, ri_rm, prefer=0.06)
 
 
@@ -71,10 +71,10 @@ def _draw(config: Config, sonde: Sonde, name: str, hole: float, di_d0: float, pa
     x = across.samples()
     if wanted == "R_t":
         values = config.album.ri_rm
-        ra = _plane(config, sonde, x, np.array(values), hole, di_d0).T
+        ra = plane(config, sonde, x, np.array(values), hole, di_d0).T
     else:
         values = config.album.rt_rm
-        ra = _plane(config, sonde, np.array(values), x, hole, di_d0)
+        ra = plane(config, sonde, np.array(values), x, hole, di_d0)
     grid = page.grid(across, log_around(ratio_axis("R_a")[0], ra))
     grid.curves(x, ra, values, prefer=0.06 if wanted == "R_t" else 0.3)
 

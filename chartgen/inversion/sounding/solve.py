@@ -28,6 +28,7 @@ from chartgen.support.keywords import spellchecked
 from chartgen.support.showing import Shown
 from chartgen.tables.cache import cached_tables
 from chartgen.tables.grid import DI_D0, RI_RM, RT_RM, axis_through
+from chartgen.tables.lookup import TableSet
 
 METHODS = ("search", "dewitte")
 _NUMBERS = ("rt", "ri", "di", "rt_low", "rt_high", "u", "misfit")
@@ -122,7 +123,7 @@ def solve(
     layer = _layer(thickness, shoulder)
     if plot:
         files.picture_format(plot)
-    given = {as_tool(s): _reading(as_tool(s), r) for s, r in readings.items()}
+    given = {as_tool(s): checked_reading(as_tool(s), r) for s, r in readings.items()}
     if not given or len(given) < len(readings):
         raise ChartgenError("give one reading for each sonde, and at least one")
     hole = float(positive("hole", hole))
@@ -135,7 +136,7 @@ def solve(
         raise ChartgenError("--method dewitte takes only normals and laterals")
 
     if layer:
-        fit, valley = _thin_fit(given, hole, rm, tool, error, ri, di, **layer)
+        fit, valley = _thin_fit(given, Setting(hole, float(tool)), rm, error, ri, di, **layer)
         solution = _solution(fit, [])
         if plot:
             responses = _responses(solution, fit, given, hole, rm, tool, layer)
@@ -143,9 +144,7 @@ def solve(
         return solution
 
     tables = cached_tables(list(given), hole, hole, tool)
-    fit = inverter_for(tables, list(given)).invert(list(given.values()), hole, rm, error, ri, di)
-    if np.isnan(fit.rt):
-        raise ChartgenError(_OUT_OF_RANGE)
+    fit = _thick_fit(tables, given, hole, rm, error, ri, di)
     pairs = []
     if fit.flags & flags.Flag.POOR_FIT:
         for a, b in pairwise(_in_order(sondes)):
@@ -160,6 +159,39 @@ def solve(
     elif plot:
         save(responses_sheet(_responses(solution, fit, given, hole, rm, tool, layer)), plot)
     return solution
+
+
+def solve_in_setting(
+    readings: Mapping[Tool, float],
+    setting: Setting,
+    rm: float,
+    error: float,
+    layer: Mapping[str, float],
+) -> Solution:
+    """The search of `solve`, in rock of a known anisotropy. `layer` is empty for a thick bed."""
+    if layer:
+        fit, _ = _thin_fit(readings, setting, rm, error, None, None, **layer)
+    else:
+        hole, mandrel, anisotropy = setting
+        tables = cached_tables(list(readings), hole, hole, mandrel, anisotropy=anisotropy)
+        fit = _thick_fit(tables, readings, hole, rm, error, None, None)
+    return _solution(fit, [])
+
+
+def _thick_fit(
+    tables: TableSet,
+    readings: Mapping[Tool, float],
+    hole: float,
+    rm: float,
+    error: float,
+    ri: float | None,
+    di: float | None,
+) -> Fit:
+    inverter = inverter_for(tables, list(readings))
+    fit = inverter.invert(list(readings.values()), hole, rm, error, ri, di)
+    if np.isnan(fit.rt):
+        raise ChartgenError(_OUT_OF_RANGE)
+    return fit
 
 
 def _solution(fit: Fit, pairs: list[Pair]) -> Solution:
@@ -187,16 +219,15 @@ def _one(name: str, value: Any) -> float:
 
 def _thin_fit(
     readings: Mapping[Tool, float],
-    hole: float,
+    setting: Setting,
     rm: float,
-    mandrel: float,
     error: float,
     ri: float | None,
     di: float | None,
     thickness: float,
     shoulder: float,
 ) -> tuple[Fit, Valley]:
-    hole, rm = _one("hole", hole), _one("rm", rm)
+    hole, rm = _one("hole", setting.hole), _one("rm", rm)
     for tool, reading in readings.items():
         if not np.isfinite(reading):
             raise ChartgenError(f"the reading of {tool} must be a number; leave out a missing one")
@@ -209,7 +240,7 @@ def _thin_fit(
     least, most = RT_RM
     if not least <= shoulder / rm <= most:
         raise ChartgenError(f"shoulder/rm must be from {least:g} to {most:,.0f}")
-    bed = ThinBed(tuple(readings), Setting(hole, float(mandrel)), shoulder / rm, thickness)
+    bed = ThinBed(tuple(readings), setting, shoulder / rm, thickness)
     measured = np.array(list(readings.values()))
     return thin.invert(bed, measured, rm, check_error(error), ri_rm, di_d0)
 
@@ -236,7 +267,7 @@ def _responses(
     return Responses(readings, hole, rm, fitted, bed.flags, rt, curves, **layer)
 
 
-def _reading(tool: Tool, value: float) -> float:
+def checked_reading(tool: Tool, value: float) -> float:
     """An induction tool may read a conductivity below zero."""
     if conductivity_error(tool) and isinstance(value, int | float) and value < 0:
         return float(value)

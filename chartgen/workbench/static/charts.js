@@ -1,75 +1,98 @@
-// The master curves. They follow the sliders, with at most one request under way.
+// The Charts view. It follows the sliders with at most one request under way, and keeps the work.
+import { fill, followSlider, form, showValues, typed } from "./chart_form.js";
+import { drawChart, drawMap } from "./chart_picture.js";
 import * as bench from "./requests.js";
 
 const { byId, element, on, telling } = bench;
-const LABEL_GAP = 13; // pixels
-const LABEL_PLACES = [0.96, 0.88, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.04];
-const form = byId("sliders");
-const all = (selector) => [...form.querySelectorAll(selector)];
-const model = (name) => Bokeh.documents[0].get_model_by_name(name);
-const spelt = (value) => (value == null ? "" : String(Number(value.toPrecision(3))));
-const numbers = (values) => values.map((value) => value ?? NaN);
-let [isAsking, isStale, hasFailed, shown] = [false, false, false, null];
+const OF_FIT = ["readings", "hole", "mandrel", "rm", "anisotropy", "thickness", "rs_rm"];
+const MOST_KEPT = 20; // beds whose work is remembered
+const STORE = `charts ${document.title} ${JSON.stringify(typed())}`;
+const kept = JSON.parse(sessionStorage.getItem(STORE)) ?? { view: {}, beds: [] };
+let ofWell = null; // the well's bed that was last brought here
+let found = null; // the last fit, with the inputs that it is for
+let [shown, shownFit] = [null, null];
+let [isAsking, isStale, hasFailed, isReady] = [false, false, false, false];
 
-function asked() {
-  const readings = all("[data-reading]").map((box) => [box.dataset.reading, box.value]);
-  return { ...Object.fromEntries(new FormData(form)), readings: Object.fromEntries(readings) };
+const fitInputs = (values = typed()) => JSON.stringify(OF_FIT.map((name) => values[name]));
+const currentFit = () => (found?.inputs === fitInputs() ? found : null);
+const source = () => JSON.stringify(ofWell);
+const wellValues = (readings = ofWell.readings) => {
+  const boxes = Object.keys(typed().readings).map((name) => [name, readings[name] ?? ""]);
+  return { ...ofWell.controls, readings: Object.fromEntries(boxes) };
+};
+
+// The work on each bed of a well is kept apart. The choice of a chart is the same for all.
+function keep() {
+  const { family, sonde, ...values } = typed();
+  kept.view = { family, sonde };
+  const isUntouched = ofWell && !found && Object.entries(wellValues()).every(([name, value]) => JSON.stringify(value) === JSON.stringify(values[name]));
+  kept.beds = kept.beds.filter((one) => one.source !== source()).slice(-MOST_KEPT);
+  if (!isUntouched) kept.beds.push({ source: source(), values, found });
+  sessionStorage.setItem(STORE, JSON.stringify(kept));
 }
 
-// Each name goes where its curve is in the frame and clear of the names before it.
-function labels({ x, curves, axes: [, [, low, high]] }) {
-  const height = byId("chart").querySelector(".plot").clientHeight;
-  const pixels = (y) => (Math.log(y / low) / Math.log(high / low)) * height;
-  const found = { x: [], y: [], text: [] };
-  const isClear = (n, y) =>
-    pixels(y) > LABEL_GAP &&
-    pixels(y) < height - LABEL_GAP &&
-    curves.every(([, other]) => other[n] === y || Math.abs(pixels(other[n]) - pixels(y)) > LABEL_GAP / 3) &&
-    found.x.every((at, k) => at !== x[n] || Math.abs(pixels(found.y[k]) - pixels(y)) > LABEL_GAP);
-  for (const [name, ys] of curves) {
-    const n = LABEL_PLACES.map((place) => Math.round(place * (x.length - 1))).find((n) => isClear(n, ys[n]));
-    found.x.push(x[n] ?? NaN);
-    found.y.push(ys[n] ?? NaN);
-    found.text.push(name);
-  }
-  return found;
+function recall() {
+  const work = kept.beds.find((one) => one.source === source());
+  found = work?.found ?? null;
+  if (work) fill(work.values);
 }
 
-function draw(chart) {
-  const { x, curves, axes, bed } = (shown = chart);
-  for (const [n, [range, axis]] of [["spacings", "across"], ["ratios", "up"]].entries()) {
-    const [title, start, end] = axes[n];
-    model(range).setv({ start, end });
-    model(axis).axis_label = title;
-  }
-  model("palette").data = { xs: curves.map(() => x), ys: curves.map(([, y]) => numbers(y)), ...labels(chart) };
-  model("bed").data = { xs: [x], ys: [numbers(chart.own)], width: [2.5] };
-  model("marks").data = chart.marks;
+function showWell() {
+  byId("chart-well").hidden = !ofWell;
+  if (!ofWell) return;
+  const { origin, logged, if_corrected, if_logged } = ofWell.well;
+  const [isCorrected, isLogged] = [ofWell.readings, logged].map((one) => fitInputs(wellValues(one)) === fitInputs());
+  const isOwn = isCorrected || isLogged;
+  const isMoved = !isOwn || Object.entries(ofWell.controls).some(([name, value]) => form.elements[name].value !== value);
+  byId("chart-origin").textContent = origin;
+  byId("chart-caution").textContent = isOwn ? ((isCorrected ? if_corrected : if_logged) ?? "") : "The readings or their surroundings have been changed from the well's.";
+  byId("chart-corrects").checked = isCorrected;
+  byId("chart-corrects").closest("label").hidden = !isOwn || !if_corrected;
+  byId("chart-back").hidden = !isMoved;
+  byId("chart").classList.toggle("moved", isMoved);
+  byId("chart").classList.toggle("corrected", isCorrected && Boolean(if_corrected));
+}
+
+function showFit() {
+  const fit = currentFit();
+  byId("found").className = fit ? "" : "unseen";
+  if (fit === shownFit) return;
+  shownFit = fit;
+  const choice = ({ words, controls }) => element("button", words, { type: "button", onclick: () => change(controls) });
+  const remark = (text) => element("p", text);
+  byId("solutions").replaceChildren(...(fit ? [...fit.solutions.map(choice), ...fit.remarks.map(remark)] : []));
+  if (fit) drawMap(fit);
+}
+
+function show(chart) {
+  shown = chart;
+  showValues(chart);
+  byId("chart").classList.toggle("faded", !chart);
+  byId("bed-values").textContent = chart?.summary ?? "";
+  if (!chart) return;
+  drawChart(chart);
   byId("chart-title").textContent = chart.title;
-  byId("chart-note").textContent =
-    `Red: this bed, if thick. Dots are measured (open for normals), and crosses are modelled. ${chart.note}`;
-  for (const cell of all("[data-modelled]")) cell.textContent = spelt(chart.modelled[cell.dataset.modelled]);
-  const misfit = chart.misfit == null ? "" : `, misfit ${(100 * chart.misfit).toFixed(1)}%`;
-  byId("bed-values").textContent = `Rt ${spelt(bed[0])}, Ri ${spelt(bed[1])} ohm·m, di ${spelt(bed[2])} m${misfit}`;
-  for (const slider of all("[data-slides]").filter((one) => one !== document.activeElement)) {
-    const name = slider.dataset.slides;
-    slider.value = Math.log10(name === "hole" ? 1000 * chart.hole : form[name].value);
-  }
+  byId("chart-note").textContent = chart.note;
   bench.painted("chart");
 }
 
+// Values that come while a request is under way are not sent, but for the last of them.
 async function follow() {
+  if (!isReady) return;
+  showFit();
+  showWell();
   isStale = true;
   if (isAsking) return;
   isAsking = true;
   while (isStale) {
     isStale = false;
-    form.sonde.closest("label").hidden = form.family.value !== "apparent";
     try {
-      draw(await bench.ask("drawn", asked()));
+      show(await bench.ask("drawn", typed()));
       if (hasFailed) bench.tell("");
       hasFailed = false;
     } catch (error) {
+      if (isStale) continue;
+      show(null);
       hasFailed = true;
       bench.tell(error.message);
     }
@@ -77,68 +100,59 @@ async function follow() {
   isAsking = false;
 }
 
-export function set(controls, readings) {
-  for (const [name, value] of Object.entries(controls)) form[name].value = value;
-  if (readings) {
-    for (const box of all("[data-reading]")) box.value = readings[box.dataset.reading] ?? "";
-    byId("found").className = "unseen";
-  }
+function change(values = {}) {
+  fill(values);
+  const drawn = follow();
+  keep();
+  return drawn;
+}
+
+// A bed of the well. Any work that was done on this very bed comes back with it.
+export function set({ well, ...controls }, readings) {
+  ofWell = { well, controls, readings };
+  fill(wellValues());
+  recall();
   return follow();
 }
 
-function showMap({ rt, di, misfit }) {
-  const [across, up] = [rt, di].map((values) => Math.sqrt(values[1] / values[0]));
-  const cells = (of) => di.flatMap((y, row) => rt.map((x, n) => of(x, y, misfit[row][n])));
-  model("map-rt").setv({ start: rt[0], end: rt.at(-1) });
-  model("cells").data = {
-    left: cells((x) => x / across),
-    right: cells((x) => x * across),
-    bottom: cells((_, y) => y / up),
-    top: cells((_, y) => y * up),
-    misfit: cells((x, y, value) => value ?? 1),
-  };
-}
-
 async function fit() {
-  const found = await bench.work("fitted", asked());
-  if (!found) return;
-  const { solutions, interval, flags, hole, rm } = found;
-  const take = ({ rt, ri, di }) => {
-    const [rt_rm, ri_rm, di_d0] = [rt / rm, ri / rm, di / hole].map((ratio) => Number(ratio.toPrecision(5)));
-    return set({ rt_rm, ri_rm, di_d0, anisotropy: 1 });
-  };
-  const choices = solutions.map((one, n) => {
-    const words = `${n ? "Or" : "Best"}: Rt ${spelt(one.rt)}, Ri ${spelt(one.ri)}, di ${spelt(one.di)} m`;
-    return element("button", words, { type: "button", onclick: () => take(one) });
-  });
-  const remarks = [`Rt is from ${interval.map(spelt).join(" to ")} ohm·m (95%)`, ...flags].join("; ");
-  const legend = "The map shows the misfit with the best Ri: the readings cannot tell its dark beds apart.";
-  byId("solutions").replaceChildren(...choices, element("p", `${remarks}. ${legend}`));
-  showMap(found.map);
-  model("solutions").data = { x: solutions.map((one) => one.rt), y: solutions.map((one) => one.di / hole) };
-  byId("found").className = "";
-  byId("found").scrollIntoView({ block: "nearest" });
-  await take(solutions[0]);
+  const asked = typed();
+  const answer = await bench.work("fitted", asked);
+  if (!answer) return;
+  if (fitInputs(asked) !== fitInputs()) return bench.tell("The inputs changed during the fit. Fit again.", "warning");
+  found = { ...answer, inputs: fitInputs(asked) };
+  await change(found.solutions[0].controls);
 }
 
 async function download(kind) {
-  const href = URL.createObjectURL(await (await bench.send(kind, asked())).blob());
+  const of_well = ofWell ? `${byId("chart-origin").textContent} ${byId("chart-caution").textContent}` : "";
+  const response = await bench.send(kind, { ...typed(), has_fit: Boolean(currentFit()), of_well });
+  const href = URL.createObjectURL(await response.blob());
   element("a", "", { href, download: `chart.${kind}` }).click();
 }
 
 form.addEventListener("input", ({ target }) => {
-  const name = target.dataset.slides;
-  if (name) form[name].value = spelt(10 ** target.value) + (name === "hole" ? "mm" : "");
-  if (target.dataset.reading) byId("found").className = "unseen";
-  follow();
+  if (target.dataset.slides) followSlider(target);
+  change();
 });
-on("sliders", "submit", follow);
+on("sliders", "submit", () => change());
 on("fit", "click", fit);
+on("chart-back", "click", () => {
+  found = null;
+  return change(wellValues());
+});
+on("chart-corrects", "change", ({ target }) => change({ readings: target.checked ? ofWell.readings : ofWell.well.logged }));
 for (const kind of ["pdf", "csv"]) on(kind, "click", () => download(kind));
-new ResizeObserver(() => shown && draw(shown)).observe(byId("chart"));
+new ResizeObserver(() => shown && show(shown)).observe(byId("chart"));
+
+fill(kept.view);
+recall();
 
 function start() {
   if (!window.Bokeh?.documents[0]?.is_idle) return setTimeout(start, 20);
-  follow().then(() => (document.body.dataset.charts = "true"));
+  isReady = true;
+  follow().then(() => {
+    document.body.dataset.charts = "true";
+  });
 }
 addEventListener("load", telling(start));
