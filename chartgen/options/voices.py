@@ -19,6 +19,7 @@ _MENTION = re.compile(
     r"(?: (?!--)(?P<word>[^\s()]*[^\s(),;.:]))?"
 )
 _IS_A_VALUE = re.compile(r"[\d=:/\\]|\w\.\w|^[^a-z]*[A-ZА-Я][^a-z]*$")
+_PLACEHOLDERS = ("NAME", "DEPTH")
 _KEYS = EVERY_KEY | {f"bed.{name}": key for name, key in BED_KEYS.items()}
 
 
@@ -31,8 +32,16 @@ class _Respelling(Voice, ABC):
         """An option, with a value if it has one."""
 
     @abstractmethod
-    def opening(self, key: Key, value: str) -> str:
-        """The same, where a message opens with it."""
+    def culprit(self, key: Key) -> str:
+        """An option in front of a colon and a complaint."""
+
+    def example(self, key: Key, value: str) -> str:
+        """A value of the option that was named last."""
+        return self.spelt(key, value)
+
+    def place(self, key: Key) -> str:
+        """What goes before a message that opens with the option."""
+        return ""
 
     def named(self, text: str) -> list[str]:
         names = map(_name, _MENTION.finditer(text))
@@ -46,8 +55,15 @@ class _Respelling(Voice, ABC):
             return mention[0]
         word = mention["word"] or ""
         value = word if _is_value(key, word) else ""
-        own = self.spelt(key, value) if mention.start() else self.opening(key, value)
-        return own if word == value else f"{own} {word}"
+        before, after = mention.string[: mention.start()], mention.string[mention.end() :]
+        earlier = self.named(before)[-1:]
+        if not before and not word and after.startswith(":"):
+            own = self.culprit(key)
+        elif value and earlier == [key.name] and before.endswith(("like ", "or ")):
+            own = self.example(key, value)
+        else:
+            own = self.spelt(key, "" if value in _PLACEHOLDERS else value)
+        return ("" if before else self.place(key)) + own + f" {word}" * (word != value)
 
 
 def _name(mention: re.Match[str]) -> str:
@@ -78,9 +94,11 @@ class AsKeys(_Respelling):
             return f"{key.name} = {{{name} = {_literal(key, own)}}}"
         return f"{key.name} = {_literal(key, key.depths(value))}" if value else f"`{key.name}`"
 
-    def opening(self, key: Key, value: str) -> str:
-        own = self.spelt(key, value) if value else key.name
-        return f"{self._places[key.name]}: {own}" if key.name in self._places else own
+    def culprit(self, key: Key) -> str:
+        return key.name
+
+    def place(self, key: Key) -> str:
+        return f"{self._places[key.name]}: " if key.name in self._places else ""
 
 
 class AsKeywords(_Respelling):
@@ -97,21 +115,22 @@ class AsKeywords(_Respelling):
             return f'{keyword}={{"{name}": {_literal(key, own)}}}'
         return f"{keyword}={_literal(key, value)}" if value else f"`{keyword}`"
 
-    def opening(self, key: Key, value: str) -> str:
-        return self.spelt(key, value) if value else key.keyword or key.name
+    def culprit(self, key: Key) -> str:
+        return key.keyword or key.name
 
 
 class _AsFields(_Respelling):
     shows_lines = False
 
     def spelt(self, key: Key, value: str) -> str:
-        if key.shape == TABLE and "=" in value:
-            name, _, own = value.rpartition("=")
-            return f"{own} for {name} in “{key.label}”"
-        return f"{value} in “{key.label}”" if value else f"“{key.label}”"
+        return f"{self.example(key, value)} in “{key.label}”" if value else f"“{key.label}”"
 
-    def opening(self, key: Key, value: str) -> str:
-        return self.spelt(key, value) if value else key.label
+    def example(self, key: Key, value: str) -> str:
+        name, _, own = value.rpartition("=")
+        return f"{own} for {name}" if key.shape == TABLE and name and own else value
+
+    def culprit(self, key: Key) -> str:
+        return key.label
 
 
 AS_FIELDS = _AsFields()

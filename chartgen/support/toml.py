@@ -54,6 +54,8 @@ def _of_repeat(line: str, earlier: list[str]) -> str:
 
 
 def _of_slips(line: str) -> str:
+    if line.startswith("```"):
+        return "Take out the lines of backticks, which came with the text when it was copied"
     entry = _ENTRY.fullmatch(line)
     if entry and not entry["value"].partition("#")[0]:
         return "Give it a value, or take the line out"

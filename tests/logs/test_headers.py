@@ -173,7 +173,7 @@ def test_a_caliper_that_the_bit_contradicts_is_refused(edited):
 
 
 def test_a_temperature_that_cannot_be_applied_is_reported(edited):
-    with pytest.warns(ChartgenWarning, match="^temperature is not applied"):
+    with pytest.warns(ChartgenWarning, match="`temperature` is not applied"):
         invert_log(edited(), temperature="150F")
 
 

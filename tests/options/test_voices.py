@@ -48,6 +48,12 @@ def test_each_voice(written, spoken):
     assert [voice(written) for voice in VOICES] == spoken
 
 
+def test_the_page_names_a_field_once():
+    written = "--top is no use. Give --rm, like --rm 1.2 or --rm 1.2@75F, with --sheet NAME"
+    spoken = "“First depth” is no use. Give “Mud”, like 1.2 or 1.2@75F, with “Sheet”"
+    assert AS_FIELDS(written) == spoken
+
+
 def test_no_message_of_the_package_keeps_the_flag_of_a_field():
     flags = "|".join(name.replace("_", "-") for name in EVERY_KEY)
     texts = [

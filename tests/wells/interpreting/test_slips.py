@@ -31,6 +31,7 @@ def plan(text):
         ("rm: 1.2", "Write: rm = 1.2"),
         ("--rm 1.2@75F", 'Write: rm = "1.2@75F"'),
         ("rm = 1.2 ; mud", "Write: rm = 1.2 # mud"),
+        ("```toml", "lines of backticks"),
         ("rm =", "Give it a value"),
         ("hole = 8in", 'Write: hole = "8in"'),
         ('hole = 8"', 'Write: hole = "8in"'),
