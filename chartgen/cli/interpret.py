@@ -105,7 +105,8 @@ def _print_summary(result: Any) -> None:
     said |= {*library.water_notes(result, "assumed")}
     said |= {f"Warning: {text}" for text in library.water_notes(result, "warnings")}
     for line in dict.fromkeys(line for account in accounts for line in account if line not in said):
-        print(spoken(line))
+        if not line.startswith(("--rt", "--ri")):  # here they are the fit's, and no options
+            print(spoken(line))
     print("Written:", *result.files, sep="\n  ")
 
 
