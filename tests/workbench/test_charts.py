@@ -42,6 +42,12 @@ def test_a_chart_is_drawn_at_any_values_before_any_reading_is_typed(family):
         assert on_own_curve(chart) == pytest.approx(exact, rel=0.003)
 
 
+def test_a_moving_slider_gets_a_close_sketch_of_a_thin_bed():
+    exact, sketch = (drawn(is_sliding=moves, **THIN) for moves in (False, True))
+    assert sketch["is_sketch"] and not exact["is_sketch"]
+    assert sketch["modelled"] == pytest.approx(exact["modelled"], rel=0.005)
+
+
 def test_the_frame_holds_every_reading():
     readings = {"A0.4M0.1N": "0.03", "A8.0M1.0N": "9000"}
     for family in FAMILIES:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
+from chartgen.forward import thin_bed
 from chartgen.forward.thick_bed import sounding
 from chartgen.inversion.readings import hardened, softened
 from chartgen.inversion.sounding.solve import Solution, solve_in_setting
@@ -19,6 +20,7 @@ from chartgen.inversion.sounding.thin.regions import (
 )
 from chartgen.model.tool import Tool, conductivity_error
 from chartgen.physics.layered.single_bed import Setting
+from chartgen.physics.thick.radial import Zones
 from chartgen.support.arrays import Array, rms
 from chartgen.tables.cache import cached_tables
 from chartgen.tables.grid import DI_D0, RI_RM, RT_RM
@@ -54,6 +56,15 @@ class Surroundings(NamedTuple):
         """Ra [..., tool], in ohm·m."""
         known = self.setting._asdict() | (self.layer._asdict() if self.layer else {})
         return sounding(tools, rm=self.rm, rt=rt, ri=ri, di=di, **known)
+
+    def sketched(self, tools: tuple[Tool, ...], rt: float, ri: float, di: float) -> Array:
+        """The same for one bed. A thin one is solved on a coarse mesh, to a few tenths of 1%."""
+        if not self.layer:
+            return self.modelled(tools, rt, ri, di)
+        hole, mandrel, anisotropy = self.setting
+        bed = Zones(np.array([[self.rm, ri, rt]]), np.array([[hole, di]]), anisotropy)
+        mandrels, thickness, shoulder = np.array([mandrel, *self.layer])[:, None]
+        return thin_bed.readings(tools, bed, mandrels, thickness, shoulder, QUICK).ravel()
 
 
 class Readings(NamedTuple):

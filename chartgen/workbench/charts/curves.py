@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,10 @@ from chartgen.book.names import tool_name
 from chartgen.book.schema import Config
 from chartgen.drawing.grid import Line, Scale
 from chartgen.forward import thin_bed
+from chartgen.inversion.sounding.thin.regions import QUICK
 from chartgen.model.sonde import Sonde
 from chartgen.model.tool import Tool
+from chartgen.physics.layered.mesh import Fineness
 from chartgen.physics.layered.single_bed import Setting
 from chartgen.physics.thick.curves import departure_curves
 from chartgen.plots.palette import SONDES, ratio_axis
@@ -148,11 +151,12 @@ def _of_thin_beds(config: Config, inputs: Inputs, modelled: Mapping[Tool, float]
     at = np.union1d(
         x.samples(_SAMPLES_OF_THICKNESS), np.clip(tool.spacing / metres, x.start, x.end)
     )
+    fineness = QUICK if inputs.is_sliding else thin_bed.FOR_TABLES
     is_resistive, is_lateral = inputs.rt_rm >= inputs.rs_rm, tool.kind == "lateral"
     usual = [
         rt for rt in config.album.rt_rm if not is_lateral or (rt >= inputs.rs_rm) == is_resistive
     ]
-    shared = tool, setting, inputs.rs_rm, inputs.ri_rm, inputs.di_d0, tuple(at * metres)
+    shared = tool, setting, fineness, inputs.rs_rm, inputs.ri_rm, inputs.di_d0, tuple(at * metres)
     (mine,) = _by_thickness(*shared, (inputs.rt_rm,))
     family = _by_thickness(*shared, tuple(usual)) if usual else []
 
@@ -162,7 +166,7 @@ def _of_thin_beds(config: Config, inputs: Inputs, modelled: Mapping[Tool, float]
     if is_lateral:
         reading = f"the {'highest' if is_resistive else 'lowest'} opposite the bed"
     return Chart(
-        title=f"Thin bed: {tool_name(tool)}",
+        title=f"The {tool_name(tool)} in a thin bed",
         details=f"R_s/R_m = {inputs.rs_rm:.4g}, {departure.describe(_invasion(inputs))}",
         named_by="R_t/R_m",
         note=f"The reading is {reading}. The shoulders are alike, thick and not invaded.",
@@ -179,6 +183,7 @@ def _of_thin_beds(config: Config, inputs: Inputs, modelled: Mapping[Tool, float]
 def _by_thickness(
     tool: Tool,
     setting: Setting,
+    fineness: Fineness,
     rs_rm: float,
     ri_rm: float,
     di_d0: float,
@@ -186,7 +191,7 @@ def _by_thickness(
     rt_rm: tuple[float, ...],
 ) -> list[Array]:
     """Ra/Rm [rt][thickness]."""
-    found = thin_bed.on_grid(tool, setting, [[rs_rm], rt_rm, [ri_rm], [di_d0], thickness])
+    found = thin_bed.on_grid(tool, setting, [[rs_rm], rt_rm, [ri_rm], [di_d0], thickness], fineness)
     highest, lowest = (ratios[0, :, 0, 0].astype(float) for ratios in found)
     ra = np.where(np.array(rt_rm)[:, None] >= rs_rm, highest, lowest)
     return list(np.where(ra > 0, ra, np.nan))
@@ -214,6 +219,17 @@ def _ratio_frame(marks: Sequence[Mark], own: Array, is_tight: bool) -> Scale:
     readings = np.array([(mark.measured, mark.modelled) for mark in marks]).ravel()
     held = [*own, *readings * _ROOM, *readings / _ROOM, 1.0]
     return _frame(ratio_axis("R_a")[0], held if is_tight else [*held, *_RATIOS])
+
+
+def widened(scale: Scale, decades: float) -> Scale:
+    """Out to further stops, above and below by turns, as far as so many decades have room."""
+    low, high = np.searchsorted(_STOPS, [scale.start, scale.end])
+    for down, up in cycle([(0, 1), (1, 0)]):
+        start, end = _STOPS.take([low - down, high + up], mode="clip")
+        if np.log10(end / start) > decades:
+            break
+        low, high = low - down, high + up
+    return Scale(scale.title, float(_STOPS[low]), float(_STOPS[high]))
 
 
 def _frame(title: str, values: Sequence[float] | Array) -> Scale:

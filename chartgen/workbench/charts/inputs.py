@@ -48,6 +48,8 @@ class Inputs(NamedTuple):
     measured: dict[Tool, float]
     """Of those tools whose reading is typed."""
     lengths: units.Lengths
+    is_sliding: bool
+    """Whether a slider is on the move, so that a quick answer is wanted before the exact one."""
 
     @property
     def bed(self) -> tuple[float, float, float]:
@@ -93,6 +95,7 @@ def inputs_of(config: Config, asked: Mapping[str, Any]) -> Inputs:
         tools=tuple(config.sondes),
         measured=_measured(config, asked.get("readings", {})),
         lengths=lengths,
+        is_sliding=asked.get("is_sliding") is True,
     )
 
 

@@ -83,7 +83,7 @@ def sliders(config: Config, place: Mapping[str, Markup]) -> Markup:
         "form",
         row(
             select("Chart", "family", FAMILIES, first_family(config)),
-            select("Sonde", "sonde", sondes),
+            select("Sonde", "sonde", {name: name for name in sondes}),
         ),
         slider("rt_rm", "Rt/Rm", "20", 0.1, 1000),
         slider("ri_rm", "Ri/Rm", "10", 0.1, 1000),

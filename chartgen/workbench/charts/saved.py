@@ -17,7 +17,7 @@ from chartgen.drawing.page import Page
 from chartgen.drawing.sheet import ACCENT, DASHED, DOTTED, INK, MUTED, PAPER, WARM, Box, Sheet
 from chartgen.version import __version__
 from chartgen.workbench.charts import words
-from chartgen.workbench.charts.curves import Chart
+from chartgen.workbench.charts.curves import Chart, widened
 from chartgen.workbench.charts.figures import MAP_COLOURS, MISFIT_TICKS, MISFITS
 from chartgen.workbench.charts.screen import Found, Screen
 
@@ -67,7 +67,8 @@ def _grid(page: Page, chart: Chart, is_for_tracing: bool) -> Grid:
     area, axes = page.plot_area, (chart.x, chart.y)
     across, up = (log10(axis.end / axis.start) for axis in axes)
     page.decade = min(page.decade, area.width // across, area.height // up)
-    x, y = ((axis.title, axis.start, axis.end, 1.0) for axis in axes)
+    filled = chart.x, widened(chart.y, area.height / page.decade)
+    x, y = ((axis.title, axis.start, axis.end, 1.0) for axis in filled)
     return page.log_grid(x, y)
 
 
@@ -81,7 +82,14 @@ def _chart(grid: Grid, chart: Chart) -> None:
         names, _, ratios = zip(*chart.curves, strict=True)
         grid.curves(chart.curves[0].x, np.array(ratios), names, prefer=0.9)
     for guide in chart.guides:
-        grid.plot(guide.x, guide.y, ACCENT, 1.0, dashes=DOTTED)
+        is_upright = guide.x[0] == guide.x[1]
+        grid.plot(
+            guide.x,
+            (grid.y.start, grid.y.end) if is_upright else guide.y,
+            ACCENT,
+            1.0,
+            dashes=DOTTED,
+        )
     for line, dashes in zip(chart.own, (None, DASHED), strict=False):
         grid.plot(line.x, line.y, WARM, 2.0, dashes=dashes)
     for x, y in modelled:

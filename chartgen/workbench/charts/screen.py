@@ -36,8 +36,9 @@ class Screen(NamedTuple):
 
 
 def screen_of(config: Config, inputs: Inputs) -> Screen:
+    model = inputs.around.sketched if inputs.is_sliding else inputs.around.modelled
     with serial_blas():
-        ra = inputs.around.modelled(inputs.tools, *inputs.bed)
+        ra = model(inputs.tools, *inputs.bed)
         modelled = dict(zip(inputs.tools, ra.tolist(), strict=True))
         chart = chart_of(config, inputs, modelled)
     misfit: Any = np.nan

@@ -40,6 +40,7 @@ class View:
         return {
             "title": plain(words.title(inputs, chart)),
             "note": plain(words.note(inputs, chart)),
+            "is_sketch": inputs.is_sliding and (bool(layer) or inputs.family == "thin"),
             "summary": screen.summary,
             "axes": [[plain(axis.title), axis.start, axis.end] for axis in (chart.x, chart.y)],
             "x": _listed(chart.own[0].x),

@@ -6,9 +6,11 @@ import * as bench from "./requests.js";
 const { byId, element, on, telling } = bench;
 const OF_FIT = ["readings", "hole", "mandrel", "rm", "anisotropy", "thickness", "rs_rm"];
 const MOST_KEPT = 20; // beds whose work is remembered
+const AT_REST = 200; // milliseconds for which a slider has not moved
 const STORE = `charts ${document.title} ${JSON.stringify(typed())}`;
 const kept = JSON.parse(sessionStorage.getItem(STORE)) ?? { view: {}, beds: [] };
 let ofWell = null; // the well's bed that was last brought here
+let settling = null; // a timer, which runs while a slider moves
 let found = null; // the last fit, with the inputs that it is for
 let [shown, shownFit] = [null, null];
 let [isAsking, isStale, hasFailed, isReady] = [false, false, false, false];
@@ -71,7 +73,8 @@ function show(chart) {
   byId("bed-values").textContent = chart?.summary ?? "";
   if (!chart) return;
   drawChart(chart);
-  byId("chart-title").textContent = chart.title;
+  const [title, details] = chart.title.split(": ");
+  byId("chart-title").replaceChildren(`${title}: `, element("span", details));
   byId("chart-note").textContent = chart.note;
   bench.painted("chart");
 }
@@ -87,7 +90,7 @@ async function follow() {
   while (isStale) {
     isStale = false;
     try {
-      show(await bench.ask("drawn", typed()));
+      show(await bench.ask("drawn", { ...typed(), is_sliding: Boolean(settling) }));
       if (hasFailed) bench.tell("");
       hasFailed = false;
     } catch (error) {
@@ -131,8 +134,16 @@ async function download(kind) {
   element("a", "", { href, download: `chart.${kind}` }).click();
 }
 
+// Thin beds are only sketched while a slider moves.
+function settle() {
+  settling = null;
+  if (shown?.is_sketch !== false || isAsking) follow();
+}
+
 form.addEventListener("input", ({ target }) => {
-  if (target.dataset.slides) followSlider(target);
+  clearTimeout(settling);
+  settling = target.dataset.slides && setTimeout(settle, AT_REST);
+  if (settling) followSlider(target);
   change();
 });
 on("sliders", "submit", () => change());
