@@ -10,6 +10,9 @@ from chartgen.wells.one_bed import OneBed, one_bed
 from chartgen.workbench.charts.inputs import spelt_length
 from chartgen.workbench.well.session import State
 
+_MOST_NAMED = 2
+"""More corrections than this are only counted."""
+
 
 def on_charts(state: State, at: Any) -> dict[str, Any]:
     """The charts' controls and readings for the bed at this depth."""
@@ -62,6 +65,9 @@ def _cautions(bed: OneBed, neighbours: str) -> dict[str, str]:
         f"{usual_name(tool)} {number(bed.logged[tool], 3)} to {number(value, 3)}"
         for tool, value in bed.corrected.items()
     )
+    if len(bed.corrected) > _MOST_NAMED:
+        most = max(abs(value / bed.logged[tool] - 1) for tool, value in bed.corrected.items())
+        changes = f"{len(bed.corrected)} readings, by up to {most:.0%}"
     return {
         "if_corrected": f"{limit} The well's model corrects for that ({changes}), "
         "so a fit here is no independent check.",
