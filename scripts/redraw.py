@@ -7,8 +7,7 @@ from PIL import Image
 
 from chartgen import chart, interpret, invert_log
 from scripts import browser, examples
-
-OIL_SAND = 1018.0
+from scripts.workbench_pictures import OIL_SAND, screenshots
 
 
 def shrink(source: Path, name: str, width: int) -> None:
@@ -25,22 +24,6 @@ def photograph(report: Path, picture: Path) -> None:
         driver.save_screenshot(str(picture))
 
 
-def photograph_workbench(well_file: Path, picture: Path) -> None:
-    with (
-        browser.workbench(well_file.parent, well_file) as (address, _),
-        browser.chromium() as driver,
-    ):
-        browser.resize(driver, 1920, 1080)
-        browser.open_workbench(driver, address)
-        edges = browser.until(driver, "chartgen.model('edges').data.at")
-        base = min(depth for depth in edges if depth > OIL_SAND + 3)
-        browser.drag(driver, base, base + 0.2)
-        browser.until(driver, "!document.getElementById('undo').disabled")
-        driver.execute_script(f"chartgen.tap({OIL_SAND})")
-        driver.execute_async_script("setTimeout(arguments[0], 1000)")
-        driver.save_screenshot(str(picture))
-
-
 examples.main()
 with tempfile.TemporaryDirectory() as folder:
     drawn = Path(folder, "drawn.png")
@@ -51,5 +34,5 @@ with tempfile.TemporaryDirectory() as folder:
     interpret("examples/synthetic.las", folder)
     photograph(Path(folder, "synthetic.html"), drawn)
     shrink(drawn, "report", 1440)
-    photograph_workbench(Path(folder, "synthetic.toml"), drawn)
-    shrink(drawn, "workbench", 1920)
+    for name in screenshots(Path(folder, "synthetic.toml"), drawn):
+        shrink(drawn, name, 1440)

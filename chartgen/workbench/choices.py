@@ -15,7 +15,7 @@ from chartgen.plots.report.markup import Markup, tag
 from chartgen.wells.interpreting import keys
 from chartgen.wells.interpreting.folder import Place
 from chartgen.wells.interpreting.keys import KEYS, Key
-from chartgen.wells.interpreting.voices import AS_FIELDS
+from chartgen.options.voices import AS_FIELDS
 from chartgen.workbench.routing import Page
 
 _POINTER_TO_A_FIELD = re.compile(r"(?<=\.) (Choose|Name|Settle) (one |it )?with [^.]*“.*$")

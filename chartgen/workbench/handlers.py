@@ -13,7 +13,7 @@ from tornado import web
 from chartgen.errors import ChartgenError
 from chartgen.logs.read import LARGEST_FILE
 from chartgen.support.progress import Progress
-from chartgen.wells.interpreting.voices import AS_FIELDS
+from chartgen.options.voices import AS_FIELDS
 from chartgen.workbench import page
 from chartgen.workbench.bench import Bench, Item
 from chartgen.workbench.door import Door, is_another_users

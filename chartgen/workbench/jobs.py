@@ -6,7 +6,7 @@ from typing import Any
 
 from chartgen.errors import ChartgenWarning
 from chartgen.support.progress import Progress
-from chartgen.wells.interpreting.voices import AS_FIELDS
+from chartgen.options.voices import AS_FIELDS
 
 
 class CancelledError(Exception):

@@ -1,0 +1,55 @@
+"""Screenshots of the workbench, for the manual."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from scripts import browser
+
+SIZE = 1440, 810
+OIL_SAND = 1018.0
+_READINGS = {"A16inM": "14", "A64inM": "30", "A208inM32inN": "40"}
+
+
+def screenshots(well_file: Path, picture: Path) -> Iterator[str]:
+    """Writes each to `picture` in turn, and gives its name."""
+    scenes = {"workbench": _moved_boundary, "workbench_charts": _fit, "workbench_start": _start}
+    with (
+        browser.workbench(well_file.parent, well_file) as (address, _),
+        browser.chromium() as driver,
+    ):
+        browser.resize(driver, *SIZE)
+        browser.open_workbench(driver, address)
+        for name, stage in scenes.items():
+            stage(driver)
+            driver.execute_async_script("setTimeout(arguments[0], 2000)")  # until it is painted
+            driver.save_screenshot(str(picture))
+            yield name
+
+
+def _moved_boundary(driver: Any) -> None:
+    edges = browser.until(driver, "chartgen.model('edges').data.at")
+    base = min(depth for depth in edges if depth > OIL_SAND + 3)
+    browser.drag(driver, base, base + 0.3)
+    browser.until(driver, "!document.getElementById('undo').disabled")
+    driver.execute_script(f"chartgen.tap({OIL_SAND})")
+
+
+def _fit(driver: Any) -> None:
+    _start(driver)
+    _find(driver, "[data-open=es]").click()
+    browser.until(driver, "document.body.dataset.charts")
+    for sonde, reading in _READINGS.items():
+        _find(driver, f"[data-reading={sonde}]").send_keys(reading)
+    _find(driver, "#fit").click()
+    _find(driver, "#solutions button")
+
+
+def _start(driver: Any) -> None:
+    _find(driver, "#start").click()
+    _find(driver, "#offers")
+
+
+def _find(driver: Any, selector: str) -> Any:
+    found = f"document.readyState == 'complete' && document.querySelector('{selector}')"
+    return browser.until(driver, found)
