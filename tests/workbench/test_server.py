@@ -57,8 +57,7 @@ def test_only_the_page_of_this_run_is_answered(empty_bench, log, tmp_path):
 
 @pytest.mark.skipif(os.name == "nt", reason="it needs SIGHUP and echo")
 def test_the_browser_gets_a_door_and_a_closed_terminal_loses_no_edit(log):
-    serving = "serve('well.las', 0, True, {'rm': 1.3, 'top': 1050})"
-    command = [sys.executable, "-c", f"from chartgen.workbench.server import serve; {serving}"]
+    command = [sys.executable, "-m", "chartgen", "workbench", log, "--rm", "1.3", "--top", "1050"]
     with subprocess.Popen(
         command,
         cwd=log.parent,
