@@ -49,7 +49,7 @@ def _open(bench: Bench, source: str, options: Mapping[str, Any]) -> None:
     if item.question:
         print(f"The page has a question about {source}, before it can be opened.", file=sys.stderr)
     elif options and not bench.well:
-        raise ChartgenError(f"{option(next(iter(options)))} is for a log, and {source} is none")
+        raise ChartgenError(f"{option(next(iter(options)))} is for a log, and {source} is not one")
 
 
 async def _run(bench: Bench, jobs: Jobs, port: int, opens_browser: bool) -> None:
