@@ -30,7 +30,7 @@ def screenshots(well_file: Path, picture: Path) -> Iterator[str]:
 def _moved_boundary(driver: Any) -> None:
     edges = browser.until(driver, "chartgen.model('edges').data.at")
     base = min(depth for depth in edges if depth > OIL_SAND + 3)
-    browser.drag(driver, base, base + 0.3)
+    browser.drag(driver, base, base + 0.2)
     browser.until(driver, "!document.getElementById('undo').disabled")
     driver.execute_script(f"chartgen.tap({OIL_SAND})")
 
@@ -46,7 +46,7 @@ def _fit(driver: Any) -> None:
 
 
 def _start(driver: Any) -> None:
-    _find(driver, "#start").click()
+    driver.get(_find(driver, "#start").get_attribute("href"))
     _find(driver, "#offers")
 
 

@@ -11,11 +11,11 @@ from chartgen.logs.formats.parts import PartError
 from chartgen.logs.log import Curve, Log
 from chartgen.logs.read import read_log
 from chartgen.logs.sondes import sondes_of
+from chartgen.options.voices import AS_FIELDS
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.wells.interpreting import keys
 from chartgen.wells.interpreting.folder import Place
 from chartgen.wells.interpreting.keys import KEYS, Key
-from chartgen.options.voices import AS_FIELDS
 from chartgen.workbench.routing import Page
 
 _POINTER_TO_A_FIELD = re.compile(r"(?<=\.) (Choose|Name|Settle) (one |it )?with [^.]*“.*$")

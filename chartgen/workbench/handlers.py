@@ -12,8 +12,8 @@ from tornado import web
 
 from chartgen.errors import ChartgenError
 from chartgen.logs.read import LARGEST_FILE
-from chartgen.support.progress import Progress
 from chartgen.options.voices import AS_FIELDS
+from chartgen.support.progress import Progress
 from chartgen.workbench import page
 from chartgen.workbench.bench import Bench, Item
 from chartgen.workbench.door import Door, is_another_users

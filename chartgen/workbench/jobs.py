@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from chartgen.errors import ChartgenWarning
-from chartgen.support.progress import Progress
 from chartgen.options.voices import AS_FIELDS
+from chartgen.support.progress import Progress
 
 
 class CancelledError(Exception):

@@ -19,6 +19,13 @@ export function tell(text, kind = "error") {
   Object.assign(byId("message"), { textContent: text, hidden: !text, className: kind });
 }
 
+// A refusal is a plain Error. Any other is a fault of the script, and means nothing to the user.
+function wordsFor(error) {
+  if (error.name === "Error") return error.message;
+  reportError(error);
+  return "The page met a fault of its own. Reload it: the work that was applied is kept.";
+}
+
 export async function send(name, asked, more) {
   const body = asked instanceof Blob ? asked : JSON.stringify(asked);
   const response = await fetch(address(`/api/${name}`, more), { method: "POST", body }).catch(() => {
@@ -62,7 +69,7 @@ async function getReadyToLeave() {
   } catch (error) {
     if (heldBackBy === error.message) return;
     heldBackBy = error.message;
-    throw new Error(`${error.message}\nPut it right, or try again to leave without it.`);
+    throw new Error(`${wordsFor(error)}\nPut it right, or try again to leave without it.`);
   }
 }
 
@@ -89,7 +96,7 @@ export const telling = (action) => async (event) => {
   try {
     await action(event);
   } catch (error) {
-    tell(error.message);
+    tell(wordsFor(error));
   }
 };
 
