@@ -183,6 +183,16 @@ def blurred_front(ri: Array, rt: Array, least: Array, most: Array) -> list[tuple
     ]
 
 
+def with_room_to_blur(track: Track) -> Track:
+    """A radial track gets empty fills, until it has as many as with a blurred front."""
+    if not (shading := track.shading) or shading.name != OHM_M:
+        return track
+    nothing = np.full(len(shading.fills[0][0]), np.nan)
+    most = _BLUR_STEPS + 3  # the front's zones, the mud and the rock
+    spare = [Fill(nothing, nothing, nothing)] * (most - len(shading.fills))
+    return track._replace(shading=shading._replace(fills=[*shading.fills, *spare]))
+
+
 def radial_track(zones: Sequence[tuple[Array, Array]], rt: Array, scale: Scale, unit: str) -> Track:
     """Resistivity against radius. `zones` are (ohm·m, outer diameter in m), from the mud out."""
     unit = "in" if unit == "ft" else "m"

@@ -3,12 +3,13 @@
 import lasio
 import numpy as np
 import pytest
+from selenium.common import JavascriptException
 from selenium.webdriver import Keys
 from selenium.webdriver.common.actions.action_builder import ActionBuilder
+from selenium.webdriver.support.wait import WebDriverWait
 
 from chartgen import interpret
 from scripts import browser
-from scripts.browser import until
 from tests.workbench.pages import TEXT, errors, find, type_into, workbench
 
 EDGES = "chartgen.model('edges').data.at"
@@ -19,15 +20,22 @@ CUT_OFF = """return [...document.querySelectorAll(
   .filter((one) => one.scrollHeight > one.clientHeight + 1 || one.scrollWidth > one.clientWidth + 1)
   .map((one) => one.textContent)"""
 FROM_ANOTHER_TAB = """const [values, done] = arguments;
-const script = document.querySelector("script[type=module]").src;
-import(new URL("requests.js", script)).then(async ({ ask }) => {
-  const { version } = await ask("bed", { at: 1022 });
-  done((await ask("well", { action: "hold", at: 1022, values, version })).unsaved);
-});"""
+const ask = (name, asked) =>
+  window.fetch(`/api/${name}${location.search}`, { method: "POST", body: JSON.stringify(asked) })
+    .then((response) => response.json());
+ask("bed", { at: 1022 })
+  .then(({ version }) => ask("well", { action: "hold", at: 1022, values, version }))
+  .then((answer) => done(answer.unsaved));"""
+
+
+def until(driver, script, seconds=60):
+    """The page may be drawn anew meanwhile."""
+    wait = WebDriverWait(driver, seconds, 0.1, ignored_exceptions=[JavascriptException])
+    return wait.until(lambda _: driver.execute_script(f"return {script}"))
 
 
 def is_shown(driver, name, words):
-    assert until(driver, f"{TEXT(name)}.includes({words!r})", seconds=60)
+    assert until(driver, f"{TEXT(name)}.includes({words!r})", seconds=30)
 
 
 def has_edge(driver, depth):
@@ -52,7 +60,8 @@ def test_a_well_is_edited_and_saved_as_interpret_repeats_it(driver, log):
     well_file.write_text('log = "../well.las"\nplot = "none"\n')
     browser.resize(driver, 1366, 768)
     with workbench(driver, log.parent, well_file) as address:
-        browser.open_workbench(driver, address)
+        driver.get(address)
+        until(driver, "document.body.dataset.charts", seconds=300)
         moves = [(1012, 1014), (1032, 1035), (1024, 1025), (1035, 1033)]
         for start, end in moves:
             browser.drag(driver, has_edge(driver, start), end)
@@ -69,8 +78,8 @@ def test_a_well_is_edited_and_saved_as_interpret_repeats_it(driver, log):
         until(driver, f"Math.abs({VALUE('#ends [name=top]')} - 1014) < 0.2")
         find(driver, "#refit").click()
         until(driver, f"!{TEXT('status')}.includes('refit')")
-        leaving = "dispatchEvent(new Event('beforeunload', {cancelable: true}))"
-        assert not driver.execute_script(f"return {leaving}")
+        leaving = "window.dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+        assert until(driver, f"document.body.dataset.charts && !{leaving}", seconds=20)
         assert errors(driver) == []
 
         assert driver.execute_async_script(FROM_ANOTHER_TAB, {"rt": "30"})

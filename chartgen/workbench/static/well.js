@@ -87,15 +87,15 @@ function show() {
   panel.showWell(well, telling((stretch) => edit("include", () => ({ stretch }))));
 }
 
-async function askOfBed() {
+async function lookAtDisk() {
+  panel.showChangedOnDisk(well.file, (await bench.ask("bed", { at: chosen })).changedOnDisk);
+}
+
+async function showBed() {
   bed = await bench.ask("bed", { at: chosen });
   mustRedraw ||= bed.version !== well.version; // another tab has changed the well
   panel.showBed(bed);
   panel.showChangedOnDisk(well.file, bed.changedOnDisk);
-}
-
-async function showBed() {
-  await askOfBed();
   telling(() => charts.set(bed.controls, bed.readings))();
 }
 
@@ -247,7 +247,7 @@ function start() {
   addEventListener("keydown", onKey);
   addEventListener("beforeunload", onLeaving);
   addEventListener("pagehide", remember);
-  addEventListener("focus", () => inTurn(askOfBed).catch(() => {}));
+  addEventListener("focus", () => inTurn(lookAtDisk).catch(() => {}));
   addEventListener("resize", () => panel.showVerdict(well.verdict));
   show();
   recall();

@@ -1,18 +1,15 @@
 """The forms that edit a well. Their fields are made from the table of options."""
 
+from chartgen.options.voices import AS_FIELDS
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.plots.report.page import stretch_table
 from chartgen.support.units import Lengths
 from chartgen.wells.interpreting import keys
 from chartgen.wells.interpreting.keys import BED_KEYS, KEYS, Key, Kind
-from chartgen.wells.interpreting.voices import AS_FIELDS
 from chartgen.wells.survey import Survey
 from chartgen.workbench.controls import button, field, row, select
 from chartgen.workbench.well.edits import HELD
 from chartgen.workbench.well.fields import OF_A_CURVE, YES
-
-_CURVES = "curve-names"
-"""The id of the list that a field for a curve suggests from."""
 
 
 def notices() -> list[Markup]:
@@ -53,8 +50,8 @@ def _field(key: Key, lengths: Lengths, note: str | None = None, example: str = "
     elif key.kind is Kind.CHOICE:
         control = select(label, key.name, {"": "not stated"} | {one: one for one in key.choices})
     else:
-        suggests = {"list": _CURVES} if key.kind is Kind.CURVE else {}
-        control = field(label, name=key.name, placeholder=example, spellcheck="false", **suggests)
+        offers = {"list": f"words-{key.name}"} if _is_offered_words(key) else {}
+        control = field(label, name=key.name, placeholder=example, spellcheck="false", **offers)
     beneath = [tag("small", data_fitted=note)] if note else []
     return tag("div", control, beneath, class_="field", title=hint, data_label=key.label)
 
@@ -91,9 +88,21 @@ def _options(survey: Survey) -> list[Markup]:
         folds.append(_fold(title, fields, is_open=not folds))
         if KEYS["curve"] in own:
             folds.append(_fold(KEYS["curve"].label, _curves(survey)))
-    names = [tag("option", value=curve.name) for curve in survey.log.curves[1:]]
+    words = [_words(key, survey) for key in KEYS.values() if _is_offered_words(key)]
     last = row(tag("button", "Apply"), tag("small", "Choose a field to see its help.", id="help"))
-    return [tag("form", folds, last, tag("datalist", names, id=_CURVES), id="settings")]
+    return [tag("form", folds, last, words, id="settings")]
+
+
+def _is_offered_words(key: Key) -> bool:
+    return key.kind is Kind.CURVE or (bool(key.choices) and key.kind is not Kind.CHOICE)
+
+
+def _words(key: Key, survey: Survey) -> Markup:
+    """Those that can stand for a value, for its field to suggest."""
+    takes_curve = key.kind is Kind.CURVE or key.takes_curve
+    curves = [curve.name for curve in survey.log.curves[1:] if takes_curve]
+    options = [tag("option", value=word) for word in (*key.choices, *curves)]
+    return tag("datalist", options, id=f"words-{key.name}")
 
 
 def _fold(title: str, fields: list[Markup], is_open: bool = False) -> Markup:

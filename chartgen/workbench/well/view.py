@@ -1,17 +1,19 @@
 """What the page is told of a well, and what it may ask to change."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import count
 from typing import Any, NamedTuple
 
 from chartgen.drawing.log_picture import LogPicture
 from chartgen.errors import ChartgenError, speaking
+from chartgen.options.voices import AS_FIELDS
+from chartgen.plots.log_tracks import with_room_to_blur
 from chartgen.plots.report.page import strip_data
 from chartgen.plots.report.tracks import Columns
 from chartgen.support import units
 from chartgen.support.progress import Progress, silent
 from chartgen.wells.interpretation import rock_lines, verdict_lines, water_lines
-from chartgen.wells.interpreting.voices import AS_FIELDS
 from chartgen.workbench.charts.of_well import on_charts
 from chartgen.workbench.well import fields, findings
 from chartgen.workbench.well.edits import Layers, with_stretch
@@ -47,7 +49,9 @@ class WellView:
         return self.session.state
 
     def picture(self) -> LogPicture:
-        return self.state.picture
+        """A di that comes to be assumed does not change its layout."""
+        picture = self.state.picture
+        return replace(picture, tracks=list(map(with_room_to_blur, picture.tracks)))
 
     def act(self, asked: Mapping[str, Any], progress: Progress) -> dict[str, Any]:
         """With `redraw` the page is to be drawn anew, and with `refused` nothing was changed."""
