@@ -13,6 +13,7 @@ const CHANGED_ON_DISK = 409;
 const folds = [...document.querySelectorAll("#editor details")];
 let well = JSON.parse(byId("well").textContent);
 let [chosen, bed] = [null, null];
+let lastMessage = null; // to be shown again once the page is drawn anew
 let [queue, waiting, mustRedraw, isCancelled] = [Promise.resolve(), 0, false, false];
 
 // Tasks go one after another, each to the well as the last one left it.
@@ -27,8 +28,10 @@ function inTurn(task) {
 
 function redrawIfDue() {
   if (!mustRedraw || waiting) return;
-  if (isDragging()) setTimeout(redrawIfDue, 100);
-  else bench.reload();
+  if (isDragging()) return setTimeout(redrawIfDue, 100);
+  const { hidden, textContent, className } = byId("message");
+  lastMessage ??= hidden ? [""] : [textContent, className];
+  bench.reload();
 }
 
 function stopIf(isStopped) {
@@ -96,7 +99,7 @@ async function showBed() {
   mustRedraw ||= bed.version !== well.version; // another tab has changed the well
   panel.showBed(bed);
   panel.showChangedOnDisk(well.file, bed.changedOnDisk);
-  telling(() => charts.set(bed.controls, bed.readings))();
+  if (!mustRedraw) telling(() => charts.set(bed.controls, bed.readings))();
 }
 
 // Each applies what has been typed in its form, if anything has.
@@ -178,7 +181,6 @@ function goTo() {
 // The view and all that is typed outlast a reload.
 function remember() {
   const range = chartgen.model("depths");
-  const { hidden, textContent, className } = byId("message");
   const view = {
     ends: [range.end, range.start],
     chosen,
@@ -186,7 +188,7 @@ function remember() {
     panel: byId("bench").dataset.panel,
     open: folds.map((fold) => fold.open),
     typed: FORMS.map((form) => [form, fields.valuesOf(fields.typedIn(form))]),
-    message: bench.isReloading() && !hidden ? [textContent, className] : null,
+    message: lastMessage,
   };
   sessionStorage.setItem(`view of ${well.file}`, JSON.stringify(view));
 }
