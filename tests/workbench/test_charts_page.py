@@ -2,8 +2,9 @@
 
 from selenium.webdriver import ActionChains
 
-from scripts.browser import until
-from tests.workbench.pages import TEXT, errors, find, type_into, workbench
+from chartgen import apparent_resistivity
+from scripts.browser import SMALL_LAPTOP, open_workbench, resize, until
+from tests.workbench.pages import TEXT, cut_off, errors, find, type_into, workbench
 
 READY = "document.body.dataset.charts"
 
@@ -38,4 +39,24 @@ def test_a_fit_follows_its_inputs_and_outlasts_a_reload(driver, tmp_path):
             until(driver, f"{TEXT('bed-values')} != '{bed}'")
             type_into(driver, f"[name={name}]", first)
             until(driver, f"{TEXT('bed-values')} == '{bed}'")
-        assert not [error for error in errors(driver) if "400" not in str(error)]
+        assert not [error for error in errors(driver) if "400" not in str(error)]  # half-typed
+
+
+def test_a_thin_bed_settles_on_its_exact_readings_after_a_drag(chromium, tmp_path):
+    with workbench(chromium, tmp_path, "es") as address:
+        open_workbench(chromium, address)
+        resize(chromium, *SMALL_LAPTOP)
+        type_into(chromium, "[name=hole]", "10in")
+        for name, pixels in (("thickness", -15), ("di_d0", 25)):
+            slider = find(chromium, f"[data-slides={name}]")
+            ActionChains(chromium).drag_and_drop_by_offset(slider, pixels, 0).perform()
+        feet, di_d0 = (
+            float(find(chromium, f"[name={name}]").get_attribute("value").removesuffix("ft"))
+            for name in ("thickness", "di_d0")
+        )
+        bed = {"rt": 20, "ri": 10, "di": di_d0 * 0.254, "thickness": feet * 0.3048, "shoulder": 3}
+        exact = apparent_resistivity("A64inM", hole=0.254, rm=1, **bed)
+        until(
+            chromium, f"document.querySelector('[data-modelled=A64inM]').value == {exact:.3g}", 20
+        )
+        assert cut_off(chromium) == errors(chromium) == []

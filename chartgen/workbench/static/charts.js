@@ -5,12 +5,14 @@ import * as bench from "./requests.js";
 
 const { byId, element, on, telling } = bench;
 const OF_FIT = ["readings", "hole", "mandrel", "rm", "anisotropy", "thickness", "rs_rm"];
+const OF_SHOULDERS = ["thickness", "rs_rm"];
 const MOST_KEPT = 20; // beds whose work is remembered
 const AT_REST = 200; // milliseconds for which a slider has not moved
 const STORE = `charts ${document.title} ${JSON.stringify(typed())}`;
 const kept = JSON.parse(sessionStorage.getItem(STORE)) ?? { view: {}, beds: [] };
 let ofWell = null; // the well's bed that was last brought here
 let settling = null; // a timer, which runs while a slider moves
+let movesCurves = false;
 let found = null; // the last fit, with the inputs that it is for
 let [shown, shownFit] = [null, null];
 let [isAsking, isStale, hasFailed, isReady] = [false, false, false, false];
@@ -79,6 +81,15 @@ function show(chart) {
   bench.painted("chart");
 }
 
+// A thin bed's readings take longer than the curves, which on most charts are a thick bed's anyway.
+const curvesCanLead = () => settling && movesCurves && shown?.sliders.thickness && form.elements.family.value !== "thin";
+
+async function leadWithCurves() {
+  const { x, curves, own } = await bench.ask("drawn", { ...typed(), thickness: "" });
+  drawChart({ ...shown, x, curves, own });
+  bench.painted("chart");
+}
+
 // Values that come while a request is under way are not sent, but for the last of them.
 async function follow() {
   if (!isReady) return;
@@ -90,6 +101,7 @@ async function follow() {
   while (isStale) {
     isStale = false;
     try {
+      if (curvesCanLead()) await leadWithCurves();
       show(await bench.ask("drawn", { ...typed(), is_sliding: Boolean(settling) }));
       if (hasFailed) bench.tell("");
       hasFailed = false;
@@ -143,6 +155,7 @@ function settle() {
 form.addEventListener("input", ({ target }) => {
   clearTimeout(settling);
   settling = target.dataset.slides && setTimeout(settle, AT_REST);
+  movesCurves = !OF_SHOULDERS.includes(target.dataset.slides);
   if (settling) followSlider(target);
   change();
 });
