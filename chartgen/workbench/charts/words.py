@@ -51,7 +51,8 @@ def title(inputs: Inputs, chart: Chart) -> str:
 
 
 def note(inputs: Inputs, chart: Chart) -> str:
-    key = f"The red curve is this bed's, and the others carry {chart.named_by}."
+    others = f", and the others carry {chart.named_by}" if chart.curves else ""
+    key = f"The red curve is this bed's{others}."
     marks = "Dots are measured (open for normals), and crosses are modelled."
     unseen = [
         f"The {tool_name(tool)} reads below zero, which this scale cannot show."
