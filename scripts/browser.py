@@ -73,9 +73,9 @@ def errors(driver: Any) -> list[Any]:
 
 
 def until(driver: Any, script: str, seconds: float = 120) -> Any:
-    return WebDriverWait(driver, seconds, 0.05).until(
-        lambda _: driver.execute_script(f"return {script}")
-    )
+    """The expression's value, once it is true on a page that has been read to its end."""
+    asked = f"if (document.readyState != 'loading') return {script}"
+    return WebDriverWait(driver, seconds, 0.05).until(lambda _: driver.execute_script(asked))
 
 
 def open_report(driver: Any, path: Path) -> None:
