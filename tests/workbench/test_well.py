@@ -171,6 +171,7 @@ def test_a_di_that_is_held_in_an_uninvaded_bed_is_shown_and_written(well):
     act(well, "hold", at=1036, values={"di": "0.6"})
     result = well.state.result
     assert np.interp(1036, result.depth, result.fit.di) == pytest.approx(0.6)
+    assert "di" not in result._bed_results["assumed"][np.searchsorted(result.beds.bottom, 1036)]
     act(well, "settings", values={"plot": "none"})
     act(well, "save")
     folder = well.session.place.folder

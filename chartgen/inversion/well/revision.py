@@ -14,7 +14,7 @@ import numpy as np
 
 from chartgen.inversion.well import layering
 from chartgen.inversion.well.knowledge import Stated, reported_ri
-from chartgen.inversion.well.model import IS_SAND, RI, ROCK, RT, TOP, Model
+from chartgen.inversion.well.model import IS_SAND, REACH, RI, ROCK, RT, TOP, Model
 from chartgen.inversion.well.optimum import Optimum, Rival
 from chartgen.inversion.well.outer import refit
 from chartgen.inversion.well.posterior import Posterior
@@ -104,7 +104,9 @@ def patch(
         model, posterior, *_ = Solution.at(own_logs, own_prior, found)
     else:
         moved = (model.beds - before.beds[former])[:, RT, None]
-        posterior = posterior._replace(rt=posterior.rt + moved)
+        is_free = np.isinf(own_prior.about(model).known.spread[:, [RI, REACH]])
+        is_assumed = posterior.is_assumed & is_free
+        posterior = posterior._replace(rt=posterior.rt + moved, is_assumed=is_assumed)
 
     readings = partial(own_logs.modelled, fineness=DRAFT if is_refitted else SKETCH)
     change = np.divide(*thread_map(readings, (model, before)))
