@@ -245,7 +245,7 @@ function start() {
   for (const form of ["hold", "settings"]) on(form, "submit", () => inTurn(apply[form]));
   on("exclude", "submit", () => inTurn(leaveOut));
   for (const fold of folds) fold.addEventListener("toggle", () => fold.open && fold.scrollIntoView({ block: "nearest" }));
-  bench.beforeLeaving(() => inTurn(applyAll));
+  bench.beforeLeaving(() => inTurn(() => applyAll()));
   addEventListener("keydown", onKey);
   addEventListener("beforeunload", onLeaving);
   addEventListener("pagehide", remember);
