@@ -14,7 +14,7 @@ from matplotlib.path import Path as Outline
 from chartgen import Beds, build, open_tables
 from chartgen.cli import main
 from chartgen.drawing.sheet import Text
-from chartgen.support.threads import serial_blas
+from chartgen.support.threads import serial_blas, thread_count
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
@@ -34,7 +34,9 @@ def private_cache(common):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def blas_leaves_the_other_processes_their_cores():
+def each_process_leaves_the_others_their_cores():
+    if workers := os.environ.get("PYTEST_XDIST_WORKER_COUNT"):
+        os.environ["CHARTGEN_THREADS"] = str(max(1, thread_count() // int(workers)))
     with serial_blas():
         yield
 

@@ -235,3 +235,13 @@ def held_in_sands(data, tmp_path, sondes, rm, raised):
     fit = invert_log(saved(tmp_path, depth, logs, noise=0), hole=0.216, rm=rm, beds="auto").fit
     bed, inside = well_inside(beds, depth)
     return held(fit, SimpleNamespace(rt=rt[bed], inside=inside & is_sand[bed]))
+
+
+def test_a_fit_is_the_same_on_any_number_of_threads(tmp_path, monkeypatch):
+    log = saved(tmp_path, DEPTH, simulate(MODEL, SONDES[:3], DEPTH))
+
+    def rt(threads):
+        monkeypatch.setenv("CHARTGEN_THREADS", threads)
+        return invert_log(log, hole=0.2, rm=1, beds="auto").fit.rt
+
+    assert np.array_equal(rt("1"), rt("3"))
