@@ -253,6 +253,21 @@ def test_a_well_file_that_changed_on_disk_is_loaded_with_the_edits(well):
     assert answer["unsaved"] and not answer["changedOnDisk"]
     assert all(part in well.session.text for part in ("# why", '"A3"', "rt = 25"))
     assert act(well, "undo")["settings"]["title"] == "Mine"
+    assert all(part in well.session.text for part in ("# why", '"A3"', "rt = 25"))
+    while act(well, "undo")["undo"]:
+        assert '"A3"' in well.session.text
+    assert well.session.text == path.read_text()
+
+
+def test_undo_after_loading_brings_back_only_my_side_of_a_bed(well):
+    path = well.session.place.well_file
+    act(well, "hold", at=1018, values={"rt": "27"})
+    theirs = 'paper = "A3" # why\n' + well.session.text.replace("rt = 27", "rt = 29\nri = 9")
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(theirs)
+    act(well, "load")
+    act(well, "undo")
+    assert well.session.text == theirs.replace("rt = 29", "rt = 27")
 
 
 def test_options_are_unsaved_edits_and_those_are_rescued(log):

@@ -17,7 +17,7 @@ _SETS = ("with", "exclude", "corrected", "draw", "sand", "shale")
 class Merged(NamedTuple):
     text: str
     clashes: list[str]
-    """Those of my edits that gave way to theirs, in words."""
+    """The edits that gave way, in words."""
 
 
 class _Statement(NamedTuple):
@@ -32,9 +32,11 @@ class _Statement(NamedTuple):
         return isinstance(self.written, dict)
 
 
-def merged(base: str, mine: str, theirs: str, path: Path) -> Merged:
+def merged(base: str, mine: str, theirs: str, path: Path, mine_prevails: bool = False) -> Merged:
     """Their text, with what I have changed since `base`. All three must be good well files."""
-    versions = [_values(text, path.parent) for text in (base, mine, theirs)]
+    yielding, prevailing = (theirs, mine) if mine_prevails else (mine, theirs)
+    versions = [_values(text, path.parent) for text in (base, yielding, prevailing)]
+    written = _values(theirs, path.parent)
     clashes: list[str] = []
     wanted = _of_layers(versions, clashes)
     for name in [name for name in KEYS if name not in wanted]:
@@ -49,7 +51,7 @@ def merged(base: str, mine: str, theirs: str, path: Path) -> Merged:
     changes = {
         name: None if value == [] else value
         for name, value in wanted.items()
-        if value != versions[-1].get(name, type(value)() if value in ([], {}) else None)
+        if value != written.get(name, type(value)() if value in ([], {}) else None)
     }
     return Merged(well_file_edits.changed(theirs, path, changes), clashes)
 

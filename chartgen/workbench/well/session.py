@@ -1,7 +1,7 @@
 """Work on one well. All its state is the text of the well file, and the texts before that."""
 
 from collections.abc import Mapping
-from itertools import count
+from itertools import count, groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -116,7 +116,10 @@ class Session:
         return []
 
     def load(self, progress: Progress) -> list[str]:
-        """Take the well file as it now is, with the unsaved edits. Returns those that gave way."""
+        """Take the well file as it now is, with the unsaved edits. Returns those that gave way.
+
+        The earlier texts take in the file's changes too, so that Undo does not drop those.
+        """
         path = self.place.well_file
         theirs = text_of(path)
         file = read_well_file(path, theirs)
@@ -128,7 +131,11 @@ class Session:
             self._plan(text)
         except ChartgenError as error:
             text, clashes = theirs, [f"no edit made here is kept, as together they fail ({error})"]
-        self._go_to(text, progress)
+        earlier = [self._rebased(one, theirs) for one in self._texts[: self._position + 1]]
+        if text != self.text:
+            self.state = self._state_of(text, progress, refits=False)
+        self._texts = [one for one, _ in groupby([*earlier, text])]
+        self._position = len(self._texts) - 1
         self._on_disk = self._saved = theirs
         return clashes
 
@@ -183,6 +190,19 @@ class Session:
             self.state = self._state_of(text, progress, refits=False)
             self._texts[self._position + 1 :] = [text]
             self._position += 1
+
+    def _rebased(self, mine: str, theirs: str) -> str:
+        """With those of their changes that do not clash, or as it is if together they fail."""
+        path = self.place.well_file
+        try:
+            with quietly():
+                text, clashes = merged(self._saved, mine, theirs, path)
+                if clashes:
+                    text = merged(self._saved, mine, theirs, path, mine_prevails=True).text
+                self._plan(text)
+        except ChartgenError:
+            return mine
+        return text
 
     def _changed(self, values: Mapping[str, Any]) -> str:
         return well_file_edits.changed(self.text, self.place.well_file, values)

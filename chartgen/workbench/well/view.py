@@ -173,5 +173,5 @@ def _loaded(session: Session, progress: Progress) -> str:
         return f"Loaded {name}{', and kept your edits' * has_edits}."
     return (
         f"Loaded {name}. It prevails where both were changed: {'; '.join(clashes)}. "
-        "Your other edits are kept, and Undo brings back all of yours."
+        "Your other edits are kept, and Undo brings back those that gave way."
     )
