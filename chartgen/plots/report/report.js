@@ -12,6 +12,7 @@ window.chartgen = (() => {
   const arrays = data.arrays.map(unpacked);
   const column = (name) => arrays[data.columns[name]];
   const named = new Map();
+  let pointedRow = null;
   const model = (name) => named.get(name)[0];
 
   function element(name, text, className = "") {
@@ -135,6 +136,7 @@ window.chartgen = (() => {
     Object.assign(data, { meanings, strips });
     listStretches();
     redraw();
+    if (pointedRow !== null) showInHeaders(pointedRow);
   }
 
   function show(top, bottom) {
@@ -146,8 +148,12 @@ window.chartgen = (() => {
   }
 
   function mousemove(at) {
-    const row = rowNear(at);
-    model("cursor").location = depth[row];
+    pointedRow = rowNear(at);
+    model("cursor").location = depth[pointedRow];
+    showInHeaders(pointedRow);
+  }
+
+  function showInHeaders(row) {
     byId("depth").textContent = depth[row].toFixed(2);
     for (const output of document.querySelectorAll("output[data-column]")) {
       output.textContent = spelt(column(output.dataset.column)[row]);

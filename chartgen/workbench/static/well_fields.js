@@ -33,17 +33,20 @@ export function fill(form, values) {
 export const revert = (box) => put(box, held.get(box) ?? "");
 
 // Runs the edit that applies these fields. What is typed meanwhile stays, and so does what is refused.
+// What is cancelled goes, or the next Save would apply it unasked.
 export async function applying(boxes, edit) {
   const sent = boxes.map((box) => box.value);
+  const clear = () => boxes.filter((box, n) => box.value === sent[n]).forEach(revert);
   try {
     await edit();
   } catch (error) {
     const isNamed = (box) => error.message.startsWith(`${box.closest(".field")?.dataset.label}:`);
     const blamed = boxes.some(isNamed) ? boxes.filter(isNamed) : boxes.filter(isTyped);
-    if (!error.isCancelled) for (const box of blamed) box.setAttribute("aria-invalid", "true");
+    if (error.isCancelled) clear();
+    else for (const box of blamed) box.setAttribute("aria-invalid", "true");
     throw error;
   }
-  boxes.filter((box, n) => box.value === sent[n]).forEach(revert);
+  clear();
 }
 
 editor.addEventListener("input", ({ target }) => target.name && mark(target));
