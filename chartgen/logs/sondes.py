@@ -35,6 +35,7 @@ _OTHER_TOOLS = ("pad", "array", "induction", "focused")
 _DERIVED = re.compile(r".*_(FIT|BC)(_IN\d*)?|(RT|RI|DI|RT_LO|RT_HI|U)(_IN\d*)?", re.I)
 _DESCRIBED_TOOL = re.compile(r"(?i)(?:GUARD|COILS)_\S+")
 _NAMED_TOOL = re.compile(r"(?i)\b(6FF40|LL-?3|(BK|БК)-?3)\b")
+_UNKNOWN = "no formula and no known mnemonic"
 _DISAGREE = "its mnemonic and its description disagree"
 
 _AMOUNT = r"(?:\d+[ -]\d+/[1-9]\d*|\d+(?:[.,]\d+)?|\.\d+)"
@@ -50,6 +51,11 @@ class Verdict(NamedTuple):
     sonde: Tool | None
     why: str
     """What the sonde rests on, or why there is none."""
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the curve may be of a sonde that only the user can name."""
+        return not self.sonde and (self.why == _UNKNOWN or "--curve" in self.why)
 
 
 def sondes_of(log: Log) -> dict[str, Verdict]:
@@ -244,7 +250,7 @@ def _from_words(curve: Curve) -> Verdict:
     if usual and (usual.kind in kinds or not kinds):
         kinds = [usual.kind]
     if len(kinds) != 1:
-        return Verdict(None, "no formula and no known mnemonic")
+        return Verdict(None, _UNKNOWN)
     (kind,) = kinds
 
     spacings, pair = _lengths(f"{curve.words} | {curve.name.replace('_', ' ')}")

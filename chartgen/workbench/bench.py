@@ -48,7 +48,7 @@ class Item:
     def answer(self, typed: Mapping[str, Any]) -> None:
         if self.question and self.subject is None:
             options = self.question.answered(typed, self.given.options)
-            self.given = self.given._replace(options=options)
+            self.given = self.given._replace(options=options, is_answered=True)
             self.open()
 
     def prepare(self, progress: Progress) -> None:

@@ -86,6 +86,23 @@ def asking(log: Path, place: Place, options: Mapping[str, Any]) -> Iterator[None
         raise QuestionError(str(error), names, sheets, _readable(log, options)) from None
 
 
+def ask_what_is_guessed(path: Path, options: Mapping[str, Any]) -> None:
+    """A command goes on without these, and says so. The page can ask first, and does so once."""
+    if not (log := _readable(path, options)):
+        return
+    doubts = {}
+    if not log.stated_depth_unit:
+        doubts["depth_unit"] = "The depths have no unit. Give it, or they are taken as metres."
+    if not {"curve", "curves"} & set(options) and (unknown := _of_unknown_sondes(log)):
+        doubts["curve"] = f"No sonde is known for {', '.join(unknown)}. Name it, or it is left out."
+    if doubts:
+        raise QuestionError(" ".join(doubts.values()), list(doubts), {}, log)
+
+
+def _of_unknown_sondes(log: Log) -> list[str]:
+    return [name for name, verdict in sondes_of(log).items() if verdict.is_open]
+
+
 def _readable(path: Path, options: Mapping[str, Any]) -> Log | None:
     with quietly(), suppress(ChartgenError):
         log = read_log(path, options.get("sheet"), options.get("depth_unit"))

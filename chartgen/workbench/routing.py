@@ -54,6 +54,8 @@ class Given(NamedTuple):
     options: Mapping[str, Any]
     content: bytes | None = None
     """Of a file that was dropped on the page. Its `path` is then only a name."""
+    is_answered: bool = False
+    """Whether the user has been asked about it already."""
 
     @contextmanager
     def on_disk(self) -> Iterator[Path]:

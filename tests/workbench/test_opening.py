@@ -118,3 +118,12 @@ def test_a_new_view_is_one_entry(bench, monkeypatch):
     bench.open_upload("a.note", b"<b>")
     assert "<p>&lt;b&gt;</p>" in page.html(bench) and "Start</a>" in page.html(bench)
     assert bench.rescue() == ["Kept <b>"]
+
+
+def test_a_guess_is_asked_about_once(bench):
+    rows = "".join(f"{100 + n / 5},10,12\n" for n in range(40))
+    item = bench.open_upload("bare.csv", f"Depth,SN,QQ\n{rows}".encode())
+    assert item.question.names == ["depth_unit", "curve"] and "QQ" in str(item.question)
+    assert not os.listdir()
+    item.answer({"depth_unit": "ft", "curve": {"QQ": ""}})
+    assert 'depth_unit = "ft"' in bench.well.session.text

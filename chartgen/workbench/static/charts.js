@@ -143,7 +143,7 @@ async function download(kind) {
   const of_well = ofWell ? `${byId("chart-origin").textContent} ${byId("chart-caution").textContent}` : "";
   const response = await bench.send(kind, { ...typed(), has_fit: Boolean(currentFit()), of_well });
   const href = URL.createObjectURL(await response.blob());
-  element("a", "", { href, download: `chart.${kind}` }).click();
+  element("a", "", { href, download: `${document.title} chart.${kind}` }).click();
 }
 
 // Thin beds are only sketched while a slider moves.

@@ -12,7 +12,7 @@ from chartgen.wells.interpreting.folder import Place
 from chartgen.wells.interpreting.run import named
 from chartgen.wells.interpreting.well_file import is_well_file, read_well_file
 from chartgen.workbench.charts import routes as charts
-from chartgen.workbench.choices import asking
+from chartgen.workbench.choices import ask_what_is_guessed, asking
 from chartgen.workbench.routing import Given, View
 from chartgen.workbench.well import routes
 from chartgen.workbench.well.session import Session
@@ -29,8 +29,15 @@ def _named(given: Given) -> Session:
         raise ChartgenError(f"{given.path} is several wells, and the workbench takes one")
     ((log, _, stem),) = found.wells
     place = Place(found.usual_folder, stem) if stem else _free_place(log, given)
+    return _session(log, place, given)
+
+
+def _session(log: Path, place: Place, given: Given) -> Session:
     with asking(log, place, given.options):
-        return Session(log, place, given.options)
+        session = Session(log, place, given.options)
+    if not given.is_answered and not place.well_file.is_file():
+        ask_what_is_guessed(log, given.options)
+    return session
 
 
 def _dropped(given: Given, content: bytes) -> Session:
@@ -43,8 +50,7 @@ def _dropped(given: Given, content: bytes) -> Session:
                     f"a well file needs its log: run chartgen workbench {given.path}"
                 )
             trial = Place(path.parent / "trial", place.stem)
-            with asking(path, trial, given.options):
-                Session(path, trial, given.options)
+            _session(path, trial, given)
         files.write_bytes(log, content)
     with _leaving_nothing(log, given), asking(log, place, given.options):
         return Session(log, place, given.options)
