@@ -70,6 +70,19 @@ def test_every_edit_is_in_the_well_file(well):
     assert 25 in again.beds.rt.round(6) and again.salinity
 
 
+def test_a_bed_at_an_end_of_the_log_is_edited_without_a_sliver_beyond_it(well):
+    before = well.state.result.beds
+    act(well, "move", at=before.top[1], to=before.top[1] + 0.5)
+    act(well, "hold", at=before.top[0] + 1, values={"rt": "3"})
+    act(well, "hold", at=before.bottom[-1] - 1, values={"rt": "4"})
+    assert len(well.state.result.beds.top) == len(before.top)
+    act(well, "refit")
+    beds, fit = well.state.result.beds, well.state.result.fit
+    assert (beds.top[0], beds.bottom[-1]) == (before.top[0], before.bottom[-1])
+    assert beds.rt[[0, -1]] == pytest.approx([3, 4], rel=1e-3)
+    assert fit.rt[[0, -1]] == pytest.approx([3, 4], rel=1e-3)
+
+
 def test_the_preview_of_an_edit_is_what_the_edit_gives(well):
     preview = well.preview({"action": "move", "at": 1024, "to": 1025, "version": well.version})
     assert 1025 in preview["boundaries"] and len(preview["changes"]) == 3

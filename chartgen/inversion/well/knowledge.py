@@ -50,7 +50,7 @@ class Stated(NamedTuple):
 
     @property
     def is_one_bed(self) -> bool:
-        return bool(np.isfinite(self.bottom - self.top))
+        return bool(np.isfinite([self.top, self.bottom]).any())
 
     def covers(self, model: Model) -> Array:
         tops = np.append(-np.inf, model.boundaries)

@@ -28,6 +28,8 @@ _SETTLES_WITHIN = 2.0
 """Metres beyond a statement, in which the beds are found again."""
 _FELT = 4.0
 """Metres beyond the electrodes, in which a bed still shows in a reading."""
+_ROUNDING = 0.002
+"""Metres, by which a written depth may miss an end of the log."""
 
 
 class Stretch(NamedTuple):
@@ -76,6 +78,7 @@ def patch(
     logs, prior, solution, _ = fitted
     whole = solution.model
     free = _free_beds(fitted, stretch)
+    stretch = _open_at_ends(stretch, fitted)
     faces = np.hstack([-np.inf, whole.boundaries, np.inf])
     top, bottom = faces[free.start], faces[free.stop]
     reach = np.ptp(logs.offsets) + _FELT
@@ -137,6 +140,27 @@ def revised(fitted: Fitted, patches: Sequence[Patch]) -> Fitted:
 def _free_beds(fitted: Fitted, stretch: Stretch) -> slice:
     first, last = stretch.boundaries[0], stretch.boundaries[-1]
     return fitted.solution.model.beds_between(first - _SETTLES_WITHIN, last + _SETTLES_WITHIN)
+
+
+def _open_at_ends(stretch: Stretch, fitted: Fitted) -> Stretch:
+    """An end of the log is no boundary: a bed that is stated up to it goes on beyond it."""
+    logs, free = fitted.logs, _free_beds(fitted, stretch)
+    beds, pins = stretch
+
+    def is_at_end(beyond: float) -> bool:
+        return len(pins) > 1 and -_ROUNDING <= beyond <= logs.step + _ROUNDING
+
+    reaches_first, reaches_last = free.start == 0, free.stop == len(fitted.solution.model.beds)
+    if beds and reaches_first and beds[0].top == pins[0] and is_at_end(logs.depth[0] - pins[0]):
+        beds, pins = (beds[0]._replace(top=-np.inf), *beds[1:]), pins[1:]
+    if (
+        beds
+        and reaches_last
+        and beds[-1].bottom == pins[-1]
+        and is_at_end(pins[-1] - logs.depth[-1])
+    ):
+        beds, pins = (*beds[:-1], beds[-1]._replace(bottom=np.inf)), pins[:-1]
+    return Stretch(beds, pins)
 
 
 def _imposed(model: Model, stretch: Stretch, prior: Prior, thinnest: float) -> tuple[Model, Array]:
