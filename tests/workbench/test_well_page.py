@@ -26,6 +26,13 @@ const ask = (name, asked) =>
 ask("bed", { at: 1022 })
   .then(({ version }) => ask("well", { action: "hold", at: 1022, values, version }))
   .then((answer) => done(answer.unsaved));"""
+CANCEL_NEXT_EDIT = """const real = window.fetch;
+window.fetch = async (address, ...more) => {
+  if (!String(address).includes("/api/well")) return real(address, ...more);
+  window.fetch = real;
+  return Response.json({ cancelled: true });
+};"""
+IN_HEADERS = "[...document.querySelectorAll('output[data-column]')].map((one) => one.textContent)"
 
 
 def until(driver, script, seconds=60):
@@ -73,8 +80,10 @@ def test_a_well_is_edited_and_saved_as_interpret_repeats_it(driver, log):
         assert not driver.execute_script("return String(getSelection())")
         assert driver.execute_script(CUT_OFF) == []
 
+        driver.execute_script("chartgen.mousemove(1028)")
         find(driver, "#hold [name=rt]").send_keys("1.5")  # it goes to this bed, not to the next
         type_into(driver, "#go", "1022")
+        until(driver, f"{IN_HEADERS}.includes('1.5')")
         until(driver, f"Math.abs({VALUE('#ends [name=top]')} - 1014) < 0.2")
         find(driver, "#refit").click()
         until(driver, f"!{TEXT('status')}.includes('refit')")
@@ -100,12 +109,15 @@ def test_a_well_is_edited_and_saved_as_interpret_repeats_it(driver, log):
         find(driver, "#exclude [name=top]").send_keys(Keys.ESCAPE)
         find(driver, "[data-opens=options]").click()
         assert driver.execute_script(CUT_OFF) == []
+        driver.execute_script(CANCEL_NEXT_EDIT)
+        type_into(driver, "#settings [name=rm]", "2")
+        until(driver, f"{VALUE('#settings [name=rm]')} === ''", seconds=20)
         find(driver, "#settings [name=bottom]").send_keys("1058")
         find(driver, "#save").click()
         until(driver, "document.body.dataset.ready && chartgen.model('depths').bounds[1] < 1059")
         is_shown(driver, "files", "well.toml")
         shown = until(driver, EDGES)
-    assert "# theirs" in well_file.read_text()
+    assert "# theirs" in well_file.read_text() and "rm =" not in well_file.read_text()
     saved = lasio.read(well_file.with_suffix(".las"))["RT"]
     again = interpret(well_file)
     assert again.fit.rt == pytest.approx(saved, rel=1e-3)
