@@ -1,6 +1,7 @@
 """A command's options from the table, and its help in sections."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import wraps
 from pathlib import Path
@@ -19,10 +20,17 @@ PICTURES = table.TITLES["pictures"]
 SEVERAL_WELLS = "Several wells"
 _OTHERS = "Other options"
 _MOST_IN_ONE_LIST = 25
+_RANGE = re.compile(r"  \[[^][]*\bx[<>]=?\d+\]$")
+"""How typer ends the help of a number with limits, like [x>=1]."""
 
 
 class InSections(TyperCommand):
     """Its help lists each option under its `rich_help_panel`, in plain text."""
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        arguments = [one for one in self.get_params(ctx) if one.param_type_name == "argument"]
+        names = [_name(one) if one.required else f"[{_name(one)}]" for one in arguments]
+        return ["[OPTIONS]", *names]
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         titles = ["Arguments", "Options", *table.TITLES.values()]
@@ -33,8 +41,9 @@ class InSections(TyperCommand):
         for parameter in parameters:
             if not (row := parameter.get_help_record(ctx)):
                 continue
+            row = row[0], _RANGE.sub("", row[1])
             if parameter.param_type_name == "argument":
-                sections["Arguments"].append(row)
+                sections["Arguments"].append((_name(parameter), getattr(parameter, "help", "")))
             elif has_sections and (title := getattr(parameter, "rich_help_panel", None)):
                 sections.setdefault(title, []).append(row)
             else:
@@ -44,6 +53,12 @@ class InSections(TyperCommand):
             if rows:
                 with formatter.section(title):
                     formatter.write_dl(rows)
+
+
+def _name(argument: Any) -> str:
+    """Like LOG, or LOG... if it takes several."""
+    name = (argument.metavar or argument.name.upper()).replace("[", "").replace("]", "")
+    return str(name.removesuffix("...") + "..." * (argument.nargs != 1))
 
 
 def taking(keys: Iterable[Key]) -> Callable[[Command], Command]:

@@ -23,7 +23,8 @@ def command(
         Path | None,
         typer.Option(
             metavar="FOLDER",
-            help="For the results. Default: NAME_rt, or interpreted.",
+            help="For the results. Default: well_rt for a log well.las, the folder of a well "
+            "file, or a folder named interpreted for several wells.",
             rich_help_panel=declared.USUAL,
         ),
     ] = None,
@@ -51,6 +52,12 @@ def command(
     """Find the best Rt that a log allows, with its beds, print and report.
 
     Given the options of salinity or saturation, it carries on to them.
+
+    \b
+    Examples:
+      chartgen interpret well.las
+      chartgen interpret well.las --hole 8in --rm 1.2@75F --top 300ft
+      chartgen interpret logs --out results
     """
     with quietly():  # `interpret` gives the same warnings
         named = library.named(logs, join)
