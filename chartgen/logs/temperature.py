@@ -74,7 +74,7 @@ def temperature(log: Log, heat: Heat, run: Run | None = None) -> Found | None:
     def in_header() -> Found | None:
         return _of_mud(run) if run else header.by_run(_of_mud, "temperature", "--temperature")
 
-    return _checked(log, _best(log, heat, in_header))
+    return _checked(log, heat, _best(log, heat, in_header))
 
 
 def ground_temperature(log: Log, heat: Heat) -> Ground | None:
@@ -91,7 +91,7 @@ def ground_temperature(log: Log, heat: Heat) -> Ground | None:
     def in_header() -> Found | None:
         return header.by_run(_of_ground, "temperature", "--temperature")
 
-    if not (found := _checked(log, _best(log, heat, in_header))):
+    if not (found := _checked(log, heat, _best(log, heat, in_header))):
         return None
     measured = _best(log, heat, lambda: None)
     from_header = np.isfinite(found.values) & (np.isnan(measured.values) if measured else True)
@@ -111,16 +111,30 @@ def unlikely_temperature(log: Log, degrees: Array) -> str:
     return likely_heat.objection(degrees, likely_heat.fault_of_well(log))
 
 
-def _checked(log: Log, found: Found | None) -> Found | None:
+def _checked(log: Log, heat: Heat, found: Found | None) -> Found | None:
     """Permafrost and geothermal wells exist, so an unlikely temperature is used, with a warning."""
     if found and (why := unlikely_temperature(log, found.values)):
-        names = [curve.name for curve in found.curves]
-        example = f", like {names[0]}:C or {names[0]}:F" if names else ""
         warn(
             f"the temperature is {why}. It is used as it stands ({found.origin}); "
-            f"to correct it, give --temperature{example}"
+            f"{_correction(log, heat, found)}"
         )
     return found
+
+
+def _correction(log: Log, heat: Heat, found: Found) -> str:
+    """What to give in place of an unlikely temperature."""
+    if found.curves or not heat.points:
+        names = [curve.name for curve in found.curves]
+        example = f", like {names[0]}:C or {names[0]}:F" if names else ""
+        return f"to correct it, give --temperature{example}"
+    degrees, at, depth = str(heat.points[0]).partition("@")
+    number = re.sub(r"[^\d.,+-]", "", degrees).removesuffix(".0")
+    is_fahrenheit = "f" in degrees.lower()
+    meant = 1.8 * found.values + 32 if is_fahrenheit else units.celsius(found.values)
+    if unlikely_temperature(log, meant):
+        return "check the value of --temperature"
+    scale = "C" if is_fahrenheit else "F"
+    return f"if °{scale} was meant, write --temperature {number}{scale}{at}{depth}"
 
 
 def _best(log: Log, heat: Heat, in_header: Callable[[], Found | None]) -> Found | None:

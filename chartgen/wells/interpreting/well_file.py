@@ -12,6 +12,7 @@ from chartgen.support import files
 from chartgen.support.toml import syntax_message, with_slashes
 from chartgen.version import __version__
 from chartgen.wells.interpreting import keys
+from chartgen.wells.interpreting.bare_depths import BareDepths
 from chartgen.wells.interpreting.keys import KEYS, OTHER_NAMES, Key
 from chartgen.wells.interpreting.said import Said
 
@@ -54,6 +55,7 @@ def read_well_file(
     places = {name: f"{path}, line {line}" for name, line in _lines(text)}
     _check_format(table.pop("format", FORMAT), places.get("format", str(path)))
 
+    bare_depths = BareDepths(table, path.parent)
     values: dict[str, Any] = {}
     for written, value in table.items():
         name = OTHER_NAMES.get(written, written)
@@ -63,10 +65,10 @@ def read_well_file(
         if name in values:
             raise ChartgenError(f"{places[name]}: {name} is given twice, by two of its names")
         if name == "bed":
-            values[name] = _beds(value, places)
+            values[name] = _beds(value, places, bare_depths)
             continue
         with blaming(Said(places=places).culprit(name)):
-            values[name] = _value(KEYS.get(name, keys.A_PATH), value, path.parent)
+            values[name] = _value(KEYS.get(name, keys.A_PATH), value, path.parent, bare_depths)
 
     log, defaults = values.pop("log", None), values.pop("defaults", None)
     said = Said(values, places)
@@ -135,7 +137,7 @@ def _lines(text: str) -> Iterator[tuple[str, int]]:
             yield prefix + key[1], number
 
 
-def _value(key: Key, value: Any, folder: Path) -> Any:
+def _value(key: Key, value: Any, folder: Path, bare_depths: BareDepths) -> Any:
     shaped = keys.in_shape(key, value)
     is_many = key.shape in (keys.LIST, keys.PATHS, keys.TABLE)
     parts = (shaped.values() if key.shape == keys.TABLE else shaped) if is_many else [shaped]
@@ -145,7 +147,7 @@ def _value(key: Key, value: Any, folder: Path) -> Any:
             raise ChartgenError(f"must be text in quotes or a number, not {part}")
         if isinstance(part, list) and not (key.takes_range or key.kind is keys.Kind.PAIR):
             raise ChartgenError("takes one value, and not a list")
-        _require_units(key, part)
+        bare_depths.refuse(key, part)
     if key.shape == keys.PATHS:
         return [_path(folder, part) for part in shaped]
     if key.shape == keys.PATH:
@@ -164,19 +166,15 @@ def _path(folder: Path, written: Any) -> Path:
     return Path(os.path.normpath(folder.resolve() / str(written).replace("\\", "/")))
 
 
-def _require_units(key: Key, value: Any) -> None:
-    if (text := str(value)) != (with_units := key.depths(text)):
-        raise ChartgenError(f'a depth needs its unit: write "{with_units}", or ft in place of m')
-
-
-def _beds(value: Any, places: dict[str, str]) -> list[dict[str, Any]]:
+def _beds(value: Any, places: dict[str, str], bare_depths: BareDepths) -> list[dict[str, Any]]:
     beds = value if isinstance(value, list) else [value]
     said = Said({"bed": beds}, places)
     for index, bed in enumerate(beds):
         for name in bed if isinstance(bed, dict) else ():
             with blaming(said.culprit(f"bed.{index}.{name}")):
                 if name in ("top", "bottom"):
-                    _require_units(KEYS[name], bed[name])
+                    other_end = bed.get("bottom" if name == "top" else "top", "")
+                    bare_depths.refuse(KEYS[name], bed[name], other_end)
                 elif name in KEYS and name not in keys.BED_KEYS:
                     raise ChartgenError(
                         "it is no key of a bed, and belongs above the first [[bed]]"

@@ -77,3 +77,29 @@ def test_a_file_with_no_final_newline_can_be_edited(last):
     values = {"hole": "8in", "curve": {"LN": "none"}, "bed": beds}
     text = changed(f"format = 1\n{last}", Path("a.toml"), values)
     assert tomllib.loads(text).items() >= values.items() and last in text
+
+
+IN_FEET = Path(__file__).parents[3] / "examples" / "water_well.las"
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ('exclude = "250-260ft"', '"250ft-260ft"$'),
+        ('exclude = "SN=80m:90"', '"SN=80m:90m"$'),
+        ("top = 125", '"125ft", or m in place of ft'),
+        ('temperature = "77F@300"', '"77F@300ft"'),
+        ('[[bed]]\ntop = 40\nbottom = "45m"', '"40m"$'),
+    ],
+)
+def test_a_bare_depth_is_offered_the_unit_of_its_other_end_or_of_the_log(text, advice):
+    with pytest.raises(ChartgenError, match=advice):
+        plan(f"log = '{IN_FEET}'\n{text}")
+
+
+def test_a_bare_temperature_that_is_too_hot_is_offered_fahrenheit(run, tmp_path):
+    well = tmp_path / "a.toml"
+    well.write_text(
+        f"log = '{IN_FEET}'\ntemperature = 77\ntop = '200ft'\nbottom = '220ft'\nplot = 'none'"
+    )
+    assert 'write temperature = "77F"' in run("interpret", well).err
