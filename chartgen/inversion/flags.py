@@ -11,7 +11,8 @@ from chartgen.support.arrays import Array
 class Flag(IntFlag):
     """Cautions about one depth. `FLAGS` is their sum.
 
-    A reading that is not believed is `LEFT_OUT`. It is `MISSING_READING` too only if no Rt is left.
+    A reading that is excluded or not believed is `LEFT_OUT`. It is `MISSING_READING` too only if
+    no Rt is left.
 
     >>> Flag.POOR_FIT in Flag(34)
     True
@@ -43,7 +44,7 @@ MEANINGS = {
     Flag.NOT_OPEN_HOLE: "not open hole: cased or above the water, so there is no Rt",
     Flag.ASSUMED_BOREHOLE: "assumed borehole: the hole or the mud was not stated",
     Flag.FLOOR_ONLY: "floor only: the logs say only that Rt is at least RT_LO",
-    Flag.LEFT_OUT: "left out: a reading is there, but was not believed",
+    Flag.LEFT_OUT: "left out: a reading is there, but was excluded or not believed",
 }
 WIDE = 4.0
 

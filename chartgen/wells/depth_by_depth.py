@@ -60,12 +60,12 @@ def depth_by_depth(
 
 
 def _with_left_out(fit: Fit, survey: Survey) -> Array:
-    """A reading that is spoilt is not missing, unless that leaves no Rt.
+    """A reading that is spoilt or excluded is not missing, unless that leaves no Rt.
 
     A thick bed's fit has no use for a bound.
     """
-    is_left_out = (survey.disbelieved | (survey.clipped != 0)).any(axis=1)
-    has_gap = (np.isnan(survey.readings) & ~survey.disbelieved).any(axis=1)
+    is_left_out = (survey.set_aside | (survey.clipped != 0)).any(axis=1)
+    has_gap = (np.isnan(survey.readings) & ~survey.set_aside).any(axis=1)
     has_gap |= np.isnan(survey.hole * survey.rm * fit.rt)
     flags = np.where(is_left_out & ~has_gap, fit.flags & ~Flag.MISSING_READING.value, fit.flags)
     return flags | Flag.LEFT_OUT.value * is_left_out

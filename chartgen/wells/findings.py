@@ -13,6 +13,7 @@ from chartgen.inversion.readings import plain, relative_errors
 from chartgen.inversion.well.likelihood.faults import lasting_misfits
 from chartgen.logs.verdict import DOUBTFUL, SOUND, UNUSABLE
 from chartgen.support.arrays import Array, running_median, window
+from chartgen.wells.gaps import gaps
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.spoilt import Spoilt
 from chartgen.wells.stretches import Column, Finding, of_the_well, placed
@@ -72,6 +73,7 @@ class Evidence:
         steps = np.diff(np.unique(result.depth))
         self._step = float(np.median(steps)) if len(steps) else 1.0
         self._readings = survey.readings[order]
+        self._is_excluded = survey.excluded[order].any(axis=1)
         self.misfit = result.fit.misfit[order]
         self.is_floor = self._flagged(Flag.FLOOR_ONLY) & self.column.has_rt
         self.width = (result.fit.rt_high / result.fit.rt_low)[order]
@@ -90,6 +92,8 @@ class Evidence:
             yield from self._thin_beds()
         yield from self._off_every_scale()
         yield from self._lost()
+        for finding in gaps(self._survey, self._order, self.column):
+            yield from self._of_readings(finding)
         yield from self._spoilt()
         yield from self._left_out()
         yield from self._lone_curves()
@@ -245,7 +249,8 @@ class Evidence:
             yield Finding(DOUBTFUL, wording, where)
 
     def _lost(self) -> Iterator[Finding]:
-        is_spoilt = self._rows_of(self._survey.spoilt) | self._flagged(Flag.LEFT_OUT)
+        is_left_out = self._flagged(Flag.LEFT_OUT) & ~self._is_excluded
+        is_spoilt = self._rows_of(self._survey.spoilt) | is_left_out
         if (where := self.column.lasting(is_spoilt & ~self.column.has_rt, _BRIEF)).any():
             yield Finding(UNUSABLE, placed("No reading is left to give an Rt"), where)
 
@@ -289,7 +294,7 @@ class Evidence:
                 Finding(DOUBTFUL, wording, disbelieved[:, curve] & ~is_told)
             )
         is_told = (self.outvoted | disbelieved).any(axis=1) | self._rows_of(survey.spoilt)
-        others = self._flagged(Flag.LEFT_OUT) & ~is_told
+        others = self._flagged(Flag.LEFT_OUT) & ~is_told & ~self._is_excluded
         yield from self._of_readings(Finding(DOUBTFUL, placed("A reading is left out"), others))
 
     def _lone_curves(self) -> Iterator[Finding]:

@@ -75,6 +75,7 @@ def finished(
     warns: bool,
     contradictions: Sequence[Contradiction] = (),
     alone: Interpretation | None = None,
+    stated: str = "beds",
 ) -> Interpretation:
     """The depths that were asked for, with their verdict.
 
@@ -98,6 +99,6 @@ def finished(
         predicted = predict(held, survey, result.fit, result.beds, rm, mandrel, result._rock)
         result = replace(result, held_out=predicted)
     at_best = blame.at_best(result, alone, rows) if alone else None
-    result = judged(result, contradictions, warns, at_best)
+    result = judged(result, contradictions, warns, at_best, stated)
     attach(result, as_log(result), partial(as_picture, result))
     return result

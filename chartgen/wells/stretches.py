@@ -82,6 +82,18 @@ class Column:
             kept[first:end] &= self._length(first, end) >= length
         return kept
 
+    @property
+    def is_inside(self) -> Array:
+        """From the first depth with an Rt to the last."""
+        is_below_one = np.logical_or.accumulate(self.has_rt)
+        is_above_one = np.logical_or.accumulate(self.has_rt[::-1])[::-1]
+        return is_below_one & is_above_one
+
+    @property
+    def is_covered(self) -> Array:
+        """The depths that have an Rt, or lie in a gap so short that a stretch passes over it."""
+        return self.is_inside & ~self.lasting(~self.has_rt, _SHORTEST)
+
     def reason(self, finding: Finding) -> str:
         """As it is given for the whole well."""
         where = self.has_rt if finding.where is None else finding.where

@@ -57,6 +57,8 @@ class Survey:
     """[depth, channel]: where a reading is there, but was left out."""
     rejected: Array
     """[depth, channel]: those readings, and NaN elsewhere."""
+    excluded: Array
+    """[depth, channel]: where a reading is there, but the user left it out."""
     hole: Array
     rm: Array
     """These two are NaN beyond the depths that the fit reads."""
@@ -87,6 +89,11 @@ class Survey:
     @property
     def names(self) -> list[str]:
         return [channel.curve.name for channel in self.channels]
+
+    @property
+    def set_aside(self) -> Array:
+        """[depth, channel]: the readings that are disbelieved or excluded."""
+        return self.disbelieved | self.excluded
 
     @property
     def tools(self) -> list[Tool]:
@@ -172,6 +179,8 @@ def gather(
         if (where & rows).any()
     ]
     disbelieved = np.isnan(left.readings) & np.isfinite(readings[:, is_fitted])
+    no_rows = np.zeros(len(rows), bool)
+    is_excluded = np.column_stack([excluded.rows.get(one.curve.name, no_rows) for one in fitted])
 
     reach = max(np.ptp(extent(channel.sonde)) for channel in channels) + _FELT
     depth = log.depth
@@ -183,6 +192,7 @@ def gather(
         clipped=left.clipped,
         disbelieved=disbelieved,
         rejected=np.where(disbelieved, readings[:, is_fitted], np.nan),
+        excluded=is_excluded & ~closed.readings[:, is_fitted],
         hole=np.where(is_read, hole.values, np.nan),
         rm=np.where(is_read, mud.values, np.nan),
         is_closed=closed.depths,

@@ -41,13 +41,17 @@ def judged(
     contradictions: Sequence[Contradiction],
     warns: bool,
     at_best: Interpretation | None = None,
+    stated: str = "beds",
 ) -> Interpretation:
     """The result with its verdict. If it `warns`, the suspicions are left to the warnings.
 
     If beds are stated, the logs are judged by their fit `at_best`, and the beds by the rest.
+    `stated` is what to call them: "beds", or "boundaries" if no more is said of them.
     """
     evidence = Evidence(result)
-    of_the_fit = blame.shared(evidence, Evidence(at_best)) if at_best else evidence.of_the_fit()
+    of_the_fit = evidence.of_the_fit()
+    if at_best:
+        of_the_fit = blame.shared(evidence, Evidence(at_best), stated)
     column = evidence.column
     faulty = _faulty_curves(result, evidence, warns)
     partly = _partly_faulty_curves(result, evidence)

@@ -200,9 +200,9 @@ class WholeWell:
         present = np.isfinite(used).sum(axis=1)
         flags = np.nan_to_num(along(results["flags"][bed])).astype(int) & ~Flag.WIDE_INTERVAL.value
         flags |= Flag.WIDE_INTERVAL.value * (high > WIDE * low)
-        is_absent = np.isnan(survey.readings) & ~survey.disbelieved
+        is_absent = np.isnan(survey.readings) & ~survey.set_aside
         flags |= Flag.MISSING_READING.value * (is_absent.any(axis=1) | np.isnan(low))
-        flags |= Flag.LEFT_OUT.value * (survey.disbelieved | (along(faulty) == 1)).any(axis=1)
+        flags |= Flag.LEFT_OUT.value * (survey.set_aside | (along(faulty) == 1)).any(axis=1)
         flags |= Flag.MISSING_READING.value * survey.clipped.any(axis=1)
         flags |= Flag.POOR_FIT.value * poor_fit(np.nansum(used**2, axis=1), present, settings.error)
 

@@ -285,3 +285,35 @@ def test_the_json_has_the_stretches(run):
     assert [stretch["top"], stretch["bottom"]] == pytest.approx(read_log(EXAMPLE).depth[[0, -1]])
     assert stretch["verdict"] == found["verdict"] == "sound" and stretch["reasons"]
     assert found["setting"] == found["country"][0]["setting"] == "basin"
+
+
+@pytest.mark.parametrize("rt", [5, np.nan], ids=["bridged", "blank"])
+@pytest.mark.parametrize("cause", ["You left out every reading", "The log has no reading"])
+def test_a_gap_is_unusable_and_its_cause_is_named(cause, rt):
+    result = made_result(exclude="1060m:1063m")
+    if "log" in cause:
+        result = with_survey(result, excluded=np.zeros_like(result._survey.excluded))
+    result = judged(changed(result, between(1060, 1063), rt=rt))
+    assert [verdict for *_, verdict in outline(result)] == ["sound", "unusable", "sound"]
+    (reason,) = result.stretches[1].reasons
+    assert reason.startswith(cause)
+
+
+def test_one_excluded_curve_is_a_doubt_of_the_users_making():
+    result = made_result(exclude=f"{LN}=1060m:1063m")
+    result = judged(changed(result, between(1060, 1063), flags=Flag.LEFT_OUT))
+    (reason,) = result.stretches[1].reasons
+    assert result.stretches[1].verdict == "doubtful" and reason.startswith(f"You left out {LN}")
+
+
+def test_an_excluded_end_is_in_no_stretch():
+    result = made_result(exclude="1080m:1100m")
+    result = judged(changed(result, between(1080, 1100), rt=np.nan, flags=Flag.LEFT_OUT))
+    assert outline(result) == [(1000, 1080, "sound")]
+
+
+def test_a_long_gap_is_named_and_is_in_no_stretch():
+    result = made_result(exclude="1060m:1080m")
+    result = judged(changed(result, between(1060, 1080), rt=np.nan, flags=Flag.LEFT_OUT))
+    assert outline(result) == [(1000, 1060, "sound"), (1080, 1100, "sound")]
+    assert "You left out every reading from 1060" in result.summary()

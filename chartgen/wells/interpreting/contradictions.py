@@ -19,6 +19,8 @@ _RULED_OUT = 0.02
 _WORSE = 2.0
 _NOTICEABLE = 0.05
 """The misfit must grow by that factor, and by this much."""
+_SAME_BOUNDARY = 0.1
+"""In metres."""
 
 
 def contradictions(
@@ -40,10 +42,29 @@ def contradictions(
             remarks.append(
                 f"it is stated to be {stated.rock}, and they show {shown} ({rocks.max():.0%})"
             )
-        if remarks or fits_worse:
-            remarks.append(f"the misfit there goes from {before:.1%} to {after:.1%}")
-            where = lengths.depths(stated.top, stated.bottom)
+        where = lengths.depths(stated.top, stated.bottom)
+        change = f"goes from {before:.1%} to {after:.1%}"
+        if fits_worse and is_only_boundaries(stated):
+            what = _disputed(alone, stated, lengths)
+            yield f"The logs contradict {what}: the misfit from {where} {change}."
+        elif remarks or fits_worse:
+            remarks.append(f"the misfit there {change}")
             yield f"The logs contradict the bed stated from {where}: {'; '.join(remarks)}."
+
+
+def is_only_boundaries(stated: Stated) -> bool:
+    """Whether nothing is said of the rock between them, as when a boundary is dragged."""
+    return stated == Stated(stated.top, stated.bottom)
+
+
+def _disputed(alone: Fitted, stated: Stated, lengths: Lengths) -> str:
+    """The ends that the logs alone do not show. If they show both, they show more between."""
+    shown = np.hstack([alone.solution.model.boundaries, alone.logs.depth[[0, -1]]])
+    ends = [end for end in (stated.top, stated.bottom) if abs(shown - end).min() > _SAME_BOUNDARY]
+    if not ends:
+        return "the removal of a boundary"
+    noun = "boundary" if len(ends) == 1 else "boundaries"
+    return f"the {noun} stated at {' and '.join(map(lengths.depth, ends))}"
 
 
 def _of_values(alone: Fitted, stated: Stated, found: Array, lengths: Lengths) -> Iterator[str]:

@@ -30,7 +30,7 @@ from chartgen.support.progress import Progress
 from chartgen.wells import bed_remarks, steps
 from chartgen.wells.depth_by_depth import depth_by_depth
 from chartgen.wells.interpretation import Interpretation, as_log
-from chartgen.wells.interpreting.contradictions import contradictions
+from chartgen.wells.interpreting.contradictions import contradictions, is_only_boundaries
 from chartgen.wells.interpreting.plan import Plan
 from chartgen.wells.interpreting.water import what_water_lacks, with_water
 from chartgen.wells.invert import bed_table_path, write_bed_table
@@ -114,7 +114,9 @@ class Work:
             for text in contradictions(alone, told, [bed], self.log.lengths, plan.settings.error)
         ]
         by_logs = self._by_logs(alone) if any(self.known(plan)) else None
-        found = steps.finished(self.well.result(told), self.well.mandrel, False, at_odds, by_logs)
+        stated = "boundaries" if all(map(is_only_boundaries, plan.beds)) else "beds"
+        found = self.well.result(told)
+        found = steps.finished(found, self.well.mandrel, False, at_odds, by_logs, stated)
         found = replace(found, _stated=self._acknowledged(plan))
         if found.beds and np.isfinite(plan.settings.window).any():
             beds, of_beds = results.cut(

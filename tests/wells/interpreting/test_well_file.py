@@ -249,3 +249,10 @@ def test_a_bed_file_gives_back_its_rt_and_a_top_can_be_moved(short_well, tmp_pat
     with pytest.warns(ChartgenWarning, match="is kept"):
         invert_log(log, tmp_path / "rt.las", beds=first.beds, **options)
     assert beds.read_text() == edited
+
+
+def test_a_moved_boundary_is_blamed_as_a_boundary(run, toml):
+    add(toml, '[[bed]]\ntop = "1012m"\nbottom = "1028m"\n')
+    reasons = " ".join(run("interpret", toml, "--json").json["reasons"])
+    assert "contradict the boundary stated at 1028" in reasons
+    assert "bed stated" not in reasons and "stated beds" not in reasons
