@@ -1,0 +1,1 @@
+"""From a scanned log to curves. It knows paper and ink, and no geophysics."""
