@@ -23,7 +23,7 @@ def noisy_log(folder: str, length: float, sondes: list[str], seed: int) -> Path:
     logs = np.column_stack(list(simulate(random_well(length, seed), sondes, depth).values()))
     logs *= 1 + 0.02 * np.random.default_rng(seed).standard_normal(logs.shape)
     np.savetxt(
-        path, np.c_[depth, logs], "%.6g", ",", header=",".join(["depth", *sondes]), comments=""
+        path, np.c_[depth, logs], "%.6g", ",", header=",".join(["depth (m)", *sondes]), comments=""
     )
     return path
 
