@@ -1,18 +1,37 @@
-"""A track of a scan, resampled so that its grid lines are straight and level."""
+"""A track of a scan, resampled along its own grid so that the lines are straight and level.
+
+`comb` follows the vertical lines, `ruling` the depth lines, and `frame` takes the pixels.
+"""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy import ndimage
+from numpy.typing import ArrayLike
 
+from chartgen.errors import ChartgenError
+from chartgen.scans import comb, ruling
+from chartgen.scans.frame import Floats, Frame, Places, resampled
 from chartgen.scans.image import Picture, Pixels
 from chartgen.scans.scan_file import Track
+from chartgen.support import units
 
-Floats = NDArray[np.float64]
 _MARGIN = 0.04
-_STRIP = 512
+"""Of a track's width, kept outside each edge."""
+_OVERRUN = 0.1
+"""Of a track's width, looked at above the first mark and below the last."""
+_NARROWEST, _SHORTEST = 40, 16
+"""Pixels."""
+_SLACK, _LEAST_SLACK = 0.01, 5.0
+"""How far a mark is expected to be from its line: a share of the track's width, or else pixels."""
+_MISS = 2.0
+"""In slacks. A mark that is farther from its line is refused."""
+_NO_GRID = 0.2
+"""Of the usual match of the comb."""
+_TEAR = 0.04
+"""Of a track's width: a sideways step that may be a slip by one division."""
+_SIDES = "left", "right"
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,45 +41,161 @@ class Paper:
     share: Floats
     """Of each column, evenly spaced: 0 at the track's left edge and 1 at its right."""
     pixels: Pixels
-    left: Floats
-    right: Floats
+    """By row and column, and then by colour if the scan has any. 255 is paper."""
+    frame: Frame
     warnings: tuple[str, ...] = ()
+    unsure: tuple[ruling.Doubt, ...] = ()
+    """The stretches that the warnings are about."""
 
     def to_image(self, depth: ArrayLike, share: ArrayLike) -> tuple[Any, Any]:
-        left, right = (np.interp(depth, self.depth, e @ [1, 1j]) for e in (self.left, self.right))
+        """The x and y in the scan."""
+        left = np.interp(np.asarray(depth), self.depth, self.frame.left)
+        right = np.interp(np.asarray(depth), self.depth, self.frame.right)
         place = left + np.asarray(share) * (right - left)
         return place.real, place.imag
 
     def from_image(self, x: ArrayLike, y: ArrayLike) -> tuple[Any, Any]:
-        depth = np.interp(y, self.left[:, 1], self.depth)
-        for _ in range(4):
-            left, right = self.to_image(depth, 0)[0], self.to_image(depth, 1)[0]
-            share = (x - left) / (right - left)
-            drop = self.to_image(depth, share)[1] - self.to_image(depth, 0)[1]
-            depth = np.interp(y - drop, self.left[:, 1], self.depth)
-        return depth, share
+        """The depth and the share. A place outside the track gets ones outside its ranges."""
+        row, share = self.frame.locate(np.asarray(x) + 1j * np.asarray(y))
+        return self.depth[0] + row * (self.depth[1] - self.depth[0]), share
 
 
-def straightened(picture: Picture, track: Track, number: int = 1) -> Paper:
-    """`number` names the track in messages."""
-    top, bottom = track.top, track.bottom
-    rows = round(bottom.left[1] - top.left[1]) + 1
-    left, right = (
-        np.linspace(top.left, bottom.left, rows),
-        np.linspace(top.right, bottom.right, rows),
+def straightened(picture: Picture, track: Track, number: int = 1, depth_unit: str = "m") -> Paper:
+    """Refuses corners that miss the grid. Messages name the track by `number`."""
+    marks = _Marks(track, number, units.IMPERIAL if depth_unit == "ft" else units.METRIC)
+    marks.check_within(picture)
+    frame, doubts = _between_edges(picture, marks)
+    frame, ink = comb.levelled(picture, frame)
+    rows, depths, more = _depth_lines(frame, ink, marks)
+
+    depth = np.linspace(track.top.depth, track.bottom.depth, round(rows[-1] - rows[0]) + 1)
+    frame = frame.at(np.interp(depth, depths, rows))
+    width = round(frame.width)
+    margin = round(_MARGIN * width)
+    share = np.arange(-margin, width + margin + 1) / width
+    unsure = tuple(doubts + more)
+    warnings = tuple(
+        f"track {number}: from {marks.lengths.depths(top, end)}, {why}" for top, end, why in unsure
     )
-    width = round(top.right[0] - top.left[0])
-    share = np.arange(-round(_MARGIN * width), width + round(_MARGIN * width) + 1) / width
-    strips = []
-    for start in range(0, rows, _STRIP):
-        a, b = left[start : start + _STRIP].T[..., None], right[start : start + _STRIP].T[..., None]
-        x, y = a + share * (b - a)
-        x0, y0 = int(x.min()) - 1, int(y.min()) - 1
-        region = np.atleast_3d(picture.region(x0, y0, int(x.max()) + 2, int(y.max()) + 2))
-        bands = np.moveaxis(region, 2, 0)
-        strips.append(
-            np.dstack([ndimage.map_coordinates(c, [y - y0, x - x0], order=1) for c in bands])
+    return Paper(depth, share, resampled(picture, frame, share), frame, warnings, unsure)
+
+
+class _Marks:
+    """Where the user says that depth lines cross the track's edges."""
+
+    def __init__(self, track: Track, number: int, lengths: units.Lengths) -> None:
+        self.number, self.lengths = number, lengths
+        self.depths = np.array([edge.depth for edge in track.edges])
+        self.places: Places = np.array([(edge.left, edge.right) for edge in track.edges]) @ [1, 1j]
+        """By line and side."""
+        self.levels = self.places.imag.mean(axis=1)
+        self.width = float(np.mean(abs(np.diff(self.places))))
+        self.slack = max(_SLACK * self.width, _LEAST_SLACK)
+
+    def refusal(self, line: int, side: int, why: str) -> ChartgenError:
+        end = {0: "top", len(self.depths) - 1: "bottom"}.get(line)
+        name = f"{end} {_SIDES[side]} corner" if end else f"{_SIDES[side]} mark"
+        place, depth = self.places[line, side], self.lengths.depth(self.depths[line])
+        where = f"[{place.real:g}, {place.imag:g}] at {depth}"
+        return ChartgenError(f"track {self.number}: the {name}, {where}, {why}")
+
+    def check_within(self, picture: Picture) -> None:
+        for (line, side), place in np.ndenumerate(self.places):
+            x, y, slack = place.real, place.imag, self.slack
+            if not (-slack <= x <= picture.width + slack and -slack <= y <= picture.height + slack):
+                size = f"{picture.width} by {picture.height} pixels"
+                raise self.refusal(line, side, f"is outside the image, which is {size}")
+        for line, (left, right) in enumerate(self.places):
+            if right.real - left.real < _NARROWEST:
+                raise self.refusal(
+                    line, 1, f"must be {_NARROWEST} pixels or more right of the left"
+                )
+            if line and self.depths[line] <= self.depths[line - 1]:
+                raise self.refusal(line, 0, "must be deeper than the line above it")
+            if line and self.levels[line] - self.levels[line - 1] < _SHORTEST:
+                raise self.refusal(
+                    line, 0, f"must be {_SHORTEST} pixels or more below the last line"
+                )
+
+    def chord(self) -> tuple[Frame, Floats]:
+        """The frame that runs straight from mark to mark, and the marks' rows in it."""
+        overrun = _OVERRUN * self.width + _MISS * self.slack
+        levels = np.arange(self.levels[0] - overrun, self.levels[-1] + overrun)
+        left, right = (
+            np.interp(levels, self.levels, side - 1j * self.levels) + 1j * levels
+            for side in self.places.T
         )
-    pixels = np.concatenate(strips)
-    depth = np.linspace(top.depth, bottom.depth, rows)
-    return Paper(depth, share, pixels if picture.is_colour else pixels[..., 0], left, right)
+        return Frame(left, right), self.levels - levels[0]
+
+
+def _between_edges(picture: Picture, marks: _Marks) -> tuple[Frame, list[ruling.Doubt]]:
+    """The frame whose edges are on the lines nearest to the marks."""
+    chord, rows = marks.chord()
+    found = comb.followed(picture, chord, rows)
+    _check_grid(found, marks, rows)
+    shares = found.frame.locate(marks.places)[1]
+    edges = [_edge(found, marks, shares[:, side], side) for side in (0, 1)]
+    if edges[0] is None and edges[1] is None:
+        raise marks.refusal(0, 0, "misses the grid: no line runs down either edge of the track")
+
+    doubts = []
+    for side, edge in enumerate(edges):
+        if edge is None:
+            why = f"no line runs down the {_SIDES[side]} edge, so its corners are taken as marked"
+            doubts.append(ruling.Doubt(marks.depths[0], marks.depths[-1], why))
+            edges[side] = shares[:, side].mean()
+    return found.frame.between(*edges), doubts + _tears(found.frame, marks, rows)
+
+
+def _check_grid(found: comb.Comb, marks: _Marks, rows: Floats) -> None:
+    """Refuse an end of the track that lies on blank paper, or on some other print."""
+    if not len(found.lines):
+        raise marks.refusal(0, 0, "misses the grid: there are no vertical lines in the track")
+    for line, row in enumerate(rows):
+        near = found.match[max(round(row - marks.width / 2), 0) : round(row + marks.width / 2)]
+        if near.max() < _NO_GRID:
+            raise marks.refusal(line, 0, "misses the grid: the track's lines do not reach there")
+
+
+def _edge(found: comb.Comb, marks: _Marks, shares: Floats, side: int) -> float | None:
+    """The share of the line that one side's marks are on, or None if no line is near any."""
+    off = abs(shares[:, None] - found.lines) * marks.width / marks.slack
+    if off.min() > _MISS and np.ptp(shares) * marks.width < _MISS * marks.slack:
+        return None
+    # Of lines that are about as near, as at the end of a logarithmic cycle, the edge is heaviest.
+    costs = np.mean(np.minimum(off, _MISS) ** 2, axis=0) - 0.25 * np.log(found.weights)
+    costs[off.min(axis=0) > max(_MISS, off.min())] = np.inf
+    if (off.max(axis=0) > _MISS).all():
+        costs = np.where(np.isfinite(costs), abs(found.lines - side), np.inf)
+    best = int(np.argmin(costs))
+    worst = int(np.argmax(off[:, best]))
+    if off[worst, best] > _MISS:
+        pixels = off[worst, best] * marks.slack
+        why = f"misses the grid: it is {pixels:.0f} pixels from the track's {_SIDES[side]} edge"
+        raise marks.refusal(worst, side, why)
+    return float(found.lines[best])
+
+
+def _tears(frame: Frame, marks: _Marks, rows: Floats) -> list[ruling.Doubt]:
+    steps = np.arange(rows[0], rows[-1], marks.width / 4)
+    is_torn = abs(np.diff(frame.at(steps).left.real)) > _TEAR * marks.width
+    runs = np.flatnonzero(np.diff(np.r_[False, is_torn, False])).reshape(-1, 2)
+    why = "the grid steps sideways, as at a tear, so check that the tracing follows it"
+    return [ruling.Doubt(top, end, why) for top, end in np.interp(steps[runs], rows, marks.depths)]
+
+
+def _depth_lines(frame: Frame, ink: Floats, marks: _Marks) -> ruling.Ruling:
+    """All the lines from the first mark to the last."""
+    corners = frame.locate(marks.places)[0]
+    ends = [ruling.Mark(*mark) for mark in zip(corners.mean(axis=1), marks.depths, strict=True)]
+    parts = [ruling.ruled(ink, *pair, marks.width, marks.slack) for pair in pairwise(ends)]
+    rows = [part.rows[:-1] for part in parts] + [parts[-1].rows[-1:]]
+    depths = [part.depths[:-1] for part in parts] + [parts[-1].depths[-1:]]
+
+    off = abs(corners - [some[:1] for some in rows])
+    line, side = divmod(int(off.argmax()), 2)
+    if off.max() > _MISS * marks.slack:
+        why = f"misses the grid: it is {off.max():.0f} pixels from its depth line"
+        raise marks.refusal(line, side, why)
+    doubts = [doubt for part in parts for doubt in part.doubts]
+    return ruling.Ruling(np.concatenate(rows), np.concatenate(depths), doubts)
