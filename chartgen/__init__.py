@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from chartgen.model.beds import Beds
     from chartgen.model.sonde import Sonde
     from chartgen.wells.archive.run import invert_archive
+    from chartgen.wells.digitize import digitize
     from chartgen.wells.interpreting.run import interpret
     from chartgen.wells.invert import invert_log
 else:
@@ -44,6 +45,7 @@ else:
             "best_spacings": "inversion.design",
             "build": "book.build",
             "chart": "book.build",
+            "digitize": "wells.digitize",
             "interpret": "wells.interpreting.run",
             "invasion_profile": "fluids.invasion_profile",
             "invert_archive": "wells.archive.run",
@@ -73,6 +75,7 @@ __all__ = [
     "best_spacings",
     "build",
     "chart",
+    "digitize",
     "interpret",
     "invasion_profile",
     "invert_archive",

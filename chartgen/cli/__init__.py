@@ -17,8 +17,8 @@ from chartgen.errors import ChartgenError, ChartgenWarning, Voice, speaking
 from chartgen.support.compiled import when_compiling
 from chartgen.version import __version__
 
-COMMANDS = """interpret info init build chart forward solve invert simulate design profile
-    saturation salinity export workbench"""
+COMMANDS = """interpret info digitize init build chart forward solve invert simulate design
+    profile saturation salinity export workbench"""
 _OBJECTS_BETWEEN_SWEEPS = 100_000
 """The libraries make many objects as they load, and none of those is garbage."""
 _COMPILING = "Compiling, once after an install. It takes some seconds."

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from chartgen.tables.store import is_hdf5, read_tables
     from chartgen.wells.archive.run import INDEX, SUMMARY
     from chartgen.wells.describe import describe_log
+    from chartgen.wells.digitize import trace_to_files
     from chartgen.wells.interpretation import water_notes
     from chartgen.wells.interpreting.run import named
     from chartgen.workbench.server import serve
@@ -50,6 +51,7 @@ else:
             "SUMMARY": "wells.archive.run",
             "as_tool": "physics.tools",
             "describe_log": "wells.describe",
+            "trace_to_files": "wells.digitize",
             "is_hdf5": "tables.store",
             "read_tables": "tables.store",
         },
@@ -80,5 +82,6 @@ __all__ = [
     "serve",
     "share_in_bed",
     "sounding",
+    "trace_to_files",
     "water_notes",
 ]

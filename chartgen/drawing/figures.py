@@ -23,10 +23,11 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.text import Text as TextArtist
-from matplotlib.transforms import Bbox, IdentityTransform
+from matplotlib.transforms import Affine2D, Bbox, IdentityTransform
+from PIL import Image
 
 from chartgen.drawing import fonts
-from chartgen.drawing.sheet import Shape, Sheet, Text
+from chartgen.drawing.sheet import Raster, Shape, Sheet, Text
 from chartgen.support.arrays import Array
 
 _SAVING: Any = {
@@ -85,6 +86,8 @@ class _Painter(Artist):
             pen.set_joinstyle("round")
             if isinstance(mark, Shape):
                 _paint_shape(renderer, pen, mark, canvas)
+            elif isinstance(mark, Raster):
+                _paint_raster(renderer, pen, mark, canvas)
             else:
                 _paint_text(renderer, pen, mark, canvas)
             pen.restore()
@@ -115,6 +118,19 @@ def _paint_shape(renderer: Any, pen: Any, shape: Shape, canvas: _Canvas) -> None
         pen.set_clip_rectangle(Bbox(canvas.places(np.reshape(shape.clip, (2, 2)))))
     path = Path(canvas.places(points), np.where(begins, Path.MOVETO, Path.LINETO))
     renderer.draw_path(pen, path, _ON_CANVAS, _rgba(shape.fill) if shape.fill else None)
+
+
+def _paint_raster(renderer: Any, pen: Any, raster: Raster, canvas: _Canvas) -> None:
+    """PDF and SVG stretch the pixels themselves."""
+    (left, bottom), (right, top) = canvas.places(np.reshape(raster.box, (2, 2)))
+    image = Image.fromarray(raster.pixels[::-1])
+    if renderer.option_scale_image():
+        stretch = Affine2D().scale(right - left, top - bottom)
+        renderer.draw_image(pen, left, bottom, np.array(image.convert("RGBA")), stretch)
+        return
+    size = max(round(right) - round(left), 1), max(round(top) - round(bottom), 1)
+    image = image.resize(size, Image.Resampling.HAMMING)
+    renderer.draw_image(pen, round(left), round(bottom), np.array(image.convert("RGBA")))
 
 
 def _paint_text(renderer: Any, pen: Any, text: Text, canvas: _Canvas) -> None:

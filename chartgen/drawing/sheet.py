@@ -75,11 +75,19 @@ class Text(NamedTuple):
     """The corners of the ink."""
 
 
+class Raster(NamedTuple):
+    """A picture that fills a box."""
+
+    pixels: Array
+    """Bytes by row from the top and by column, and then red, green and blue if it has colour."""
+    box: Box
+
+
 @dataclass
 class Sheet:
     width: float
     height: float
-    marks: list[Shape | Text] = field(default_factory=list)
+    marks: list[Shape | Text | Raster] = field(default_factory=list)
     links: list[tuple[Box, int]] = field(default_factory=list)
     """Places to click, each with the index of the page that it leads to."""
     grids: list[Any] = field(default_factory=list)
@@ -115,7 +123,9 @@ class Sheet:
     def box(self, box: Box, colour: str | None = None, **style: Any) -> None:
         self.lines([box.corners()], colour, **style)
 
-    def dot(self, x: float, y: float, radius: float, colour: str = INK, fill: str = INK) -> None:
+    def dot(
+        self, x: float, y: float, radius: float, colour: str = INK, fill: str | None = INK
+    ) -> None:
         turn = np.linspace(0, 2 * np.pi, 25)
         ring = np.column_stack([x + radius * np.cos(turn), y + radius * np.sin(turn)])
         self.lines([ring], colour, 0.7, fill=fill)

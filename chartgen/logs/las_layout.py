@@ -61,7 +61,7 @@ def header(log: Log, null: str) -> Iterator[str]:
     yield "~Well"
     yield from map(_line, _well(log, null))
     yield "~Curve"
-    names = unique_names([_mnemonic(curve.name) for curve in log.curves])
+    names = unique_names([mnemonic(curve.name) for curve in log.curves])
     for name, curve in zip(names, log.curves, strict=True):
         description = curve.description
         if name != curve.name and curve.name not in description:
@@ -86,7 +86,7 @@ def _well(log: Log, null: str) -> list[Item]:
         Item("NULL", "", null, "Null value"),
     ]
     kept = [item for item in log.well if item.name.upper() not in [i.name for i in extent]]
-    names = unique_names([_mnemonic(item.name) for item in kept])
+    names = unique_names([mnemonic(item.name) for item in kept])
     kept = [item._replace(name=name) for name, item in zip(names, kept, strict=True)]
     present = {name.upper() for name in names}
     lacking = [
@@ -112,14 +112,14 @@ def _step(depth: Curve, stated: Item | None) -> str:
     return "0"
 
 
-def _mnemonic(name: str) -> str:
+def mnemonic(name: str) -> str:
     """LAS allows no dot, colon or space in a mnemonic."""
     return re.sub(r"[\s.:]+|^[#~]|^$", "_", name)
 
 
 def _line(item: Item) -> str:
     unit = re.sub(r"^\.(?=\d)", "0.", re.sub(r"[\s:]", "", item.unit))
-    start = f"{_mnemonic(item.name)}.{unit}"
+    start = f"{mnemonic(item.name)}.{unit}"
     value = " ".join(item.value.splitlines())
     description = " ".join(item.description.replace(":", ";").splitlines())
     return f" {start:<18} {value:<22} : {description}".rstrip()

@@ -12,6 +12,7 @@ import numpy as np
 
 from chartgen.logs import curve_units
 from chartgen.logs.log import Curve
+from chartgen.logs.traced import is_note
 from chartgen.logs.vocabulary import Evidence, keys, meanings, usual_sondes
 from chartgen.model.sonde import FORMULA, LATIN
 
@@ -37,6 +38,8 @@ _CORRECTION = re.compile(
 
 def weigh(kind: str, curve: Curve) -> Evidence:
     meaning = meanings("curves")[kind]
+    if is_note(curve):
+        return meaning.weigh("", "")
     if not meaning.measures:
         return meaning.weigh(curve.name, curve.words)
     evidence = meaning.weigh(curve.name, _subject(curve.unit, curve.words))

@@ -12,6 +12,7 @@ from chartgen.errors import ChartgenError
 from chartgen.logs import curve_units, second_look, vocabulary
 from chartgen.logs.log import Curve, Log
 from chartgen.logs.recognise import rival, weigh
+from chartgen.logs.traced import is_note
 from chartgen.model.sonde import FORMULA, LATIN, Sonde, distances
 from chartgen.model.tool import Tool
 from chartgen.physics.tools import as_tool
@@ -113,7 +114,7 @@ def _is_amplified(curve: Curve, original: Curve) -> bool:
 def sonde_of(curve: Curve) -> Verdict:
     if curve.is_text:
         return Verdict(None, "text")
-    if _DERIVED.fullmatch(curve.name):
+    if _DERIVED.fullmatch(curve.name) or is_note(curve):
         return Verdict(None, "not a sonde's reading")
     is_resistivity = curve_units.ohm_metres(curve.unit) is not None
     is_pad = weigh("pad", curve).holds

@@ -17,6 +17,11 @@ _FOREIGN = {
     rb"LASF": "a lidar point cloud",
     rb"\s*<\?xml": "XML",
 }
+_TRACE_IT = "trace it into a LAS file first: open it with `chartgen workbench`"
+_ADVICE = {
+    "a scanned image": f"; {_TRACE_IT}",
+    "a PDF document": f". If it is a picture of a log, {_TRACE_IT}",
+}
 
 
 @dataclass(frozen=True)
@@ -30,9 +35,8 @@ class Source:
     def text(self) -> str:
         """Refuses an empty file, and names a known kind of file that is not text."""
         if kind := self._foreign_kind():
-            raise ChartgenError(
-                f"{self.name} is {kind}, which is not supported; export it as LAS 2.0 or CSV"
-            )
+            advice = _ADVICE.get(kind, ", which is not supported; export it as LAS 2.0 or CSV")
+            raise ChartgenError(f"{self.name} is {kind}{advice}")
         text = files.decode(self.content, self.name)
         if not text.strip():
             raise ChartgenError(f"{self.name} is empty")

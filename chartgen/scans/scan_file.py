@@ -25,6 +25,7 @@ from pydantic import (
 
 from chartgen.errors import ChartgenError
 from chartgen.scans import checks, slips
+from chartgen.scans.image import is_image
 from chartgen.scans.places import Places
 from chartgen.support import files, units
 from chartgen.support.toml import syntax_message
@@ -189,6 +190,11 @@ class ScanFile(_Part):
 
 
 def read(path: files.PathLike) -> ScanFile:
+    if is_image(path):
+        raise ChartgenError(
+            f"{path} is an image, and a scan file is wanted. To make one, open the image with "
+            "`chartgen workbench`"
+        )
     text = files.decode(files.read_bytes(path, _LARGEST_FILE), path, report_guess=True)
     return parse(text, Path(path).parent, str(path))
 
