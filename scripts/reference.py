@@ -30,8 +30,10 @@ from chartgen.inversion.flags import MEANINGS
 from chartgen.inversion.sounding.inverter import Fit
 from chartgen.inversion.sounding.solve import Pair, Solution
 from chartgen.logs.verdict import Stretch
+from chartgen.scans.tracing import Look
 from chartgen.wells.archive.job import Well
 from chartgen.wells.bed_remarks import Country
+from chartgen.wells.digitize import TracedLog
 from chartgen.wells.held_out import Prediction
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.interpreting.options import InterpretOptions
@@ -47,6 +49,7 @@ RESULTS = [
     Country,
     Fit,
     Interpretation,
+    Look,
     Pair,
     Prediction,
     Profile,
@@ -57,6 +60,7 @@ RESULTS = [
     Stretch,
     Spacings,
     Step,
+    TracedLog,
     Well,
     WellWater,
 ]

@@ -125,3 +125,13 @@ def test_a_released_bed_table_simulates_the_logs_that_it_was_fitted_to(tmp_path)
 def test_a_released_config_gives_its_charts(preset):
     released = json.loads((RELEASE / "surface.json").read_text(encoding="utf-8"))
     assert released["charts"][preset.stem].items() <= chartgen.list_charts(preset).items()
+
+
+def test_a_scan_file_of_format_1_gives_its_curves(data):
+    traced = chartgen.digitize(data / "scan_format_1.toml")
+    feet = traced.depth / 0.3048
+    sn, lat = traced.curves["SN"], traced.curves["LAT"]
+    assert np.isnan(sn[(feet > 2040.5) & (feet < 2044.5)]).all()
+    assert np.isnan(lat[(feet < 2004) | (feet > 2096)]).all()
+    assert np.mean(abs(sn - 10 - 6 * np.sin(feet / 5)) < 0.4) > 0.92
+    assert np.mean(abs(np.log(lat / 10 / 3 ** np.cos(feet / 7))) < 0.09) > 0.88

@@ -78,6 +78,8 @@ def _pages(path: Path, kind: str, page: int | None) -> list[Picture]:
         with _by_our_own_limit(), Image.open(path, formats=[kind]) as image:
             frames = limits.chosen(_tiff_frames(image) if kind == "TIFF" else [0], page)
             limits.require_room([size_of(image) for _ in _visit(image, frames)])
+            if kind == "PNG":
+                _require_checksums(path)
             if kind != "TIFF":
                 return [decoded(image)]
             for _ in _visit(image, frames):
@@ -106,6 +108,12 @@ def _tiff_frames(image: Any) -> list[int]:
         n for n in _visit(image, every) if not image.tag_v2.get(_TAG.NewSubfileType, 0) & _THUMBNAIL
     ]
     return pages or list(every)
+
+
+def _require_checksums(path: Path) -> None:
+    """Pillow does not check them as it decodes."""
+    with Image.open(path, formats=["PNG"]) as image:
+        image.verify()
 
 
 def _require_whole(image: Any, file_size: int) -> None:

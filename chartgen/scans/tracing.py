@@ -23,12 +23,16 @@ _ROUNDING = 1e-6
 
 
 class Look(NamedTuple):
-    """A stretch that is worth a look, in metres."""
+    """A stretch that is worth a look."""
 
     curve: str
+    """Its name."""
     top: float
+    """In metres."""
     bottom: float
+    """In metres."""
     why: str
+    """In words."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,6 +15,8 @@ from chartgen.wells import traced_log
 
 @dataclass(frozen=True, eq=False)
 class TracedLog:
+    """The curves of a scan, at even depths."""
+
     depth: Array
     """In metres."""
     curves: dict[str, Array]
@@ -22,7 +24,7 @@ class TracedLog:
     confidence: dict[str, Array]
     """Of each curve, from 0 to 1."""
     doubts: list[Look]
-    """The stretches worth a look. Each has a `curve`, a `top` and `bottom` in metres, and `why`."""
+    """The stretches that are worth a look, from the top down."""
 
 
 def digitize(

@@ -52,6 +52,11 @@ def read_well_file(
         table = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise ChartgenError(f"{path}: {syntax_message(str(error), text)}") from None
+    if "image" in table and "log" not in table:
+        raise ChartgenError(
+            f"{path} is a scan file, where a well file is wanted. `chartgen digitize` makes a LAS "
+            "file of it. Interpret that, with the results in another folder"
+        )
     places = {name: f"{path}, line {line}" for name, line in _lines(text)}
     _check_format(table.pop("format", FORMAT), places.get("format", str(path)))
 
