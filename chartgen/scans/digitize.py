@@ -3,6 +3,7 @@
 import os
 from contextlib import suppress
 
+from chartgen.errors import ChartgenError
 from chartgen.scans import checks
 from chartgen.scans.image import Picture, open_image
 from chartgen.scans.paper import Paper, straightened
@@ -34,7 +35,11 @@ class Digitizer:
         """Of one track, counted from 0."""
         picture, track = self.picture(scan), scan.tracks[index]
         if index not in self._papers or self._papers[index][0] != track:
-            self._papers[index] = track, straightened(picture, track, index + 1, scan.depth_unit)
+            try:
+                paper = straightened(picture, track, index + 1, scan.depth_unit)
+            except ChartgenError as error:
+                raise ChartgenError(f"{scan.place('track', index)}: {error}") from None
+            self._papers[index] = track, paper
         return self._papers[index][1]
 
     def papers(self, scan: ScanFile) -> list[Paper]:

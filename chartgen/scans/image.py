@@ -39,6 +39,7 @@ _THUMBNAIL = 1
 _DARKEST_PAPER = 80
 """A scan that is mostly darker than this is a negative, as from microfilm."""
 _SAMPLED_ROWS = 200
+_SAME_RESOLUTION = 1.02
 _STANDARD_ERROR = 2
 _ONE_AT_A_TIME = threading.Lock()
 """Pillow's limit and the standard error are one for all threads, and PDFium takes only one."""
@@ -54,7 +55,14 @@ def open_image(path: files.PathLike, page: int | None = None) -> Picture:
     path = Path(path)
     kind = _kind(path)
     with blaming(path), _ONE_AT_A_TIME:
-        picture = stacked(pdf_pages(path, page) if kind == "PDF" else _pages(path, kind, page))
+        pages = pdf_pages(path, page) if kind == "PDF" else _pages(path, kind, page)
+    resolutions = sorted({round(one.dpi[0]) for one in pages if one.dpi})
+    if resolutions and resolutions[-1] > _SAME_RESOLUTION * resolutions[0]:
+        warn(
+            f"the pages of {path} have from {resolutions[0]} to {resolutions[-1]} dpi, and are "
+            "stacked as they are. Let no track run across a change"
+        )
+    picture = stacked(pages)
     if _is_negative(picture):
         warn(f"{path} is mostly dark, so it is read as a negative")
         np.invert(picture.stored, out=picture.stored)

@@ -3,7 +3,7 @@ import zlib
 
 import numpy as np
 import pytest
-from PIL import ExifTags, Image
+from PIL import ExifTags, Image, TiffImagePlugin
 
 from chartgen import ChartgenError, ChartgenWarning
 from chartgen.scans import limits, pdf
@@ -90,6 +90,15 @@ def test_pages_are_stacked_unless_one_is_chosen(ink, tmp_path, name):
         open_image(tmp_path / name, 3)
 
 
+def test_pages_of_two_resolutions_are_warned_of(ink, tmp_path):
+    with TiffImagePlugin.AppendingTiffWriter(tmp_path / "a.tif", new=True) as file:
+        for dpi in (200, 300):
+            ink.save(file, "TIFF", dpi=(dpi, dpi))
+            file.newFrame()
+    with pytest.warns(ChartgenWarning, match="from 200 to 300 dpi"):
+        open_image(tmp_path / "a.tif")
+
+
 def test_a_huge_image_is_refused_by_its_header(ink, tmp_path):
     ink.save(tmp_path / "a.png")
     content = bytearray((tmp_path / "a.png").read_bytes())
@@ -127,7 +136,7 @@ def test_a_png_with_a_wrong_checksum_is_refused(ink, tmp_path):
     content = bytearray(path.read_bytes())
     content[content.rindex(b"IEND") - 5] ^= 1
     path.write_bytes(content)
-    with pytest.raises(ChartgenError, match="damaged.*checksum"):
+    with pytest.raises(ChartgenError, match=r"damaged.*checksum"):
         open_image(path)
 
 

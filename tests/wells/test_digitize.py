@@ -94,6 +94,7 @@ def test_a_curve_on_the_image_lies_on_its_ink(tracing):
         ('"A16inM"', '"A16"', "", "line 21"),
         ('"LAT"', '"sn conf"', "", "SN_CONF twice"),
         ("[670, 640]", "[6700, 640]", "", "outside the image"),
+        ("[30, 40]", "[14, 40]", "", "line 9: track 1: the top left corner"),
         ("scan_format_1.png", "lost.png", "", "cannot read lost.png"),
         ("", "", "--out a.csv", "must end in .las"),
         ("", "", "--plot a.gif", "must end in .pdf"),
