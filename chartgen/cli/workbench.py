@@ -9,7 +9,10 @@ from chartgen.wells.interpreting.keys import KEYS
 @declared.taking(KEYS.values())
 def command(
     source: Annotated[
-        str | None, typer.Argument(help="A log, a well file, a tables file or a preset.")
+        str | None,
+        typer.Argument(
+            help="A log, a well file, a scan or its scan file, a tables file or a preset."
+        ),
     ] = None,
     port: Annotated[
         int,
@@ -27,7 +30,7 @@ def command(
     ] = False,
     **given: Any,
 ) -> None:
-    """Slide master curves and move beds by hand, in a browser.
+    """Slide master curves, move beds and trace scans, in a browser.
 
     A log or a well file takes the options of interpret.
     """

@@ -9,6 +9,7 @@ from typing import Any
 
 from chartgen.book.config import presets
 from chartgen.errors import ChartgenError
+from chartgen.support import keeping
 from chartgen.support.progress import Progress
 from chartgen.workbench.choices import QuestionError
 from chartgen.workbench.routing import Given, View
@@ -34,12 +35,18 @@ class Item:
     number: int
     view: View
     given: Given
+    digest: str | None = None
+    """Of a named file, as it was when it was opened."""
     subject: Any = None
     question: QuestionError | None = None
 
     @property
     def is_ready(self) -> bool:
         return self.subject is not None and self.view.is_ready(self.subject)
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.is_ready and self.view.is_unsaved(self.subject)
 
     def open(self) -> None:
         with self._asking():
@@ -112,14 +119,17 @@ class Bench:
         return [sentence for sentence in sentences if sentence]
 
     def _open(self, given: Given) -> Item:
-        """A well that is open already is shown as it was left."""
-        item = next((item for item in self.items if _is_same(item.given, given)), None)
+        """A file that is open already is shown as it was left, unless it has changed since."""
+        digest = keeping.digest(given.path) if given.content is None else None
+        same = [item for item in self.items if _is_same(item.given, given)]
+        item = next((item for item in same if item.digest == digest), None)
         if not item:
             with given.on_disk() as path:
                 view = next(view for view in VIEWS if view.takes(path))
-            item = Item(len(self.items) + 1, view, given)
+            item = Item(max((one.number for one in self.items), default=0) + 1, view, given, digest)
             item.open()
-            self.items.append(item)
+            outdated = {one.number for one in same if not one.is_unsaved}
+            self.items = [*(one for one in self.items if one.number not in outdated), item]
         self.latest = item
         return item
 

@@ -93,6 +93,9 @@ class _Guarded(web.RequestHandler):
             raise web.HTTPError(404)
         return item
 
+    def call(self, item: Item, asked: dict[str, Any]) -> Call:
+        return Call(item.subject, asked, self.jobs, lambda path: self.bench.open(str(path)).number)
+
     async def answer(self, work: Callable[[], Any]) -> None:
         """Work in a thread, so that other requests are answered meanwhile."""
         try:
@@ -173,7 +176,7 @@ class _File(_Guarded):
             raise web.HTTPError(404)
 
         def content() -> bytes:
-            if not (file := item.view.files[folder](Call(item.subject, {"name": name}, self.jobs))):
+            if not (file := item.view.files[folder](self.call(item, {"name": name}))):
                 raise web.HTTPError(404)
             self.set_header("Content-Type", file.media_type)
             return file.content
@@ -209,7 +212,7 @@ class _Action(_Guarded):
         item = self.item()
         if item.subject is None or name not in item.view.actions:
             raise ChartgenError(f"nothing that is open answers to '{name}'")
-        return item.view.actions[name](Call(item.subject, asked, jobs))
+        return item.view.actions[name](self.call(item, asked))
 
     def _opened(self, opening: Callable[[], Item]) -> dict[str, Any]:
         def job(_: Progress) -> dict[str, Any]:

@@ -23,6 +23,8 @@ class Call(NamedTuple):
     asked: Mapping[str, Any]
     """The JSON of a POST. Of a GET, the rest of its path as `name`."""
     jobs: Jobs
+    open: Callable[[Path], int]
+    """Opens another file, and gives its number. An answer with that as `on` goes to its page."""
 
 
 class File(NamedTuple):

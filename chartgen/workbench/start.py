@@ -19,7 +19,9 @@ def page(bench: Bench, address_of: Callable[[Item], str]) -> Page:
     chooser = tag(
         "label",
         tag("b", "Drop a file here, or choose one."),
-        tag("small", "A log (LAS, CSV, a workbook, DLIS), a chart config or a tables file."),
+        tag(
+            "small", "A log (LAS, CSV, a workbook, DLIS), a scan, a chart config or a tables file."
+        ),
         tag("input", type="file", id="file"),
         _options_in_force(bench),
         id="drop",
@@ -51,7 +53,7 @@ def _offer(name: str, words: str) -> Markup:
 
 
 def _open_item(item: Item, address: str) -> Markup:
-    is_unsaved = item.is_ready and item.view.is_unsaved(item.subject)
+    is_unsaved = item.is_unsaved
     state = ", with unsaved edits" if is_unsaved else "" if item.is_ready else ", not yet fitted"
     words = tag("small", item.view.noun.capitalize() + state, class_="unsaved" * is_unsaved)
     return tag("a", tag("b", item.given.path.name), words, href=address)

@@ -1,0 +1,1 @@
+"""The Scan view: the paper, with its tracing over it."""
