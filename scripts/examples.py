@@ -1,10 +1,13 @@
-"""Makes the two synthetic logs in the folder `examples`."""
+"""Makes the two synthetic logs and the drawn scan in the folder `examples`."""
+
+from pathlib import Path
 
 import numpy as np
 
 from chartgen import Beds, simulate
 from chartgen.logs.log import Curve, Item, Log
 from chartgen.logs.write import write_log
+from scripts.benchmarks.drawn_scans import Style, Survey
 
 NOISE = 0.02
 FOOT = 0.3048
@@ -82,6 +85,13 @@ def water_well() -> Log:
     )
 
 
+def scanned_survey() -> None:
+    survey = Survey(seed=7, style=Style(length=61, off_scale=0.12, lettered=True))
+    image = survey.save_image(Path("examples"), "scan")
+    Path("examples/scan.toml").write_text(survey.scan_file(image.name), encoding="utf-8")
+
+
 def main() -> None:
+    scanned_survey()
     write_log(oil_well(), "examples/synthetic.las")
     write_log(water_well(), "examples/water_well.las")

@@ -47,7 +47,9 @@ class Sheet:
 class Scanner:
     """Feeds a sheet askew, drifting and at an uneven speed. `wear` is 0 for a perfect scan."""
 
-    def __init__(self, dpi: int, mode: Mode, wear: float, seed: int) -> None:
+    def __init__(self, dpi: int, mode: Mode, wear: float, seed: int, tilts: bool = True) -> None:
+        """Unless it `tilts`, the depth lines stay level."""
+        self._tilts = tilts
         self.dpi, self.mode, self.wear, self.seed = dpi, mode, wear, seed
         rng = np.random.default_rng([seed, 1])
         self._skew = wear * rng.uniform(-0.006, 0.006)
@@ -64,7 +66,7 @@ class Scanner:
         askew = 0.2 * np.sin(self._skew * y / 0.2)  # the feeder's guides turn a long sheet back
         across = x * (1 + 0.002 * self._wave(0, y)) + askew + 0.04 * self._wave(1, y)
         tilt = 0.003 * self._wave(2, y) - self._skew
-        down = y + 0.09 * self._wave(3, y) + tilt * x
+        down = y + 0.09 * self._wave(3, y) + self._tilts * tilt * x
         return self.dpi * np.column_stack([across, down])
 
     def scan(self, sheet: Sheet) -> Image.Image:

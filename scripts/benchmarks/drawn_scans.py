@@ -52,6 +52,7 @@ class Style:
     changes_scale: bool = False
     lettered: bool = False
     faded: bool = False
+    tilts: bool = True
 
 
 def style_of(seed: int, **fixed: Any) -> Style:
@@ -122,7 +123,8 @@ class Survey:
         self.well, self.logs = _logged(round(self.bottom - self.top, 3), seed)
         self.depth = self.well.depth - self.well.depth[0] + self.top - _OVERRUN
         self.scales = {name: self._scales(name) for name in self.logs}
-        self._scanner = Scanner(self.style.dpi, self.style.mode, self.style.wear, seed)
+        style = self.style
+        self._scanner = Scanner(style.dpi, style.mode, style.wear, seed, style.tilts)
 
     def save(self, folder: Path, name: str) -> Path:
         """Writes the image, NAME_true.las and the scan file, whose path is returned."""
@@ -175,6 +177,10 @@ class Survey:
             lines.append(f"scales = [{', '.join(map(self._typed_scale, scales))}]")
             lines.append(f"points = [{self._typed_point(name, rng)}]")
         return "\n".join(lines) + "\n"
+
+    def row(self, depth: float) -> float:
+        """Of the image, at its left edge."""
+        return float(self._scanner.pixels(np.array([[0, self._y(depth)]]))[0, 1])
 
     def _typed(self, depth: float) -> str:
         return f'"{round(depth / self._metres, 1):g}{self._unit}"'
