@@ -1,0 +1,161 @@
+"""What each pixel of a track says of the curves: ink that the grid does not account for."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from chartgen.scans import printed_grid
+from chartgen.scans.paper import Paper
+from chartgen.scans.printed_grid import Shades
+from chartgen.support.compiled import kernel
+from chartgen.support.threads import blocks, thread_map
+
+FULL = 255
+"""The maps are bytes, in which this stands for 1."""
+_STRIP, _OVERLAP = 256, 4
+"""Rows."""
+_SAMPLES = 24
+"""Strips on which the ink's darkness and the pen's width are measured."""
+_PALEST, _FULLEST = 0.15, 0.75
+"""Of the darkest ink's darkness: what counts as paper, and as all ink."""
+_LEAST_CONTRAST = 0.15
+_THINNEST_PEN = 2.4
+"""Pixels. A finer scan is reduced, for as long as its pen stays this wide."""
+_FEWEST_COLUMNS = 300
+_GRID_SPREAD = 1.3
+"""A grid line is in places this much darker than its mean."""
+_THIN = 0.4
+_BLUR = 0.35
+"""In pens."""
+_CREST = 0.15
+_NOISE = 0.1
+_CLEAR = 0.5
+"""Blurred ink this dark is surely a stroke. A heavier one counts for no more."""
+_LONGEST_DASH = 14
+"""In pens."""
+_FADING = 3.0
+"""Rows of a stroke's length that are forgotten for each in which it lies on the grid."""
+
+
+class Ink:
+    """Maps by row and column, of a paper that may have been reduced."""
+
+    def __init__(self, paper: Paper) -> None:
+        strips = blocks(len(paper.depth), _STRIP)
+        samples = [paper.pixels[rows] for rows in strips[:: -(-len(strips) // _SAMPLES)]]
+        darkest = np.median([np.percentile(_absorbed(one).max(axis=0), 99) for one in samples])
+        self._darkest = max(float(darkest), _LEAST_CONTRAST)
+        pen = _pen_width([self._darkness(_absorbed(one)) for one in samples])
+        self._factor = max(int(min(pen / _THINNEST_PEN, len(paper.share) / _FEWEST_COLUMNS)), 1)
+        self.pen = max(pen / self._factor, _THINNEST_PEN)
+        """The width of a stroke, in pixels."""
+        self.depth, self.share = (self._thinned(axis) for axis in (paper.depth, paper.share))
+        shape = len(self.depth), len(self.share)
+        self.dark = np.empty(shape, np.uint8)
+        """Ink of any kind."""
+        self.stroke = np.empty(shape, np.uint8)
+        """Ink that is not the grid's, highest along the middle of a stroke."""
+        self.swing = np.empty(shape, np.uint8)
+        """The middle line of the strokes that run across the paper."""
+        self.tint = np.empty((3, *shape), np.uint8) if paper.pixels.ndim == 3 else None
+        """The ink's colour, as by `tint_of`."""
+
+        strips = blocks(len(self.depth), _STRIP)
+        means = np.array(thread_map(lambda rows: self._read(paper, rows), strips))
+        vertical = printed_grid.vertical_lines(means, self.share)
+        thread_map(lambda pair: self._find_strokes(*pair), zip(strips, vertical, strict=True))
+        reach = round(_LONGEST_DASH * self.pen)
+        self.unbroken = _lengths(self.dark, self.stroke) > reach
+        """Strokes that go on both ways for longer than any dash."""
+        self.unbroken &= _lengths(self.dark[::-1], self.stroke[::-1])[::-1] > reach
+
+    def column(self, share: NDArray[np.float64]) -> NDArray[np.float64]:
+        return (share - self.share[0]) / (self.share[1] - self.share[0])
+
+    def row(self, depth: NDArray[np.float64]) -> NDArray[np.int64]:
+        row = np.rint((depth - self.depth[0]) / (self.depth[1] - self.depth[0]))
+        return np.clip(row, 0, len(self.depth) - 1).astype(np.int64)
+
+    def _thinned(self, axis: NDArray[np.floating]) -> NDArray[np.float64]:
+        return axis[: len(axis) - len(axis) % self._factor].reshape(-1, self._factor).mean(axis=1)
+
+    def _darkness(self, absorbed: Shades) -> Shades:
+        shade = absorbed.max(axis=0) / self._darkest
+        return np.clip((shade - _PALEST) / (_FULLEST - _PALEST), 0, 1)
+
+    def _read(self, paper: Paper, rows: slice) -> Shades:
+        """Fills a strip of `dark` and `tint`, and gives its mean darkness by column."""
+        n = self._factor
+        pixels = paper.pixels[n * rows.start : n * rows.stop, : n * len(self.share)]
+        whole = _absorbed(pixels)
+        absorbed = np.mean([whole[:, i::n, j::n] for i in range(n) for j in range(n)], axis=0)
+        dark = self._darkness(absorbed)
+        self.dark[rows] = FULL * dark
+        if self.tint is not None:
+            self.tint[:, rows] = tint_of(absorbed)
+        return dark.mean(axis=0)
+
+    def _find_strokes(self, rows: slice, vertical: Shades) -> None:
+        first = max(rows.start - _OVERLAP, 0)
+        kept = slice(rows.start - first, rows.stop - first)
+        dark = self.dark[first : rows.stop + _OVERLAP] / np.float32(FULL)
+        level = printed_grid.depth_lines(dark, vertical, self.share)
+        grid = _GRID_SPREAD * vertical + level[:, None]
+        excess = np.maximum(dark - grid, 0)
+        blurred = ndimage.gaussian_filter(excess, _BLUR * self.pen, truncate=2.5)
+        middle = ndimage.gaussian_filter(dark, _BLUR * self.pen, truncate=2.5)
+        stroke = np.clip((blurred - _NOISE) / (_CLEAR - _NOISE), 0, 1) * (0.7 + 0.3 * middle)
+        self.stroke[rows] = FULL * stroke[kept]
+
+        above, below = np.roll(middle, 1, axis=0), np.roll(middle, -1, axis=0)
+        bend = 2 * middle - np.roll(middle, 2, axis=0) - np.roll(middle, -2, axis=0)
+        is_crest = (middle >= above) & (middle > below) & (bend > _CREST)
+        off_lines = 1 - ndimage.maximum_filter1d(level, 3)[:, None]
+        self.swing[rows] = (FULL * is_crest * np.minimum(excess / _THIN, 1) * off_lines)[kept]
+
+
+def tint_of(absorbed: Shades) -> Shades:
+    """Of red, green and blue along the first axis: each as a part of the most absorbed."""
+    return FULL * absorbed / np.maximum(absorbed.max(axis=0), 1e-3)
+
+
+def _absorbed(pixels: NDArray[np.uint8]) -> Shades:
+    """By band, row and column: the part of the blank paper's light that is missing."""
+    bands = np.moveaxis(np.atleast_3d(pixels), 2, 0).astype(np.float32, order="C")
+    blank = np.percentile(bands[:, ::3, ::3], 75, axis=(1, 2), keepdims=True).astype(np.float32)
+    return np.maximum(1 - bands / np.maximum(blank, 1), 0)
+
+
+def _pen_width(samples: list[Shades]) -> float:
+    """The usual length of a run of ink along a row, of those that touch no vertical line."""
+    widths = []
+    for dark in samples:
+        is_ink = np.pad(dark > _CLEAR, ((0, 0), (1, 1)))
+        lines = np.cumsum(is_ink.mean(axis=0) > 0.5)
+        is_ink[1:-1] &= is_ink[2:] & is_ink[:-2]  # specks and thin depth lines drop out
+        start, stop = np.nonzero(np.diff(is_ink))[1].reshape(-1, 2).T
+        widths.append((stop - start)[(lines[start] == lines[stop]) & (stop - start > 1)])
+    found = np.concatenate(widths)
+    return float(np.median(found)) if len(found) else _THINNEST_PEN
+
+
+@kernel
+def _lengths(dark: NDArray[np.uint8], stroke: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """For how many rows, up to 255, the stroke through each pixel has come down with no break."""
+    rows, columns = dark.shape
+    lengths = np.zeros((rows, columns), np.uint8)
+    for row in range(1, rows):
+        here, above = lengths[row], lengths[row - 1]
+        for at in range(1, columns - 1):
+            if dark[row, at] > FULL // 3:
+                if stroke[row, at] > FULL // 3:
+                    here[at] = min(max(above[at - 1], above[at], above[at + 1]) + 1, FULL)
+                else:
+                    here[at] = max(above[at] - _FADING, 0)
+        for at in range(1, columns - 1):
+            if dark[row, at] > FULL // 3 and stroke[row, at] > FULL // 6:
+                here[at] = max(here[at], here[at - 1])
+        for at in range(columns - 2, 0, -1):
+            if dark[row, at] > FULL // 3 and stroke[row, at] > FULL // 6:
+                here[at] = max(here[at], here[at + 1])
+    return lengths
