@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, signal
 
-from chartgen.scans.frame import Floats, Frame, mean_ink, ridges
+from chartgen.scans.frame import Floats, Frame, mean_ink, ridges, runs
 from chartgen.scans.image import Picture
 from chartgen.support.compiled import kernel
 
@@ -33,6 +33,15 @@ _LEAST_MATCH = 0.5
 """Of the usual match. A band with less has lost its grid, and is placed between its neighbours."""
 _FAINTEST_LINE = 0.004
 """Mean darkness."""
+_SMEAR = 0.15
+"""Of the fourth darkest line. What is fainter is the smear of a curve that lingers."""
+_STEP = 0.006
+"""A shift between two bands that is too sudden for drift."""
+_SAME_LINE = 0.003
+_PERIODS = 0.03, 0.55
+"""The least and the most, of a division of a linear grid or a cycle of a logarithmic one."""
+_REPEATED, _FEWEST_REPEATS = 0.75, 4
+"""The share and the number of lines that have another one a period farther on."""
 
 _SLICES = 16
 """A track is cut into so many, side by side, to find its depth lines."""
@@ -50,6 +59,19 @@ class Comb(NamedTuple):
     match: Floats
     """Of each row: about 1 where the grid is as clear as usual, and 0 where there is none."""
 
+    def foretold(self) -> Floats:
+        """The shares at which a grid that repeats should have lines, even if they have faded."""
+        apart = self.lines - self.lines[:, None]
+        places = [np.empty(0)]
+        for period in apart[(apart > _PERIODS[0]) & (apart < _PERIODS[1])]:
+            is_repeated = (abs(apart - period) < _SAME_LINE).any(axis=1)
+            has_room = self.lines + period < self.lines[-1] + _SAME_LINE
+            share = np.average(is_repeated[has_room], weights=np.sqrt(self.weights[has_room]))
+            if share > _REPEATED and is_repeated.sum() >= _FEWEST_REPEATS:
+                firsts = self.lines[is_repeated]
+                places += [firsts - period, firsts + 2 * period]
+        return np.concatenate(places)
+
 
 def followed(picture: Picture, frame: Frame, marks: Floats) -> Comb:
     """`frame` runs straight between the marked rows, `marks`."""
@@ -65,11 +87,30 @@ def followed(picture: Picture, frame: Frame, marks: Floats) -> Comb:
     shift, stretch = _searched(bands, abs(middles[:, None] - marks).argmin(axis=0))
     shift, stretch, match = _refined(bands, shift, stretch)
     teeth = np.arange(-_BEYOND, 1 + _BEYOND, 1 / width)
-    lines, weights = _peaks(bands.aligned(teeth, shift, stretch)[match > _LEAST_MATCH], teeth)
+    clear = bands.aligned(teeth, shift, stretch)[match > _LEAST_MATCH]
+    lines, weights = _peaks(clear, teeth)
+    comb = clear.sum(axis=0)
+    steps = middles[runs(abs(np.diff(shift)) > _STEP)]
     shift, stretch, match = (
         np.interp(np.arange(len(frame)), middles, one) for one in (shift, stretch, match)
     )
+    for first, last in steps.round().astype(int):
+        near = np.arange(max(first - round(height), 0), min(last + round(height), len(frame)))
+        shift[near] = _stepped(picture, frame.at(near), shift[near], teeth, comb)
     return Comb(frame.between(shift - stretch / 2, 1 + shift + stretch / 2), lines, weights, match)
+
+
+def _stepped(picture: Picture, frame: Frame, shift: Floats, teeth: Floats, comb: Floats) -> Floats:
+    """The shift of each row around a tear: one step at the likeliest row, if that fits better."""
+    comb = comb - comb.mean()
+    above, below, gradual = (
+        mean_ink(picture, frame.between(moved, 1 + moved), teeth, (1, 1)) @ comb
+        for moved in (shift[0], shift[-1], shift)
+    )
+    fits = np.cumsum(above - below) + below.sum()
+    if fits.max() < gradual.sum():
+        return shift
+    return np.where(np.arange(len(shift)) <= fits.argmax(), shift[0], shift[-1])
 
 
 class _Bands(NamedTuple):
@@ -125,6 +166,8 @@ def _searched(bands: _Bands, marked: NDArray[np.intp]) -> tuple[Floats, Floats]:
         path = best_path(best, _STEP_COST, _TEAR_COST)
         shift = shifts[path]
         stretch = _STRETCHES[best_path(widths[np.arange(count), path], _STRETCH_COST, _TEAR_COST)]
+        # The seed may have drifted. The comb is to span the track, as the first marks do.
+        shift, stretch = shift - shift[marked[0]], stretch - stretch[marked[0]]
         comb = np.median(bands.aligned(teeth, shift, stretch)[min(seed, count // 2) :], axis=0)
     return shift, stretch
 
@@ -169,7 +212,9 @@ def _peaks(ink: Floats, teeth: Floats) -> tuple[Floats, Floats]:
     error = np.median(ink.std(axis=0)) / np.sqrt(len(ink))
     _, found = signal.find_peaks(mean, prominence=max(_FAINTEST_LINE, 3 * error), width=0, wlen=41)
     middles = (found["left_ips"] + found["right_ips"]) / 2
-    return np.interp(middles, np.arange(len(teeth)), teeth), found["prominences"]
+    weights = found["prominences"]
+    is_line = weights > _SMEAR * np.sort(weights)[-4:].min(initial=np.inf)
+    return np.interp(middles[is_line], np.arange(len(teeth)), teeth), weights[is_line]
 
 
 def levelled(picture: Picture, frame: Frame) -> tuple[Frame, Floats]:

@@ -90,6 +90,11 @@ def ridges(ink: Floats, widest: float, axis: int) -> Floats:
     return ink - floor
 
 
+def runs(holds: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """The start and the stop of each run of true values."""
+    return np.flatnonzero(np.diff(np.r_[False, holds, False])).reshape(-1, 2)
+
+
 def _strips(
     picture: Picture, frame: Frame, shares: Floats, height: int
 ) -> Iterator[tuple[slice, Pixels]]:

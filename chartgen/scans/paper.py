@@ -8,11 +8,12 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
+from scipy import ndimage
 
 from chartgen.errors import ChartgenError
 from chartgen.scans import comb, ruling
-from chartgen.scans.frame import Floats, Frame, Places, resampled
+from chartgen.scans.frame import Floats, Frame, Places, mean_ink, resampled, runs
 from chartgen.scans.image import Picture, Pixels
 from chartgen.scans.scan_file import Track
 from chartgen.support import units
@@ -27,18 +28,26 @@ _SLACK, _LEAST_SLACK = 0.01, 5.0
 """How far a mark is expected to be from its line: a share of the track's width, or else pixels."""
 _MISS = 2.0
 """In slacks. A mark that is farther from its line is refused."""
+_TWIST = 0.06
+"""The most by which the slopes of the marked lines may differ."""
 _NO_GRID = 0.2
 """Of the usual match of the comb."""
 _TEAR = 0.04
 """Of a track's width: a sideways step that may be a slip by one division."""
+_FAINTER = 0.4
+"""How much fainter depth lines may be at the edge of a track than just inside."""
+_FADED = 0.6
+"""Of the usual match of the comb. Only such rows can be in a blank strip."""
+_INK, _BLANK = 170, 0.004
+"""A row is blank if less than this share of it is darker than this shade."""
 _SIDES = "left", "right"
 
 
 @dataclass(frozen=True, eq=False)
 class Paper:
-    depth: Floats
+    depth: NDArray[np.float64]
     """Of each row, in metres, evenly spaced."""
-    share: Floats
+    share: NDArray[np.float64]
     """Of each column, evenly spaced: 0 at the track's left edge and 1 at its right."""
     pixels: Pixels
     """By row and column, and then by colour if the scan has any. 255 is paper."""
@@ -64,9 +73,13 @@ def straightened(picture: Picture, track: Track, number: int = 1, depth_unit: st
     """Refuses corners that miss the grid. Messages name the track by `number`."""
     marks = _Marks(track, number, units.IMPERIAL if depth_unit == "ft" else units.METRIC)
     marks.check_within(picture)
-    frame, doubts = _between_edges(picture, marks)
-    frame, ink = comb.levelled(picture, frame)
-    rows, depths, more = _depth_lines(frame, ink, marks)
+    marks.check_tilts()
+    chord, marked = marks.chord()
+    found = comb.followed(picture, chord, marked)
+    _check_grid(found, marks, marked)
+    frame, doubts = _between_edges(picture, found, marks)
+    doubts += _tears(found.frame, marks, marked)
+    frame, (rows, depths, more) = _along_depth_lines(picture, frame, marks, found.match)
 
     depth = np.linspace(track.top.depth, track.bottom.depth, round(rows[-1] - rows[0]) + 1)
     frame = frame.at(np.interp(depth, depths, rows))
@@ -92,12 +105,14 @@ class _Marks:
         self.width = float(np.mean(abs(np.diff(self.places))))
         self.slack = max(_SLACK * self.width, _LEAST_SLACK)
 
-    def refusal(self, line: int, side: int, why: str) -> ChartgenError:
+    def name(self, line: int, side: int) -> str:
         end = {0: "top", len(self.depths) - 1: "bottom"}.get(line)
-        name = f"{end} {_SIDES[side]} corner" if end else f"{_SIDES[side]} mark"
+        return f"{end} {_SIDES[side]} corner" if end else f"{_SIDES[side]} mark"
+
+    def refusal(self, line: int, side: int, why: str) -> ChartgenError:
         place, depth = self.places[line, side], self.lengths.depth(self.depths[line])
         where = f"[{place.real:g}, {place.imag:g}] at {depth}"
-        return ChartgenError(f"track {self.number}: the {name}, {where}, {why}")
+        return ChartgenError(f"track {self.number}: the {self.name(line, side)}, {where}, {why}")
 
     def check_within(self, picture: Picture) -> None:
         for (line, side), place in np.ndenumerate(self.places):
@@ -117,6 +132,15 @@ class _Marks:
                     line, 0, f"must be {_SHORTEST} pixels or more below the last line"
                 )
 
+    def check_tilts(self) -> None:
+        drops = np.diff(self.places.imag)[:, 0]
+        if np.ptp(drops) > max(_TWIST * self.width, 2 * _MISS * self.slack):
+            line = int(abs(drops).argmax())
+            way = "lower" if drops[line] > 0 else "higher"
+            pixels = abs(drops[line])
+            why = f"is {pixels:.0f} pixels {way} than the left one, so one of them misses the grid"
+            raise self.refusal(line, 1, why)
+
     def chord(self) -> tuple[Frame, Floats]:
         """The frame that runs straight from mark to mark, and the marks' rows in it."""
         overrun = _OVERRUN * self.width + _MISS * self.slack
@@ -128,23 +152,40 @@ class _Marks:
         return Frame(left, right), self.levels - levels[0]
 
 
-def _between_edges(picture: Picture, marks: _Marks) -> tuple[Frame, list[ruling.Doubt]]:
+def _between_edges(
+    picture: Picture, found: comb.Comb, marks: _Marks
+) -> tuple[Frame, list[ruling.Doubt]]:
     """The frame whose edges are on the lines nearest to the marks."""
-    chord, rows = marks.chord()
-    found = comb.followed(picture, chord, rows)
-    _check_grid(found, marks, rows)
     shares = found.frame.locate(marks.places)[1]
     edges = [_edge(found, marks, shares[:, side], side) for side in (0, 1)]
-    if edges[0] is None and edges[1] is None:
+    foretold = found.foretold() if None in edges else np.empty(0)
+    if edges == [None, None] and not len(foretold):
         raise marks.refusal(0, 0, "misses the grid: no line runs down either edge of the track")
 
     doubts = []
-    for side, edge in enumerate(edges):
-        if edge is None:
-            why = f"no line runs down the {_SIDES[side]} edge, so its corners are taken as marked"
-            doubts.append(ruling.Doubt(marks.depths[0], marks.depths[-1], why))
-            edges[side] = shares[:, side].mean()
-    return found.frame.between(*edges), doubts + _tears(found.frame, marks, rows)
+    for side in (side for side in (0, 1) if edges[side] is None):
+        edges[side] = marked = shares[:, side].mean()
+        near = foretold[abs(foretold - marked) * marks.width < _MISS * marks.slack]
+        if len(near):
+            edges[side] = edge = near[abs(near - marked).argmin()]
+            if _is_ruled_out_to(picture, found, edge):
+                continue
+        elif len(foretold):
+            pixels = abs(found.lines - marked).min() * marks.width
+            why = f"misses the grid: it is {pixels:.0f} pixels from the nearest vertical line"
+            raise marks.refusal(0, side, why)
+        why = f"no line runs down the {_SIDES[side]} edge, so check its corners"
+        doubts.append(ruling.Doubt(marks.depths[0], marks.depths[-1], why))
+    return found.frame.between(*edges), doubts
+
+
+def _is_ruled_out_to(picture: Picture, found: comb.Comb, edge: float) -> bool:
+    """Whether the depth lines run on past the last vertical line, toward an edge that has none."""
+    last = found.lines[abs(found.lines - edge).argmin()]
+    middles = last + (edge - last) * np.array([-0.5, 0.75])
+    strips = (middle + np.linspace(-0.005, 0.005, 8) for middle in middles)
+    inner, outer = (mean_ink(picture, found.frame, strip, (1, 8))[:, 0] for strip in strips)
+    return bool(outer.std() > _FAINTER * inner.std())
 
 
 def _check_grid(found: comb.Comb, marks: _Marks, rows: Floats) -> None:
@@ -171,7 +212,11 @@ def _edge(found: comb.Comb, marks: _Marks, shares: Floats, side: int) -> float |
     worst = int(np.argmax(off[:, best]))
     if off[worst, best] > _MISS:
         pixels = off[worst, best] * marks.slack
-        why = f"misses the grid: it is {pixels:.0f} pixels from the track's {_SIDES[side]} edge"
+        other = marks.name(int(np.argmin(off[:, best])), side)
+        why = (
+            f"is {pixels:.0f} pixels from the vertical line at the {other}, "
+            "so one of them misses the grid"
+        )
         raise marks.refusal(worst, side, why)
     return float(found.lines[best])
 
@@ -179,9 +224,22 @@ def _edge(found: comb.Comb, marks: _Marks, shares: Floats, side: int) -> float |
 def _tears(frame: Frame, marks: _Marks, rows: Floats) -> list[ruling.Doubt]:
     steps = np.arange(rows[0], rows[-1], marks.width / 4)
     is_torn = abs(np.diff(frame.at(steps).left.real)) > _TEAR * marks.width
-    runs = np.flatnonzero(np.diff(np.r_[False, is_torn, False])).reshape(-1, 2)
     why = "the grid steps sideways, as at a tear, so check that the tracing follows it"
-    return [ruling.Doubt(top, end, why) for top, end in np.interp(steps[runs], rows, marks.depths)]
+    return ruling.doubted(is_torn, np.interp(steps, rows, marks.depths), why)
+
+
+def _along_depth_lines(
+    picture: Picture, as_marked: Frame, marks: _Marks, match: Floats
+) -> tuple[Frame, ruling.Ruling]:
+    """The frame whose rows run along the depth lines, and the lines' rows in it."""
+    frame, ink = comb.levelled(picture, as_marked)
+    lines = _depth_lines(frame, ink, marks)
+    if lines.doubts:
+        frame, lines = _joined(frame, ink, marks, _is_blank(picture, frame, match), lines)
+    if len(lines.rows) == len(marks.depths) and lines.doubts:
+        return as_marked, lines  # with no lines to go by, the tilt is that of a curve
+    _check_depth_lines(frame, lines, marks)
+    return frame, lines
 
 
 def _depth_lines(frame: Frame, ink: Floats, marks: _Marks) -> ruling.Ruling:
@@ -191,11 +249,45 @@ def _depth_lines(frame: Frame, ink: Floats, marks: _Marks) -> ruling.Ruling:
     parts = [ruling.ruled(ink, *pair, marks.width, marks.slack) for pair in pairwise(ends)]
     rows = [part.rows[:-1] for part in parts] + [parts[-1].rows[-1:]]
     depths = [part.depths[:-1] for part in parts] + [parts[-1].depths[-1:]]
-
-    off = abs(corners - [some[:1] for some in rows])
-    line, side = divmod(int(off.argmax()), 2)
-    if off.max() > _MISS * marks.slack:
-        why = f"misses the grid: it is {off.max():.0f} pixels from its depth line"
-        raise marks.refusal(line, side, why)
     doubts = [doubt for part in parts for doubt in part.doubts]
     return ruling.Ruling(np.concatenate(rows), np.concatenate(depths), doubts)
+
+
+def _check_depth_lines(frame: Frame, lines: ruling.Ruling, marks: _Marks) -> None:
+    rows = np.interp(marks.depths, lines.depths, lines.rows)
+    off = abs(frame.locate(marks.places)[0] - rows[:, None])
+    if off.max() > _MISS * marks.slack:
+        why = f"misses the grid: it is {off.max():.0f} pixels from the line of that depth"
+        raise marks.refusal(*divmod(int(off.argmax()), 2), why)
+
+
+def _is_blank(picture: Picture, frame: Frame, match: Floats) -> NDArray[np.bool_]:
+    """Of each row: whether the track has no ink there, not even its grid."""
+    is_blank = np.zeros(len(frame), bool)
+    shares = np.linspace(0, 1, round(frame.width))
+    around = len(shares) // 8  # the match is known only to a band
+    for start, stop in runs(match < _FADED):
+        rows = np.arange(max(start - around, 0), min(stop + around, len(frame)))
+        inked = np.atleast_3d(resampled(picture, frame.at(rows), shares)).min(axis=2) < _INK
+        is_blank[rows] = ndimage.median_filter(inked.mean(axis=1), _SHORTEST) < _BLANK
+    return is_blank
+
+
+def _joined(
+    frame: Frame, ink: Floats, marks: _Marks, is_blank: NDArray[np.bool_], lines: ruling.Ruling
+) -> tuple[Frame, ruling.Ruling]:
+    """Without its blank strips, as between pages, if the depth lines then leave less in doubt."""
+    for row in frame.locate(marks.places)[0].flat:
+        is_blank[max(round(row) - _SHORTEST, 0) : round(row) + _SHORTEST] = False
+    is_blank[: round(lines.rows[0])] = is_blank[round(lines.rows[-1]) :] = False
+    if not is_blank.any():
+        return frame, lines
+    kept = np.flatnonzero(~is_blank)
+    closed = _depth_lines(frame.at(kept), ink[kept], marks)
+    before, after = (sum(end - top for top, end, _ in one.doubts) for one in (lines, closed))
+    if after >= before:
+        return frame, lines
+    joints = np.flatnonzero(np.diff(kept) > 1)[:, None] + [-marks.slack, marks.slack]
+    why = "a blank strip was left out, as between two pages, so check that they join"
+    doubts = [ruling.Doubt(top, end, why) for top, end in np.interp(joints, *closed[:2]).tolist()]
+    return frame.at(kept), closed._replace(doubts=closed.doubts + doubts)

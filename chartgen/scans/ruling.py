@@ -4,6 +4,7 @@ Taking the best line at each step would slip, since the pitch varies along a sca
 counted without regard to the marked depths, so a count that agrees with them checks both.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -11,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, signal
 
-from chartgen.scans.frame import Floats
+from chartgen.scans.frame import Floats, runs
 from chartgen.support.compiled import kernel
 
 FOOT = 0.3048
 _RULINGS = (
-    (1.0, 50, (0.2, 0.25, 0.5, 1, 2, 2.5, 5, 10, 25, 50)),
+    (1.0, 50, (0.2, 0.25, 0.5, 1, 2, 2.5, 4, 5, 10, 20, 25, 50)),
     (FOOT, 100, (1, 2, 4, 5, 10, 20, 25, 50, 100)),
 )
 """A unit, the depth after which the weights of lines repeat, and the usual intervals."""
@@ -42,6 +43,10 @@ _LONGEST_GAP = 6
 """In lines. A longer gap gets a warning, if it is also longer than the track is wide."""
 _SPLICED = 0.3
 """In pitches: a step between lines that no stretch explains."""
+_MOST_SPLICED = 0.1
+"""Of the steps between lines. With more, the paper has lines of some other spacing."""
+_WHOLE = 0.02
+"""In intervals: how near to a whole number of them two marks on lines are apart."""
 
 
 class Mark(NamedTuple):
@@ -66,9 +71,12 @@ class _Spacing(NamedTuple):
     interval: float
     """In metres."""
     spaces: int
-    """Between the marks."""
+    """Between the first line and the last."""
     cycle: int
     """Of lines, after which their weights repeat."""
+    first: float
+    last: float
+    """Their depths."""
 
 
 class _Count(NamedTuple):
@@ -78,26 +86,54 @@ class _Count(NamedTuple):
     score: float
 
 
+def doubted(holds: NDArray[np.bool_], depths: Floats, why: str) -> list[Doubt]:
+    """One doubt for each run of the steps between `depths` of which something holds."""
+    return [Doubt(top, bottom, why) for top, bottom in depths[runs(holds)].tolist()]
+
+
 def ruled(ink: Floats, top: Mark, bottom: Mark, width: float, slack: float) -> Ruling:
     """`ink` is that of each row. `width` is the track's and `slack` a mark's error, in pixels."""
-    length = bottom.row - top.row
-    between = ink[max(round(top.row - slack), 0) : round(bottom.row + slack)]
-    for spacing in sorted(_spacings(bottom.depth - top.depth)):
-        pitch = length / spacing.spaces
-        is_possible = _FINEST_PITCH <= pitch <= _COARSEST_PITCH * width
-        if is_possible and _repeat(between, pitch, width) > _LEAST_REPEAT:
-            return _Search(ink, top, bottom, spacing, slack).ruling(width)
-    why = "no depth lines were found that fit the marked depths, so depths are only interpolated"
     rows, depths = np.transpose([top, bottom])
+    between = ink[max(round(top.row - slack), 0) : round(bottom.row + slack)]
+    for spacing in sorted(_spacings(top.depth, bottom.depth)):
+        ends = spacing.first, spacing.last
+        first, last = (Mark(float(np.interp(end, depths, rows)), end) for end in ends)
+        pitch = (last.row - first.row) / spacing.spaces
+        is_possible = _FINEST_PITCH <= pitch <= _COARSEST_PITCH * width
+        if not is_possible or _repeat(between, pitch, width) < _LEAST_REPEAT:
+            continue
+        if found := _Search(ink, first, last, spacing, slack).ruling(width):
+            return _extended(found, top, bottom, pitch / spacing.interval)
+    why = (
+        "no depth lines were found that fit the marked depths, so depths are only interpolated. "
+        "Check the two depths"
+    )
     return Ruling(rows, depths, [Doubt(top.depth, bottom.depth, why)])
 
 
-def _spacings(span: float) -> Iterator[_Spacing]:
+def _spacings(top: float, bottom: float) -> Iterator[_Spacing]:
+    """Marks are on lines if they can be. Otherwise the lines are at round depths between them."""
     for unit, cycle, intervals in _RULINGS:
         for interval in intervals:
-            count = span / (unit * interval)
-            if count > 0.5 and abs(count - round(count)) < 0.02:
-                yield _Spacing(span / round(count), round(count), min(round(cycle / interval), 100))
+            step, first, last = unit * interval, top, bottom
+            if abs(math.remainder(bottom - top, step)) > _WHOLE * step:
+                first = max(step * math.ceil(top / step - _WHOLE), top)
+                last = min(step * math.floor(bottom / step + _WHOLE), bottom)
+            if (spaces := round((last - first) / step)) > 0:
+                lines = min(round(cycle / interval), 100)
+                yield _Spacing((last - first) / spaces, spaces, lines, first, last)
+
+
+def _extended(lines: Ruling, top: Mark, bottom: Mark, rows_a_metre: float) -> Ruling:
+    """Out to marks that are not on lines."""
+    rows, depths = lines.rows, lines.depths
+    if top.depth < depths[0]:
+        row = rows[0] - (depths[0] - top.depth) * rows_a_metre
+        rows, depths = np.r_[row, rows], np.r_[top.depth, depths]
+    if bottom.depth > depths[-1]:
+        row = rows[-1] + (bottom.depth - depths[-1]) * rows_a_metre
+        rows, depths = np.r_[rows, row], np.r_[depths, bottom.depth]
+    return Ruling(rows, depths, lines.doubts)
 
 
 def _repeat(ink: Floats, pitch: float, width: float) -> float:
@@ -131,7 +167,8 @@ class _Search:
         padded = np.pad(self.ink, (0, -len(ink) % self.cell))
         self.cells = padded.reshape(-1, self.cell).max(axis=1)
 
-    def ruling(self, width: float) -> Ruling:
+    def ruling(self, width: float) -> Ruling | None:
+        """None if the paper's lines are not of this spacing."""
         weights = self._weights()
         count, doubts = self._checked_count(weights)
         rows, ink = self._middles(count.rows)
@@ -143,7 +180,16 @@ class _Search:
         rising = np.r_[True, rows[1:] > np.maximum.accumulate(rows)[:-1]]
         rising[-1] = True
         rows, depths = rows[rising], depths[rising]
-        return Ruling(rows, depths, doubts or list(self._doubts(rows, depths, width)))
+        steps, lines = np.diff(rows), np.diff(depths) / self.spacing.interval
+        pitch = ndimage.median_filter(steps / lines, 9, mode="mirror")
+        is_spliced = abs(steps / pitch - lines) > _SPLICED + _PITCH_SCATTER * lines
+        if is_spliced.sum() > max(_MOST_SPLICED * len(steps), 3):
+            return None
+        is_lost = (lines > _LONGEST_GAP) & (steps > width)
+        lost = "the depth lines are lost, so depths are only interpolated"
+        spliced = "the depth lines are out of step, as at a splice, so depths are unsure"
+        local = doubted(is_lost, depths, lost) + doubted(is_spliced & ~is_lost, depths, spliced)
+        return Ruling(rows, depths, doubts or local)
 
     def _weights(self) -> Floats:
         """The ink of each line of the cycle. Lines at equally round depths are equally heavy."""
@@ -195,16 +241,6 @@ class _Search:
         peak = ink.max(axis=1)
         core = np.maximum(ink - peak[:, None] / 2, 0) + 1e-9
         return self.start + np.average(near, axis=1, weights=core), peak
-
-    def _doubts(self, rows: Floats, depths: Floats, width: float) -> Iterator[Doubt]:
-        steps, lines = np.diff(rows), np.diff(depths) / self.spacing.interval
-        pitch = ndimage.median_filter(steps / lines, 9, mode="mirror")
-        is_lost = (lines > _LONGEST_GAP) & (steps > width)
-        is_spliced = abs(steps / pitch - lines) > _SPLICED + _PITCH_SCATTER * lines
-        for at in np.flatnonzero(is_lost | is_spliced):
-            lost = "the depth lines are lost, so depths are only interpolated"
-            spliced = "the depth lines are out of step, as at a splice, so depths are unsure"
-            yield Doubt(depths[at], depths[at + 1], lost if is_lost[at] else spliced)
 
 
 @kernel

@@ -27,6 +27,7 @@ PARTS = (
     "workbench",
     "salinity",
     "studies",
+    "real_scans",
 )
 
 wanted = sys.argv[1:] or PARTS

@@ -1,0 +1,32 @@
+"""Real scans, against their archive's own digital logs. They are not in the repository."""
+
+import os
+import runpy
+import tempfile
+from pathlib import Path
+
+from benchmarks.measure import report
+from chartgen import digitize
+from chartgen.scans import scan_file
+
+SCANS = Path(os.environ.get("CHARTGEN_SCANS") or Path(__file__).parents[3] / "shared" / "scans")
+"""Has score.py, and scan files. Beside each one's image is the archive's LAS file of that name."""
+NEAR, FAR, NEAR_ON_INDUCTION = 92, 2.5, 98
+"""Targets, in % of the depths."""
+
+
+def main() -> None:
+    if not (SCANS / "score.py").exists():
+        print("  Skipped: the scans are not here. CHARTGEN_SCANS names their folder.")
+        return
+    score = runpy.run_path(str(SCANS / "score.py"))["score"]
+    for path in sorted(SCANS.glob("*.toml")):
+        archive = scan_file.read(path).image.with_suffix(".las")
+        with tempfile.TemporaryDirectory() as folder:
+            traced = Path(folder, "traced.las")
+            digitize(path, out=traced)
+            scores = score(path, traced, archive)
+        least = NEAR_ON_INDUCTION if path.stem == "induction" else NEAR
+        for name, (near, far) in scores.items():
+            report(f"{path.stem}, {name}: near, %", 100 * near, least=least)
+            report("    far off, %", 100 * far, most=FAR)
