@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from chartgen import chart, interpret, invert_log
+from chartgen import chart, digitize, interpret, invert_log
 from scripts import browser, examples
 from scripts.workbench_pictures import OIL_SAND, screenshots
 
@@ -31,6 +31,8 @@ with tempfile.TemporaryDirectory() as folder:
     shrink(drawn, "page", 1000)
     invert_log("examples/synthetic.las", beds="auto", plot=drawn, scale="1:500")
     shrink(drawn, "log", 1400)
+    digitize("examples/scan.toml", plot=drawn)
+    shrink(drawn, "scan", 1000)
     interpret("examples/synthetic.las", folder)
     photograph(Path(folder, "synthetic.html"), drawn)
     shrink(drawn, "report", 1440)

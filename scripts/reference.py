@@ -37,6 +37,7 @@ from chartgen.wells.digitize import TracedLog
 from chartgen.wells.held_out import Prediction
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.interpreting.options import InterpretOptions
+from chartgen.wells.mistracing.correction import Correction
 from chartgen.wells.settings import InvertOptions, WellOptions
 from scripts import options_page, vocabulary_page
 
@@ -46,6 +47,7 @@ RESULTS = [
     Base,
     Book,
     Calibration,
+    Correction,
     Country,
     Fit,
     Interpretation,

@@ -91,6 +91,7 @@ def _tell_of_one(result: Any, _: Path, json: bool) -> None:
         found = {name: getattr(result, name) for name in names}
         found["files"] = [str(path) for path in result.files]
         found["stretches"] = [asdict(stretch) for stretch in result.stretches]
+        found["corrections"] = [asdict(correction) for correction in result.corrections]
         found["setting"] = result.setting
         found["country"] = [asdict(country) for country in result.country]
         found["assumed"] = [*result.assumed, *library.water_notes(result, "assumed")]

@@ -26,6 +26,7 @@ from chartgen.version import __version__
 from chartgen.wells import bed_remarks
 from chartgen.wells.bed_remarks import Country
 from chartgen.wells.held_out import Prediction
+from chartgen.wells.mistracing.correction import Correction
 from chartgen.wells.settings import Settings
 from chartgen.wells.survey import Survey
 
@@ -62,6 +63,8 @@ class Interpretation(Drawn):
     """What was taken for a hole or a mud that is not stated, and which would narrow Rt most."""
     left_out: dict[str, str] = field(default_factory=dict)
     """Why each curve that might have been used is not, or not everywhere."""
+    corrections: list[Correction] = field(default_factory=list)
+    """Where `interpret` finds that curves were exchanged, or one was read on the wrong scale."""
     salinity: Salinity | None = None
     """If `interpret` was given its options."""
     saturation: Saturation | None = None

@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
+from pydantic import TypeAdapter
 
 from chartgen.inversion.well.likelihood.logs import Logs
 from chartgen.inversion.well.likelihood.noise import Noise
@@ -17,9 +18,12 @@ from chartgen.inversion.well.prior.of_well import Prior
 from chartgen.inversion.well.solution import Fitted, Solution
 from chartgen.support.arrays import Array
 from chartgen.version import __version__
+from chartgen.wells.mistracing.correction import Correction
 
 Memory = dict[str, bytes]
 """The last fit of each stage of one well's work."""
+_DAMAGED = (KeyError, ValueError, OSError, EOFError, TypeError, zipfile.BadZipFile)
+_CORRECTIONS = TypeAdapter(list[Correction])
 
 
 def fingerprint(*things: object) -> str:
@@ -33,15 +37,28 @@ def kept(
     memory: Memory, stage: str, key: str, logs: Logs, prior: Prior, make: Callable[[], Fitted]
 ) -> Fitted:
     """The fit that `memory` holds under this key, or else a new one, which it then holds."""
-    damaged = (KeyError, ValueError, OSError, EOFError, TypeError, zipfile.BadZipFile)
-    with suppress(*damaged), np.load(io.BytesIO(memory[stage])) as stored:
+    with suppress(*_DAMAGED), np.load(io.BytesIO(memory[stage])) as stored:
         if stored["key"] == key:
             return _unpacked(stored, logs, prior)
     fitted = make()
-    packed = io.BytesIO()
-    np.savez(packed, allow_pickle=False, key=key, **_packed(fitted))
-    memory[stage] = packed.getvalue()
+    memory[stage] = _stored(key, _packed(fitted))
     return fitted
+
+
+def kept_check(memory: Memory, key: str, make: Callable[[], list[Correction]]) -> list[Correction]:
+    """The same for the check of the tracing."""
+    with suppress(*_DAMAGED), np.load(io.BytesIO(memory["tracing"])) as stored:
+        if stored["key"] == key:
+            return _CORRECTIONS.validate_json(stored["found"].item())
+    found = make()
+    memory["tracing"] = _stored(key, {"found": np.array(_CORRECTIONS.dump_json(found))})
+    return found
+
+
+def _stored(key: str, arrays: Mapping[str, Array]) -> bytes:
+    packed = io.BytesIO()
+    np.savez(packed, allow_pickle=False, key=key, **arrays)
+    return packed.getvalue()
 
 
 def _packed(fitted: Fitted) -> dict[str, Array]:

@@ -61,6 +61,7 @@ def judged(
     }
     cautions = list(_unknown_rock(result))
     findings = [
+        *_mistraced(result, evidence),
         *evidence.findings(of_the_fit),
         *_two_curves_apart(result),
         *(
@@ -136,6 +137,13 @@ def _unknown_rock(result: Interpretation) -> Iterator[str]:
         )
     else:
         yield f"{lack}, so a bed's rock may be misnamed. --with adds one from another file."
+
+
+def _mistraced(result: Interpretation, evidence: Evidence) -> Iterator[Finding]:
+    advice = "Check the tracing against the paper."
+    for one in result.corrections:
+        if (where := evidence.column.between(one.top, one.bottom)).any():
+            yield of_the_well(DOUBTFUL, one.reason)._replace(where=where, advice=advice)
 
 
 def _two_curves_apart(result: Interpretation) -> Iterator[Finding]:

@@ -26,6 +26,8 @@ PARTS = (
     "first_run",
     "workbench",
     "salinity",
+    "scans",
+    "mistraced",
     "studies",
     "real_scans",
 )

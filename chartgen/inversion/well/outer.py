@@ -15,6 +15,7 @@ from chartgen.inversion.well.model import Model
 from chartgen.inversion.well.optimum import Optimum
 from chartgen.inversion.well.prior.of_well import Prior
 from chartgen.inversion.well.second_start import try_other_invasion
+from chartgen.inversion.well.start import starting_model
 from chartgen.support.arrays import Array
 from chartgen.support.progress import Progress
 from chartgen.support.threads import serial_blas
@@ -83,6 +84,16 @@ def refit(logs: Logs, prior: Prior, before: Optimum, report: Callable[[], None])
         _settle(state, _OF_A_PART, strictness=0.0, report=report)
         state.advance(strictness=1.0)
     return before._replace(model=state.model)
+
+
+def rough_fit(logs: Logs, prior: Prior) -> Model:
+    """The first stage alone. It shows at little cost how well any beds can explain the logs."""
+    prior = prior.before_invasion_shows()
+    start = starting_model(logs, prior, layering.first_boundaries(logs, prior.indicators))
+    state = Iteration(logs, prior, start, logs.coarse_spacing)
+    with serial_blas():
+        _settle(state, _FIRST, 0.0, lambda: None)
+    return state.model
 
 
 def _are_same(boundaries: Array, others: Array) -> bool:

@@ -19,7 +19,7 @@ from chartgen.wells.interpreting.well_file import read_defaults, read_well_file,
 from chartgen.wells.interpreting.work import outputs
 from chartgen.wells.kept_fit import Memory
 
-_STAGES = ("logs", "told")
+_STAGES = ("logs", "told", "tracing")
 
 
 class Place(NamedTuple):

@@ -26,7 +26,7 @@ from chartgen.plots.shown import attach
 from chartgen.plots.water_page import sheet_of
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import SAME_DEPTH
-from chartgen.support.progress import Progress
+from chartgen.support.progress import Progress, silent
 from chartgen.wells import bed_remarks, steps
 from chartgen.wells.depth_by_depth import depth_by_depth
 from chartgen.wells.interpretation import Interpretation, as_log
@@ -35,6 +35,8 @@ from chartgen.wells.interpreting.plan import Plan
 from chartgen.wells.interpreting.water import what_water_lacks, with_water
 from chartgen.wells.invert import bed_table_path, write_bed_table
 from chartgen.wells.kept_fit import Memory, fingerprint, kept
+from chartgen.wells.mistracing.correction import Correction
+from chartgen.wells.mistracing.trials import corrections
 from chartgen.wells.picture import as_picture, as_soundings, rock_at_depths
 from chartgen.wells.survey import whole_log
 from chartgen.wells.whole_well import WholeWell
@@ -60,6 +62,8 @@ class Work:
             self.well = WholeWell(survey, settings, mandrel, edges, simplest_alone=False)
         self.origin = Origin.of(self.log, source, settings.sheet, settings.depth_unit)
         self._last_alone: Interpretation | None = None
+        self.corrections: list[Correction] | None = None
+        """None until the tracing has been checked."""
         self.check(plan)
 
     def check(self, plan: Plan) -> None:
@@ -91,6 +95,7 @@ class Work:
         if len(self.log.depth) < FEWEST_DEPTHS and not has_beds:
             return self._completed(self._of_soundings(plan, progress), plan)
         alone = well.fitted(progress, memory)
+        self.checked(alone, memory, progress)
 
         def refitted() -> Fitted:
             return revision.revised(alone, well.patches(alone, *self.known(plan), is_refitted=True))
@@ -115,7 +120,7 @@ class Work:
         ]
         by_logs = self._by_logs(alone) if any(self.known(plan)) else None
         stated = "boundaries" if all(map(is_only_boundaries, plan.beds)) else "beds"
-        found = self.well.result(told)
+        found = replace(self.well.result(told), corrections=self.checked(alone, {}))
         found = steps.finished(found, self.well.mandrel, False, at_odds, by_logs, stated)
         found = replace(found, _stated=self._acknowledged(plan))
         if found.beds and np.isfinite(plan.settings.window).any():
@@ -124,6 +129,16 @@ class Work:
             )
             found = replace(found, beds=beds, _bed_results=of_beds)
         return self._completed(found, plan)
+
+    def checked(
+        self, alone: Fitted, memory: Memory, progress: Progress = silent
+    ) -> list[Correction]:
+        """The corrections of the tracing that reach into the depths that were asked for."""
+        if self.corrections is None:
+            top, bottom = self.well.settings.window
+            found = corrections(self.well, alone, memory, progress)
+            self.corrections = [one for one in found if one.bottom >= top and one.top <= bottom]
+        return self.corrections
 
     def _by_logs(self, alone: Fitted) -> Interpretation:
         """It is the same for one edit after another."""

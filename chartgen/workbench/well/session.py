@@ -235,10 +235,13 @@ class Session:
             work = Work(self.log, plan)
             if not refits and self.state and _only_gaps_differ(self.state, plan, work):
                 alone = self.state.base.alone._replace(logs=work.well.logs)
+                work.corrections = self.state.base.work.corrections
                 self._bases[key] = Base(work, alone, {}, is_borrowed=True)
             else:
                 memory = self.place.recall()
-                self._bases[key] = Base(work, work.well.fitted(progress, memory), memory)
+                alone = work.well.fitted(progress, memory)
+                work.checked(alone, memory, progress)
+                self._bases[key] = Base(work, alone, memory)
         return self._bases[key]
 
 

@@ -128,14 +128,16 @@ class Logs:
         self._ln_ra_rm = self.rough - np.log(readings.rm)[:, None]
         self._mandrel = mandrel
 
-    def only(self, rows: Array | slice) -> "Logs":
-        readings = Readings(*(values[rows] for values in self.readings))
+    def of(self, readings: Readings) -> "Logs":
+        """Other readings of the same sondes."""
         return Logs(self.sondes, readings, self._mandrel, self._error)
+
+    def only(self, rows: Array | slice) -> "Logs":
+        return self.of(Readings(*(values[rows] for values in self.readings)))
 
     def without(self, faulty: Array) -> "Logs":
         """With gaps for these readings [depth, sonde]."""
-        readings = self.readings._replace(ra=np.where(faulty, np.nan, self.readings.ra))
-        return Logs(self.sondes, readings, self._mandrel, self._error)
+        return self.of(self.readings._replace(ra=np.where(faulty, np.nan, self.readings.ra)))
 
     @property
     def reaches_beyond(self) -> Array:
