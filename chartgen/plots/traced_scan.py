@@ -27,7 +27,8 @@ _FOR_DEPTHS = 12.0
 _LANE = 1.8
 """Each curve has one beside the scan, for its doubts."""
 _LEGEND_ROW = 4.2
-_WIDEST_TRACK = 75.0
+_LARGE_ENOUGH = 75.0
+"""For a track's width. More would only add pages."""
 _PIXELS_PER_MM = 10
 _PNG_DPI = 170
 _MOST_SIDE_BY_SIDE = 16
@@ -81,8 +82,8 @@ class _Pages:
         width, height = PAPERS["A4"]
         self._heading = _MARGIN + 9 + _LEGEND_ROW * (ceil(len(curves) / 2) + 1)
         room = width - 2 * _MARGIN - _FOR_DEPTHS - _LANE * (len(curves) + 1)
-        widest = max(len(paper.share) for paper in tracing.papers)
-        self._mm_per_pixel = min(room / (self._right - self._left), _WIDEST_TRACK / widest)
+        narrowest = min(len(paper.share) for paper in tracing.papers)
+        self._mm_per_pixel = min(room / (self._right - self._left), _LARGE_ENOUGH / narrowest)
         most_rows = (height - self._heading - _MARGIN) / (1 + _OVERLAP) / self._mm_per_pixel
         self.count = ceil((self._bottom - self._top) / most_rows)
         self._rows = ceil((self._bottom - self._top) / self.count)

@@ -26,7 +26,7 @@ class Look(NamedTuple):
     """A stretch that is worth a look."""
 
     curve: str
-    """Its name."""
+    """Its name, or like `Track 2` where the doubt is of the paper's grid."""
     top: float
     """In metres."""
     bottom: float
@@ -72,6 +72,11 @@ class Tracing:
             Look(name, float(doubt.top), float(doubt.bottom), doubt.why)
             for name, one in self.traced.items()
             for doubt in one.doubts
+        ]
+        found += [
+            Look(f"Track {number}", float(top), float(bottom), why)
+            for number, paper in enumerate(self.papers, 1)
+            for top, bottom, why in paper.unsure
         ]
         return sorted(found, key=lambda look: look.top)
 

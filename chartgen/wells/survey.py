@@ -15,6 +15,7 @@ from chartgen.logs.log import Curve, Log, merged
 from chartgen.logs.memory import LogLike
 from chartgen.logs.porosity_logs import Reading, porosity_logs
 from chartgen.logs.read import read_log
+from chartgen.logs.traced import is_note
 from chartgen.model.tool import Tool, body, extent
 from chartgen.support import units
 from chartgen.support.arrays import Array, require_nested
@@ -167,6 +168,7 @@ def gather(
     porous = porosity_logs(_unnamed_curves(log, settings))
     used = [curve.name for curve in (*hole.curves, *mud.curves, *left.indicators.values())]
     used += [curve.name for reading in porous.values() for curve in reading.curves]
+    used += [curve.name for curve in log.curves if is_note(curve)]  # nobody misses these
     unused = {n: why for n, why in (reasons | borehole.not_mud).items() if n not in used}
     if unused:
         account.append(f"Left out: {', '.join(f'{n} ({why})' for n, why in unused.items())}")

@@ -18,6 +18,8 @@ from chartgen.plots.traced_scan import write_plot
 from chartgen.scans import scan_file
 from chartgen.scans.digitize import Digitizer
 from chartgen.wells import traced_log
+from chartgen.wells.settings import Settings
+from chartgen.wells.survey import gather
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +63,19 @@ def test_a_note_on_a_curve_is_never_taken_for_a_log(name):
     for note in (confidence_curve(name, np.ones(9)), scale_curve(name, np.ones(9))):
         assert not sonde_of(note).sonde
         assert not any(recognise.find(kind, [note]) for kind in meanings("curves"))
+
+
+def test_the_notes_are_not_reported_as_curves_left_out(tracing):
+    survey = gather(traced_log.as_log(tracing), Settings(rm=2.4))
+    assert survey.names == ["SN", "LAT"]
+    assert not [name for name in survey.left_out if name.endswith(("_CONF", "_SCALE"))]
+
+
+def test_a_doubt_of_the_paper_is_listed_and_stays_with_the_log(tracing):
+    paper = replace(tracing.papers[1], unsure=((620, 622, "torn"),), warnings=("it is torn",))
+    torn = replace(tracing, papers=[tracing.papers[0], paper])
+    assert ("Track 2", 620, 622, "torn") in torn.looks
+    assert "it is torn" in traced_log.as_log(torn).other
 
 
 def test_the_command_keeps_a_log_that_it_did_not_write(scan, run):
