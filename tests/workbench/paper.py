@@ -4,6 +4,8 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 LEFTS, WIDTH, TOP, BOTTOM = (40, 400), 300, 60, 660
+GAP = 103, 107
+"""Where the pen ran dry."""
 SCAN_FILE = """\
 image = "paper.png"  # from the drawer
 hole = "8in"
@@ -42,6 +44,7 @@ def draw(path):
             pen.line([(x, 20), (x, 700)], 0, 1 if (x - left) % WIDTH else 3)
         for y in range(20, 701, 20):
             pen.line([(left, y), (left + WIDTH, y)], 0, 1 if (y - TOP) % 100 else 3)
-        pen.line([tuple(place(track, z, share_at(z))) for z in np.arange(98, 132, 0.1)], 0, 3)
+        for ends in (98, GAP[0]), (GAP[1], 132):
+            pen.line([tuple(place(track, z, share_at(z))) for z in np.arange(*ends, 0.1)], 0, 3)
     image.save(path)
     return path

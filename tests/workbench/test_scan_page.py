@@ -18,6 +18,7 @@ import(new URL("scan_sheet.js", src)).then(({ canvas, showBox, toScreen }) => {
   const [box, [x, y]] = [canvas.getBoundingClientRect(), toScreen(place)];
   done([box.left + x, box.top + y].map(Math.round));
 });"""
+LOOKED_AT = "document.querySelector('[aria-current=true]').textContent"
 COUNT = "document.querySelectorAll('{}').length".format
 
 
@@ -74,6 +75,9 @@ def test_from_an_image_to_its_well(chromium, tmp_path):
         press(driver, place(2, 120, share_at(120)))
         until(f"{COUNT('.chips button')} == 1")
         assert not cut_off(driver)
+        find(driver, "#next").click()
+        until(f"{TEXT('hint')}.startsWith('SN: ')")
+        assert "SN, 10" in driver.execute_script(f"return {LOOKED_AT}")
 
         fill(driver, "[data-action=add_blank]", top="125", bottom="127")
         ActionChains(driver).key_down(Keys.CONTROL).send_keys("s").key_up(Keys.CONTROL).perform()

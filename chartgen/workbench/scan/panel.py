@@ -15,7 +15,6 @@ from chartgen.workbench.scan import overlay
 from chartgen.workbench.scan.edits import LABELS, LOGARITHMIC
 from chartgen.workbench.scan.physics import Check
 from chartgen.workbench.scan.state import State
-from chartgen.workbench.scan.text import without_line
 
 _TABS = {"paper": "Paper", "curves": "Curves", "doubts": "Doubts"}
 _MOST_LISTED = 200
@@ -189,11 +188,11 @@ def _chips(key: Key, texts: list[str]) -> Markup:
 def _doubts(state: State, check: Check | None) -> list[Markup]:
     if not state.tracing:
         return [tag("p", "Nothing is traced yet.")]
-    looks, lengths = state.tracing.looks, state.scan.lengths
+    looks, lengths = state.doubts, state.scan.lengths
     listed = [
         tag(
             "button",
-            tag("b", f"{look.curve or 'Paper'}, {lengths.depths(look.top, look.bottom)}"),
+            tag("b", f"{look.curve}, {lengths.depths(look.top, look.bottom)}"),
             tag("span", look.why),
             type="button",
             data_doubt=n,
@@ -205,11 +204,6 @@ def _doubts(state: State, check: Check | None) -> list[Markup]:
         tag("h2", "Physics"),
         tag("div", _physics(state, check), id="physics"),
         tag("h2", "Stretches worth a look"),
-        tag(
-            "ul",
-            [tag("li", without_line(warning)) for warning in state.tracing.warnings],
-            id="reasons",
-        ),
         tag("div", listed or tag("p", "There are none."), id="looks"),
         tag("p", f"“Next doubt” also goes to {rest} more." * bool(rest)),
     ]

@@ -11,6 +11,7 @@ from chartgen.scans.scan_file import Curve
 from chartgen.support.progress import Progress
 from chartgen.wells import traced_log
 from chartgen.wells.interpreting.run import interpret
+from chartgen.wells.mistracing.correction import Correction
 from chartgen.workbench.scan.edits import with_points
 from chartgen.workbench.scan.state import State, is_on_track
 from chartgen.workbench.scan.text import Change
@@ -18,9 +19,9 @@ from chartgen.workbench.scan.text import Change
 
 class Check(NamedTuple):
     of: State
-    corrections: Sequence[Any]
+    corrections: Sequence[Correction]
 
-    def offered(self, state: State) -> dict[int, Any]:
+    def offered(self, state: State) -> dict[int, Correction]:
         """By index, those that are not yet taken. They hold only on the same tracks and scales."""
         if _layout(state) != _layout(self.of):
             return {}
@@ -39,7 +40,7 @@ def checked(state: State, scan_path: Path, progress: Progress) -> Check:
             raise
 
 
-def changes_of(state: State, correction: Any) -> list[Change]:
+def changes_of(state: State, correction: Correction) -> list[Change]:
     """A correction becomes given points, so that `digitize` repeats it."""
     stretch = correction.top, correction.bottom
     changes = [
@@ -53,7 +54,7 @@ def changes_of(state: State, correction: Any) -> list[Change]:
     return changes
 
 
-def _points(state: State, curve: Curve, correction: Any) -> list[tuple[float, float]]:
+def _points(state: State, curve: Curve, correction: Correction) -> list[tuple[float, float]]:
     """Those that lie on one of the curve's scales."""
     return [
         (depth, value)
@@ -64,7 +65,7 @@ def _points(state: State, curve: Curve, correction: Any) -> list[tuple[float, fl
     ]
 
 
-def _is_taken(state: State, correction: Any) -> bool:
+def _is_taken(state: State, correction: Correction) -> bool:
     are_given = [
         state.point(*point) in stated.get("points", ())
         for curve, stated in zip(state.scan.curves, state.stated["curve"], strict=True)

@@ -11,6 +11,7 @@ from chartgen.workbench.routing import Actions, Call, File, Files, Page
 from chartgen.workbench.scan import overlay, panel, physics, tiles
 from chartgen.workbench.scan.edits import EDITS
 from chartgen.workbench.scan.session import Session
+from chartgen.workbench.scan.text import without_line
 
 _OUT_OF_DATE = "the scan was changed in another tab, and this one now shows it; try again"
 
@@ -34,6 +35,7 @@ def page(session: Session) -> Page:
         tag("main", desk, panel.editor(shown.pop("parts"))),
         tag("p", id="files", class_="notice", hidden=""),
         tag("p", id="fault", class_="notice", hidden=""),
+        tag("p", id="remarks", class_="notice", hidden=""),
         script_data("scan", shown),
     ]
     return Page(session.state.scan.well or session.path.stem, "scan", parts, "scan.js", _tools())
@@ -49,7 +51,7 @@ def _tools() -> list[Markup]:
 def _shown(session: Session) -> dict[str, Any]:
     state, picture = session.state, session.state.picture
     offered = session.check.offered(state) if session.check else {}
-    looks = state.tracing.looks if state.tracing else []
+    remarks = state.tracing.warnings if state.tracing else []
     return {
         **session.status,
         **overlay.marks(state),
@@ -63,12 +65,13 @@ def _shown(session: Session) -> dict[str, Any]:
         },
         "doubts": [
             overlay.stretch(state, [one.curve], one.top, one.bottom) | {"why": one.why}
-            for one in looks
+            for one in state.doubts
         ],
         "offers": {
             n: overlay.stretch(state, one.curves, one.top, one.bottom) for n, one in offered.items()
         },
         "fault": state.fault,
+        "remarks": [without_line(remark) for remark in remarks],
         "files": [] if session.status["unsaved"] else [path.name for path in session.files],
         "folder": str(session.path.parent.resolve()),
         "parts": panel.parts(state, session.check),

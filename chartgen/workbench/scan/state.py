@@ -10,7 +10,7 @@ from chartgen.scans.image import Picture
 from chartgen.scans.paper import Paper
 from chartgen.scans.scan_file import Curve, ScanFile
 from chartgen.scans.tracer import Traced
-from chartgen.scans.tracing import Tracing
+from chartgen.scans.tracing import Look, Tracing
 from chartgen.support import units
 
 _PAST_THE_EDGE = 0.04
@@ -37,6 +37,17 @@ class State(NamedTuple):
     @property
     def metres_per_unit(self) -> float:
         return units.METRES_PER[self.scan.depth_unit]
+
+    @property
+    def doubts(self) -> list[Look]:
+        """Those of the curves and those of the paper's grid, from the top down."""
+        of_paper = [
+            Look(f"Track {number}", *doubt)
+            for number, paper in enumerate(self.papers, 1)
+            for doubt in paper.unsure
+        ]
+        looks = [*self.tracing.looks, *of_paper] if self.tracing else []
+        return sorted(looks, key=lambda look: look.top)
 
     def scales_in_force(self, curve: Curve, depth: float) -> list[int]:
         """By index."""

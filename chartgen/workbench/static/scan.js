@@ -51,6 +51,7 @@ function show(scan, applied) {
   const states = [isTraced && `${count || "No"} doubt${count === 1 ? "" : "s"}`, scan.unsaved && "unsaved"];
   byId("status").textContent = states.filter(Boolean).join(" · ");
   Object.assign(byId("fault"), { textContent: `Nothing is traced: ${scan.fault}`, hidden: !scan.fault });
+  Object.assign(byId("remarks"), { textContent: scan.remarks.join("\n"), hidden: !scan.remarks.length });
   const link = (name) => element("a", name, { href: address(`/results/${encodeURIComponent(name)}`), target: "_blank" });
   byId("files").replaceChildren(element("span", `Saved in ${scan.folder}:`), ...scan.files.map(link));
   byId("files").hidden = !scan.files.length;
