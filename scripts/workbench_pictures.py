@@ -8,6 +8,7 @@ from scripts import browser
 
 SIZE = 1440, 810
 OIL_SAND = 1018.0
+_SCAN = Path(__file__).parents[1] / "examples" / "scan.toml"
 _READINGS = {"A16inM": "14", "A64inM": "30", "A208inM32inN": "40"}
 
 
@@ -22,9 +23,19 @@ def screenshots(well_file: Path, picture: Path) -> Iterator[str]:
         browser.open_workbench(driver, address)
         for name, stage in scenes.items():
             stage(driver)
-            driver.execute_async_script("setTimeout(arguments[0], 2000)")  # until it is painted
-            driver.save_screenshot(str(picture))
+            _take(driver, picture)
             yield name
+        with browser.workbench(well_file.parent, _SCAN) as (of_scan, _):
+            driver.get(of_scan)
+            _find(driver, "#sheet[data-drawn]")
+            _find(driver, '[data-curve="2"] summary').click()
+            _take(driver, picture)
+            yield "workbench_scan"
+
+
+def _take(driver: Any, picture: Path) -> None:
+    driver.execute_async_script("setTimeout(arguments[0], 2000)")  # until it is painted
+    driver.save_screenshot(str(picture))
 
 
 def _moved_boundary(driver: Any) -> None:
