@@ -47,8 +47,8 @@ class Run:
 class Course:
     def __init__(self, curve: Curve, inks: Mapping[int, Ink], depth: Floats) -> None:
         self.depth, self.scales = depth, curve.scales
-        self._inks = [inks[scale.track] for scale in curve.scales]
-        self.pen = self._inks[0].pen
+        self.inks = [inks[scale.track] for scale in curve.scales]
+        self.pen = self.inks[0].pen
         self.values = self._ladder()
         """Of the states, rising by a pixel of the finest scale that holds them."""
         spans = [self._span(curve, number) for number in range(len(self.scales))]
@@ -80,7 +80,7 @@ class Course:
         return found
 
     def _span(self, curve: Curve, number: int) -> tuple[int, int]:
-        scale, depth = self.scales[number], self._inks[number].depth
+        scale, depth = self.scales[number], self.inks[number].depth
         half = (depth[1] - depth[0]) / 2
         top = max(end for end in (depth[0] - half, curve.top, scale.top) if end is not None)
         bottom = min(e for e in (depth[-1] + half, curve.bottom, scale.bottom) if e is not None)
@@ -88,14 +88,14 @@ class Course:
 
     def _pixel(self, number: int, values: Floats) -> Floats:
         """The change of value in one pixel of a scale. It is infinite off that scale."""
-        scale, ink = self.scales[number], self._inks[number]
+        scale, ink = self.scales[number], self.inks[number]
         share = scale.share(values)
         change = abs(scale.value(share + ink.share[1] - ink.share[0]) - values)
         return np.where(abs(share - 0.5) <= 0.5 + _OVERSHOOT, change, np.inf)
 
     def _ladder(self) -> Floats:
         rungs = []
-        for number, (scale, ink) in enumerate(zip(self.scales, self._inks, strict=True)):
+        for number, (scale, ink) in enumerate(zip(self.scales, self.inks, strict=True)):
             values = scale.value(ink.share)
             with np.errstate(over="ignore"):
                 pixels = [self._pixel(other, values) for other in range(len(self.scales))]
@@ -108,7 +108,7 @@ class Course:
         traces = []
         shown = np.full(len(self.values), np.inf)
         for number in numbers:
-            scale, ink = self.scales[number], self._inks[number]
+            scale, ink = self.scales[number], self.inks[number]
             with np.errstate(over="ignore"):
                 pixel = self._pixel(number, self.values)
             column = ink.column(scale.share(self.values))

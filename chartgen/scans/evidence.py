@@ -1,86 +1,49 @@
-"""Scores each value of a curve in a block of rows by the ink, and reads the ink along a path."""
+"""Scores each value of a curve, in a block of rows, by the ink where it would be drawn."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from chartgen.scans.course import Course, Floats, Indices, Trace
-from chartgen.scans.ink import FULL, Ink
-from chartgen.scans.printed_grid import Shades
-from chartgen.scans.viterbi import BARRED, DOWN, UNIT, Scores
+from chartgen.scans.ink import FULL, Bytes
+from chartgen.scans.leftover import Claim, Look, free_ink
+from chartgen.scans.pens import Pen
+from chartgen.scans.viterbi import BARRED, MANNERS, UNIT, Scores
+from chartgen.support.compiled import kernel
 
-NEAR = 0.02
+_NEAR = 0.02
 """Of a track's width: how close a curve comes to a given point."""
-
-# Scores, in rows of clear ink. Those of a move are for each pixel.
-_ON_GRID = -0.1
-_SHARED = 0.2
-"""For ink that another curve accounts for: this one may well lie under it."""
-_LIFTED = -0.2
-_BACK_UP = -0.05
-_AMPLIFIED = 1.0
-ASTRAY = 0.3
-"""The most that a row scores on a line that does not lead to the given points."""
-_CROWDED = 0.15
-_LETTER = 7
-_OFF = 0.1
-_MOVE_ON_INK = 0.08
-_SWING = 0.6
-_FAINT = 3.0
-_OVER = 1.0
-_GRID_AS_BLANK = 0.6
-"""A move along a depth line costs this much of one over blank paper."""
-_UNLIKE = 0.22, 0.45
-"""Differences of tint at which ink begins to be, and fully is, of another colour."""
+_AT_THE_LIMIT = 2.0
+"""The cost of passing that far from it."""
+_BACK_UP = 0.054
+"""The cost of a row on any scale but the first."""
+_FAINT = 7.7
+"""A stroke with this many times less ink than a clear one still carries a path sideways."""
+_ALONG_GRID = 0.54
+"""A move along a heavy depth line costs this much of one over blank paper."""
+_FARTHEST_PULL = 0.5
+"""Of a track's width."""
 
 
-class Pen(NamedTuple):
-    """What breaks in a line cost."""
+class Maps(NamedTuple):
+    """The rows of a track's `Ink` that lie in a block."""
 
-    blank: float
-    """A row with no ink, with the pen down."""
-    lift: float
-    """Raising the pen, or lowering it."""
-    move: float
-    """A pixel sideways over blank paper."""
-    is_dashed: bool = False
+    cover: Bytes
+    stroke: Bytes
+    swing: Bytes
+    free: Bytes
+    """As by `free_ink`."""
 
 
-class Claim(NamedTuple):
-    """The ink of one track that a curve accounts for in a block."""
-
-    track: int
-    first: int
-    """Row."""
-    spans: bytes
-    """The first and the last column in each row, as int16."""
-
-
-class Reading(NamedTuple):
-    """Along a path, by row."""
-
-    value: Floats
-    scale: Indices
-    """-1 where no scale is in use."""
-    lead: Floats
-    own: Floats
-    """Ink that neither the grid nor another curve accounts for."""
-    shared: Floats
-    dark: Floats
-    leap: Floats
-    """Pixels of blank paper or grid crossed since the row above."""
-    claims: tuple[Claim, ...]
-
-
-class _Maps(NamedTuple):
-    dark: Shades
-    own: Shades
-    shared: Shades
-    swing: Shades
+class Tables(NamedTuple):
+    stay: Scores
+    """By row, manner and state."""
+    move: Scores
+    """Likewise."""
+    is_inked: NDArray[np.bool_]
+    """By row and state: whether there is ink that can be the curve's own."""
 
 
 @dataclass(frozen=True)
@@ -91,150 +54,110 @@ class Block:
     start: int
     stop: int
     pen: Pen
-    tint: tuple[float, ...] | None
+    look: Look
     points: tuple[tuple[int, float], ...]
     """Rows, counted from `start`, and values."""
     claims: tuple[Claim, ...]
-    corridor: bytes | None = None
-    """A bit for each row and state: whether the line through the given points may pass there."""
+    companion: bytes
+    """The values of an earlier curve on the same scale, if there is one."""
+
+    @property
+    def traces(self) -> list[tuple[slice, Trace]]:
+        return self.course.within(slice(self.start, self.stop))
+
+    def maps(self) -> dict[int, Maps]:
+        """By track."""
+        found = {}
+        for track, ink in {one.scale.track: one.ink for _, one in self.traces}.items():
+            rows = ink.row(self.course.depth[self.start : self.stop])
+            claims = [claim for claim in self.claims if claim.track == track]
+            free = free_ink(ink, rows, claims, self.look)
+            found[track] = Maps(ink.cover[rows], ink.stroke[rows], ink.swing[rows], free.copy())
+        return found
 
 
-class Evidence:
-    def __init__(self, block: Block) -> None:
-        self.block, self.course = block, block.course
-        self._traces = self.course.within(slice(block.start, block.stop))
-        self._maps = {
-            track: self._maps_of(track, ink)
-            for track, ink in {one.scale.track: one.ink for _, one in self._traces}.items()
-        }
+def tables(block: Block, maps: dict[int, Maps], corridor: bytes = b"") -> Tables:
+    """`corridor` has a bit for each row and state: whether it leads to the given points."""
+    course, pen = block.course, block.pen
+    manners = UNIT * np.array([pen.first, pen.second], np.float32)
+    shape = block.stop - block.start, MANNERS, len(course.values)
+    stay, move = np.empty((2, *shape), np.int32)
+    for number, manner in enumerate((pen.first, pen.second)):
+        stay[:, number] = -round(UNIT * (manner.hidden + manner.blank))
+        move[:, number] = np.rint(UNIT * (manner.along + manner.across) * course.steps)
+    found = Tables(stay, move, np.zeros(shape[::2], bool))
 
-    @cached_property
-    def tables(self) -> tuple[Scores, Scores, Scores, int]:
-        """The arguments of `viterbi.advance`."""
-        block, pen = self.block, self.block.pen
-        shape = block.stop - block.start, len(self.course.values)
-        drift = _whole(pen.move * self.course.steps)
-        stay = np.full((shape[0], 2, shape[1]), round(UNIT * _LIFTED), np.int32)
-        stay[:, DOWN] = round(-UNIT * pen.blank)
-        move = np.tile(drift, (shape[0], 1))
-        scores = {track: _scores(maps, pen) for track, maps in self._maps.items()}
-        first = min((trace.number for _, trace in self._traces), default=0)
-        for rows, trace in self._traces:
-            staying, moving = (one[rows][:, trace.columns] for one in scores[trace.scale.track])
-            if trace.is_extra:
-                stay[rows, DOWN, trace.states] += _whole(_AMPLIFIED * np.maximum(staying, 0))
-                move[rows, trace.states] += _whole(_MOVE_ON_INK / 2 * trace.steps)
-            else:
-                stay[rows, DOWN, trace.states] = _whole(staying + _BACK_UP * (trace.number > first))
-                move[rows, trace.states] = _whole(moving * trace.steps)
-        if block.corridor:
-            bits = np.unpackbits(np.frombuffer(block.corridor, np.uint8), count=move.size)
-            most = np.where(bits.reshape(shape), np.int32(-BARRED), np.int32(UNIT * ASTRAY))
-            np.minimum(stay[:, DOWN], most, out=stay[:, DOWN])
-            stay -= (np.int32(UNIT * _OFF) * (1 - bits.reshape(shape)))[:, None]
-        for row, value in block.points:
-            off = abs(self.course.place - self.course.place_of(value)) / NEAR
-            stay[row] += np.where(off > max(off.min(), 1), BARRED, -_whole(2 * off**2))
-        return stay, move, drift, round(UNIT * pen.lift)
-
-    def read(self, path: Indices, lead: Floats) -> Reading:
-        value, scale = self.course.values[path], np.full(len(path), -1)
-        own, shared, dark, leap = np.zeros((4, len(path)))
-        claims = []
-        before = np.r_[path[0], path[:-1]]
-        for rows, trace in self._traces:
-            maps, states = self._maps[trace.scale.track], trace.states
-            at = rows.start + np.flatnonzero(_holds(states, path[rows]))
-            column = trace.columns[path[at] - states.start]
-            if not trace.is_extra:
-                scale[at] = trace.number
-                shared[at], dark[at] = maps.shared[at, column], maps.dark[at, column]
-                own[at] = maps.own[at, column]
-                leap[rows] += _blank_crossed(maps, trace, rows, before[rows], path[rows])
-            if len(at):
-                is_clear = maps.own[at, column] > 0.5 * trace.is_extra
-                share = _centred(maps, trace.ink, at[is_clear], column[is_clear])
-                value[at[is_clear]] = trace.scale.value(share)
-                claims.append(_claim(maps, trace, rows, path, at, column))
-        return Reading(value, scale, lead, own, shared, dark, leap, tuple(claims))
-
-    def _maps_of(self, track: int, ink: Ink) -> _Maps:
-        block = self.block
-        rows = ink.row(self.course.depth[block.start : block.stop])
-        dark, stroke, swing = (
-            one[rows] / np.float32(FULL) for one in (ink.dark, ink.stroke, ink.swing)
+    traces = block.traces
+    first = min((trace.number for _, trace in traces), default=0)
+    for rows, trace in traces:
+        _score(
+            Maps(*(one[rows] for one in maps[trace.scale.track])),
+            (trace.states.start, trace.columns, trace.steps, trace.is_extra),
+            manners,
+            (_FAINT, _ALONG_GRID, UNIT * _BACK_UP * (trace.number > first)),
+            Tables(*(one[rows] for one in found)),
         )
-        is_taken = ink.unbroken[rows] if block.pen.is_dashed else np.zeros(dark.shape, bool)
-        columns = np.arange(dark.shape[1], dtype=np.int16)
-        for claim in block.claims:
-            if claim.track == track:
-                low, high = np.frombuffer(claim.spans, np.int16).reshape(2, -1, 1)
-                is_taken[claim.first : claim.first + len(low)] |= (columns >= low) & (
-                    columns <= high
-                )
-        free = (~is_taken).astype(np.float32)
-        if block.tint and ink.tint is not None:
-            tint = np.array(block.tint, np.float32)[:, None, None]
-            unlike = abs(ink.tint[:, rows] - tint).max(axis=0) / FULL
-            free *= np.clip((_UNLIKE[1] - unlike) / (_UNLIKE[1] - _UNLIKE[0]), 0, 1)
-        if block.pen.is_dashed:
-            crowd = ndimage.uniform_filter(stroke * free, round(_LETTER * ink.pen))
-            sparse = (_CROWDED / np.maximum(crowd, _CROWDED)) ** 2
-            free *= sparse
-        return _Maps(np.minimum(2 * dark, 1), stroke * free, stroke * (1 - free), swing * free)
+    if block.companion:
+        other = course.place_of(np.frombuffer(block.companion))
+        _pull(stay, course.place, other, UNIT * pen.pull)
+    if corridor:
+        bits = np.unpackbits(np.frombuffer(corridor, np.uint8), count=found.is_inked.size)
+        _cap(stay, bits.reshape(shape[::2]), round(UNIT * pen.astray))
+    for row, value in block.points:
+        off = abs(course.place - course.place_of(value)) / _NEAR
+        cost = np.rint(UNIT * _AT_THE_LIMIT * off**2)
+        stay[row] -= np.where(off > max(off.min(), 1), -BARRED, cost).astype(np.int32)
+    return found
 
 
-def _whole(scores: NDArray[np.floating]) -> Scores:
-    return np.rint(UNIT * scores).astype(np.int32)
+@kernel
+def _score(
+    maps: Maps,
+    trace: tuple[int, Indices, NDArray[np.float32], bool],
+    manners: NDArray[np.float32],
+    weights: tuple[float, float, float],
+    out: Tables,
+) -> None:
+    """Of one scale's states. An extra trace adds to their scores, and takes nothing if absent."""
+    first, columns, steps, is_extra = trace
+    faint, along_grid, back_up = weights
+    for row in range(len(maps.cover)):
+        covers, strokes = maps.cover[row], maps.stroke[row]
+        for index, column in enumerate(columns):
+            if not (covers[column] | strokes[column]):
+                continue
+            state = first + index
+            cover, stroke = covers[column] / FULL, strokes[column] / FULL
+            free = maps.free[row, column] / FULL
+            own, crest = stroke * free, maps.swing[row, column] / FULL * free
+            bare = (1 - min(faint * stroke, 1)) * (1 - (1 - along_grid) * cover)
+            if not is_extra:
+                out.is_inked[row, state] = own > 0.5
+            for manner in range(MANNERS):
+                ink, shared, hidden, blank, along, across, swing = manners[manner]
+                if is_extra:
+                    out.stay[row, manner, state] += round(ink * stroke * (1 + free) / 2)
+                    continue
+                gain = ink * own + shared * (stroke - own) - back_up
+                loss = hidden * (1 - stroke) + blank * (1 - max(cover, min(2 * stroke, 1)))
+                out.stay[row, manner, state] = round(gain - loss)
+                cost = along + across * bare - swing * crest
+                out.move[row, manner, state] = round(cost * steps[index])
 
 
-def _holds(states: slice, path: Indices) -> NDArray[np.bool_]:
-    return (path >= states.start) & (path < states.stop)
+@kernel
+def _pull(stay: Scores, place: Floats, other: Floats, pull: float) -> None:
+    for row in range(len(stay)):
+        for state in range(len(place)):
+            cost = np.int32(pull * min(abs(place[state] - other[row]), _FARTHEST_PULL))
+            stay[row, 0, state] -= cost
+            stay[row, 1, state] -= cost
 
 
-def _scores(maps: _Maps, pen: Pen) -> tuple[Shades, Shades]:
-    """The score of being at each pixel, and the cost of moving over it."""
-    blank = 1 - np.maximum(maps.dark, maps.own)
-    stay = maps.own + _SHARED * maps.shared + _ON_GRID - (pen.blank + _ON_GRID) * blank
-    drawn = np.minimum(_FAINT * maps.own + _OVER * maps.shared, 1)
-    bare = (1 - drawn) * (1 - (1 - _GRID_AS_BLANK) * maps.dark)
-    return stay, _MOVE_ON_INK + (pen.move - _MOVE_ON_INK) * bare - _SWING * maps.swing
-
-
-def _blank_crossed(maps: _Maps, trace: Trace, rows: slice, old: Indices, new: Indices) -> Floats:
-    bare = (maps.own[rows] + maps.shared[rows] < 0.2)[:, trace.columns]
-    total = np.cumsum(bare * trace.steps, axis=1)
-    old, new = (np.clip(one - trace.states.start, 0, len(trace.steps) - 1) for one in (old, new))
-    each = np.arange(len(total))
-    return abs(total[each, new] - total[each, old])
-
-
-def _around(ink: Ink, column: Indices, reach: int) -> Indices:
-    return np.clip(column[:, None] + np.arange(-reach, reach + 1), 0, len(ink.share) - 1)
-
-
-def _centred(maps: _Maps, ink: Ink, rows: Indices, column: Indices) -> Floats:
-    """The share of the track at the middle of the stroke, to a fraction of a pixel."""
-    near = _around(ink, column, round(ink.pen))
-    weight = maps.own[rows[:, None], near] * maps.dark[rows[:, None], near]
-    weight[:, near.shape[1] // 2] += 0.1
-    return np.sum(weight * ink.share[near], axis=1) / weight.sum(axis=1)
-
-
-def _claim(
-    maps: _Maps, trace: Trace, rows: slice, path: Indices, at: Indices, column: Indices
-) -> Claim:
-    """All that the path sweeps over, widened to the stroke's usual width in this block."""
-    ink = trace.ink
-    reach = round(2 * ink.pen)
-    is_ink = maps.dark[at[:, None], _around(ink, column, reach)] > 0.9
-    sides = [
-        np.cumprod(side, axis=1).sum(axis=1) for side in (is_ink[:, reach:], is_ink[:, reach::-1])
-    ]
-    half = max(np.percentile(sides[0] + sides[1], 30) / 2, ink.pen / 2)
-    near = np.lib.stride_tricks.sliding_window_view(np.pad(path, (2, 2), "edge"), 5)[rows]
-    low, high = near.min(axis=1) - trace.states.start, near.max(axis=1) - trace.states.start
-    ends = np.sort(trace.columns[np.clip([low, high], 0, len(trace.columns) - 1)], axis=0)
-    spans = np.rint(ends + np.array([[-half], [half]])).astype(np.int16)
-    spans[:, (high < 0) | (low >= len(trace.columns))] = -1
-    return Claim(trace.scale.track, rows.start, spans.tobytes())
+@kernel
+def _cap(stay: Scores, is_exempt: Bytes, most: int) -> None:
+    for row in range(len(stay)):
+        for manner in range(MANNERS):
+            score, exempt = stay[row, manner], is_exempt[row]
+            for state in range(len(score)):
+                score[state] = score[state] if exempt[state] else min(score[state], np.int32(most))

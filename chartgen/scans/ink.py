@@ -10,9 +10,10 @@ from chartgen.scans.printed_grid import Shades
 from chartgen.support.compiled import kernel
 from chartgen.support.threads import blocks, thread_map
 
+Bytes = NDArray[np.uint8]
 FULL = 255
 """The maps are bytes, in which this stands for 1."""
-_STRIP, _OVERLAP = 256, 4
+_STRIP, _OVERLAP = 256, 8
 """Rows."""
 _SAMPLES = 24
 """Strips on which the ink's darkness and the pen's width are measured."""
@@ -22,18 +23,31 @@ _LEAST_CONTRAST = 0.15
 _THINNEST_PEN = 2.4
 """Pixels. A finer scan is reduced, for as long as its pen stays this wide."""
 _FEWEST_COLUMNS = 300
-_GRID_SPREAD = 1.3
+_GRID_SPREAD = 1.5
 """A grid line is in places this much darker than its mean."""
-_THIN = 0.4
-_BLUR = 0.35
+_COVER = 0.29, 0.79
+"""Blurred darkness: under the first no stroke can lie hidden, and under the second one surely can."""
+_SWING = 0.22, 0.45
+"""Blurred darkness at which a level stroke begins to count as one, and fully does."""
+_LETTER = 7
+"""In pens: the side of the square in which crowding is measured."""
+_PLAIN = 30
+"""A percentile of the crowding around strokes."""
+_SPARSE = 7
+"""It is taken in one row of so many."""
+_CROWDED_SWING = 0.2, 0.45
+"""Inked shares of that square, between which a level stroke ceases to count."""
+_BLUR = 0.3
 """In pens."""
-_CREST = 0.15
-_NOISE = 0.1
-_CLEAR = 0.5
+_CREST = 0.19
+_NOISE = 0.073
+_CLEAR = 0.57
 """Blurred ink this dark is surely a stroke. A heavier one counts for no more."""
-_LONGEST_DASH = 14
+_LONGEST_DASH = 10
 """In pens."""
-_FADING = 3.0
+_TRACE = FULL // 4
+"""The least ink that carries a stroke on."""
+_FADING = 2
 """Rows of a stroke's length that are forgotten for each in which it lies on the grid."""
 
 
@@ -51,23 +65,29 @@ class Ink:
         """The width of a stroke, in pixels."""
         self.depth, self.share = (self._thinned(axis) for axis in (paper.depth, paper.share))
         shape = len(self.depth), len(self.share)
-        self.dark = np.empty(shape, np.uint8)
-        """Ink of any kind."""
+        self.cover = np.empty(shape, np.uint8)
+        """Ink of any kind that is wide enough to hide a stroke."""
         self.stroke = np.empty(shape, np.uint8)
         """Ink that is not the grid's, highest along the middle of a stroke."""
         self.swing = np.empty(shape, np.uint8)
         """The middle line of the strokes that run across the paper."""
+        self.crowd = np.empty(shape, np.uint8)
+        """As by `crowding`."""
         self.tint = np.empty((3, *shape), np.uint8) if paper.pixels.ndim == 3 else None
         """The ink's colour, as by `tint_of`."""
 
         strips = blocks(len(self.depth), _STRIP)
-        means = np.array(thread_map(lambda rows: self._read(paper, rows), strips))
+        dark = np.empty(shape, np.uint8)
+        means = np.array(thread_map(lambda rows: self._read(paper, rows, dark), strips))
         vertical = printed_grid.vertical_lines(means, self.share)
-        thread_map(lambda pair: self._find_strokes(*pair), zip(strips, vertical, strict=True))
-        reach = round(_LONGEST_DASH * self.pen)
-        self.unbroken = _lengths(self.dark, self.stroke) > reach
+        thread_map(lambda pair: self._find_strokes(dark, *pair), zip(strips, vertical, strict=True))
+        crowds = self.crowd[::_SPARSE][self.stroke[::_SPARSE] > FULL // 2]
+        self.plain_crowd = float(np.percentile(crowds, _PLAIN)) / FULL if len(crowds) else 1.0
+        """The crowding around a line that has no other near it."""
+        reach = min(round(_LONGEST_DASH * self.pen), FULL // 2)
+        self.unbroken = _goes_back(dark, self.stroke, reach)
         """Strokes that go on both ways for longer than any dash."""
-        self.unbroken &= _lengths(self.dark[::-1], self.stroke[::-1])[::-1] > reach
+        self.unbroken &= _goes_back(dark[::-1], self.stroke[::-1], reach)[::-1]
 
     def column(self, share: NDArray[np.float64]) -> NDArray[np.float64]:
         return (share - self.share[0]) / (self.share[1] - self.share[0])
@@ -81,37 +101,51 @@ class Ink:
 
     def _darkness(self, absorbed: Shades) -> Shades:
         shade = absorbed.max(axis=0) / self._darkest
-        return np.clip((shade - _PALEST) / (_FULLEST - _PALEST), 0, 1)
+        return ramp(shade, _PALEST, _FULLEST)
 
-    def _read(self, paper: Paper, rows: slice) -> Shades:
+    def _read(self, paper: Paper, rows: slice, whole_dark: Bytes) -> Shades:
         """Fills a strip of `dark` and `tint`, and gives its mean darkness by column."""
         n = self._factor
         pixels = paper.pixels[n * rows.start : n * rows.stop, : n * len(self.share)]
         whole = _absorbed(pixels)
         absorbed = np.mean([whole[:, i::n, j::n] for i in range(n) for j in range(n)], axis=0)
         dark = self._darkness(absorbed)
-        self.dark[rows] = FULL * dark
+        whole_dark[rows] = FULL * dark
         if self.tint is not None:
             self.tint[:, rows] = tint_of(absorbed)
         return dark.mean(axis=0)
 
-    def _find_strokes(self, rows: slice, vertical: Shades) -> None:
+    def _find_strokes(self, whole_dark: Bytes, rows: slice, vertical: Shades) -> None:
         first = max(rows.start - _OVERLAP, 0)
         kept = slice(rows.start - first, rows.stop - first)
-        dark = self.dark[first : rows.stop + _OVERLAP] / np.float32(FULL)
+        dark = whole_dark[first : rows.stop + _OVERLAP] / np.float32(FULL)
         level = printed_grid.depth_lines(dark, vertical, self.share)
         grid = _GRID_SPREAD * vertical + level[:, None]
         excess = np.maximum(dark - grid, 0)
         blurred = ndimage.gaussian_filter(excess, _BLUR * self.pen, truncate=2.5)
         middle = ndimage.gaussian_filter(dark, _BLUR * self.pen, truncate=2.5)
-        stroke = np.clip((blurred - _NOISE) / (_CLEAR - _NOISE), 0, 1) * (0.7 + 0.3 * middle)
+        stroke = ramp(blurred, _NOISE, _CLEAR) * (0.7 + 0.3 * middle)
         self.stroke[rows] = FULL * stroke[kept]
+        self.cover[rows] = FULL * ramp(middle[kept], *_COVER)
 
         above, below = np.roll(middle, 1, axis=0), np.roll(middle, -1, axis=0)
         bend = 2 * middle - np.roll(middle, 2, axis=0) - np.roll(middle, -2, axis=0)
         is_crest = (middle >= above) & (middle > below) & (bend > _CREST)
         off_lines = 1 - ndimage.maximum_filter1d(level, 3)[:, None]
-        self.swing[rows] = (FULL * is_crest * np.minimum(excess / _THIN, 1) * off_lines)[kept]
+        crowd = crowding(stroke, self.pen)
+        self.crowd[rows] = FULL * crowd[kept]
+        alone = 1 - ramp(crowd, *_CROWDED_SWING)
+        self.swing[rows] = (FULL * is_crest * ramp(blurred, *_SWING) * off_lines * alone)[kept]
+
+
+def ramp(shade: Shades, low: float, high: float) -> Shades:
+    """0 up to `low`, and 1 from `high`."""
+    return np.clip((shade - low) / (high - low), 0, 1)
+
+
+def crowding(stroke: Shades, pen: float) -> Shades:
+    """The inked share of the paper around each pixel. Lettering has more than a line."""
+    return ndimage.uniform_filter(stroke, round(_LETTER * pen))
 
 
 def tint_of(absorbed: Shades) -> Shades:
@@ -136,26 +170,28 @@ def _pen_width(samples: list[Shades]) -> float:
         start, stop = np.nonzero(np.diff(is_ink))[1].reshape(-1, 2).T
         widths.append((stop - start)[(lines[start] == lines[stop]) & (stop - start > 1)])
     found = np.concatenate(widths)
-    return float(np.median(found)) if len(found) else _THINNEST_PEN
+    return float(np.percentile(found, 35)) if len(found) else _THINNEST_PEN
 
 
 @kernel
-def _lengths(dark: NDArray[np.uint8], stroke: NDArray[np.uint8]) -> NDArray[np.uint8]:
-    """For how many rows, up to 255, the stroke through each pixel has come down with no break."""
+def _goes_back(dark: NDArray[np.uint8], stroke: NDArray[np.uint8], reach: int) -> NDArray[np.bool_]:
+    """Whether the stroke through each pixel has come down `reach` rows with no break."""
     rows, columns = dark.shape
-    lengths = np.zeros((rows, columns), np.uint8)
-    for row in range(1, rows):
-        here, above = lengths[row], lengths[row - 1]
+    is_long = np.zeros((rows, columns), np.bool_)
+    above, here = np.zeros(columns, np.int64), np.zeros(columns, np.int64)
+    for row in range(rows):
         for at in range(1, columns - 1):
-            if dark[row, at] > FULL // 3:
-                if stroke[row, at] > FULL // 3:
-                    here[at] = min(max(above[at - 1], above[at], above[at + 1]) + 1, FULL)
-                else:
-                    here[at] = max(above[at] - _FADING, 0)
-        for at in range(1, columns - 1):
-            if dark[row, at] > FULL // 3 and stroke[row, at] > FULL // 6:
-                here[at] = max(here[at], here[at - 1])
-        for at in range(columns - 2, 0, -1):
-            if dark[row, at] > FULL // 3 and stroke[row, at] > FULL // 6:
-                here[at] = max(here[at], here[at + 1])
-    return lengths
+            here[at] = 0
+            if dark[row, at] > _TRACE:
+                longest = max(above[at - 1], above[at], above[at + 1])
+                gain = 1 if stroke[row, at] > _TRACE else -_FADING
+                here[at] = min(max(longest + gain, 0), 3 * reach // 2)
+        for side, start, stop in (1, 1, columns - 1), (-1, columns - 2, 0):
+            for at in range(start, stop, side):
+                if dark[row, at] > _TRACE:
+                    loss = 0 if stroke[row, at] > _TRACE else _FADING
+                    here[at] = max(here[at], here[at - side] - loss)
+        for at in range(columns):
+            is_long[row, at] = here[at] > reach
+        above, here = here, above
+    return is_long

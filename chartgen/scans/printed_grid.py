@@ -14,13 +14,15 @@ _LASTING = 40
 _CYCLES = 2, 3, 4, 5
 """That a logarithmic grid may have."""
 _FAINT_LINE = 0.12
+_FIRM_LINE = 0.6
+"""A curve that runs straight is at least this dark."""
 _ALIKE = 0.7
 """The share of the lines' ink that must have a counterpart, if the grid is to count as regular."""
 _PLAY = 0.004
 """Of a track's width: how far a line may be from its counterpart's place."""
-_PARTS, _CROSSED = 12, 5
+_PARTS, _CROSSED = 12, 7
 """A depth line shows in at least so many of so many parts of its row. A curve's swing does not."""
-_BROKEN = 2.0
+_BROKEN = 4.2
 """A faint depth line is in pieces, which are this much darker than its mean."""
 
 
@@ -43,13 +45,17 @@ def _is_ruled(profile: Shades, share: NDArray[np.float64]) -> NDArray[np.bool_]:
     """
     play = 2 * max(round(_PLAY / (share[1] - share[0])), 1) + 1
     is_line = ndimage.maximum_filter1d(profile, play) > _FAINT_LINE
-    images = [1 - share] + [(share + 1 / cycles) % 1 for cycles in _CYCLES]
-    matches = [np.interp(image, share, is_line) > 0 for image in images]
+
+    def is_matched(images: list[NDArray[np.float64]]) -> NDArray[np.bool_]:
+        return np.any([np.interp(image, share, is_line) > 0 for image in images], axis=0)
+
+    repeats = [[(share + step / cycles) % 1 for step in range(1, cycles)] for cycles in _CYCLES]
+    matches = [is_matched(images) for images in [[1 - share], *repeats]]
     ink = profile * (profile > _FAINT_LINE)
     best = max(matches, key=lambda match: ink[match].sum() / np.sqrt(match.sum() + 1))
     if ink[best].sum() < _ALIKE * ink.sum():
         return np.ones(len(share), bool)
-    return best | (abs(share - 0.5) > 0.5 - 4 * _PLAY)
+    return best | (profile < _FIRM_LINE) | (abs(share - 0.5) > 0.5 - 4 * _PLAY)
 
 
 def depth_lines(dark: Shades, vertical: Shades, share: NDArray[np.float64]) -> Shades:

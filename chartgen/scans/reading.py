@@ -6,21 +6,31 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
+from scipy.interpolate import PchipInterpolator
 
 from chartgen.scans.course import Course, Floats, Indices, stretches
-from chartgen.scans.evidence import Reading
+from chartgen.scans.along import Reading
 from chartgen.scans.scan_file import Curve
 
-INKED = 0.3
+Mask = NDArray[np.bool_]
+_INKED = 0.28
 """Of clear ink."""
+_COVERED = 0.5
 _EVEN_ODDS = 3.0
 """The lead, in rows of ink, that makes a path e times as likely as its rival."""
-_NULL, _UNSURE = 0.25, 0.7
+_NULL, _UNSURE, _WHEN_HIDDEN = 0.25, 0.7, 0.6
 """Confidences."""
+_ON_THE_LINE = 0.03
+"""Of a track's width: a curve this near a grid line at both ends of a gap may run under it."""
+_AT_THE_EDGE = 0.012
+"""Of a track's width."""
+_SHORT_GAP = 2
+"""Of a broken line's usual gap. Across one no longer, the ink on each side is the best guide."""
 
 # Lengths along the curve, in pens.
 _BREAK = {"solid": 4, "dashed": 16, "dotted": 16}
 """The most blank paper between two pieces of one line."""
+_LEAST_GAP = 2
 _LONG_HIDDEN = 40
 _SAME_DOUBT = 15
 _LEAST_DOUBT = 2
@@ -59,36 +69,23 @@ def traced(curve: Curve, course: Course, reading: Reading) -> Traced:
     is_wanted = reading.scale >= 0
     for top, bottom in curve.blank:
         is_wanted &= (depth < top) | (depth > bottom)
-    is_seen = (reading.own > INKED) | is_given
 
-    def over_gaps(of: NDArray[np.generic]) -> Floats:
-        """In each row that has no ink of its own, the sum over all such rows around it."""
-        gap = np.cumsum(is_seen)
-        return np.where(is_seen, 0.0, np.bincount(gap, of * ~is_seen)[gap])
-
-    is_blank = reading.dark < 0.5
-    length = over_gaps(np.ones(len(depth)))
-    is_under = reading.shared > INKED
-    is_missing = over_gaps(is_blank) > _BREAK[curve.line] * pen * (
-        1 + over_gaps(is_under) / length.clip(1) * 4
-    )
-    is_missing &= ~ndimage.binary_closing(is_under, np.ones(round(3 * pen))) | (
-        curve.line == "solid"
-    )
     place = course.place_of(reading.value)
-    is_off = (length > _BREAK[curve.line] * pen) & (place > course.place[-1] - 0.012)
-    is_off |= (length > _BREAK[curve.line] * pen) & (place < 0.012) & ~is_under
-    is_hidden = length > _LONG_HIDDEN * pen
+    is_seen = (reading.own > _INKED) | is_given
+    unseen = _gap_lengths(is_seen)
+    is_under = _under_other_ink(reading, place, is_seen)
+    is_held = is_seen | (is_under & (unseen > _SHORT_GAP * _usual_gap(curve, reading, pen)))
+    longest = _BREAK[curve.line] * pen
+    is_missing = _gap_lengths(is_held, reading.cover < _COVERED) > longest
+    is_missing |= _gap_lengths(is_held) > 2 * longest
+    is_at_edge = (place < _AT_THE_EDGE) | (place > course.place[-1] - _AT_THE_EDGE)
+    is_off = is_at_edge & (unseen > longest) & (reading.shared < _INKED)
+    is_hidden = unseen > _LONG_HIDDEN * pen
 
-    value, lead = reading.value.copy(), reading.lead.copy()
-    is_held = is_seen | is_under | (~is_blank & (length > 3 * pen))
-    if is_held.any():
-        rows, held = np.arange(len(depth)), np.flatnonzero(is_held)
-        value = np.interp(np.interp(rows, held, place[held]), course.place, course.values)
-        lead = np.interp(rows, held, lead[held])
-    lead = ndimage.median_filter(lead, 2 * round(pen) + 1)
-    confidence = np.tanh(lead / _EVEN_ODDS / 2)
-    confidence[is_hidden] = np.minimum(confidence[is_hidden], 0.6)
+    value = np.interp(_filled(place, is_held), course.place, course.values)
+    lead = ndimage.median_filter(np.minimum(reading.lead, 100), 2 * round(pen) + 1)
+    confidence = np.tanh(_filled(lead, is_held) / _EVEN_ODDS / 2)
+    confidence[is_hidden] = np.minimum(confidence[is_hidden], _WHEN_HIDDEN)
     confidence[is_given] = 1
     confidence[is_missing | is_off | ~is_wanted] = 0
 
@@ -100,6 +97,39 @@ def traced(curve: Curve, course: Course, reading: Reading) -> Traced:
     kept = slice(drawn[0], drawn[-1] + 1) if len(drawn) > 1 else slice(None)
     scale = np.where(is_null, -1, reading.scale)
     return Traced(depth[kept], value[kept], confidence[kept], scale[kept], doubts)
+
+
+def _gap_lengths(is_held: Mask, counts: Mask | bool = True) -> Floats:
+    """In each row that is not held, how many rows of its gap there are that count."""
+    gap = np.cumsum(is_held)
+    return np.where(is_held, 0.0, np.bincount(gap, counts & ~is_held)[gap])
+
+
+def _usual_gap(curve: Curve, reading: Reading, pen: float) -> float:
+    """In rows: that between two dashes, or that which a depth line makes in a solid line."""
+    gaps = np.diff(stretches(reading.own < _INKED)).ravel()
+    gaps = gaps[(gaps > _LEAST_GAP * pen) & (gaps < _BREAK[curve.line] * pen)]
+    return float(np.median(gaps)) if curve.line != "solid" and len(gaps) else _LEAST_GAP * pen
+
+
+def _under_other_ink(reading: Reading, place: Floats, is_seen: Mask) -> Mask:
+    """On another curve, or on a grid line that this one was seen to join and to leave."""
+    rows = np.arange(len(place))
+    above = np.maximum.accumulate(np.where(is_seen, rows, 0))
+    below = np.minimum.accumulate(np.where(is_seen, rows, rows[-1])[::-1])[::-1]
+    aside = np.maximum(abs(place - place[above]), abs(place - place[below]))
+    is_on_line = (reading.cover > _COVERED) & (aside < _ON_THE_LINE)
+    is_on_line &= _gap_lengths(is_seen, ~is_on_line) < _gap_lengths(is_seen) / 2
+    return is_on_line | (reading.shared > _INKED)
+
+
+def _filled(values: Floats, is_held: Mask) -> Floats:
+    """Carried across the gaps in the direction in which they enter them."""
+    held = np.flatnonzero(is_held)
+    if len(held) < 2:
+        return values
+    rows = np.clip(np.arange(len(values)), held[0], held[-1])
+    return np.asarray(PchipInterpolator(held, values[held])(rows))
 
 
 def point_rows(curve: Curve, depth: Floats) -> list[tuple[int, float]]:

@@ -6,39 +6,32 @@ Curves that share a track are traced in turn, the solid ones first, each on the 
 """
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
-from PIL import ImageColor
+from numpy.typing import NDArray
 
-from chartgen.scans import viterbi
-from chartgen.scans.course import Course, Floats, stretches
-from chartgen.scans.evidence import Block, Claim, Evidence, Pen, Reading
-from chartgen.scans.ink import FULL, Ink, tint_of
+from chartgen.scans import along, evidence, pens, viterbi
+from chartgen.scans.along import Reading
+from chartgen.scans.course import Course, Floats
+from chartgen.scans.evidence import Block, Tables
+from chartgen.scans.ink import Ink
+from chartgen.scans.leftover import Claim, look_of
 from chartgen.scans.paper import Paper
 from chartgen.scans.reading import Doubt, Traced, point_rows, traced
 from chartgen.scans.scan_file import Curve
+from chartgen.scans.viterbi import BARRED, MANNERS, UNIT, Scores
 from chartgen.support.threads import blocks, thread_map
 
 __all__ = ["Doubt", "Traced", "Tracer"]
 
 Kept = TypeVar("Kept")
-Tint = tuple[float, ...] | None
+Claims = tuple[Claim, ...]
 _ROWS = 256
 """In a block, which is the unit of work that is kept between calls."""
-_RIVAL = 0.03
+_RIVAL = 0.04
 """Of a track's width: a path that is this far from the best is another reading."""
-_DASHED = Pen(blank=0.2, lift=2, move=0.2, is_dashed=True)
-_RAGGED = Pen(blank=0.4, lift=1, move=0.25)
-_BEAM = 20
-_MOST = 0.0
-_UNION = 0
-_SCOUT = Pen(blank=0.4, lift=1, move=0.4)
-_STEADY = Pen(blank=3, lift=12, move=1.0)
-_STEADY_PIECE = 40
-"""In pens: a line whose pieces are this long is steady."""
 
 
 class Tracer:
@@ -68,85 +61,125 @@ class Tracer:
         tracks = sorted({scale.track for curve in curves for scale in curve.scales})
         inks = {n: self._kept(papers[n - 1], partial(Ink, papers[n - 1])) for n in tracks}
         depth = _common_depths(list(inks.values()))
-        parts = blocks(len(depth), _ROWS)
-        claims: list[tuple[Claim, ...]] = [()] * len(parts)
+        claims: list[Claims] = [()] * len(blocks(len(depth), _ROWS))
+        companions: dict[Hashable, Floats] = {}
         found = {}
         for curve in sorted(curves, key=lambda curve: curve.line != "solid"):
             key = curve.scales, curve.top, curve.bottom, tuple(inks.items())
             course = self._kept(key, partial(Course, curve, inks, depth))
-            readings = self._followed(curve, course, parts, claims)
-            claims = [old + new.claims for old, new in zip(claims, readings, strict=True)]
-            columns: list[Any] = [
-                np.concatenate(one) for one in list(zip(*readings, strict=True))[:-1]
-            ]
-            found[curve.name] = traced(curve, course, Reading._make([*columns, ()]))
+            kind = curve.unit, curve.scales[0]
+            chain = _chain(curve, course, claims, companions.get(kind, np.empty(0)))
+            readings, taken = zip(*self._followed(chain), strict=True)
+            claims = [old + new for old, new in zip(claims, taken, strict=True)]
+            reading = Reading._make(map(np.concatenate, zip(*readings, strict=True)))
+            companions.setdefault(kind, reading.value)
+            found[curve.name] = traced(curve, course, reading)
         return found
 
-    def _followed(
-        self, curve: Curve, course: Course, parts: list[slice], claims: list[tuple[Claim, ...]]
-    ) -> list[Reading]:
-        """A solid line is first followed as if it were ragged, to learn how ragged it is."""
-        tint = _tint(curve, course)
-        points: list[tuple[tuple[int, float], ...]] = [()] * len(parts)
-        for row, value in point_rows(curve, course.depth):
-            points[row // _ROWS] += ((row % _ROWS, value),)
-
-        pen = _SCOUT if curve.line == "solid" else _DASHED
-        each = zip(parts, points, claims, strict=True)
-        chain = [
-            Block(course, rows.start, rows.stop, pen, tint, given, taken)
-            for rows, given, taken in each
-        ]
-        scouted, corridors = zip(*self._path(chain, is_scout=True), strict=True)
-        pens = _pens(scouted, course.pen) if curve.line == "solid" else [pen] * len(chain)
-        chain = [
-            replace(block, pen=pen, corridor=corridor if curve.points else None)
-            for block, pen, corridor in zip(chain, pens, corridors, strict=True)
-        ]
-        return [reading for reading, _ in self._path(chain, is_scout=False)]
-
-    def _path(self, chain: list[Block], is_scout: bool) -> list[tuple[Reading, bytes]]:
+    def _followed(self, chain: list[Block]) -> list[tuple[Reading, Claims]]:
         """Down the blocks and up again. Each hands the next its best scores, as bytes."""
-        evidence = lru_cache(8)(Evidence)
-        first = next((n for n, block in enumerate(chain) if block.points), None)
-        is_scout &= first is not None
-        beam = round(viterbi.UNIT * _BEAM) if is_scout else -viterbi.BARRED
-        most = round(viterbi.UNIT * _MOST)
+        corridors = self._corridors(chain)
+        aboves = [_level(chain[0])]
+        for step in zip(chain[:-1], corridors, strict=False):
+            aboves.append(self._call(_down, *step, aboves[-1]))
+        below, found = aboves[0], []
+        for block, corridor, above in reversed(list(zip(chain, corridors, aboves, strict=True))):
+            reading, below = self._call(_up, block, corridor, above, below)
+            found.append(reading)
+        return found[::-1]
 
-        def advanced(block: Block, start: bytes, is_upward: bool) -> tuple[Any, Any]:
-            scores = np.frombuffer(start, np.int32).reshape(2, -1).copy()
-            return viterbi.advance(scores, *evidence(block).tables, is_upward, beam, most)
+    def _corridors(self, chain: list[Block]) -> list[bytes]:
+        """Where the line through the given points may run: down from the first, up from the last.
 
-        def passed(block: Block, start: bytes, is_upward: bool) -> bytes:
-            key = block, start, is_upward, is_scout
-            return self._kept(key, lambda: advanced(block, start, is_upward)[1].tobytes())
+        Without this, a bolder line would win over a long scan, whatever it cost to cross to it.
+        """
+        pointed = [number for number, block in enumerate(chain) if block.points]
+        corridors = [b""] * len(chain)
+        if not pointed:
+            return corridors
+        down, up = range(pointed[0], len(chain)), range(pointed[-1], -1, -1)
+        for numbers, is_upward in (down, False), (up, True):
+            best = _level(chain[0])
+            for number in numbers:
+                bits, best = self._call(_scout, chain[number], best, is_upward)
+                corridors[number] = self._call(_union, corridors[number], bits)
+        return corridors
 
-        def up(block: Block, above: bytes, below: bytes) -> tuple[Any, bytes]:
-            from_above = advanced(block, above, False)[0]
-            from_below, leaving = advanced(block, below, True)
-            stay, place = evidence(block).tables[0], block.course.place
-            path = viterbi.best_path(from_above, stay, from_below, place, _RIVAL)
-            corridor = b""
-            if is_scout:
-                a, b = (one.max(axis=1) for one in (from_above, from_below))
-                a, b = (one >= one.max(axis=1, keepdims=True) - beam for one in (a, b))
-                corridor = np.packbits(a | b if _UNION else a & b).tobytes()
-            return (evidence(block).read(*path), corridor), leaving.tobytes()
+    def _call(self, function: Callable[..., Kept], *arguments: Hashable) -> Kept:
+        return self._kept((function, *arguments), partial(function, *arguments))
 
-        above = below = np.zeros((2, len(chain[0].course.values)), np.int32).tobytes()
-        if is_scout:
-            for block in chain[first::-1]:
-                above = passed(block, above, True)
-        aboves = [above]
-        for block in chain:
-            aboves.append(passed(block, aboves[-1], False))
-        below = aboves[-1] if is_scout else below
-        readings = []
-        for block, above in zip(chain[::-1], aboves[-2::-1], strict=True):
-            key = block, above, below, is_scout
-            reading, below = self._kept(key, partial(up, block, above, below))
-            readings.append(reading)
-        return readings[::-1]
+
+def _chain(curve: Curve, course: Course, claims: list[Claims], companion: Floats) -> list[Block]:
+    pen, look = pens.SOLID if curve.line == "solid" else pens.BROKEN, look_of(curve, course)
+    points: list[tuple[tuple[int, float], ...]] = [()] * len(claims)
+    for row, value in point_rows(curve, course.depth):
+        points[row // _ROWS] += ((row % _ROWS, value),)
+    return [
+        Block(course, rows.start, rows.stop, pen, look, given, taken, other.tobytes())
+        for rows, given, taken in zip(blocks(len(course.depth), _ROWS), points, claims, strict=True)
+        for other in [companion[rows]]
+    ]
+
+
+def _level(block: Block) -> bytes:
+    """Scores that favour no state."""
+    return np.zeros((MANNERS, len(block.course.values)), np.int32).tobytes()
+
+
+def _advanced(
+    block: Block, tables: Tables, start: bytes, is_upward: bool, is_scout: bool = False
+) -> tuple[Scores, bytes]:
+    """The best scores on coming to each row, and on leaving the last."""
+    pen, best = block.pen, np.frombuffer(start, np.int32).reshape(MANNERS, -1).copy()
+    switch, leap, most = (round(UNIT * one) for one in (pen.switch, pen.leap, pen.recovery))
+    beam = round(UNIT * pen.beam) if is_scout else -BARRED
+    coming = viterbi.advance(best, tables.stay, tables.move, switch, leap, is_upward, beam, most)
+    return coming, best.tobytes()
+
+
+def _scout(block: Block, start: bytes, is_upward: bool) -> tuple[bytes, bytes]:
+    """The states within the beam, as bits, and the scores on leaving."""
+    tables = evidence.tables(block, block.maps())
+    coming, leaving = _advanced(block, tables, start, is_upward, is_scout=True)
+    best = np.maximum(coming[:, 0], coming[:, 1])
+    is_within = best >= best.max(axis=1, keepdims=True) - round(UNIT * block.pen.beam)
+    return np.packbits(_on_every_scale(block, is_within)).tobytes(), leaving
+
+
+def _on_every_scale(block: Block, is_within: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """A corridor tells which ink is the curve's, and leaves open which scale that ink is on."""
+    traces = [(rows, trace) for rows, trace in block.traces if not trace.is_extra]
+    if len(traces) < 2:
+        return is_within
+    on_paper = {one.ink: np.zeros((len(is_within), len(one.ink.share)), bool) for _, one in traces}
+    for rows, trace in traces:
+        on_paper[trace.ink][rows, trace.columns] |= is_within[rows, trace.states]
+    for rows, trace in traces:
+        is_within[rows, trace.states] |= on_paper[trace.ink][rows, trace.columns]
+    return is_within
+
+
+def _union(bits: bytes, more: bytes) -> bytes:
+    if not bits:
+        return more
+    return (np.frombuffer(bits, np.uint8) | np.frombuffer(more, np.uint8)).tobytes()
+
+
+def _down(block: Block, corridor: bytes, above: bytes) -> bytes:
+    return _advanced(block, evidence.tables(block, block.maps(), corridor), above, False)[1]
+
+
+def _up(
+    block: Block, corridor: bytes, above: bytes, below: bytes
+) -> tuple[tuple[Reading, Claims], bytes]:
+    maps = block.maps()
+    tables = evidence.tables(block, maps, corridor)
+    from_above, _ = _advanced(block, tables, above, False)
+    from_below, leaving = _advanced(block, tables, below, True)
+    path, lead = viterbi.best_path(
+        from_above, tables.stay, from_below, tables.is_inked, block.course.place, _RIVAL
+    )
+    return along.read(block, maps, path, lead), leaving
 
 
 def _sharing_tracks(curves: Sequence[Curve]) -> list[list[Curve]]:
@@ -163,23 +196,3 @@ def _common_depths(inks: list[Ink]) -> Floats:
     step = min(ink.depth[1] - ink.depth[0] for ink in inks)
     top, bottom = min(ink.depth[0] for ink in inks), max(ink.depth[-1] for ink in inks)
     return np.linspace(top, bottom, round((bottom - top) / step) + 1)
-
-
-def _pens(readings: Sequence[Reading], width: float) -> list[Pen]:
-    """For each block, by the length of the line's pieces in it and in those around it."""
-    pieces = [len(one.dark) / (len(stretches(one.dark < 0.5)) + 0.5) / width for one in readings]
-    pens = []
-    for index in range(len(pieces)):
-        piece = np.median(pieces[max(index - 2, 0) : index + 3])
-        steady = round(4 * min(piece / _STEADY_PIECE, 1)) / 4
-        costs = (a + steady * (b - a) for a, b in zip(_RAGGED[:3], _STEADY[:3], strict=True))
-        pens.append(Pen._make([*costs, False]))
-    return pens
-
-
-def _tint(curve: Curve, course: Course) -> Tint:
-    """The colour of the curve's ink: as stated, or else as found at its first point."""
-    if curve.colour:
-        absorbed = 1 - np.array(ImageColor.getrgb(curve.colour)[:3], np.float32) / FULL
-        return tuple(tint_of(absorbed).tolist())
-    return None

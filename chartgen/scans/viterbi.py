@@ -1,8 +1,8 @@
 """The best path down a table of scores, and by how much it beats the paths that go elsewhere.
 
-A path is in one state in each row, with its pen down or lifted, and moves sideways between rows.
-Scores are whole numbers, and a state never trails the best by more than `LEAP`. So the effect of
-a change dies out exactly, some way from it, and the work beyond that can be kept.
+A path is in one state and one of two manners in each row, and moves sideways between rows.
+Scores are whole numbers, and a state never trails the best by more than the cost of a leap. So the
+effect of a change dies out exactly, some way from it, and the work beyond that can be kept.
 """
 
 import numpy as np
@@ -13,99 +13,113 @@ from chartgen.support.compiled import inlined, kernel
 Scores = NDArray[np.int32]
 UNIT = 256
 """The score of one row of clear ink."""
-LEAP = 400 * UNIT
-"""The cost of going from any state to any other."""
-BARRED = -8 * LEAP
-DOWN, LIFTED = 0, 1
-
-
-@inlined
-def _move(best: Scores, cost: Scores, moved: Scores) -> None:
-    """`cost[i]` is that of a step between states i - 1 and i. If it is negative, it is a gain."""
-    count = len(best)
-    rising, falling = best[0], best[count - 1]
-    moved[:] = best
-    for i in range(1, count):
-        j = count - 1 - i
-        rising = max(rising - cost[i], best[i])
-        falling = max(falling - cost[j + 1], best[j])
-        moved[i] = max(moved[i], rising)
-        moved[j] = max(moved[j], falling)
+BARRED = -10_000 * UNIT
+MANNERS = 2
 
 
 @kernel
 def advance(
-    start: Scores,
+    best: Scores,
     stay: Scores,
     move: Scores,
-    drift: Scores,
-    lift: int,
+    switch: int,
+    leap: int,
     is_upward: bool,
     beam: int,
     most: int,
-) -> tuple[Scores, Scores]:
-    """The best score on coming to each row, pen and state, and that on leaving the last row.
+) -> Scores:
+    """The best score on coming to each row, manner and state. `best` is carried through the rows.
 
-    `stay` is by row, pen and state. `move` is the cost of steps just above each row with the pen
-    down, and `drift` that with it lifted. `lift` is the cost of raising or of lowering the pen.
+    `stay` is the score of each of those, and `move` the cost of a step from the state before, just
+    above the row. `switch` is the cost of a change of manner, and `leap` that of going anywhere.
     A state that trails the best by more than `beam` gains `most` at most in a row.
     """
     rows, _, count = stay.shape
     coming = np.empty_like(stay)
-    best, spare = start.copy(), np.empty_like(start)
+    rising, falling = np.empty_like(best), np.empty_like(best)
     for step in range(rows):
         row = rows - 1 - step if is_upward else step
         if not is_upward:
-            _cross(best, move[row], drift, lift, spare)
-        top, behind = BARRED, best.max() - beam
-        for pen in range(2):
+            _cross(best, move[row], switch, rising, falling)
+        behind, top = _highest(best) - np.int32(beam), np.int32(BARRED)
+        for manner in range(MANNERS):
+            score, gain, before = best[manner], stay[row, manner], coming[row, manner]
             for i in range(count):
-                coming[row, pen, i] = best[pen, i]
-                gain = stay[row, pen, i]
-                best[pen, i] += min(gain, most) if best[pen, i] < behind else gain
-                top = max(top, best[pen, i])
-        for pen in range(2):
+                before[i] = score[i]
+                capped = min(gain[i], np.int32(most))
+                score[i] += capped if score[i] < behind else gain[i]
+        top = _highest(best)
+        for manner in range(MANNERS):
+            score = best[manner]
             for i in range(count):
-                best[pen, i] = max(best[pen, i] - top, -LEAP)
+                score[i] = max(np.int32(score[i] - top), np.int32(-leap))
         if is_upward:
-            _cross(best, move[row], drift, lift, spare)
-    return coming, best
+            _cross(best, move[row], switch, rising, falling)
+    return coming
+
+
+@inlined
+def _highest(scores: Scores) -> np.int32:
+    top = scores[0, 0]
+    for i in range(scores.shape[1]):
+        top = max(top, scores[0, i], scores[1, i])
+    return np.int32(top)
+
+
+@inlined
+def _switch(best: Scores, cost: int) -> None:
+    one, other = best[0], best[1]
+    for i in range(len(one)):
+        switched = np.int32(max(one[i], other[i]) - cost)
+        one[i], other[i] = max(one[i], switched), max(other[i], switched)
 
 
 @kernel
-def _cross(best: Scores, move: Scores, drift: Scores, lift: int, spare: Scores) -> None:
-    """From one row to the next. The pen is raised before a move, and lowered after it."""
-    for i in range(best.shape[1]):
-        best[LIFTED, i] = max(best[LIFTED, i], best[DOWN, i] - lift)
-    _move(best[DOWN], move, spare[DOWN])
-    _move(best[LIFTED], drift, spare[LIFTED])
-    for i in range(best.shape[1]):
-        best[DOWN, i] = max(spare[DOWN, i], spare[LIFTED, i] - lift)
-        best[LIFTED, i] = spare[LIFTED, i]
+def _cross(best: Scores, move: Scores, switch: int, rising: Scores, falling: Scores) -> None:
+    """From one row to the next. The manner may change before the move, and after it."""
+    count = best.shape[1]
+    _switch(best, switch)
+    for manner in range(MANNERS):
+        score, cost, up, down = best[manner], move[manner], rising[manner], falling[manner]
+        from_left, from_right = np.int64(score[0]), np.int64(score[count - 1])
+        up[0], down[count - 1] = from_left, from_right
+        for step in range(1, count):
+            i, j = np.uint64(step), np.uint64(count - 1 - step)
+            from_left = max(from_left - cost[i], score[i])
+            from_right = max(from_right - cost[j + np.uint64(1)], score[j])
+            up[i], down[j] = from_left, from_right
+        for i in range(count):
+            score[i] = max(up[i], down[i])
+    _switch(best, switch)
 
 
 @kernel
 def best_path(
-    above: Scores, stay: Scores, below: Scores, place: NDArray[np.float64], apart: float
+    above: Scores,
+    stay: Scores,
+    below: Scores,
+    is_inked: NDArray[np.bool_],
+    place: NDArray[np.float64],
+    apart: float,
 ) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
     """The best state in each row, and its lead in rows of ink over the best rival.
 
-    A rival's `place` is more than `apart` from the path's, in this row and those next to it.
+    A rival is on ink, at a `place` more than `apart` from the path's in this row and those near it.
     """
     rows, _, count = stay.shape
     through = np.empty((rows, count), np.int32)
     path, lead = np.empty(rows, np.int64), np.empty(rows)
     for row in range(rows):
         for i in range(count):
-            down = above[row, DOWN, i] + stay[row, DOWN, i] + below[row, DOWN, i]
-            lifted = above[row, LIFTED, i] + stay[row, LIFTED, i] + below[row, LIFTED, i]
-            through[row, i] = max(down, lifted)
+            one = above[row, 0, i] + stay[row, 0, i] + below[row, 0, i]
+            other = above[row, 1, i] + stay[row, 1, i] + below[row, 1, i]
+            through[row, i] = max(one, other)
         path[row] = through[row].argmax()
     for row in range(rows):
         near = place[path[max(row - 2, 0) : row + 3]]
-        low, high, rival = near.min() - apart, near.max() + apart, 4 * BARRED
+        low, high, rival = near.min() - apart, near.max() + apart, BARRED
         for i in range(count):
-            if place[i] < low or place[i] > high:
+            if is_inked[row, i] and (place[i] < low or place[i] > high):
                 rival = max(rival, through[row, i])
         lead[row] = (through[row, path[row]] - rival) / UNIT
     return path, lead
