@@ -95,7 +95,7 @@ def tables(block: Block, maps: dict[int, Maps], corridor: bytes = b"") -> Tables
             (trace.states.start, trace.columns, trace.steps, trace.is_extra),
             manners,
             (_FAINT, _ALONG_GRID, UNIT * _BACK_UP * (trace.number > first)),
-            Tables(*(one[rows] for one in found)),
+            Tables._make(one[rows] for one in found),
         )
     if block.companion:
         other = course.place_of(np.frombuffer(block.companion))

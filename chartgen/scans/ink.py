@@ -26,7 +26,7 @@ _FEWEST_COLUMNS = 300
 _GRID_SPREAD = 1.5
 """A grid line is in places this much darker than its mean."""
 _COVER = 0.29, 0.79
-"""Blurred darkness: under the first no stroke can lie hidden, and under the second one surely can."""
+"""Blurred darkness at which ink begins to be able to hide a stroke, and surely is."""
 _SWING = 0.22, 0.45
 """Blurred darkness at which a level stroke begins to count as one, and fully does."""
 _LETTER = 7

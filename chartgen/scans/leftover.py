@@ -17,7 +17,7 @@ _LETTERING = 0.13, 0.32
 _UNBROKEN = 0.6
 """The weight, for a dashed line, of a stroke that is longer than any dash."""
 _TANGLED = 1.3, 3.5
-"""Crowding, over that at a solid line's first point, at which ink begins to be, and is, unlike it."""
+"""Crowding, over that at a solid line's first point, at which ink begins to be unlike it, and is."""
 _TANGLED_LOSS = 0.41
 _SAMPLE = 4
 """Pens of a stroke's length, from which its look is taken."""

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.interpolate import PchipInterpolator
 
-from chartgen.scans.course import Course, Floats, Indices, stretches
 from chartgen.scans.along import Reading
+from chartgen.scans.course import Course, Floats, Indices, stretches
 from chartgen.scans.scan_file import Curve
 
 Mask = NDArray[np.bool_]

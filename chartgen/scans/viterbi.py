@@ -88,8 +88,8 @@ def _cross(best: Scores, move: Scores, switch: int, rising: Scores, falling: Sco
             from_left = max(from_left - cost[i], score[i])
             from_right = max(from_right - cost[j + np.uint64(1)], score[j])
             up[i], down[j] = from_left, from_right
-        for i in range(count):
-            score[i] = max(up[i], down[i])
+        for state in range(count):
+            score[state] = max(up[state], down[state])
     _switch(best, switch)
 
 

@@ -2,6 +2,7 @@
 
 import os
 import runpy
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -11,6 +12,8 @@ from chartgen.scans import scan_file
 
 SCANS = Path(os.environ.get("CHARTGEN_SCANS") or Path(__file__).parents[3] / "shared" / "scans")
 """Has score.py, and scan files. Beside each one's image is the archive's LAS file of that name."""
+_OUR_SCAN_FILES = Path(__file__).with_name("scan_files")
+"""For the images that come with none. Each curve's one point is the archive's value there."""
 NEAR, FAR, NEAR_ON_INDUCTION = 92, 2.5, 98
 """Targets, in % of the depths."""
 
@@ -20,12 +23,13 @@ def main() -> None:
         print("  Skipped: the scans are not here. CHARTGEN_SCANS names their folder.")
         return
     score = runpy.run_path(str(SCANS / "score.py"))["score"]
-    for path in sorted(SCANS.glob("*.toml")):
-        archive = scan_file.read(path).image.with_suffix(".las")
+    for path in [*sorted(SCANS.glob("*.toml")), *sorted(_OUR_SCAN_FILES.glob("*.toml"))]:
+        image = SCANS / scan_file.read(path).image.name
         with tempfile.TemporaryDirectory() as folder:
+            Path(folder, image.name).symlink_to(image.resolve())
             traced = Path(folder, "traced.las")
-            digitize(path, out=traced)
-            scores = score(path, traced, archive)
+            digitize(shutil.copy(path, folder), out=traced)
+            scores = score(path, traced, image.with_suffix(".las"))
         least = NEAR_ON_INDUCTION if path.stem == "induction" else NEAR
         for name, (near, far) in scores.items():
             report(f"{path.stem}, {name}: near, %", 100 * near, least=least)
