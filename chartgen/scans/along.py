@@ -7,7 +7,7 @@ import numpy as np
 from chartgen.scans.course import Floats, Indices, Trace
 from chartgen.scans.evidence import Block, Maps
 from chartgen.scans.ink import FULL, Ink
-from chartgen.scans.leftover import Claim
+from chartgen.scans.leftover import Claim, unclaimed
 
 _CENTRING = 1.2
 """Pens on each side of the path, in which the stroke's middle is looked for."""
@@ -19,6 +19,10 @@ _NARROW = 39
 """A percentile of the stroke's widths."""
 _WIDEST = 3
 """Pens on each side of the path."""
+_BESIDE = 0.03, 0.3
+"""Of a track's width: the least and the most distance of stray ink from the path."""
+_MUCH_STRAY_INK = 2
+"""Pens in a row."""
 
 
 class Reading(NamedTuple):
@@ -57,6 +61,20 @@ def read(
         value[at[is_clear]] = trace.scale.value(share)
         claims.append(_claim(trace, rows, path, _half_width(track, trace.ink, at, column)))
     return Reading(value, scale, lead, own, shared, cover), tuple(claims)
+
+
+def stray_ink(block: Block, value: bytes, scale: bytes, claims: tuple[Claim, ...]) -> Floats:
+    """By row, from 0 to 1: the ink beside a reading's path that lies in none of the claims."""
+    values, scales = np.frombuffer(value), np.frombuffer(scale, np.int64)
+    depth, stray = block.course.depth[block.start : block.stop], np.zeros(len(values))
+    for number in np.unique(scales[scales >= 0]):
+        drawn, ink, on = block.course.scales[number], block.course.inks[number], scales == number
+        is_free = unclaimed(ink, len(depth), [one for one in claims if one.track == drawn.track])
+        row, column = np.nonzero(is_free[on] & (ink.stroke[ink.row(depth[on])] > FULL // 2))
+        aside = abs(ink.share[column] - drawn.share(values[on])[row])
+        is_beside = (aside > _BESIDE[0]) & (aside < _BESIDE[1])
+        stray[on] = np.bincount(row[is_beside], minlength=on.sum()) / ink.pen
+    return np.minimum(stray / _MUCH_STRAY_INK, 1)
 
 
 def _around(ink: Ink, column: Indices, reach: int) -> Indices:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import ImageColor
 
 from chartgen.scans.course import Course, Floats, Indices
@@ -16,9 +17,10 @@ _LETTERING = 0.13, 0.32
 """Crowding at which ink begins to be, and fully is, too dense for a dashed line."""
 _UNBROKEN = 0.6
 """The weight, for a dashed line, of a stroke that is longer than any dash."""
-_TANGLED = 1.3, 3.5
-"""Crowding, over that at a solid line's first point, at which ink begins to be unlike it, and is."""
-_TANGLED_LOSS = 0.41
+_TANGLED = 1.3, 2.3
+"""Crowding, over that at a solid line's first point, at which ink begins to be, and is, unlike."""
+_TANGLED_LOSS = 0.5
+"""Of the weight of such ink."""
 _SAMPLE = 4
 """Pens of a stroke's length, from which its look is taken."""
 _AROUND_POINT = 8
@@ -45,13 +47,19 @@ class Look(NamedTuple):
     """The inked share of the paper around its first point."""
 
 
-def free_ink(ink: Ink, rows: Indices, claims: list[Claim], look: Look) -> Bytes:
-    """How surely the ink at each pixel, if there is any, can be this curve's own."""
-    free = np.ones((len(rows), len(ink.share)), np.float32)
+def unclaimed(ink: Ink, rows: int, claims: list[Claim]) -> NDArray[np.bool_]:
+    """By row and column of a block."""
+    is_free = np.ones((rows, len(ink.share)), bool)
     columns = np.arange(len(ink.share), dtype=np.int16)
     for claim in claims:
         low, high = np.frombuffer(claim.spans, np.int16).reshape(2, -1, 1)
-        free[claim.first : claim.first + len(low)] *= (columns < low) | (columns > high)
+        is_free[claim.first : claim.first + len(low)] &= (columns < low) | (columns > high)
+    return is_free
+
+
+def free_ink(ink: Ink, rows: Indices, claims: list[Claim], look: Look) -> Bytes:
+    """How surely the ink at each pixel, if there is any, can be this curve's own."""
+    free = unclaimed(ink, len(rows), claims).astype(np.float32)
     if look.tint and ink.tint is not None:
         tint = np.array(look.tint, np.float32)[:, None, None]
         free *= 1 - ramp(abs(ink.tint[:, rows] - tint).max(axis=0) / FULL, *_UNLIKE)

@@ -44,7 +44,7 @@ class Pen(NamedTuple):
 
 
 SOLID = Pen(
-    first=Manner(ink=1, shared=0.13, hidden=0.071, blank=5.4, along=0.037, across=0.66, swing=0.3),
+    first=Manner(ink=1, shared=0.13, hidden=0.071, blank=5.4, along=0.037, across=0.66, swing=0.23),
     second=Manner(
         ink=0.66, shared=0.053, hidden=0.099, blank=0.26, along=0.04, across=0.27, swing=0.046
     ),

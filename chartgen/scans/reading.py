@@ -9,6 +9,7 @@ from scipy import ndimage
 from scipy.interpolate import PchipInterpolator
 
 from chartgen.scans.along import Reading
+from chartgen.scans.confidence import Signs, confidence_of
 from chartgen.scans.course import Course, Floats, Indices, stretches
 from chartgen.scans.scan_file import Curve
 
@@ -16,10 +17,12 @@ Mask = NDArray[np.bool_]
 _INKED = 0.28
 """Of clear ink."""
 _COVERED = 0.5
-_EVEN_ODDS = 3.0
-"""The lead, in rows of ink, that makes a path e times as likely as its rival."""
-_NULL, _UNSURE, _WHEN_HIDDEN = 0.25, 0.7, 0.6
+_NULL, _UNSURE, _WHEN_HIDDEN = 0.4, 0.88, 0.8
 """Confidences."""
+_CLEAR_LEAD = 100
+"""In rows of ink. A greater one counts for no more."""
+_PLAINLY_STRAY = 0.25
+"""Of much stray ink."""
 _ON_THE_LINE = 0.03
 """Of a track's width: a curve this near a grid line at both ends of a gap may run under it."""
 _AT_THE_EDGE = 0.012
@@ -39,6 +42,7 @@ _NO_INK = "no ink was found"
 _OFF_SCALE = "it is off its scales"
 _RIVAL = "another line fits as well"
 _HIDDEN = "it is hidden by other ink"
+_STRAY = "ink beside it belongs to no curve"
 
 
 class Doubt(NamedTuple):
@@ -62,7 +66,10 @@ class Traced:
     doubts: tuple[Doubt, ...] = ()
 
 
-def traced(curve: Curve, course: Course, reading: Reading) -> Traced:
+def traced(
+    curve: Curve, course: Course, reading: Reading, stray: Floats, has_company: bool
+) -> Traced:
+    """`stray` and `has_company` are as in `Signs`."""
     depth, pen = course.depth, course.pen
     is_given = np.zeros(len(depth), bool)
     is_given[[row for row, _ in point_rows(curve, depth)]] = True
@@ -83,13 +90,15 @@ def traced(curve: Curve, course: Course, reading: Reading) -> Traced:
     is_hidden = unseen > _LONG_HIDDEN * pen
 
     value = np.interp(_filled(place, is_held), course.place, course.values)
-    lead = ndimage.median_filter(np.minimum(reading.lead, 100), 2 * round(pen) + 1)
-    confidence = np.tanh(_filled(lead, is_held) / _EVEN_ODDS / 2)
+    lead = _filled(np.clip(reading.lead, 0, _CLEAR_LEAD), is_seen)
+    lead = ndimage.median_filter(np.maximum(lead, 0), 2 * round(pen) + 1)
+    confidence = confidence_of(Signs(lead, is_seen, stray, has_company), curve.line == "solid", pen)
     confidence[is_hidden] = np.minimum(confidence[is_hidden], _WHEN_HIDDEN)
     confidence[is_given] = 1
     confidence[is_missing | is_off | ~is_wanted] = 0
 
     causes = {_OFF_SCALE: is_off, _NO_INK: is_missing, _HIDDEN: is_hidden}
+    causes[_STRAY] = stray > _PLAINLY_STRAY
     doubts = _doubts(depth, is_wanted & (confidence < _UNSURE), causes, pen)
     is_null = confidence < _NULL
     value[is_null] = np.nan

@@ -1,7 +1,8 @@
 """Follows each curve's ink down the straightened paper.
 
 `ink` says which ink is not the grid's, `course` where each value would be drawn, `evidence` scores
-the values, `viterbi` finds the best path through them, and `reading` says where to trust it.
+the values, `viterbi` finds the best path through them, `confidence` says how far to trust it, and
+`reading` makes a curve of it.
 Curves that share a track are traced in turn, the solid ones first, each on the ink that is left.
 """
 
@@ -63,7 +64,7 @@ class Tracer:
         depth = _common_depths(list(inks.values()))
         claims: list[Claims] = [()] * len(blocks(len(depth), _ROWS))
         companions: dict[Hashable, Floats] = {}
-        found = {}
+        followed = []
         for curve in sorted(curves, key=lambda curve: curve.line != "solid"):
             key = curve.scales, curve.top, curve.bottom, tuple(inks.items())
             course = self._kept(key, partial(Course, curve, inks, depth))
@@ -73,8 +74,26 @@ class Tracer:
             claims = [old + new for old, new in zip(claims, taken, strict=True)]
             reading = Reading._make(map(np.concatenate, zip(*readings, strict=True)))
             companions.setdefault(kind, reading.value)
-            found[curve.name] = traced(curve, course, reading)
-        return found
+            followed.append((curve, chain, reading))
+        return {
+            curve.name: traced(
+                curve,
+                chain[0].course,
+                reading,
+                self._stray(chain, reading, claims),
+                len(curves) > 1,
+            )
+            for curve, chain, reading in followed
+        }
+
+    def _stray(self, chain: list[Block], reading: Reading, claims: list[Claims]) -> Floats:
+        found = []
+        for block, taken in zip(chain, claims, strict=True):
+            value, scale = (one[block.start : block.stop] for one in (reading.value, reading.scale))
+            found.append(
+                self._call(along.stray_ink, block, value.tobytes(), scale.tobytes(), taken)
+            )
+        return np.concatenate(found)
 
     def _followed(self, chain: list[Block]) -> list[tuple[Reading, Claims]]:
         """Down the blocks and up again. Each hands the next its best scores, as bytes."""
