@@ -9,7 +9,7 @@ from chartgen.scans.evidence import Block, Maps
 from chartgen.scans.ink import FULL, Ink
 from chartgen.scans.leftover import Claim, unclaimed
 
-_CENTRING = 1.2
+_CENTRING = 2.0
 """Pens on each side of the path, in which the stroke's middle is looked for."""
 _SWEPT = 1
 """Rows above and below, whose part of the path also inks a row."""

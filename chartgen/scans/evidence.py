@@ -137,6 +137,7 @@ def _score(
                 ink, shared, hidden, blank, along, across, swing = manners[manner]
                 if is_extra:
                     out.stay[row, manner, state] += round(ink * stroke * (1 + free) / 2)
+                    out.move[row, manner, state] -= round(swing * crest * steps[index])
                     continue
                 gain = ink * own + shared * (stroke - own) - back_up
                 loss = hidden * (1 - stroke) + blank * (1 - max(cover, min(2 * stroke, 1)))
