@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from chartgen.scans.places import Key
 
 if TYPE_CHECKING:
@@ -76,6 +78,35 @@ def disagreements(scan: "ScanFile") -> Faults:
                 ("track", second, unlike[0]),
                 f"track {second + 1} has {own} on the line where track {first + 1} has {theirs}",
             )
+
+
+def unanchored(scan: "ScanFile") -> Faults:
+    """Curves with no point, where nothing else tells which of a track's lines is theirs."""
+    for index, curve in enumerate(scan.curves):
+        if curve.points or curve.colour:
+            continue
+        tracks = {scale.track for scale in curve.scales}
+        alike = [
+            other.name
+            for other in scan.curves
+            if other is not curve
+            and other.line == curve.line
+            and any(scale.track in tracks for scale in other.scales)
+        ]
+        if any(_is_amplified(scan, curve, *pair) for pair in combinations(curve.scales, 2)):
+            alike.append("its amplified trace")
+        if alike:
+            yield (
+                ("curve", index),
+                f"{curve.name} has no point, and may be taken for {alike[0]}. Give it one",
+            )
+
+
+def _is_amplified(scan: "ScanFile", curve: "Curve", main: "Scale", other: "Scale") -> bool:
+    (top, bottom), (other_top, other_bottom) = scan.span(curve, main), scan.span(curve, other)
+    shares = main.share(np.array([other.left, other.right]))
+    is_within = bool(np.all((shares >= 0) & (shares <= 1))) and np.ptp(shares) < 1
+    return is_within and main.track == other.track and top < other_bottom and other_top < bottom
 
 
 def _pitch(track: "Track") -> float:

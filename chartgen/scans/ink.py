@@ -20,6 +20,7 @@ _SAMPLES = 24
 _PALEST, _FULLEST = 0.15, 0.75
 """Of the darkest ink's darkness: what counts as paper, and as all ink."""
 _LEAST_CONTRAST = 0.15
+"""The darkest ink is taken to be at least this dark, so that blank paper stays blank."""
 _THINNEST_PEN = 2.4
 """Pixels. A finer scan is reduced, for as long as its pen stays this wide."""
 _FEWEST_COLUMNS = 300
@@ -40,9 +41,13 @@ _CROWDED_SWING = 0.2, 0.45
 _BLUR = 0.3
 """In pens."""
 _CREST = 0.19
+"""How much darker the middle of a level stroke is than the rows two above and below, in sum."""
 _NOISE = 0.073
+"""Blurred ink this pale is no stroke."""
 _CLEAR = 0.57
 """Blurred ink this dark is surely a stroke. A heavier one counts for no more."""
+_MIDDLE = 0.3
+"""The part of a stroke's weight that favours its middle."""
 _LONGEST_DASH = 10
 """In pens."""
 _TRACE = FULL // 4
@@ -124,7 +129,7 @@ class Ink:
         excess = np.maximum(dark - grid, 0)
         blurred = ndimage.gaussian_filter(excess, _BLUR * self.pen, truncate=2.5)
         middle = ndimage.gaussian_filter(dark, _BLUR * self.pen, truncate=2.5)
-        stroke = ramp(blurred, _NOISE, _CLEAR) * (0.7 + 0.3 * middle)
+        stroke = ramp(blurred, _NOISE, _CLEAR) * (1 - _MIDDLE + _MIDDLE * middle)
         self.stroke[rows] = FULL * stroke[kept]
         self.cover[rows] = FULL * ramp(middle[kept], *_COVER)
 

@@ -83,7 +83,8 @@ class Tracing:
     @property
     def warnings(self) -> list[str]:
         scan = self.scan
-        slips = [f"{scan.place(*key)}: {fault}" for key, fault in checks.disagreements(scan)]
+        faults = [*checks.disagreements(scan), *checks.unanchored(scan)]
+        slips = [f"{scan.place(*key)}: {fault}" for key, fault in faults]
         unfound = [
             f"{curve.name} is not found on the paper. Check its track and its line, or give a point"
             for curve in scan.curves

@@ -41,7 +41,7 @@ def advance(
         row = rows - 1 - step if is_upward else step
         if not is_upward:
             _cross(best, move[row], switch, rising, falling)
-        behind, top = _highest(best) - np.int32(beam), np.int32(BARRED)
+        behind = _highest(best) - np.int32(beam)
         for manner in range(MANNERS):
             score, gain, before = best[manner], stay[row, manner], coming[row, manner]
             for i in range(count):

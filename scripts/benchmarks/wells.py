@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measure import alone, report, seconds
-from benchmarks.models import BKZ, HOLE, RM, random_well
 from chartgen import invert_log, simulate
+
+from .measure import alone, report, seconds
+from .models import BKZ, HOLE, RM, random_well
 
 SETS = {
     "bkz": BKZ,

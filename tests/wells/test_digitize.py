@@ -133,3 +133,21 @@ def test_an_image_in_place_of_a_file_points_to_the_workbench(data, run, command)
 
 def test_a_scan_file_in_place_of_a_well_file_points_to_digitize(scan, run):
     assert run("interpret", scan()).refuses("is a scan file", "chartgen digitize")
+
+
+@pytest.mark.parametrize(
+    "more, taken_for",
+    [
+        ("scales = [{ track = 2, left = 1, right = 100, log = true }]", "LAT"),
+        (
+            "line = 'dotted'\n"
+            "scales = [{ track = 2, left = 0, right = 20 }, { track = 2, left = 0, right = 4 }]",
+            "its amplified trace",
+        ),
+    ],
+)
+def test_a_curve_that_nothing_tells_from_another_line_is_warned_of(scan, more, taken_for):
+    path = scan()
+    path.write_text(f"{path.read_text('utf-8')}\n[[curve]]\nname = 'X'\n{more}\n", "utf-8")
+    said = Digitizer().traced(scan_file.read(path)).warnings
+    assert any(f"X has no point, and may be taken for {taken_for}." in one for one in said)
