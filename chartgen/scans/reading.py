@@ -122,13 +122,13 @@ def _usual_gap(curve: Curve, reading: Reading, pen: float) -> float:
 
 
 def _under_other_ink(reading: Reading, place: Floats, is_seen: Mask) -> Mask:
-    """On another curve, or on a grid line that this one was seen to join and to leave."""
+    """On another curve, or on a grid line that this one was seen to join or to leave."""
     rows = np.arange(len(place))
     above = np.maximum.accumulate(np.where(is_seen, rows, 0))
     below = np.minimum.accumulate(np.where(is_seen, rows, rows[-1])[::-1])[::-1]
     aside = np.maximum(abs(place - place[above]), abs(place - place[below]))
     is_on_line = (reading.cover > _COVERED) & (aside < _ON_THE_LINE)
-    is_on_line &= is_seen[above] & is_seen[below]
+    is_on_line &= is_seen[above] | is_seen[below]
     is_on_line &= _gap_lengths(is_seen, ~is_on_line) < _gap_lengths(is_seen) / 2
     return is_on_line | (reading.shared > _INKED)
 
