@@ -72,7 +72,8 @@ class Block:
             rows = ink.row(self.course.depth[self.start : self.stop])
             claims = [claim for claim in self.claims if claim.track == track]
             free = free_ink(ink, rows, claims, self.look)
-            found[track] = Maps(ink.cover[rows], ink.stroke[rows], ink.swing[rows], free.copy())
+            swing = ink.swing[rows] * ~(ink.is_level[rows] & self.look.is_broken)
+            found[track] = Maps(ink.cover[rows], ink.stroke[rows], swing, free.copy())
         return found
 
 

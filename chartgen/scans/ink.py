@@ -50,6 +50,12 @@ _MIDDLE = 0.3
 """The part of a stroke's weight that favours its middle."""
 _LONGEST_DASH = 10
 """In pens."""
+_LONGEST_LEVEL = 24
+"""In pens."""
+_WOBBLE = 2
+"""Rows that a level line may wander over."""
+_MOSTLY = 0.7
+"""The least inked share of a level line."""
 _TRACE = FULL // 4
 """The least ink that carries a stroke on."""
 _FADING = 2
@@ -76,6 +82,8 @@ class Ink:
         """Ink that is not the grid's, highest along the middle of a stroke."""
         self.swing = np.empty(shape, np.uint8)
         """The middle line of the strokes that run across the paper."""
+        self.is_level = np.empty(shape, bool)
+        """Where one stays level for longer than a dash does, as a piece of a depth line may."""
         self.crowd = np.empty(shape, np.uint8)
         """As by `crowding`."""
         self.tint = np.empty((3, *shape), np.uint8) if paper.pixels.ndim == 3 else None
@@ -141,6 +149,14 @@ class Ink:
         self.crowd[rows] = FULL * crowd[kept]
         alone = 1 - ramp(crowd, *_CROWDED_SWING)
         self.swing[rows] = (FULL * is_crest * ramp(blurred, *_SWING) * off_lines * alone)[kept]
+        self.is_level[rows] = _is_level(is_crest, self.pen)[kept]
+
+
+def _is_level(is_crest: NDArray[np.bool_], pen: float) -> NDArray[np.bool_]:
+    is_near = ndimage.maximum_filter1d(is_crest, _WOBBLE, axis=0)
+    length = round(_LONGEST_LEVEL * pen)
+    inked = ndimage.uniform_filter1d(is_near, length, axis=1, output=np.float32)
+    return np.asarray(ndimage.maximum_filter1d(inked > _MOSTLY, length, axis=1))
 
 
 def ramp(shade: Shades, low: float, high: float) -> Shades:
