@@ -72,8 +72,7 @@ class Block:
             rows = ink.row(self.course.depth[self.start : self.stop])
             claims = [claim for claim in self.claims if claim.track == track]
             free = free_ink(ink, rows, claims, self.look)
-            swing = ink.swing[rows] * ~(ink.is_level[rows] & self.look.is_broken)
-            found[track] = Maps(ink.cover[rows], ink.stroke[rows], swing, free.copy())
+            found[track] = Maps(ink.cover[rows], ink.stroke[rows], ink.swing[rows], free.copy())
         return found
 
 

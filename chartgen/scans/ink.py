@@ -52,6 +52,8 @@ _LONGEST_DASH = 10
 """In pens."""
 _LONGEST_LEVEL = 24
 """In pens."""
+_OF_A_DEPTH_LINE = 5
+"""Rows, within which it lies."""
 _WOBBLE = 2
 """Rows that a level line may wander over."""
 _MOSTLY = 0.7
@@ -82,8 +84,10 @@ class Ink:
         """Ink that is not the grid's, highest along the middle of a stroke."""
         self.swing = np.empty(shape, np.uint8)
         """The middle line of the strokes that run across the paper."""
-        self.is_level = np.empty(shape, bool)
-        """Where one stays level for longer than a dash does, as a piece of a depth line may."""
+        self._is_ruled = np.zeros(len(self.depth), bool)
+        """By row: whether a depth line may be printed there."""
+        self._is_ruled[self.row(np.array(paper.ruled))] = True
+        self._is_ruled = ndimage.maximum_filter1d(self._is_ruled, _OF_A_DEPTH_LINE)
         self.crowd = np.empty(shape, np.uint8)
         """As by `crowding`."""
         self.tint = np.empty((3, *shape), np.uint8) if paper.pixels.ndim == 3 else None
@@ -148,11 +152,13 @@ class Ink:
         crowd = crowding(stroke, self.pen)
         self.crowd[rows] = FULL * crowd[kept]
         alone = 1 - ramp(crowd, *_CROWDED_SWING)
+        is_ruled = self._is_ruled[first : rows.stop + _OVERLAP, None]
+        is_crest &= ~(is_ruled & _is_level(is_crest, self.pen))
         self.swing[rows] = (FULL * is_crest * ramp(blurred, *_SWING) * off_lines * alone)[kept]
-        self.is_level[rows] = _is_level(is_crest, self.pen)[kept]
 
 
 def _is_level(is_crest: NDArray[np.bool_], pen: float) -> NDArray[np.bool_]:
+    """Where a stroke stays level for long, as a piece of a faint depth line does."""
     is_near = ndimage.maximum_filter1d(is_crest, _WOBBLE, axis=0)
     length = round(_LONGEST_LEVEL * pen)
     inked = ndimage.uniform_filter1d(is_near, length, axis=1, output=np.float32)

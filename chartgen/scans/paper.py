@@ -40,6 +40,8 @@ _FADED = 0.6
 """Of the usual match of the comb. Only such rows can be in a blank strip."""
 _INK, _BLANK = 170, 0.004
 """A row is blank if less than this share of it is darker than this shade."""
+_USUAL_INTERVAL = 10
+"""A percentile of the steps between the depth lines that were seen."""
 _SIDES = "left", "right"
 
 
@@ -55,6 +57,8 @@ class Paper:
     warnings: tuple[str, ...] = ()
     unsure: tuple[ruling.Doubt, ...] = ()
     """The stretches that the warnings are about."""
+    ruled: tuple[float, ...] = ()
+    """The depths of the depth lines, also of those that are too faint to be seen."""
 
     def to_image(self, depth: ArrayLike, share: ArrayLike) -> tuple[Any, Any]:
         """The x and y in the scan."""
@@ -90,7 +94,15 @@ def straightened(picture: Picture, track: Track, number: int = 1, depth_unit: st
     warnings = tuple(
         f"track {number}: from {marks.lengths.depths(top, end)}, {why}" for top, end, why in unsure
     )
-    return Paper(depth, share, resampled(picture, frame, share), frame, warnings, unsure)
+    pixels = resampled(picture, frame, share)
+    return Paper(depth, share, pixels, frame, warnings, unsure, _with_unseen(depths))
+
+
+def _with_unseen(seen: Floats) -> tuple[float, ...]:
+    """Lines at the usual interval in the gaps between those that were seen."""
+    interval = np.percentile(np.diff(seen), _USUAL_INTERVAL, method="lower")
+    numbers = np.r_[0, np.cumsum(np.maximum(np.rint(np.diff(seen) / interval), 1))]
+    return tuple(np.interp(np.arange(numbers[-1] + 1), numbers, seen).tolist())
 
 
 class _Marks:
