@@ -60,7 +60,7 @@ def off_the_image(scan: "ScanFile", width: int, height: int) -> Faults:
 
 
 def disagreements(scan: "ScanFile") -> Faults:
-    """Tracks that share one depth line and give another two depths. It is likely a slip."""
+    """Tracks that stand side by side and give one line two depths. It is likely a slip."""
     for (first, one), (second, other) in combinations(enumerate(scan.tracks), 2):
         slack = _SAME_ROW * abs(other.top.left[0] - one.top.left[0])
         ends = {"top": (one.top, other.top), "bottom": (one.bottom, other.bottom)}
@@ -72,7 +72,8 @@ def disagreements(scan: "ScanFile") -> Faults:
         unlike = [
             end for end, (a, b) in level.items() if abs(a.depth - b.depth) > slack * _pitch(one)
         ]
-        if len(level) == 2 and len(unlike) == 1:
+        overlap = one.top.depth < other.bottom.depth and other.top.depth < one.bottom.depth
+        if len(level) == 2 and unlike and overlap:
             theirs, own = (scan.lengths.depth(edge.depth) for edge in ends[unlike[0]])
             yield (
                 ("track", second, unlike[0]),
@@ -93,13 +94,20 @@ def unanchored(scan: "ScanFile") -> Faults:
             and other.line == curve.line
             and any(scale.track in tracks for scale in other.scales)
         ]
-        if any(_is_amplified(scan, curve, *pair) for pair in combinations(curve.scales, 2)):
+        if amplified(scan, curve):
             alike.append("its amplified trace")
         if alike:
             yield (
                 ("curve", index),
-                f"{curve.name} has no point, and may be taken for {alike[0]}. Give it one",
+                f"{curve.name} has no point, and may be taken for {alike[0]}. "
+                "Give it one on its main trace",
             )
+
+
+def amplified(scan: "ScanFile", curve: "Curve") -> list["Scale"]:
+    """The scales that show a part of an earlier one, enlarged."""
+    pairs = combinations(curve.scales, 2)
+    return [other for main, other in pairs if _is_amplified(scan, curve, main, other)]
 
 
 def _is_amplified(scan: "ScanFile", curve: "Curve", main: "Scale", other: "Scale") -> bool:

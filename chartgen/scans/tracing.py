@@ -18,6 +18,8 @@ from chartgen.support.arrays import Array
 _STEPS = {"m": (0.01, 0.02, 0.05, 0.1), "ft": (0.05, 0.1, 0.25, 0.5)}
 """A log takes the longest of these that loses none of the tracing's detail."""
 _NEARLY = 1.05
+_SELDOM = 0.1
+"""Of the depths."""
 _ROUNDING = 1e-6
 """Of a step."""
 
@@ -90,7 +92,16 @@ class Tracing:
             for curve in scan.curves
             if np.isnan(self.traced[curve.name].value).all()
         ]
-        return slips + [remark for paper in self.papers for remark in paper.warnings] + unfound
+        unused = [
+            f"{curve.name} is seldom within its amplified scale, {scale.left:g} to "
+            f"{scale.right:g}. If the tracing follows the amplified trace, move its points to the "
+            "main one"
+            for curve in scan.curves
+            for scale in checks.amplified(scan, curve)
+            if np.mean(abs(scale.share(self.traced[curve.name].value) - 0.5) < 0.5) < _SELDOM
+        ]
+        of_paper = [remark for paper in self.papers for remark in paper.warnings]
+        return slips + of_paper + unfound + unused
 
     def coverage(self, curve: Curve) -> float:
         """The share of its own depths at which it has a value."""

@@ -129,7 +129,7 @@ def _unknown_rock(result: Interpretation) -> Iterator[str]:
     """With shallow sondes the interval is wide here, and least sure."""
     if not result._fitted or result._fitted.prior.indicators.curves():
         return
-    lack = "No SP or gamma ray tells sand from shale"
+    lack = "The log has no SP or gamma ray that varies enough to tell sand from shale"
     if max(map(investigation, result._survey.sondes)) <= _DEEP:
         yield (
             f"{lack}, and no sonde reads deep. A deeply invaded sand can pass for other rock, "

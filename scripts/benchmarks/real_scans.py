@@ -16,6 +16,8 @@ _OUR_SCAN_FILES = Path(__file__).with_name("scan_files")
 """For the images that come with none. Each curve's one point is the archive's value there."""
 NEAR, FAR, NEAR_ON_INDUCTION = 92, 2.5, 98
 """Targets, in % of the depths."""
+_WITH_NO_TARGET = "RHOB", "DPHI", "DRHO", "DT", "SPHI"
+"""The targets are for SP, gamma ray, caliper and resistivity curves."""
 
 
 def main() -> None:
@@ -32,5 +34,9 @@ def main() -> None:
             scores = score(path, traced, image.with_suffix(".las"))
         least = NEAR_ON_INDUCTION if path.stem == "induction" else NEAR
         for name, (near, far) in scores.items():
+            if name in _WITH_NO_TARGET:
+                report(f"{path.stem}, {name}: near, %", 100 * near)
+                report("    far off, %", 100 * far)
+                continue
             report(f"{path.stem}, {name}: near, %", 100 * near, least=least)
             report("    far off, %", 100 * far, most=FAR)

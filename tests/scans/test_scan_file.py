@@ -62,3 +62,6 @@ def test_tracks_that_give_one_line_two_depths_are_doubted(text):
     slipped = text.replace('"2100ft", left = [370', '"2200ft", left = [370')
     ((_, fault),) = checks.disagreements(scan_file.parse(slipped, "."))
     assert fault == "track 2 has 2200 ft on the line where track 1 has 2100 ft"
+    shifted = slipped.replace('"2000ft", left = [370', '"2004ft", left = [370')
+    ((_, fault),) = checks.disagreements(scan_file.parse(shifted, "."))
+    assert fault == "track 2 has 2004 ft on the line where track 1 has 2000 ft"

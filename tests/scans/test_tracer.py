@@ -16,7 +16,7 @@ SHORT, LONG = 9 + 5 * np.sin(DEPTH / 3), 10 + 7 * np.cos(DEPTH / 4.3)
 IS_DASH = DEPTH % 0.8 < 0.5
 
 
-def paper(*lines, colours=None):
+def paper(*lines, colours=None, pieces=()):
     """Each line is its share of the track by row, and NaN lifts the pen."""
     image = Image.new("RGB", (WIDTH + 2 * MARGIN, len(DEPTH)), "white")
     draw = ImageDraw.Draw(image)
@@ -24,12 +24,15 @@ def paper(*lines, colours=None):
         draw.line([x, 0, x, image.height], "black")
     for y in range(0, image.height, 2 * PITCH):
         draw.line([MARGIN, y, MARGIN + WIDTH, y], "black")
+    for y in pieces:
+        draw.line([MARGIN + WIDTH // 2, y, MARGIN + WIDTH, y], "black", 2)
     for share, colour in zip(lines, colours or ["black"] * len(lines), strict=True):
         x = MARGIN + WIDTH * np.where(share <= 1, share, np.nan)
         for row in np.flatnonzero(np.isfinite(x[:-1] + x[1:])):
             draw.line([round(x[row]), row, round(x[row + 1]), row + 1], colour, 3)
     pixels = np.array(image if colours else image.convert("L"))
-    return Paper(DEPTH, (np.arange(image.width) - MARGIN) / WIDTH, pixels, None)
+    share = (np.arange(image.width) - MARGIN) / WIDTH
+    return Paper(DEPTH, share, pixels, None, ruled=tuple(DEPTH[::PITCH]))
 
 
 def curve(name, values, scales=(MAIN,), at=(5,), **more):
@@ -109,6 +112,11 @@ def test_two_like_lines_give_a_null_until_a_point_chooses_one():
         clicked, afresh = (one.trace([drawn], curves)["SN"] for one in (tracer, Tracer()))
         assert (abs(clicked.value - values)[middle] < 0.4).all()
         np.testing.assert_array_equal(clicked.value, afresh.value)
+
+
+def test_a_piece_of_a_depth_line_makes_no_spike():
+    drawn = paper(SHORT / 20, pieces=range(PITCH, len(DEPTH), 2 * PITCH))
+    assert near(Tracer().trace([drawn], [curve("SN", SHORT)])["SN"], SHORT) == 1
 
 
 def test_blank_paper_gives_no_values():

@@ -151,3 +151,9 @@ def test_a_curve_that_nothing_tells_from_another_line_is_warned_of(scan, more, t
     path.write_text(f"{path.read_text('utf-8')}\n[[curve]]\nname = 'X'\n{more}\n", "utf-8")
     said = Digitizer().traced(scan_file.read(path)).warnings
     assert any(f"X has no point, and may be taken for {taken_for}." in one for one in said)
+
+
+def test_an_amplified_scale_that_the_tracing_never_enters_is_warned_of(scan):
+    path = scan("right = 200, top", "right = 3, top")
+    with pytest.warns(chartgen.ChartgenWarning, match="SN is seldom within its amplified scale"):
+        chartgen.digitize(path)

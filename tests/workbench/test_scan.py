@@ -192,6 +192,33 @@ def test_a_correction_becomes_points_in_place_of_those_there(user, monkeypatch):
     assert sorted(os.listdir()) == ["paper.png", "paper.toml"]
 
 
+def offer_by(user, monkeypatch, top, bottom, **values):
+    points = {name: [(z, value(z)) for z in (110.0, 112.0)] for name, value in values.items()}
+    offer = SimpleNamespace(curves=tuple(values), top=top, bottom=bottom, reason="", points=points)
+    monkeypatch.setattr(physics, "interpret", lambda *_, **__: SimpleNamespace(corrections=[offer]))
+    return user.ask("check")["parts"]["doubts"]
+
+
+def test_a_factor_that_no_scale_gives_is_left_to_the_user(user, monkeypatch):
+    said = offer_by(user, monkeypatch, 100, 130, SN=lambda z: 4 * share_at(z))
+    assert "No scale of SN gives those values" in said
+    assert "Correct it" not in said
+    with pytest.raises(ChartgenError, match="No scale of SN"):
+        user.ask("correct", offer=0)
+
+
+def test_curves_that_are_exchanged_throughout_exchange_their_lines(user, monkeypatch):
+    user.click(111)
+    scale = {"track": "2", "left": "0", "right": "20"}
+    user.edit("add_curve", values={"name": "LN", "line": "dashed", **scale})
+    given = user.session.state.scan.curves[0].points
+    on_ink = dict.fromkeys(("SN", "LN"), lambda z: 20 * share_at(z))
+    offer_by(user, monkeypatch, 101, 129, **on_ink)
+    assert not user.ask("correct", offer=0)["offers"]
+    short, long = user.session.state.scan.curves
+    assert (short.line, short.points, long.line, long.points) == ("dashed", (), "solid", given)
+
+
 def test_an_image_finds_its_scan_file_and_takes_no_other(image):
     Path("paper.toml").write_text('log = "paper.las"')
     assert User("paper.png").session.path.name == "paper_2.toml"

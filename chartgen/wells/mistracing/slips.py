@@ -23,6 +23,8 @@ class Slip(NamedTuple):
     """[depth, those curves]: what they read if they slipped there. NaN where they cannot have."""
     how: str
     """Follows "fits far better"."""
+    is_on_paper: bool = False
+    """Whether it is between two scales that the log lists."""
 
 
 def slips(depth: Array, ra: Array, scales: Sequence[Sequence[PaperScale]]) -> Iterator[Slip]:
@@ -52,7 +54,7 @@ def _other_scales(
     for taken, meant in permutations(scales, 2):
         if taken.track == meant.track and _ends(taken) != _ends(meant):
             how = f"on its scale of {_spelt(meant)} than on that of {_spelt(taken)}"
-            yield Slip(RESCALED, [curve], _reread(depth, ra, taken, meant), how)
+            yield Slip(RESCALED, [curve], _reread(depth, ra, taken, meant), how, is_on_paper=True)
     for factor in _USUAL_FACTORS:
         for verb, undone in ("multiplied", ra * factor), ("divided", ra / factor):
             how = f"if it is {verb} by {factor:g}, as on another scale"

@@ -112,7 +112,7 @@ class _Check:
     def corrections(self, progress: Progress) -> Iterator[Correction]:
         failures = dict.fromkeys(_LEFT, 0)
         while leads := [one for one in self._leads() if failures[one.slip.kind] < _MOST_FAILURES]:
-            progress("Tracing", sum(failures.values()), len(failures) * _MOST_FAILURES)
+            progress("Checking for slips", sum(failures.values()), len(failures) * _MOST_FAILURES)
             lead = max(leads, key=lambda one: round(one.stretch.support, 6))
             if not (trial := self._followed(lead)):
                 failures[lead.slip.kind] += 1
@@ -122,7 +122,7 @@ class _Check:
                 failures[lead.slip.kind] += 1
                 continue
             for rival in (self._followed(one) for one in leads if _are_rivals(one, lead)):
-                if rival and rival.cost < trial.cost and self._is_far_better(rival, misfit):
+                if rival and self._is_preferred(rival, trial, misfit):
                     trial = rival
             yield self._correction(trial, misfit)
             self._adopt(trial)
@@ -267,6 +267,12 @@ class _Check:
             trial.misfit < misfit / (_FAR_BETTER if trial.misfit < _EXPLAINED else _BEYOND_DOUBT)
             and length * (misfit**2 - trial.misfit**2) > _LEAST_GAIN
         )
+
+    def _is_preferred(self, rival: _Trial, trial: _Trial, misfit: float) -> bool:
+        """A scale that the paper has outranks a factor that it lacks, if it too helps much."""
+        if rival.slip.is_on_paper == trial.slip.is_on_paper:
+            return rival.cost < trial.cost and self._is_far_better(rival, misfit)
+        return rival.slip.is_on_paper and rival.misfit < misfit / _FAR_BETTER
 
     def _adopt(self, trial: _Trial) -> None:
         self._ra, self._modelled = self._undone(trial.slip, trial.rows), trial.modelled

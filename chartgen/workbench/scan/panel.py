@@ -10,10 +10,11 @@ from typing import Any
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.scans.places import Key
 from chartgen.scans.scan_file import Curve, Scale
+from chartgen.wells.mistracing.correction import Correction
 from chartgen.workbench.controls import button, field, row, select
 from chartgen.workbench.scan import overlay
 from chartgen.workbench.scan.edits import LABELS, LOGARITHMIC
-from chartgen.workbench.scan.physics import Check
+from chartgen.workbench.scan.physics import Check, advice_on
 from chartgen.workbench.scan.state import State
 
 _TABS = {"paper": "Paper", "curves": "Curves", "doubts": "Doubts"}
@@ -219,13 +220,12 @@ def _physics(state: State, check: Check | None) -> list[Markup]:
         words = (
             "The fit asks for these corrections." if offered else "The fit asks for no correction."
         )
-    offers = [
-        tag(
-            "div",
-            tag("p", correction.reason),
-            row(button("Show", data_shows_offer=n), button("Correct it", data_corrects=n)),
-            class_="offer",
-        )
-        for n, correction in offered.items()
-    ]
+    offers = [_offer(state, n, correction) for n, correction in offered.items()]
     return [row(button("Check", id="check"), tag("small", words)), *offers]
+
+
+def _offer(state: State, index: int, correction: Correction) -> Markup:
+    buttons = [button("Show", data_shows_offer=index)]
+    if not (advice := advice_on(state, correction)):
+        buttons.append(button("Correct it", data_corrects=index))
+    return tag("div", tag("p", f"{correction.reason} {advice}"), row(*buttons), class_="offer")

@@ -41,13 +41,7 @@ class State(NamedTuple):
     @property
     def doubts(self) -> list[Look]:
         """Those of the curves and those of the paper's grid, from the top down."""
-        of_paper = [
-            Look(f"Track {number}", *doubt)
-            for number, paper in enumerate(self.papers, 1)
-            for doubt in paper.unsure
-        ]
-        looks = [*self.tracing.looks, *of_paper] if self.tracing else []
-        return sorted(looks, key=lambda look: look.top)
+        return self.tracing.looks if self.tracing else []
 
     def scales_in_force(self, curve: Curve, depth: float) -> list[int]:
         """By index."""
