@@ -10,6 +10,7 @@ from chartgen.scans.scan_file import read
 from chartgen.scans.tracing import Look, Tracing
 from chartgen.support import files
 from chartgen.support.arrays import Array
+from chartgen.support.keywords import spellchecked
 from chartgen.wells import traced_log
 
 
@@ -27,6 +28,7 @@ class TracedLog:
     """The stretches that are worth a look, from the top down."""
 
 
+@spellchecked
 def digitize(
     scan_file: files.PathLike,
     out: files.PathLike | None = None,

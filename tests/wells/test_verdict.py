@@ -266,8 +266,8 @@ def test_the_usual_margin_does_not_jump_with_the_share_of_wide_intervals(clean):
 
 def test_a_log_with_no_sp_or_gamma_ray_is_warned_of_first(clean):
     result = judged(outvoted(clean, between(1060, 1065)))
-    assert result.summary().splitlines()[1].startswith("  Warning: No SP or gamma ray")
-    assert as_picture(result).verdict[1].startswith("Warning: No SP or gamma ray")
+    assert result.summary().splitlines()[1].startswith("  Warning: The log has no SP or gamma ray")
+    assert as_picture(result).verdict[1].startswith("Warning: The log has no SP or gamma ray")
 
 
 def test_a_stated_bed_is_acknowledged():
