@@ -95,7 +95,12 @@ def ruled(ink: Floats, top: Mark, bottom: Mark, width: float, slack: float) -> R
     """`ink` is that of each row. `width` is the track's and `slack` a mark's error, in pixels."""
     rows, depths = np.transpose([top, bottom])
     between = ink[max(round(top.row - slack), 0) : round(bottom.row + slack)]
-    for spacing in sorted(_spacings(top.depth, bottom.depth)):
+
+    def rank(spacing: _Spacing) -> tuple[bool, _Spacing]:
+        """Those that put both marks on lines come first, and then the finest."""
+        return (spacing.first, spacing.last) != (top.depth, bottom.depth), spacing
+
+    for spacing in sorted(_spacings(top.depth, bottom.depth), key=rank):
         ends = spacing.first, spacing.last
         first, last = (Mark(float(np.interp(end, depths, rows)), end) for end in ends)
         pitch = (last.row - first.row) / spacing.spaces

@@ -3,6 +3,8 @@ import pytest
 from PIL import Image, ImageDraw
 
 import chartgen
+from chartgen.scans import scan_file
+from chartgen.scans.digitize import Digitizer
 from chartgen.scans.paper import Paper
 from chartgen.scans.scan_file import Curve, Scale
 from chartgen.scans.tracer import Tracer
@@ -130,3 +132,10 @@ def test_a_worn_survey_meets_the_targets(tmp_path):
         share_near, share_far = scores(survey, name, found.depth, values)
         assert share_near > 0.92
         assert share_far < 0.025
+
+
+def test_lines_two_feet_apart_are_not_taken_for_half_metres(tmp_path):
+    scan = scan_file.read(Survey(100, Style(length=30)).save(tmp_path, "drawn"))
+    for track in Digitizer().papers(scan):
+        assert not track.warnings
+        assert np.diff(track.ruled) == pytest.approx(2 * 0.3048)
