@@ -207,6 +207,12 @@ def test_a_factor_that_no_scale_gives_is_left_to_the_user(user, monkeypatch):
         user.ask("correct", offer=0)
 
 
+def test_a_correction_with_no_points_is_refused(user, monkeypatch):
+    assert "Correct it" not in offer_by(user, monkeypatch, 110, 111)
+    with pytest.raises(ChartgenError, match="No point can be given"):
+        user.ask("correct", offer=0)
+
+
 def test_curves_that_are_exchanged_throughout_exchange_their_lines(user, monkeypatch):
     user.click(111)
     scale = {"track": "2", "left": "0", "right": "20"}

@@ -69,6 +69,8 @@ def changes_of(state: State, correction: Correction) -> list[Change]:
 
 def advice_on(state: State, correction: Correction) -> str:
     """What to do if no scale puts the corrected values on the traced ink."""
+    if not any(correction.points.values()):
+        return "No point can be given in this stretch. Compare the tracing with the paper."
     for curve in state.scan.curves:
         if points := correction.points.get(mnemonic(curve.name)):
             on_ink = [_is_on_traced_ink(state, curve, correction, *point) for point in points]
