@@ -180,7 +180,7 @@ def test_a_correction_becomes_points_in_place_of_those_there(user, monkeypatch):
     offer = SimpleNamespace(
         curves=("SN",), top=109, bottom=113, reason="SN fits better.", points={"SN": points}
     )
-    fitted = SimpleNamespace(corrections=[offer])
+    fitted = SimpleNamespace(corrections=[offer], verdict="doubtful")
     monkeypatch.setattr(physics, "interpret", lambda *_, **__: fitted)
     user.click(111)
     user.click(120)
@@ -195,7 +195,8 @@ def test_a_correction_becomes_points_in_place_of_those_there(user, monkeypatch):
 def offer_by(user, monkeypatch, top, bottom, **values):
     points = {name: [(z, value(z)) for z in (110.0, 112.0)] for name, value in values.items()}
     offer = SimpleNamespace(curves=tuple(values), top=top, bottom=bottom, reason="", points=points)
-    monkeypatch.setattr(physics, "interpret", lambda *_, **__: SimpleNamespace(corrections=[offer]))
+    fitted = SimpleNamespace(corrections=[offer], verdict="doubtful")
+    monkeypatch.setattr(physics, "interpret", lambda *_, **__: fitted)
     return user.ask("check")["parts"]["doubts"]
 
 
@@ -205,6 +206,12 @@ def test_a_factor_that_no_scale_gives_is_left_to_the_user(user, monkeypatch):
     assert "Correct it" not in said
     with pytest.raises(ChartgenError, match="No scale of SN"):
         user.ask("correct", offer=0)
+
+
+def test_a_poor_fit_with_no_correction_is_not_called_right(user, monkeypatch):
+    fitted = SimpleNamespace(corrections=[], verdict="unusable")
+    monkeypatch.setattr(physics, "interpret", lambda *_, **__: fitted)
+    assert "its verdict is “unusable”" in user.ask("check")["parts"]["doubts"]
 
 
 def test_a_correction_with_no_points_is_refused(user, monkeypatch):

@@ -7,6 +7,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from chartgen.logs.verdict import SOUND
 from chartgen.plots.report.markup import Markup, tag
 from chartgen.scans.places import Key
 from chartgen.scans.scan_file import Curve, Scale
@@ -216,9 +217,14 @@ def _physics(state: State, check: Check | None) -> list[Markup]:
         words = "Fits the well, to find sondes that were exchanged or read on a wrong scale."
     elif check.of.text != state.text:
         words = "The tracing has changed since the check."
+    elif offered:
+        words = "The fit asks for these corrections."
+    elif check.verdict == SOUND:
+        words = "The fit asks for no correction."
     else:
         words = (
-            "The fit asks for these corrections." if offered else "The fit asks for no correction."
+            f"The fit finds no correction, but its verdict is “{check.verdict}”. Several slips can "
+            "hide each other. Check the scales, and open the well to see where it fits poorly."
         )
     offers = [_offer(state, n, correction) for n, correction in offered.items()]
     return [row(button("Check", id="check"), tag("small", words)), *offers]

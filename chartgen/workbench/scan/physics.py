@@ -28,6 +28,7 @@ _MOST = 0.5
 class Check(NamedTuple):
     of: State
     corrections: Sequence[Correction]
+    verdict: str
 
     def offered(self, state: State) -> dict[int, Correction]:
         """By index, those that are not yet taken. They hold only while the layout stays."""
@@ -42,10 +43,11 @@ def checked(state: State, scan_path: Path, progress: Progress) -> Check:
     with tempfile.TemporaryDirectory() as scratch, quietly():
         log = traced_log.write(tracing, scan_path, Path(scratch, f"{scan_path.stem}.las"))
         try:
-            return Check(state, interpret(log, progress=progress).corrections)
+            result = interpret(log, progress=progress)
         except ChartgenError as error:
             error.args = (str(error).replace(str(log), "the tracing"),)
             raise
+    return Check(state, result.corrections, result.verdict)
 
 
 def changes_of(state: State, correction: Correction) -> list[Change]:
