@@ -23,6 +23,8 @@ class Location(NamedTuple):
     x: float | None = None
     y: float | None = None
     datum: str = ""
+    elevation: float | None = None
+    """Of the depths' zero, in metres above sea level."""
 
 
 def location(log: Log) -> Location:

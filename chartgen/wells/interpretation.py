@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from chartgen.drawing.log_picture import spelt_depths
+from chartgen.field.zone import Zone
 from chartgen.fluids.fitted_beds import borehole_items
 from chartgen.fluids.salinity.results import Salinity
 from chartgen.fluids.saturation_results import Saturation
@@ -71,6 +72,8 @@ class Interpretation(Drawn):
     """Likewise."""
     files: list[Path] = field(default_factory=list)
     """Those that were written."""
+    zones: list[Zone] = field(default_factory=list)
+    """From the top down, if `interpret` was given tops, zones or a cutoff for pay."""
     _survey: Survey
     _settings: Settings
     _corrected: Array

@@ -141,7 +141,7 @@ class Aquifer:
         where, warnings = np.zeros(len(rw25), bool), []
         own, values = self._water.method, Values(self.values.rock, self.log)
         # A calibration changes F for its own method alone.
-        for method in ("ratio", "sp") if self._settings.samples else METHODS:
+        for method in ("ratio", "sp") if self._settings.has_samples else METHODS:
             if method == own:
                 continue
             try:

@@ -99,6 +99,8 @@ class WellWater:
     """On its Rt, if the log states one: sound, doubtful or unusable."""
     assumed: str = ""
     """What was not stated and had to be assumed, in words."""
+    elevation: float | None = None
+    """Of the depths' zero, in metres above sea level."""
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,10 @@ class SalinityOptions(TypedDict, total=False):
     """TDS in mg/L over conductance in µS/cm. Default: that of sodium chloride."""
     samples: PathLike | None
     """A table of water samples, to fit the formation factor and ct to."""
+    sample: Sequence[str] | str
+    """Water samples of this well, like "130ft:160ft=700mg/L" or "130ft:160ft=1250uS/cm"."""
+    screen: Sequence[str] | str
+    """Screens, like "130ft:160ft", for the TDS of the water that they would blend."""
     ri: Value
     """The invaded zone, ohm·m. Default: the curve RI."""
     rmf: Value
@@ -79,6 +83,8 @@ class SalinityOptions(TypedDict, total=False):
     """The aquifers, like "300:320" or "980ft:1050ft", or "all"."""
     shale: Sequence[str] | str
     """Depths that are no aquifer, likewise."""
+    least_porosity: float | None
+    """Rock with less porosity is no aquifer."""
     density: Value
     """Bulk density, g/cm³, for a method of porosity. Default: the log's."""
     nphi: Value
@@ -108,6 +114,8 @@ class Settings:
     gradient: str | float | None = None
     ct: Range = None
     samples: PathLike | None = None
+    sample: Sequence[str] | str = ()
+    screen: Sequence[str] | str = ()
     ri: Value = None
     rmf: Value = None
     ssp: Value = None
@@ -123,6 +131,7 @@ class Settings:
     sp_cutoff: float | None = None
     sand: Sequence[str] | str = ()
     shale: Sequence[str] | str = ()
+    least_porosity: float | None = None
     density: Value = None
     nphi: Value = None
     # `interpret` hands these on, so that its salinity and its saturation have one porosity.
@@ -146,13 +155,17 @@ class Settings:
         self.rock()
 
     @property
+    def has_samples(self) -> bool:
+        return bool(self.samples or self.sample)
+
+    @property
     def chosen_method(self) -> str:
         """That which the other options lead to, unless one is named."""
-        has_factor = self.porosity is not None or self.formation_factor is not None or self.samples
+        has_factor = self.porosity is not None or self.formation_factor is not None
         leads = {
             "dewitte": self.solids_n is not None,
             "shaly-sand": self.rcl is not None,
-            "archie": has_factor,
+            "archie": has_factor or self.has_samples,
             "sp": self.ssp is not None,
             "ratio": self.rmf is not None or self.ri is not None,
         }

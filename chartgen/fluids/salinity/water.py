@@ -157,7 +157,7 @@ class Water:
         if settings.formation_factor is not None:
             factor = self._need("formation_factor")
             return lambda rows: factor[rows]
-        if settings.samples and settings.porosity is None:  # the calibration is then all of F
+        if settings.has_samples and settings.porosity is None:  # the calibration is then all of F
             return lambda rows: np.ones(1)
         porosity, m = self._porosity_and_m()
         return lambda rows: formation_factor(porosity(rows), m, settings.a)

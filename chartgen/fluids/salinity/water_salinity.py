@@ -87,7 +87,7 @@ def salinity_along(
     log: Log, settings: Settings, out: files.PathLike | None = None, picture: LogPlot | None = None
 ) -> Salinity:
     aquifer = Aquifer(log, settings)
-    calibration = calibrate([Logged.of(log, aquifer.rw25)], settings) if settings.samples else None
+    calibration = calibrate([Logged.of(log, aquifer.rw25)], settings) if settings.has_samples else None
     return _of_well(log, aquifer, calibration, out, picture, settings)
 
 

@@ -8,6 +8,7 @@ from chartgen.options.table import (
     PICTURES,
     SALINITY,
     SATURATION,
+    STUDY,
     WATER,
     WELL,
     by_section,
@@ -16,7 +17,7 @@ from chartgen.options.table import (
 
 __all__ = ["BED_KEYS", "FLAG", "LIST", "ONE", "PATHS", "TABLE", "Key", "Kind", "in_shape", "parsed"]
 
-KEYS = of_groups(WELL, KNOWLEDGE, PICTURES, WATER, SALINITY, SATURATION)
+KEYS = of_groups(WELL, KNOWLEDGE, STUDY, PICTURES, WATER, SALINITY, SATURATION)
 SECTIONS = by_section(KEYS.values())
 OTHER_NAMES = {
     other: name for name, key in KEYS.items() for other in (key.keyword, key.alias) if other

@@ -19,6 +19,9 @@ class InterpretOptions(WellOptions, total=False):
     bed: Sequence[Mapping[str, Any]]
     curve: Mapping[str, str]
     boundaries: Sequence[float | str] | float | str
+    tops: PathLike
+    wells: PathLike
+    pay: float | str
     title: str
     plot: str
     scale: float | str
@@ -32,10 +35,13 @@ class InterpretOptions(WellOptions, total=False):
     porosity_error: float | str
     method: str
     samples: PathLike
+    sample: Sequence[str] | str
+    screen: Sequence[str] | str
     rmf: Value
     ssp: Value
     sand: Sequence[str] | str
     shale: Sequence[str] | str
+    least_porosity: float | str
     gr_cutoff: float | str
     sp_shale: float | str
     sp_cutoff: float | str
