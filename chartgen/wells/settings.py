@@ -110,6 +110,11 @@ class Settings:
     hold_out: str | None = None
     depth_unit: str | None = None
     setting: str | None = None
+    zone_settings: tuple[tuple[float, float, str], ...] = ()
+    """A top and a bottom in metres, and the setting between them. It is no keyword.
+
+    Each overrules `setting`, and any that comes before it.
+    """
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
@@ -137,6 +142,13 @@ class Settings:
                 object.__setattr__(self, "setting", setting_named(self.setting))
             if not self.beds:
                 raise ChartgenError("--setting needs --beds: it says which beds are usual")
+        zones = tuple(
+            (float(top), float(bottom), setting_named(name))
+            for top, bottom, name in self.zone_settings
+        )
+        object.__setattr__(self, "zone_settings", zones)
+        if not zones:  # the class has the default, and `vars` then gives keywords alone
+            object.__delattr__(self, "zone_settings")
 
     @property
     def window(self) -> tuple[float, float]:
