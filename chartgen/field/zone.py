@@ -2,6 +2,31 @@
 
 from dataclasses import dataclass
 
+WHOLE_LOG = "Whole log"
+"""The one zone of a well that has pay and no tops."""
+NO_ZONE = "No zone"
+"""Depths that have pay, and lie in none of the well's zones."""
+
+
+@dataclass(frozen=True)
+class PayInterval:
+    """Unbroken pay. Its depths are in metres along the hole."""
+
+    top: float
+    """Its depth."""
+    bottom: float
+    """Likewise."""
+    rt: float | None
+    """The mean, in ohm·m."""
+    sw: float | None
+    """The mean, as a fraction of the pores."""
+    sw_low: float | None
+    """The lower end of its 95% interval."""
+    sw_high: float | None
+    """The upper end."""
+    verdict: str
+    """On its Rt: sound, doubtful or unusable."""
+
 
 @dataclass(frozen=True)
 class Zone:
@@ -54,3 +79,5 @@ class Zone:
     """Above sea level, if the well is vertical."""
     note: str = ""
     """What its numbers leave out, in words."""
+    pay_intervals: tuple[PayInterval, ...] = ()
+    """From the top down."""
