@@ -6,17 +6,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from chartgen.forward.simulation import bed_at
-from chartgen.inversion.well.knowledge import Stated
+from chartgen.inversion.well.knowledge import Stated, zone_at
+from chartgen.inversion.well.results import Suggestions, stated_in
+from chartgen.inversion.well.solution import Fitted
 from chartgen.logs.verdict import WORDS, Stretch
 from chartgen.model.beds import Beds
+from chartgen.model.rocks import SETTINGS
 from chartgen.support.arrays import Array
 from chartgen.support.units import Lengths
+from chartgen.wells.settings import Settings
 from chartgen.wells.stretches import runs
 
 SYMBOLS = {"di": "di", "ri": "Ri"}
 """Of the values that may be only the prior's."""
 _GRAZING = 0.75
 """In metres. A doubt reaches about this far beyond the readings that raise it."""
+_PLAIN_ODDS = 3.0
+"""A zone may well differ from the rock around it, so its own logs must speak against it by this."""
 
 
 @dataclass(frozen=True)
@@ -34,19 +40,28 @@ class Country:
 
 
 def countries(
-    beds: Beds, results: Mapping[str, Array], depth: Array, is_stated: bool
+    beds: Beds, results: Mapping[str, Array], depth: Array, is_stated: bool, fitted: Fitted | None
 ) -> list[Country]:
-    """From the top of these depths to their bottom."""
-    settings = results["setting"]
+    """From the top of these depths to their bottom. `is_stated` is for the well as a whole."""
+    settings, stated = results["setting"], np.full(len(beds.top), is_stated)
+    if fitted:
+        stated |= stated_in(fitted)[fitted.solution.model.bed_at((beds.top + beds.bottom) / 2)] >= 0
     if not np.ptp(depth):
-        (setting,) = settings[bed_at(beds, depth[:1])]
-        return [Country(float(depth[0]), float(depth[0]), str(setting), is_stated)]
+        (bed,) = bed_at(beds, depth[:1])
+        return [Country(float(depth[0]), float(depth[0]), str(settings[bed]), bool(stated[bed]))]
     edges = np.hstack([-np.inf, beds.top[1:], np.inf]).clip(depth.min(), depth.max()).tolist()
+    kinds = 2 * np.array([SETTINGS.index(setting) for setting in settings]) + stated
     found = [
-        Country(edges[first], edges[end], str(settings[first]), is_stated)
-        for first, end in runs(settings)
+        Country(edges[first], edges[end], str(settings[first]), bool(stated[first]))
+        for first, end in runs(kinds)
     ]
     return [one for one in found if one.bottom > one.top]
+
+
+def how_known(found: Sequence[Country]) -> str:
+    """Whether these settings were "stated", "found" or "partly stated"."""
+    stated = [one.stated for one in found]
+    return "found" if not any(stated) else "stated" if all(stated) else "partly stated"
 
 
 def setting_line(found: Sequence[Country], lengths: Lengths) -> str:
@@ -54,7 +69,41 @@ def setting_line(found: Sequence[Country], lengths: Lengths) -> str:
     if len(found) == 1:
         return f"Setting: {found[0].setting} throughout, {how}"
     parts = [f"{one.setting} from {lengths.depths(one.top, one.bottom)}" for one in found]
-    return f"Setting: {', '.join(parts)}; {how}"
+    if len({one.stated for one in found}) == 1:
+        return f"Setting: {', '.join(parts)}; {how}"
+    each = ["as stated" if one.stated else "found from the logs" for one in found]
+    return f"Setting: {'; '.join(map(', '.join, zip(parts, each, strict=True)))}"
+
+
+def setting_doubts(fitted: Fitted, settings: Settings, lengths: Lengths) -> list[str]:
+    """Where the logs suggest another setting than is stated, and where a zone's has no effect."""
+    if not (settings.setting or settings.zone_settings):
+        return []
+    by_logs, depth = Suggestions(fitted), fitted.logs.depth
+    zones, zone = fitted.prior.zones, stated_in(fitted)
+    is_logged = np.isin(np.arange(len(zone)), fitted.solution.model.bed_at(depth))
+    first_own = len(zones) - len(settings.zone_settings)  # `setting` may stand before them
+    rest = is_logged & (zone < first_own)
+    lines = []
+    if settings.setting and rest.any() and (other := by_logs.for_most(rest)) != settings.setting:
+        lines.append(f"The logs suggest {other} rather than {settings.setting}; check --setting")
+    zone_of_depths = zone_at(zones, depth)
+    for index, (top, bottom, stated) in enumerate(settings.zone_settings, first_own):
+        if index not in zone_of_depths:
+            continue
+        place = lengths.depths(max(top, depth[0]), min(bottom, depth[-1]))
+        own = is_logged & (zone == index)
+        if not own.any():
+            lines.append(
+                f"The setting {stated} from {place} is not used, as no bed lies mostly there. "
+                "State the zone's top and bottom as boundaries"
+            )
+        elif by_logs.ln_odds(own, other := by_logs.for_most(own), stated) > np.log(_PLAIN_ODDS):
+            lines.append(
+                f"The logs suggest {other} rather than {stated} from {place}; check that zone's "
+                "setting"
+            )
+    return lines
 
 
 def verdicts(beds: Beds, stretches: Sequence[Stretch]) -> Array:

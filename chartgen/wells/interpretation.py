@@ -14,7 +14,6 @@ from chartgen.fluids.saturation_results import Saturation
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.sounding.inverter import Fit
-from chartgen.inversion.well.results import suggested_setting
 from chartgen.inversion.well.solution import Fitted
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.verdict import Stretch, Verdict, with_verdict
@@ -119,7 +118,8 @@ class Interpretation(Drawn):
         if not self.beds:
             return []
         is_stated = self._settings.setting is not None
-        return bed_remarks.countries(self.beds, self._bed_results, self.depth, is_stated)
+        results = self._bed_results
+        return bed_remarks.countries(self.beds, results, self.depth, is_stated, self._fitted)
 
     @property
     def setting(self) -> str | None:
@@ -242,9 +242,7 @@ def fitted_lines(result: Interpretation) -> list[str]:
         used = [curve for kind, curve in survey.indicators.items() if shown[kind]]
         used += [curve for log in survey.porosity_logs.values() for curve in log.curves]
         lines.append(f"Rock: by {_named(used) or 'the resistivities alone'}")
-        stated = result._settings.setting
-        if stated and (suggested := suggested_setting(fitted)) != stated:
-            lines.append(f"The logs suggest {suggested} rather than {stated}; check --setting")
+        lines += bed_remarks.setting_doubts(fitted, result._settings, lengths)
         if indicators.gamma_shift:
             shift = lengths.depth(indicators.gamma_shift, "+.2f")
             lines.append(f"Depth shift of {survey.indicators['gamma'].name}: {shift}")
@@ -307,7 +305,8 @@ def as_log(result: Interpretation) -> Log:
         Item("RMFAC", "", f"{result.rm_factor or 1:.4g}", "Factor applied to the mud resistivity"),
     ]
     if result.beds:
-        how = "stated" if result._settings.setting else "found"
+        of_most = [one for one in result.country if one.setting == result.setting]
+        how = bed_remarks.how_known(of_most)
         assumed = bed_remarks.invasion_line(result.beds, result._bed_results).replace(":", ";")
         settings.append(Item("SETTING", "", result.setting or "", f"Of most of the rock, as {how}"))
         settings.append(Item("INVASION", "", assumed or "No RI or DI is only assumed"))

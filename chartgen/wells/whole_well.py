@@ -87,8 +87,11 @@ class WholeWell:
         everywhere = Stated(**{name: (v, v) for name, v in known.items() if v is not None})  # type: ignore[arg-type]
         if is_alone and settings.ri is not None:  # nothing could show which beds are invaded
             everywhere = everywhere._replace(rock="sand")
-        beliefs = beliefs.in_setting(settings.setting)
-        self._any_rock = Prior(beliefs, indicators, self.logs.borehole, free, (everywhere,))
+        if not (zones := settings.zone_settings):
+            beliefs = beliefs.in_setting(settings.setting)
+        elif settings.setting:
+            zones = ((-np.inf, np.inf, settings.setting), *zones)
+        self._any_rock = Prior(beliefs, indicators, self.logs.borehole, free, (everywhere,), zones)
         is_simplest = simplest_alone and is_alone and settings.ri is None
         self.prior = self._any_rock.of_simplest_rock() if is_simplest else self._any_rock
         self._patches: dict[tuple[Stretch, bool], Patch] = {}
@@ -102,7 +105,7 @@ class WholeWell:
         curves = *logs.readings[:-1], *indicators.values(), *porosity_logs
         tools = list(map(str, logs.sondes)), self.mandrel, self.settings.error
         choices = prior.beliefs, prior.free, prior.statements, calibration.table()
-        return fingerprint(*curves, self.edges, *tools, *choices)
+        return fingerprint(*curves, self.edges, *tools, *choices, *prior.zones)
 
     def fitted(self, progress: Progress, memory: Memory | None = None) -> Fitted:
         """By the logs alone, and any edges."""

@@ -32,6 +32,8 @@ _LEAST_DI_D0 = 1.001
 _NEAR = 1e-6
 Range = tuple[float, float]
 """A 95% range. A value that is held is both ends."""
+ZoneSetting = tuple[float, float, str]
+"""A top and a bottom in metres, and the name of the setting between them."""
 
 
 class Stated(NamedTuple):
@@ -67,6 +69,21 @@ class Known(NamedTuple):
     """[bed, kind]."""
     is_invaded: Array
     """[bed]: whether its Ri or its own di is stated."""
+
+
+def zone_at(zones: Sequence[ZoneSetting], depth: Array) -> Array:
+    """The index of the last zone that holds each depth, or −1."""
+    found = np.full(len(depth), -1)
+    for index, (top, bottom, _) in enumerate(zones):
+        found[(depth >= top - _NEAR) & (depth <= bottom + _NEAR)] = index
+    return found
+
+
+def zone_of_beds(zones: Sequence[ZoneSetting], model: Model, depth: Array) -> Array:
+    """[bed]: the zone at the middle one of its logged `depth`s, or else at the next one."""
+    rows = np.hstack([0, np.searchsorted(depth, model.boundaries), len(depth)])
+    middle = np.minimum((rows[:-1] + rows[1:]) // 2, len(depth) - 1)
+    return zone_at(zones, depth[middle])
 
 
 def shows_invasion(model: Model) -> Array:

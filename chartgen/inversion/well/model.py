@@ -91,7 +91,7 @@ class Model:
     kinds: Array
     """[bed, kind]: the probability of each of the `KINDS`."""
     settings: Array
-    """[bed]: which of the beliefs' settings it lies in."""
+    """[bed]: which of the beliefs' settings the logs put it in. A zone may state another."""
     is_pinned: Array
     """[bed]: whether its top is where the user put it."""
     mud_changes: Array = field(default_factory=lambda: np.empty(0))

@@ -9,6 +9,7 @@ from chartgen.inversion.flags import WIDE, Flag, summed
 from chartgen.inversion.sounding.soundings import distinct_readings
 from chartgen.inversion.well.beliefs import Beliefs
 from chartgen.inversion.well.intervals import blurred_intervals
+from chartgen.inversion.well.knowledge import zone_of_beds
 from chartgen.inversion.well.likelihood.logs import Logs
 from chartgen.inversion.well.limits import limits
 from chartgen.inversion.well.model import ANISOTROPY, OF_ROCK, REACH, RI, RT, Model
@@ -101,7 +102,7 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
         "flags": summed(raised),
         "p_sand": model.p_sand.round(3),
         "rock": np.array(ROCKS, object)[(model.kinds @ OF_ROCK).argmax(axis=1)],
-        "setting": settings[model.settings],
+        "setting": settings[prior.about(model).rocks.settings],
         "ri_low": ri_low,
         "ri_high": ri_high,
         "di_low": di_low,
@@ -110,14 +111,32 @@ def bed_results(fitted: Fitted) -> dict[str, Array]:
     }
 
 
-def suggested_setting(fitted: Fitted) -> str:
-    """The setting that the logs suggest for most of the well, whatever was stated."""
-    model, prior = fitted.solution.model, replace(fitted.prior, beliefs=Beliefs())
-    of_beds = prior.about(replace(model, settings=0 * model.settings))
-    settings = of_beds.rocks.likeliest_settings(of_beds.unfitted_levels())
-    return prior.beliefs.settings[
-        np.bincount(settings[model.bed_at(fitted.logs.depth)]).argmax()
-    ].name
+def stated_in(fitted: Fitted) -> Array:
+    """[bed]: which of the prior's zones gives it its setting, or −1."""
+    prior = fitted.prior
+    return zone_of_beds(prior.zones, fitted.solution.model, prior.indicators.depth)
+
+
+class Suggestions:
+    """What the logs say of the setting, whatever was stated."""
+
+    def __init__(self, fitted: Fitted) -> None:
+        model, prior = fitted.solution.model, replace(fitted.prior, beliefs=Beliefs(), zones=())
+        of_beds = prior.about(replace(model, settings=0 * model.settings))
+        levels = of_beds.unfitted_levels()
+        self._names = [setting.name for setting in prior.beliefs.settings]
+        self._likeliest = of_beds.rocks.likeliest_settings(levels)
+        self._ln_likelihood = np.log(of_beds.rocks.chances_of_settings(levels)[1])
+        self._depths = np.bincount(model.bed_at(fitted.logs.depth), minlength=len(model.beds))
+
+    def for_most(self, beds: Array) -> str:
+        """The setting of most of the depths in the beds of this mask."""
+        return self._names[np.bincount(self._likeliest[beds], self._depths[beds]).argmax()]
+
+    def ln_odds(self, beds: Array, setting: str, against: str) -> float:
+        """Of one setting against another, by these beds' own logs alone."""
+        total = self._ln_likelihood[beds].sum(axis=0)
+        return float(total[self._names.index(setting)] - total[self._names.index(against)])
 
 
 def interval_of(fitted: Fitted, unknown: int) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from chartgen.inversion.well.beliefs import Beliefs
 from chartgen.inversion.well.borehole import Borehole
 from chartgen.inversion.well.indicators import Indicators
-from chartgen.inversion.well.knowledge import Stated, known_of
+from chartgen.inversion.well.knowledge import Stated, ZoneSetting, known_of
 from chartgen.inversion.well.model import Freedom, Model
 from chartgen.inversion.well.prior.of_beds import PriorOfBeds
 from chartgen.inversion.well.prior.rocks import Hole, Rocks
@@ -20,6 +20,8 @@ class Prior:
     borehole: Borehole
     free: Freedom
     statements: Sequence[Stated] = ()
+    zones: Sequence[ZoneSetting] = ()
+    """Where the setting is stated. A later one overrules an earlier one."""
 
     def about(self, model: Model, credit: float = 1.0, level_credit: float = 1.0) -> PriorOfBeds:
         beliefs, free = self.beliefs, self.free
@@ -31,9 +33,8 @@ class Prior:
             of_rm=spread_of(beliefs.unknown_mud) * free.mud_is_unknown,
         )
         known = known_of(model, self.statements, hole.diameter)
-        return PriorOfBeds(
-            Rocks(beliefs, model, self.indicators, hole, known), credit, level_credit
-        )
+        rocks = Rocks(beliefs, model, self.indicators, hole, known, self.zones)
+        return PriorOfBeds(rocks, credit, level_credit)
 
     def before_invasion_shows(self) -> "Prior":
         """Without an Ri that holds only in the beds which turn out to be invaded."""

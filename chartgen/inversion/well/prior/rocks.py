@@ -1,6 +1,6 @@
 """Which setting and which rock each bed is, by its indicators and by how resistive it is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -11,7 +11,7 @@ import scipy
 
 from chartgen.inversion.well.beliefs import Beliefs
 from chartgen.inversion.well.indicators import Evidence, Indicators
-from chartgen.inversion.well.knowledge import Known
+from chartgen.inversion.well.knowledge import Known, ZoneSetting, zone_of_beds
 from chartgen.inversion.well.model import (
     IS_SAND,
     OF_ROCK,
@@ -72,6 +72,7 @@ class Rocks:
     indicators: Indicators
     hole: Hole
     known: Known
+    zones: Sequence[ZoneSetting] = ()
 
     @cached_property
     def evidence(self) -> Evidence:
@@ -79,20 +80,37 @@ class Rocks:
 
     def of_setting(self, part: Callable[[Setting], Any]) -> Array:
         """[bed, ...]: some part of each bed's setting."""
-        return np.array([part(setting) for setting in self.beliefs.settings])[self.model.settings]
+        return np.array([part(setting) for setting in self.beliefs.settings])[self.settings]
 
     # The setting.
 
+    @cached_property
+    def settings(self) -> Array:
+        """[bed]: that of its zone, or else the one that the logs put it in."""
+        if not self.zones:
+            return self.model.settings
+        names = [setting.name for setting in self.beliefs.settings]
+        stated = np.array([names.index(name) for _, _, name in self.zones])
+        zone = zone_of_beds(self.zones, self.model, self.indicators.depth)
+        return np.where(zone < 0, self.model.settings, stated[zone])
+
     def likeliest_settings(self, levels: Levels) -> Array:
-        """[bed]. A well keeps to a setting over hundreds of metres."""
+        """[bed], by the logs alone. A well keeps to a setting over hundreds of metres."""
         beliefs = self.beliefs
         if len(beliefs.settings) == 1:
             return 0 * self.model.settings
+        before, by_logs = self.chances_of_settings(levels)
+        edges = self.model.edges
+        same = np.exp(-(edges[2:] - edges[:-2]) / 2 / beliefs.setting_thickness)
+        return along_the_well(before, same, by_logs).argmax(axis=1)
+
+    def chances_of_settings(self, levels: Levels) -> tuple[Array, Array]:
+        """[bed, setting]: the probability before the logs, and the likelihood of the bed's logs."""
         ceiling = np.log(_NO_SIGN * self.hole.rm)[:, None]
         beyond = (levels.rt - ceiling).clip(0)
         levels = levels._replace(rt=levels.rt - beyond, ri=levels.ri - beyond)
         before, by_beds = [], []
-        for setting in beliefs.settings:
+        for setting in self.beliefs.settings:
             by_diameter = self._by_diameter(setting)
             before.append(setting.share * by_diameter * self._by_mud_and_depth(setting))
             usual = np.array(
@@ -106,9 +124,7 @@ class Rocks:
         by_logs = normalised(np.column_stack(by_beds) + UNLIKELY) ** (
             _OF_A_SETTING * self._units[:, None]
         )
-        edges = self.model.edges
-        same = np.exp(-(edges[2:] - edges[:-2]) / 2 / beliefs.setting_thickness)
-        return along_the_well(normalised(np.column_stack(before)), same, by_logs).argmax(axis=1)
+        return normalised(np.column_stack(before)), by_logs
 
     def _by_diameter(self, setting: Setting) -> Array:
         spread = np.hypot(setting.hole.spread, self.hole.of_diameter)
@@ -138,7 +154,7 @@ class Rocks:
     def by_indicators(self) -> Array:
         """The probabilities [bed, kind], before the resistivity is taken into account."""
         each = np.array([self._by_indicators(setting) for setting in self.beliefs.settings])
-        return normalised(each[self.model.settings, np.arange(len(self.model.beds))])
+        return normalised(each[self.settings, np.arange(len(self.model.beds))])
 
     def weights(self, levels: Levels) -> Array:
         """[bed, kind]: `by_indicators`, times the density of each bed's level."""
@@ -251,8 +267,8 @@ class Rocks:
         """[bed, rock]: summed over the neighbourhood in one setting, less the bed's own unit."""
         edges, middles, beliefs = self.model.edges, self.model.middles, self.beliefs
         found = np.zeros_like(values)
-        for setting in np.unique(self.model.settings):
-            own = self.model.settings == setting
+        for setting in np.unique(self.settings):
+            own = self.settings == setting
             running = np.cumsum(np.vstack([0 * values[0], values * own[:, None]]), axis=0)
             above = scipy.interpolate.make_interp_spline(edges, running, k=1)
             for sign, metres in ((1, beliefs.neighbourhood), (-1, beliefs.unit_thickness / 2)):
