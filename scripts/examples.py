@@ -1,4 +1,4 @@
-"""Makes the two synthetic logs and the drawn scan in the folder `examples`."""
+"""Makes the synthetic logs, the drawn field and the drawn scan in the folder `examples`."""
 
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from chartgen import Beds, simulate
 from chartgen.logs.log import Curve, Item, Log
 from chartgen.logs.write import write_log
 from scripts.benchmarks.drawn_scans import Style, Survey
+from scripts.example_field import write_field
 
 NOISE = 0.02
 FOOT = 0.3048
@@ -95,3 +96,4 @@ def main() -> None:
     scanned_survey()
     write_log(oil_well(), "examples/synthetic.las")
     write_log(water_well(), "examples/water_well.las")
+    write_field(Path("examples"))
