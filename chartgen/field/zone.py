@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 WHOLE_LOG = "Whole log"
 """The one zone of a well that has pay and no tops."""
-NO_ZONE = "No zone"
-"""Depths that have pay, and lie in none of the well's zones."""
 
 
 @dataclass(frozen=True)
@@ -39,8 +37,8 @@ class Zone:
     """As the tops or the well file give it."""
     top: float
     """Its depth."""
-    bottom: float
-    """The next top, or else the end of the log."""
+    bottom: float | None
+    """The next top, or else the end of the log. None for a last zone that is below the log."""
     top_elevation: float | None = None
     """Above sea level, if the well is vertical."""
     gross: float | None = None
