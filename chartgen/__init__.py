@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from chartgen.book.build import build, chart, list_charts
     from chartgen.book.tables_file import Tables, open_tables
     from chartgen.errors import ChartgenError, ChartgenWarning
+    from chartgen.field.section import section
     from chartgen.fluids.invasion_profile import invasion_profile
     from chartgen.fluids.salinity.results import SalinityFlag
     from chartgen.fluids.salinity.water_salinity import water_salinity
@@ -54,6 +55,7 @@ else:
             "open_tables": "book.tables_file",
             "rate_sondes": "inversion.design",
             "read_beds": "logs.bed_file",
+            "section": "field.section",
             "simulate": "forward.simulation",
             "solve": "inversion.sounding.solve",
             "sp_share": "forward.sp",
@@ -84,6 +86,7 @@ __all__ = [
     "open_tables",
     "rate_sondes",
     "read_beds",
+    "section",
     "simulate",
     "solve",
     "sp_share",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from chartgen.options.key import FLAG, LIST, PATHS, TABLE, Key
 from chartgen.options.kinds import QUANTITIES, Kind
-from chartgen.wells.interpreting.keys import BED_KEYS, KEYS, SECTIONS
+from chartgen.wells.interpreting.keys import BED_KEYS, KEYS, SECTIONS, ZONE_KEYS
 from chartgen.wells.settings import WellOptions
 
 MODULE = Path(__file__).parents[1] / "chartgen" / "wells" / "interpreting" / "options.py"
@@ -29,6 +29,7 @@ class InterpretOptions(WellOptions, total=False):
     """
 
     bed: Sequence[Mapping[str, Any]]
+    zone: Sequence[Mapping[str, Any]]
     curve: Mapping[str, str]
 '''
 
@@ -65,6 +66,12 @@ def tables() -> Iterator[str]:
     yield "#### Known beds"
     yield "`bed` is a list of beds, each a table with these keys. A range, like `15:25`, is of 95%."
     yield _table(BED_KEYS.values())
+    yield "#### Zones"
+    yield (
+        "`zone` is a list of zones, each a table with a `name`, perhaps a `top` and a `bottom`, "
+        "and any of these keys, which then hold in it alone: "
+        f"{', '.join(map('`{}`'.format, ZONE_KEYS))}."
+    )
 
 
 def _table(keys: Iterable[Key]) -> str:

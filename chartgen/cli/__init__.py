@@ -17,7 +17,7 @@ from chartgen.errors import ChartgenError, ChartgenWarning, Voice, speaking
 from chartgen.support.compiled import when_compiling
 from chartgen.version import __version__
 
-COMMANDS = """interpret info digitize init build chart forward solve invert simulate design
+COMMANDS = """interpret section info digitize init build chart forward solve invert simulate design
     profile saturation salinity export workbench"""
 _OBJECTS_BETWEEN_SWEEPS = 100_000
 """The libraries make many objects as they load, and none of those is garbage."""

@@ -98,6 +98,10 @@ def _tell_of_one(result: Any, _: Path, json: bool) -> None:
         found["water_warnings"] = library.water_notes(result, "warnings")
         if water:
             found["bases"] = {name: asdict(base) for name, base in water.wells[0].bases.items()}
+            found["elevation"] = water.wells[0].elevation
+            found["calibration"] = water.calibration and asdict(water.calibration)
+            found["screens"] = [asdict(screen) for screen in water.screens]
+        found["zones"] = [asdict(zone) for zone in result.zones]
         print_json(found)
     else:
         _print_summary(result)
@@ -115,17 +119,19 @@ def _print_summary(result: Any) -> None:
     for line in dict.fromkeys(line for account in accounts for line in account if line not in said):
         if not line.startswith(("--rt", "--ri")):  # here they are the fit's, and no options
             print(spoken(line))
+    for line in library.zone_lines(result):
+        print(line)
     print("Written:", *result.files, sep="\n  ")
 
 
 def _tell_of_several(wells: list[Any], folder: Path, json: bool) -> None:
-    summary = written_as(folder, library.SUMMARY)
+    summary, tables = written_as(folder, library.SUMMARY), library.tables_in(folder)
     words = ("sound", "doubtful", "unusable")
     counts = {word: sum(well.verdict == word for well in wells) for word in words}
     worst = next((word for word in reversed(words) if counts[word]), "unusable")
     if json:
         listed = [asdict(well) for well in wells]
-        print_json({"verdict": worst, "wells": listed, "files": [str(summary)]})
+        print_json({"verdict": worst, "wells": listed, "files": [*map(str, (summary, *tables))]})
     else:
         failed = sum(well.status != "done" for well in wells)
         skipped = sum(well.skipped for well in wells)
@@ -133,4 +139,6 @@ def _tell_of_several(wells: list[Any], folder: Path, json: bool) -> None:
             f"{', '.join(f'{count} {word}' for word, count in counts.items())}; {failed} failed, "
             f"{skipped} were finished already. See {summary}"
         )
+        if tables:
+            print("Tables of all the wells:", *tables, sep="\n  ")
     stop_if_any_failed(wells)

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from chartgen.wells.digitize import trace_to_files
     from chartgen.wells.interpretation import water_notes
     from chartgen.wells.interpreting.run import named
+    from chartgen.wells.interpreting.study_tables import tables_in
+    from chartgen.wells.zone_picture import zone_lines
     from chartgen.workbench.server import serve
 else:
     __getattr__ = lazy_names(
@@ -47,6 +49,8 @@ else:
             "MEANINGS": "inversion.flags",
             "water_notes": "wells.interpretation",
             "named": "wells.interpreting.run",
+            "tables_in": "wells.interpreting.study_tables",
+            "zone_lines": "wells.zone_picture",
             "INDEX": "wells.archive.run",
             "SUMMARY": "wells.archive.run",
             "as_tool": "physics.tools",
@@ -82,6 +86,8 @@ __all__ = [
     "serve",
     "share_in_bed",
     "sounding",
+    "tables_in",
     "trace_to_files",
     "water_notes",
+    "zone_lines",
 ]

@@ -14,7 +14,7 @@ _KEYS = declared.chosen(
     table.WATER,
     table.SATURATION,
     also="rm temperature gradient porosity_error scale paper",
-    but="a sand shale gr_cutoff sp_shale sp_cutoff",  # it does not tell sands from shales
+    but="a sand shale gr_cutoff sp_shale sp_cutoff least_porosity",  # it tells no sands
     usual="rt rw porosity m n temperature",
 )
 _KEYS["ri"] = options.READ_RI

@@ -15,8 +15,11 @@ from chartgen.support.arrays import Array
 Dashes = tuple[float, ...] | None
 BAND = "#14406b44"
 """Of an interval. What lies beneath shows through it."""
+TOP = "#99116b"
+"""Of a zone's top and its name. No curve or boundary has this colour."""
 _FADE = "#6a2c8516"
 _FADE_STEPS = 5
+_SAME_DEPTH = 0.005
 _PENS: tuple[tuple[str, Dashes], ...] = (
     ("#005a9c", None),
     ("#c4490b", (4.0, 1.0)),
@@ -115,6 +118,25 @@ class Strip(NamedTuple):
     parts: Sequence[Part]
 
 
+class Cell(NamedTuple):
+    """Of a table: a value with its interval beneath it, or a heading with its unit."""
+
+    text: str
+    beneath: str = ""
+
+
+class NamedZone(NamedTuple):
+    """Some depths that have a name, with their row of a table. They may reach past the log."""
+
+    name: str
+    top: float
+    bottom: float
+    has_top: bool = True
+    """If not, it is only in the table."""
+    cells: Sequence[Cell] = ()
+    note: str = ""
+
+
 class Qualified(NamedTuple):
     """Numbers, some of which must not be told bare."""
 
@@ -166,6 +188,21 @@ class LogPicture:
     verdict: list[str] = field(default_factory=list)
     """What stands before all else: a headline, and its reasons."""
     strips: list[Strip] = field(default_factory=list)
+    zones: list[NamedZone] = field(default_factory=list)
+    zone_columns: list[Cell] = field(default_factory=list)
+    """The headings of the zones' cells."""
+    zone_note: str = ""
+
+    def topped(self) -> list[NamedZone]:
+        """The zones that are drawn along the log, from the top down."""
+        return sorted((zone for zone in self.zones if zone.has_top), key=lambda zone: zone.top)
+
+    def zone_ends(self) -> list[float]:
+        """The bottoms of zones that are inside the log, and are no other zone's top."""
+        zones, first, last = self.topped(), self.depth.min(), self.depth.max()
+        taken = np.array([first, last, *(zone.top for zone in zones)])
+        ends = (zone.bottom for zone in zones if first < zone.bottom < last)
+        return [end for end in ends if abs(taken - end).min() > _SAME_DEPTH]
 
     def remarked(self) -> list[Strip]:
         """The strips whose parts are listed with their remarks. One part needs no list."""

@@ -9,6 +9,7 @@ from chartgen.drawing.lettering import Verbatim, number
 from chartgen.drawing.log_picture import LogPicture, spelt_depths
 from chartgen.drawing.print_layout import STRIP, Layout
 from chartgen.drawing.print_tracks import Stretch, heading_height
+from chartgen.drawing.print_zones import ZoneTable
 from chartgen.drawing.sheet import ACCENT, MUTED, PAPERS, Box, Sheet
 from chartgen.errors import ChartgenError
 from chartgen.support import units
@@ -56,6 +57,8 @@ def pages(picture: LogPicture, layout: Layout) -> list[Sheet]:
     for first in range(0, len(lines), a_page):
         sheets.append(Sheet(width, height))
         _heading(sheets[-1], picture, lines[first : first + a_page])
+    if picture.zones:
+        _add_zone_table(sheets, picture, _TITLE_BLOCK + _LEADING * (len(lines) - first))
     for index in range(count):
         start = top + index * span
         end = min(start + span, bottom)
@@ -67,6 +70,20 @@ def pages(picture: LogPicture, layout: Layout) -> list[Sheet]:
     for index, sheet in enumerate(sheets, 1):
         _foot(sheet, picture, scale, f"{index} of {len(sheets)}")
     return sheets
+
+
+def _add_zone_table(sheets: list[Sheet], picture: LogPicture, taken: float) -> None:
+    """Beneath the heading, which has `taken` some of the last sheet, and then on new sheets."""
+    width, height = sheets[-1].width, sheets[-1].height
+    table = ZoneTable(picture, _MARGIN, width - _MARGIN)
+    room = height - 2 * _MARGIN - _FOOT
+    first, *others = table.parts(room - taken, room - _RUNNING_HEAD)
+    if first:
+        table.draw(sheets[-1], height - _MARGIN - taken, first)
+    for rows in others:
+        sheets.append(Sheet(width, height))
+        _running_head(sheets[-1], picture, "Zones")
+        table.draw(sheets[-1], height - _MARGIN - _RUNNING_HEAD, rows)
 
 
 def _table_pages(picture: LogPicture, width: float, height: float) -> Iterator[Sheet]:
@@ -92,13 +109,17 @@ def strip(picture: LogPicture, layout: Layout) -> Sheet:
         _MARGIN, _MARGIN + _FOOT, width - _MARGIN, _MARGIN + _FOOT + (bottom - top) * per_unit
     )
     words = _TITLE_BLOCK + _LEADING * len(lines)
-    sheet = Sheet(width, box.top + heading_height(picture) + words + _MARGIN)
+    zones = ZoneTable(picture, _MARGIN, width - _MARGIN) if picture.zones else None
+    above_tracks = heading_height(picture) + (zones.height + _LEADING if zones else 0) + words
+    sheet = Sheet(width, box.top + above_tracks + _MARGIN)
     if sheet.height > _LONGEST_STRIP:
         raise ChartgenError(
             f"a strip at 1:{scale:g} would be {sheet.height / 1000:.1f} m long, past the limit of "
             f"{_LONGEST_STRIP / 1000:g} m; choose a smaller --scale, or a PDF with --paper A4"
         )
     _heading(sheet, picture, lines)
+    if zones:
+        zones.draw(sheet, sheet.height - _MARGIN - words)
     Stretch(sheet, picture, box, top, bottom).draw()
     _foot(sheet, picture, scale, "")
     return sheet

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from chartgen.drawing import lettering
+from chartgen.drawing import lettering, print_zones
 from chartgen.drawing.grid import Grid, Scale
 from chartgen.drawing.lettering import Verbatim, number
-from chartgen.drawing.log_picture import Dashes, LogPicture, Shading, Strip, Trace, Track, pale
-from chartgen.drawing.sheet import ACCENT, INK, MUTED, PAPER, Box, Sheet
+from chartgen.drawing.log_picture import TOP, Dashes, LogPicture, Shading, Strip, Trace, Track, pale
+from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, Box, Sheet
 from chartgen.support.arrays import Array
 
 # In millimetres.
@@ -34,6 +34,7 @@ _FINEST = 0.05
 
 _TYPE = 7.0
 _SHADOW_WEIGHT = 2.2
+_TOP_WEIGHT = 1.1
 _BED_TINT = "#eef2f6"
 
 
@@ -68,10 +69,14 @@ class Stretch:
         for strip in picture.strips:
             self._strip(strip, box._replace(left=left, right=left + _STRIP))
             left += _STRIP
-        left = start = left + _GAP * bool(picture.strips)
+        if names := print_zones.names_width(picture):
+            self._zones(box._replace(left=left, right=left + names))
+            left += names
+        left = start = left + _GAP * bool(picture.strips or names)
         room = box.right - start - lanes - gaps
         for track in picture.tracks:
             right = left + room * track.width / sum(one.width for one in picture.tracks)
+            self._tops_across(box._replace(left=left - _GAP, right=left))
             self._track(track, box._replace(left=left, right=right))
             left = right + _GAP
         if lanes:
@@ -123,6 +128,23 @@ class Stretch:
         )
         sheet.text(x, box.top + _DECADES + 1, strip.name, _TYPE, style="bold", angle=90)
 
+    def _zones(self, box: Box) -> None:
+        sheet = self._sheet
+        print_zones.draw_names(sheet, box, self._picture.topped(), self._y)
+        heading = box._replace(bottom=box.top + _DECADES, top=box.top + self._heading)
+        sheet.box(box, INK, weight=0.6)
+        sheet.box(heading, INK, weight=0.6)
+        sheet.text(heading.middle[0], heading.bottom + 3, "Zone", _TYPE, style="bold", align=0.5)
+
+    def _tops_across(self, box: Box) -> None:
+        """A dashed line ends a zone that no other follows."""
+        tops = [zone.top for zone in self._picture.topped()]
+        for depths, dashes in ((tops, None), (self._picture.zone_ends(), DASHED)):
+            heights = self._y(np.array(depths, float))
+            heights = heights[abs(heights - box.middle[1]) <= box.height / 2 + 1e-6]
+            lines = [[(box.left, y), (box.right, y)] for y in heights]
+            self._sheet.lines(lines, TOP, _TOP_WEIGHT, dashes)
+
     def _track(self, track: Track, box: Box) -> None:
         if track.shows_beds:
             edges = np.hstack([self._picture.boundaries, self._picture.depth.max()])
@@ -136,6 +158,7 @@ class Stretch:
             Grid(
                 self._sheet, box, replace(track.scale, title="", numbered=False), self._depths, True
             )
+        self._tops_across(box)
         for trace in track.traces:
             if trace.shadow is not None:
                 self._curve(
@@ -259,9 +282,10 @@ class Stretch:
             x, y + 1.6, Verbatim(name), _TYPE, style="bold", align=0.5, colour=colour, limit=room
         )
         side = room * (0.27 if unit else 0.47)
+        between = room * (0.42 if start or end else 1)
         sheet.text(box.left + 1, below, Verbatim(start), _TYPE - 1, limit=side)
         sheet.text(box.right - 1, below, Verbatim(end), _TYPE - 1, align=1, limit=side)
-        sheet.text(x, below, Verbatim(unit), _TYPE - 1, align=0.5, colour=MUTED, limit=0.42 * room)
+        sheet.text(x, below, Verbatim(unit), _TYPE - 1, align=0.5, colour=MUTED, limit=between)
 
     def _lanes(self, box: Box) -> None:
         sheet, count = self._sheet, len(self._picture.lanes)

@@ -4,8 +4,10 @@ import numpy as np
 
 from chartgen.errors import ChartgenError
 from chartgen.fluids.core_curves import FRACTION, read_curve
+from chartgen.fluids.logged_porosity import sonic_porosity
 from chartgen.fluids.rock import POROSITIES, Rock, Values
 from chartgen.fluids.shale_lines import gamma_lines
+from chartgen.logs.porosity_logs import fraction_scale
 from chartgen.physics.rocks import clay as relations
 from chartgen.support.arrays import Array, broadcast
 
@@ -80,11 +82,19 @@ def _markers(rock: Rock, purpose: str) -> list[tuple[float, float]]:
     return markers
 
 
+def _is_a_curve(values: Values, name: str) -> bool:
+    """Whether the log has a curve of porosity that is named like the method."""
+    named = (c for c in (values.log.curves if values.log else ()) if c.name.lower() == name)
+    return any(fraction_scale(c.unit) or np.nanmedian(c.numbers()) < 1 for c in named)
+
+
 def porosity(values: Values, clay: Array | None) -> Array | None:
     rock, name = values.rock, method(values.rock)
     purpose = f"--porosity {name}"
     if name is None:
         return values.get("porosity")
+    if name == "sonic":
+        return values.get("porosity") if _is_a_curve(values, name) else sonic_porosity(values)
     if name == "density-neutron":
         return _cross_plot(values)[0]
     if name == "frydecki":

@@ -19,7 +19,6 @@ from chartgen.plots import log_tracks
 from chartgen.plots.colours import SALINITY
 from chartgen.support.arrays import Array
 
-_FRACTION = Scale("fraction", 0, 1, log=False)
 _TDS = Scale("mg/L", 100, 100_000)
 
 
@@ -39,7 +38,7 @@ def _of_rock(log: Log, values: Values) -> tuple[list[Track], dict[str, Array]]:
 def saturation_picture(log: Log, values: Values, found: Saturation) -> LogPicture:
     tracks, facts = _of_rock(log, values)
     volumes = [
-        Trace(name, volume, _FRACTION, colour, 0.8, dashes)
+        Trace(name, volume, log_tracks.FRACTION, colour, 0.8, dashes)
         for name, volume, colour, dashes in (
             ("Porosity", found.porosity, ACCENT, None),
             ("Clay", found.clay, MUTED, DASHED),
@@ -54,8 +53,7 @@ def saturation_picture(log: Log, values: Values, found: Saturation) -> LogPictur
             tracks.append(Track(28, [Trace("Rw", found.rw, log_scale(log_tracks.OHM_M, found.rw))]))
     if found.sw is not None:
         band = None if found.sw_low is None else (found.sw_low, found.sw_high)
-        name = "Sw, 95%" if band else "Sw"
-        tracks.append(Track(38, [Trace(name, found.sw, _FRACTION, INK, 1.0, band=band)]))
+        tracks.append(log_tracks.saturation_track(found.sw, band)._replace(width=38))
         facts["Sw"] = found.sw
     facts = facts or {"F": found.formation_factor}
 

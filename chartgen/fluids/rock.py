@@ -12,7 +12,7 @@ from chartgen.fluids.ranges import Range
 from chartgen.logs import curve_units, recognise
 from chartgen.logs.log import Curve, Log
 from chartgen.logs.named_curves import named_curve
-from chartgen.logs.porosity_logs import fraction_scale
+from chartgen.logs.porosity_logs import SANDSTONE, WATER_SLOWNESS, fraction_scale
 from chartgen.logs.temperature import Ground, Heat, ground_temperature
 from chartgen.logs.vocabulary import letters
 from chartgen.physics.rocks.clay import (
@@ -34,7 +34,7 @@ Value = float | str | Array | None
 Temperature = list[str | float] | tuple[str | float, ...] | str | float
 
 MODELS = ("archie", "dewitte", "dual-water")
-POROSITIES = ("neutron", "density-neutron", "larionov", "frydecki", "szewczyk")
+POROSITIES = ("sonic", "neutron", "density-neutron", "larionov", "frydecki", "szewczyk")
 CONSTANTS = {
     "a": 1.0,
     "nphi_clay": CLAY[1],
@@ -43,6 +43,9 @@ CONSTANTS = {
     "density_matrix": QUARTZ[0],
     "nphi_fluid": WATER[1],
     "density_fluid": WATER[0],
+    "sonic_matrix": SANDSTONE.slowness,
+    "sonic_fluid": WATER_SLOWNESS,
+    "sonic_compaction": 1.0,
     "larionov_shale": LARIONOV_SHALE,
     "larionov_hydrogen": LARIONOV_HYDROGEN,
     **{f"frydecki_{letter}": value for letter, value in FRYDECKI.items()},

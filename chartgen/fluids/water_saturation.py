@@ -8,7 +8,8 @@ import numpy as np
 
 from chartgen.errors import ChartgenError, MissingError, quietly, warn
 from chartgen.fluids import comparison, missing, saturation_interval, static_sp
-from chartgen.fluids.notes import note_items
+from chartgen.fluids.logged_porosity import contradiction, stated_ends
+from chartgen.fluids.notes import Words, as_given, note_items, used_line
 from chartgen.fluids.pictures import saturation_picture
 from chartgen.fluids.rock import Rock, RockOptions, Values
 from chartgen.fluids.routes import work_out
@@ -24,7 +25,7 @@ from chartgen.options.keywords import taking_options
 from chartgen.plots.log_output import LogPlot
 from chartgen.plots.shown import attach
 from chartgen.support import files
-from chartgen.support.arrays import broadcast
+from chartgen.support.arrays import broadcast, span
 
 CURVES = {
     "sw": ("SW", "V/V", "Water saturation"),
@@ -48,6 +49,8 @@ _EXPLAINING = (
     | SaturationFlag.SP_OUT_OF_RANGE
 )
 """Flags that already say why a depth has no Sw."""
+_MOST_CLAY = 0.5
+"""In rock with more, a porosity log tells nothing of the reservoir."""
 
 
 @taking_options
@@ -124,6 +127,8 @@ def saturation_along(
     if found.sw is not None:
         saturation_interval.widen(found, values, _doubtful_ri(values))
         _compare_routes(found, values, shape)
+        _check_porosity(found, values)
+        found.account += used_line("Sw", _used(found, values.rock)) * bool(source)
     if sp:
         _tell_of_sp(found, sp, source, is_shale)
     found.assumed = values.assumed
@@ -144,6 +149,39 @@ def saturation_along(
     if source:
         attach(found, as_log(source, found), partial(saturation_picture, source, values, found))
     return found
+
+
+def _used(found: Saturation, rock: Rock) -> dict[str, object]:
+    def given(name: str) -> object:
+        return rock.ends.get(name, getattr(rock, name))
+
+    def in_effect(values: Any) -> str:
+        known = np.extract(np.isfinite(found.sw * values), values * np.ones_like(found.sw))
+        return span(known) if len(known) else "not known"
+
+    rw = f"{in_effect(found.rw)} ohm·m"
+    if rock.ssp is not None:
+        rw += ", from the SP"
+    elif (as_said := as_given(given("rw"))) != in_effect(found.rw):
+        rw += f" (given: {as_said})"
+    porosity = given("porosity")
+    if porosity is not None and not stated_ends(porosity):
+        porosity = Words(f"{in_effect(found.porosity)}, {as_given(porosity)}")
+    if porosity is None:
+        return {"Rw": Words(rw), "F": Words(in_effect(found.formation_factor)), "n": rock.n}
+    a = rock.constant("a")
+    return {"Rw": Words(rw), "porosity": porosity, "m": given("m"), "a": a, "n": rock.n}
+
+
+def _check_porosity(found: Saturation, values: Values) -> None:
+    rock, log = values.rock, values.log
+    if not (log and (stated := stated_ends(rock.ends.get("porosity", rock.porosity)))):
+        return
+    is_clean = True if found.clay is None else ~(found.clay > _MOST_CLAY)
+    is_permeable = np.broadcast_to(np.isfinite(found.sw) & is_clean, log.depth.shape)
+    if text := contradiction(log, stated, is_permeable):
+        found.warnings.append(text)
+        warn(text)
 
 
 def _tell_of_sp(found: Saturation, sp: static_sp.StaticSp, log: Log | None, is_shale: Any) -> None:

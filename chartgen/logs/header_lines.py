@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from chartgen.logs import curve_units, vocabulary
-from chartgen.logs.log import Item
+from chartgen.logs.log import Item, Log
 from chartgen.logs.vocabulary import Evidence, Meaning
 from chartgen.support import units
 
@@ -35,6 +35,14 @@ def plain(item: Item) -> Item:
         value = f"{pair[1]} @ {pair[2]}{pair[3] or scale}" if pair else item.value
         return item._replace(unit=joint[1], value=value)
     return item
+
+
+def meaning(log: Log, name: str) -> list[Item]:
+    """The lines that have a value and this meaning by their mnemonic or words, the best first."""
+    entry = vocabulary.meanings("header")[name]
+    weighed = [(entry.weigh(i.name, i.description), i) for i in (*log.well, *log.parameters)]
+    found = [(evidence.rank, item) for evidence, item in weighed if evidence.holds and item.value]
+    return [item for _, item in sorted(found, key=lambda pair: pair[0])]
 
 
 def rank_of(item: Item, meaning: str) -> tuple[int, int] | None:

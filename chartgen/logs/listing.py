@@ -11,12 +11,17 @@ from chartgen.support import files
 _FIRST_LINE = 80
 
 
-def listed_logs(logs: Iterable[files.PathLike] | files.PathLike) -> list[str]:
+def listed_logs(
+    logs: Iterable[files.PathLike] | files.PathLike, no_logs: Iterable[files.PathLike] = ()
+) -> list[str]:
+    """A folder does not stand for any of `no_logs`."""
     found: dict[str, str] = {}
+    others = set(map(os.path.realpath, no_logs))
     for path in map(Path, [logs] if isinstance(logs, str | os.PathLike) else logs):
         inside = [path]
         if path.is_dir():
             inside = sorted(file for file in path.iterdir() if _is_log(file))
+            inside = [file for file in inside if os.path.realpath(file) not in others]
         for file in inside:
             found.setdefault(os.path.realpath(file), str(file))
     if not found:

@@ -1,10 +1,13 @@
 """Which well a log is of, and where it is."""
 
 import re
+from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 from chartgen.errors import warn
-from chartgen.logs import datums, vocabulary
+from chartgen.logs import curve_units, datums, header_lines, vocabulary
+from chartgen.logs.elevation import elevation_of
 from chartgen.logs.log import NULLS, Item, Log
 from chartgen.support import units
 
@@ -28,10 +31,9 @@ class Location(NamedTuple):
 
 
 def location(log: Log) -> Location:
-    identifier = _item(log, "identifier")
-    latitude = _degrees(_item(log, "latitude"), 90)
-    east = _item(log, "longitude")
-    longitude = _degrees(east, 180)
+    north, east = _item(log, "latitude"), _item(log, "longitude")
+    latitude = degrees(north.value, 90) if north else None
+    longitude = degrees(east.value, 180) if east else None
     if not latitude and not longitude:  # zeros are blanks
         latitude = longitude = None
     if east and longitude and _lacks_its_sign(log, east, latitude, longitude):
@@ -40,19 +42,37 @@ def location(log: Log) -> Location:
     x, y = (_number(_item(log, axis)) for axis in "xy")
     datum = ""
     if latitude is not None and longitude is not None:
-        lines = [line for line in (_item(log, "latitude"), east) if line]
+        lines = [line for line in (north, east) if line]
         stated = _item(log, "datum")
         remarks = " ".join(f"{line.unit} {line.value} {line.description}" for line in lines)
         name = stated.value if stated else datums.named_in(remarks)
         latitude, longitude, datum = datums.as_wgs84(latitude, longitude, name)
-    return Location(identifier.value if identifier else "", latitude, longitude, x, y, datum)
+    height = elevation_of(log)
+    return Location(identifier_of(log), latitude, longitude, x, y, datum, height and height.metres)
+
+
+def identifier_of(log: Log) -> str:
+    return item.value if (item := _item(log, "identifier")) else ""
+
+
+def metres_on_the_map(log: Log) -> float:
+    """In one unit of x and y. If the header gives none, it is that of the depths."""
+    item = _item(log, "x")
+    return (item and curve_units.metres(item.unit)) or log.depth_unit
+
+
+def without(log: Log, meanings: Collection[str]) -> Log:
+    """The log, less the header's lines of these meanings, even those that are blank."""
+    entries = [vocabulary.meanings("header")[meaning] for meaning in meanings]
+
+    def kept(items: list[Item]) -> list[Item]:
+        return [i for i in items if not any(e.weigh(i.name, i.description).holds for e in entries)]
+
+    return replace(log, well=kept(log.well), parameters=kept(log.parameters))
 
 
 def _item(log: Log, meaning: str) -> Item | None:
-    entry = vocabulary.meanings("header")[meaning]
-    weighed = [(entry.weigh(i.name, i.description), i) for i in (*log.well, *log.parameters)]
-    found = [(evidence.rank, item) for evidence, item in weighed if evidence.holds and item.value]
-    return min(found, key=lambda pair: pair[0])[1] if found else None
+    return next(iter(header_lines.meaning(log, meaning)), None)
 
 
 def _number(item: Item | None) -> float | None:
@@ -61,9 +81,9 @@ def _number(item: Item | None) -> float | None:
     return None if (number := units.number(item.value)) in NULLS else number
 
 
-def _degrees(item: Item | None, limit: float) -> float | None:
+def degrees(written: str, limit: float) -> float | None:
     """From `-97.71`, `97.71 W` or `97°42'37"W`."""
-    text = datums.unnamed(item.value).replace("−", "-").lstrip("+") if item else ""
+    text = datums.unnamed(written).replace("−", "-").lstrip("+")
     if not (match := _ANGLE.fullmatch(text)):
         return None
     before, digits, after = match.groups()

@@ -20,7 +20,8 @@ class Reading(NamedTuple):
     values: Array
 
 
-class _Matrix(NamedTuple):
+class Matrix(NamedTuple):
+    name: str
     words: str
     """How a curve's description names it."""
     density: float
@@ -31,11 +32,11 @@ class _Matrix(NamedTuple):
     """About what a neutron log reads more on this scale than on limestone's."""
 
 
-_LIMESTONE = _Matrix(r"lime|\bls\b|2[.,]71", 2.71, 47.6, 0.0)
-_SANDSTONE = _Matrix(r"sand|\bss\b|2[.,]65", 2.65, 55.5, 0.04)
-_DOLOMITE = _Matrix(r"dolo|\bdol\b|2[.,]87", 2.87, 43.5, -0.06)
+LIMESTONE = Matrix("limestone", r"lime|\bls\b|2[.,]71", 2.71, 47.6, 0.0)
+SANDSTONE = Matrix("sandstone", r"sand|\bss\b|2[.,]65", 2.65, 55.5, 0.04)
+_DOLOMITE = Matrix("dolomite", r"dolo|\bdol\b|2[.,]87", 2.87, 43.5, -0.06)
 _WATER_DENSITY = 1.0
-_WATER_SLOWNESS = 189.0
+WATER_SLOWNESS = 189.0
 
 # What rocks give, from coal to anhydrite and dense igneous rock.
 _DENSITIES = (1.1, 3.3)
@@ -77,6 +78,21 @@ def porosity_logs(curves: Iterable[Curve]) -> dict[str, Reading]:
     return {kind: reading for kind, reading in found.items() if reading}
 
 
+def slowness(apparent: Array) -> Array:
+    """In µs/ft, from what `porosity_logs` gives for a sonic."""
+    return LIMESTONE.slowness + apparent * (WATER_SLOWNESS - LIMESTONE.slowness)
+
+
+def in_matrix(kind: str, apparent: Array, matrix: Matrix) -> Array:
+    """The porosity of a clean rock, from what `porosity_logs` gives on the limestone scale."""
+    if kind == "neutron":
+        return apparent + matrix.neutron_excess
+    if kind == "sonic":
+        return (slowness(apparent) - matrix.slowness) / (WATER_SLOWNESS - matrix.slowness)
+    density = LIMESTONE.density - apparent * (LIMESTONE.density - _WATER_DENSITY)
+    return (matrix.density - density) / (matrix.density - _WATER_DENSITY)
+
+
 def _is_of_rock(reading: Reading) -> bool:
     recorded = np.all([abs(curve.numbers()) > 0 for curve in reading.curves], axis=0)
     known = reading.values[np.isfinite(reading.values)]
@@ -86,8 +102,8 @@ def _is_of_rock(reading: Reading) -> bool:
 
 def _density(curves: list[Curve]) -> Iterable[Reading]:
     def reading(curve: Curve, density: Array) -> Reading:
-        lacking = _LIMESTONE.density - _within(density, _DENSITIES)
-        return Reading((curve,), lacking / (_LIMESTONE.density - _WATER_DENSITY))
+        lacking = LIMESTONE.density - _within(density, _DENSITIES)
+        return Reading((curve,), lacking / (LIMESTONE.density - _WATER_DENSITY))
 
     for curve in recognise.find_all("density", curves):
         is_in_kilograms = _usual(curve) > _LEAST_KILOGRAMS
@@ -98,16 +114,16 @@ def _density(curves: list[Curve]) -> Iterable[Reading]:
 
 
 def _sonic(curves: list[Curve]) -> Iterable[Reading]:
-    def reading(curve: Curve, slowness: Array) -> Reading:
-        delay = _within(slowness, _SLOWNESSES) - _LIMESTONE.slowness
-        return Reading((curve,), delay / (_WATER_SLOWNESS - _LIMESTONE.slowness))
+    def reading(curve: Curve, transit: Array) -> Reading:
+        delay = _within(transit, _SLOWNESSES) - LIMESTONE.slowness
+        return Reading((curve,), delay / (WATER_SLOWNESS - LIMESTONE.slowness))
 
     for curve in recognise.find_all("sonic", curves):
         if not _is_in_porosity_units(curve):
             yield reading(curve, curve.numbers() * (units.FOOT if _is_per_metre(curve) else 1))
     for curve in recognise.find_all("sonic_porosity", curves):
         grains = _matrix(curve).slowness
-        yield reading(curve, grains + _fraction(curve) * (_WATER_SLOWNESS - grains))
+        yield reading(curve, grains + _fraction(curve) * (WATER_SLOWNESS - grains))
 
 
 def _neutron(curves: list[Curve]) -> Iterable[Reading]:
@@ -145,11 +161,11 @@ def _ohm_metres(curve: Curve) -> Array:
     return curve.positives() * (curve_units.ohm_metres(curve.unit) or 1.0)
 
 
-def _matrix(curve: Curve) -> _Matrix:
+def _matrix(curve: Curve) -> Matrix:
     """The rock for which a porosity was computed. It is limestone unless the curve says another."""
     text = f"{curve.name} {curve.words}".lower().replace("_", " ")
-    matrices = (_LIMESTONE, _SANDSTONE, _DOLOMITE)
-    return next((matrix for matrix in matrices if re.search(matrix.words, text)), _LIMESTONE)
+    matrices = (LIMESTONE, SANDSTONE, _DOLOMITE)
+    return next((matrix for matrix in matrices if re.search(matrix.words, text)), LIMESTONE)
 
 
 def _fraction(curve: Curve) -> Array:

@@ -39,7 +39,10 @@ def _table(
 
 def candidate_tables(path: files.PathLike) -> Iterator[tuple[str, list[delimited.Row]]]:
     """Each way to see a file as rows, with its separator: for a caller that knows its headings."""
-    source = _open(path)
+    return candidate_splittings(_open(path))
+
+
+def candidate_splittings(source: Source) -> Iterator[tuple[str, list[delimited.Row]]]:
     if workbook.is_workbook(source):
         return (("", rows) for rows in workbook.sheets(source).values())
     return delimited.splittings(source.text, source.name)

@@ -16,6 +16,14 @@ from chartgen.support.keeping import Record, digest, first_wanted
 from chartgen.support.writing import Draft, together
 
 _PICTURES = (".pdf", ".html")
+_TABLES = ("summary.csv", "salinity.csv", "zones.csv")
+_OF_A_STUDY = ("_zones.csv", "_pay.csv")
+_TABLES_OF_A_WELL = ("_beds.csv", *_OF_A_STUDY)
+
+
+def is_a_table(path: Path) -> bool:
+    """Whether a file in a folder of results is one of its tables, and so is no log."""
+    return first_wanted(path)[0].name in _TABLES or path.name.endswith(_TABLES_OF_A_WELL)
 
 
 class Origin(NamedTuple):
@@ -79,7 +87,14 @@ class Results:
                 self.record.disown()
             with self.record.writing(origin._asdict(), inputs) as placed:
                 yield placed
-            if names := self._outdated_pictures(placed, batch.drafts):
+            outdated = self._outdated(placed, batch.drafts)
+            if names := [name for name in outdated if name.endswith(_OF_A_STUDY)]:
+                remark = (
+                    f"these tables in {self._folder} are of an earlier run, and this one has "
+                    f"nothing to put in them: {', '.join(names)}. Delete them"
+                )
+                batch.afterwards.append(partial(warn, remark))
+            if names := [name for name in outdated if name.endswith(_PICTURES)]:
                 remark = (
                     f"the results have changed, and these pictures in {self._folder} still show "
                     f"the earlier ones: {', '.join(names)}. Draw them again, or delete them"
@@ -99,8 +114,8 @@ class Results:
             )
         return remark
 
-    def _outdated_pictures(self, placed: dict[Path, Path], drafts: list[Draft]) -> list[str]:
-        """Those of an earlier run that this one does not draw, if its numbers are new."""
+    def _outdated(self, placed: dict[Path, Path], drafts: list[Draft]) -> list[str]:
+        """The files of an earlier run that this one does not write, if its numbers are new."""
         earlier = self.record.digests
         numbers = [
             d for d in drafts if d.path in placed.values() and d.path.suffix not in _PICTURES
@@ -109,7 +124,7 @@ class Results:
             return []
         drawn = {path.name for path in (*placed, *placed.values())}
         left = (self._folder / name for name in earlier if name not in drawn)
-        return [path.name for path in left if path.suffix in _PICTURES and path.is_file()]
+        return [path.name for path in left if path.is_file()]
 
 
 def without_superseded(sources: list[str], depth_unit: str | None = None) -> list[str]:

@@ -95,7 +95,9 @@ def _samples(
     numbers = dict.fromkeys(_HEADINGS, np.full(len(body), np.nan))
     for key, column in texts.items():
         values = cells.column(column, lines, key, mark, source, strict=True)
-        numbers[key] = values * _scale(key, columns[key][1], source)
+        if not (factor := scale(key, columns[key][1])):
+            raise ChartgenError(f"{source}: the column {key} cannot be in '{columns[key][1]}'")
+        numbers[key] = values * factor
 
     found = Samples(
         names,
@@ -122,14 +124,11 @@ def _is_line_of_units(row: list[str], columns: dict[str, tuple[int, str]]) -> bo
     return not any(re.match(r"[-+.,]?\d", value) for value in values)
 
 
-def _scale(key: str, unit: str, source: str) -> float:
+def scale(key: str, unit: str) -> float | None:
+    """What one `unit` of a column is in those of `Samples`, or None if it is no such unit."""
     if key == "tds":
-        scale = _MG_A_LITRE.get(unit.lower().replace(" ", ""))
-    elif key == "conductance":
+        return _MG_A_LITRE.get(unit.lower().replace(" ", ""))
+    if key == "conductance":
         siemens = curve_units.siemens_per_metre(re.sub(r"\s*(at|@).*", "", unit) or "uS/cm")
-        scale = siemens and siemens * _MICROSIEMENS_A_CM
-    else:
-        scale = curve_units.metres(unit or "m")
-    if not scale:
-        raise ChartgenError(f"{source}: the column {key} cannot be in '{unit}'")
-    return scale
+        return siemens and siemens * _MICROSIEMENS_A_CM
+    return curve_units.metres(unit or "m")

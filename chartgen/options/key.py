@@ -63,7 +63,7 @@ class Key(NamedTuple):
     @property
     def is_text(self) -> bool:
         """Whether a value stays text though it looks like a number."""
-        return self.kind in (Kind.TEXT, Kind.CURVE, Kind.CHOICE, Kind.INTERVAL)
+        return self.kind in (Kind.TEXT, Kind.CURVE, Kind.CHOICE, Kind.INTERVAL, Kind.SAMPLE)
 
     @property
     def becomes_numbers(self) -> bool:

@@ -13,6 +13,8 @@ class Kind(StrEnum):
     DEPTH = auto()
     INTERVAL = auto()
     """Two depths, like 980ft:1050ft."""
+    SAMPLE = auto()
+    """Two depths and a value, like 130ft:160ft=700mg/L."""
     DIAMETER = auto()
     """Of a hole or a tool."""
     INVASION = auto()
@@ -91,6 +93,7 @@ def typed_unit(kind: Kind, lengths: Lengths) -> str:
     return {
         Kind.DEPTH: lengths.of_depth,
         Kind.INTERVAL: lengths.of_depth,
+        Kind.SAMPLE: lengths.of_depth,
         Kind.DIAMETER: lengths.of_hole,
         Kind.INVASION: lengths.of_invasion,
         Kind.TEMPERATURE: "F" if is_imperial else "C",
@@ -110,6 +113,9 @@ def with_depth_unit(kind: Kind, text: str, unit: str) -> str:
         name, equals, interval = text.rpartition("=")
         ends = _BETWEEN_DEPTHS.split(interval)
         return name + equals + "".join(_with_unit(end, unit) for end in ends)
+    if kind is Kind.SAMPLE:
+        interval, equals, value = text.partition("=")
+        return with_depth_unit(Kind.INTERVAL, interval, unit) + equals + value
     if kind is Kind.TEMPERATURE:
         degrees, at, depth = text.partition("@")
         return degrees + at + (depth if depth.strip() == "0" else _with_unit(depth, unit))
@@ -120,7 +126,7 @@ def completed(kind: Kind, text: str, lengths: Lengths) -> str:
     """Adds its unit to each bare number in a value. The ends of a range share one: 20:30in."""
     text = with_depth_unit(kind, text.strip(), lengths.of_depth)
     unit = typed_unit(kind, lengths)
-    if not unit or kind in (Kind.DEPTH, Kind.INTERVAL):
+    if not unit or kind in (Kind.DEPTH, Kind.INTERVAL, Kind.SAMPLE):
         return text
     amounts, at, depth = text.partition("@")
     if units.is_quantity(amounts):

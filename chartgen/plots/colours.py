@@ -11,3 +11,6 @@ VERDICTS = ("#d8eedf", "#f5c451", "#e0765a")
 SETTINGS = ("#ece7da", "#d5e6f3", "#f0dce2", "#f7f1c9", "#d6d6d6")
 """Basin, carbonate, crystalline, alluvium and coal."""
 FLOOR = "#6a2c85"
+PAY = "#8fd18a"
+OVER_ONE = "#f08c4a"
+"""Marks an Sw that is off its scale."""

@@ -20,16 +20,22 @@ from chartgen.drawing.log_picture import (
     log_scale,
     pen_groups,
 )
-from chartgen.drawing.sheet import INK, MUTED, WARM
+from chartgen.drawing.sheet import DASHED, INK, MUTED, WARM
 from chartgen.errors import blaming
 from chartgen.logs import recognise
 from chartgen.logs.curve_units import ohm_metres
 from chartgen.logs.log import Log
-from chartgen.plots.colours import FLOOR, ROCKS
+from chartgen.plots.colours import FLOOR, OVER_ONE, PAY, ROCKS
 from chartgen.support import units
 from chartgen.support.arrays import Array
 
 OHM_M = "ohm·m"
+FRACTION = Scale("fraction", 0, 1, log=False)
+_WATER = "#005a9c"
+_CUTOFF = "#1d6b2a"
+_OVER_ONE = 1.001
+_OVER_ONE_MARK = 0.07
+"""Its share of the track's width."""
 _RESISTIVITY_COLOURS = ("#10305a", "#2b7a9b", "#9bc49a", "#fbf0b8")
 """From conductive to resistive. They also run from dark to light."""
 _LEVELS = 24
@@ -115,6 +121,25 @@ def curve_tracks(log: Log, names: Sequence[str]) -> list[Track]:
 
     groups = pen_groups(len(names)) if names else []
     return [Track(22, [trace(names[n], *pen) for n, pen in members]) for members in groups]
+
+
+def saturation_track(
+    sw: Array,
+    interval: tuple[Array, Array] | None,
+    is_pay: Array | None = None,
+    cutoff: float = np.nan,
+) -> Track:
+    """From 0 to 1. Pay is shaded from Sw up to 1, and an Sw over 1 is marked at the edge."""
+    ones = np.ones(len(sw))
+    traces = [Trace("Sw, 95%" if interval else "Sw", sw, FRACTION, _WATER, 1.0, band=interval)]
+    level = np.where(sw > _OVER_ONE, 0.0, np.nan)
+    fills = [Fill(ones - _OVER_ONE_MARK, ones, level)]
+    if is_pay is None:
+        return Track(30, traces, Shading("", FRACTION, fills, [OVER_ONE], ("", ""), "Sw over 1"))
+    if np.isfinite(cutoff):
+        traces.append(Trace(f"Cutoff {cutoff:g}", cutoff * ones, FRACTION, _CUTOFF, 0.6, DASHED))
+    fills = [Fill(sw, ones, np.where(is_pay, 0.0, np.nan)), fills[0]._replace(level=level + 1)]
+    return Track(30, traces, Shading("", FRACTION, fills, [PAY, OVER_ONE], ("pay", "over 1")))
 
 
 def reading_tracks(

@@ -1,4 +1,4 @@
-"""One page on a well's water, to hand to its owner."""
+"""One page on a well's water, to hand to its owner. No word is set inside its chart."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.drawing import tables
+from chartgen.drawing import legend, tables
 from chartgen.drawing.grid import Scale, linear_around
 from chartgen.drawing.lettering import Verbatim, number
-from chartgen.drawing.log_picture import BAND, pale
-from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, PAPERS, Box, Sheet
+from chartgen.drawing.log_picture import BAND, linear_scale, pale
+from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, PAPERS, WARM, Box, Sheet
 from chartgen.plots.colours import ROCKS, SALINITY
 from chartgen.support.arrays import Array
 from chartgen.version import __version__
@@ -18,26 +18,50 @@ from chartgen.version import __version__
 # In millimetres.
 _MARGIN = 14.0
 _DEPTH_NUMBERS = 13.0
-_SANDS = 6.0
-_CHART = 100.0
+_SANDS_ALONE, _SANDS_WITH_CURVE = 7.0, 20.0
+_SCREEN = 4.5
+_GAP = 1.0
+_CHART_RIGHT = 136.0
 _GUTTER = 7.0
 _CLASS_NAMES = 9.0
+_UNDER_THE_CHART = 11.0
+_FOOT = 8.0
+_SLOT = 1.0
+_SAMPLE_RADIUS = 1.0
 
 _TDS = Scale("", 100, 100_000, numbered=False)
-MOST_AQUIFERS = 14
+MOST_AQUIFERS = 12
 _TYPE = 9.5
 _SMALLEST_TYPE = 6.0
+_SMALL_PRINT = 8.5
 _LONGEST_VERDICT = 900
 """In characters."""
+_AT_THE_FOOT = ("What was used", "Take care")
+_LITHOLOGY = "#00694b"
 
 
 class BaseLine(NamedTuple):
     """The base of fresh water, in the page's unit. None is beyond the sands."""
 
-    label: str
     depth: float | None
     shallowest: float | None
     deepest: float | None
+
+
+class Marked(NamedTuple):
+    """A sample or a screen."""
+
+    top: float
+    bottom: float
+    tds: float | None
+
+
+class Lithology(NamedTuple):
+    """The curve that stands beside the sands."""
+
+    name: str
+    unit: str
+    values: Array
 
 
 class WaterPage(NamedTuple):
@@ -53,33 +77,39 @@ class WaterPage(NamedTuple):
     """In mg/L, with NaN outside the sands."""
     is_sand: Array
     """Even where it has no number."""
+    lithology: Lithology | None
     classes: Sequence[str]
     limits: Sequence[float]
     base: BaseLine
+    samples: Sequence[Marked]
+    screens: Sequence[Marked]
     words: dict[str, list[str]]
     """Paragraphs, by their heading."""
     headings: Sequence[str]
     aquifers: Sequence[Sequence[str]]
     note: str
-    """Under the table."""
+    """Beside the table's title."""
 
 
 def sheet_of(page: WaterPage, paper: str) -> Sheet:
     sheet = Sheet(*PAPERS[paper])
     left, right = _MARGIN, sheet.width - _MARGIN
     top = _head(sheet, page, left, right)
-    table_top = _MARGIN + 9 + tables.LEADING * (len(page.aquifers) + 1)
-    chart_left = left + _DEPTH_NUMBERS + _SANDS + 1
-    chart = Box(chart_left, table_top + 21, chart_left + _CHART, top - _CLASS_NAMES)
-    _chart(sheet, page, chart)
-    _words(sheet, page, Box(chart.right + _GUTTER, table_top + 9, right, top))
+    bottom = _foot(sheet, page, left, right)
+    if page.aquifers:
+        table_top = bottom + tables.LEADING * (len(page.aquifers) + 1)
+        sheet.text(left, table_top + 3, "Aquifers", 11, style="bold", colour=ACCENT)
+        sheet.text(right, table_top + 3, Verbatim(page.note), 8, colour=MUTED, align=1)
+        tables.draw(sheet, left, right, table_top, page.headings, page.aquifers)
+        bottom = table_top + 8
 
-    sheet.text(left, table_top + 3, "Aquifers", 11, style="bold", colour=ACCENT)
-    tables.draw(sheet, left, right, table_top, page.headings, page.aquifers)
-    sheet.text(left, _MARGIN + 5.5, Verbatim(page.note), 8, colour=MUTED, limit=right - left)
-    sheet.text(
-        left, _MARGIN - 1, f"From an electric log, by chartgen {__version__}", 8, colour=MUTED
-    )
+    entries = _legend(page)
+    bottom -= legend.draw(replace(sheet, marks=[]), left, right, 0, entries)
+    legend.draw(sheet, left, right, bottom, entries)
+    frame = Box(left + _DEPTH_NUMBERS, bottom + _UNDER_THE_CHART, _CHART_RIGHT, top - _CLASS_NAMES)
+    _Chart(sheet, page, frame).draw()
+    findings = {name: own for name, own in page.words.items() if name not in _AT_THE_FOOT}
+    _fitted_words(sheet, findings, Box(frame.right + _GUTTER, bottom + 2, right, top))
     return sheet
 
 
@@ -94,70 +124,179 @@ def _head(sheet: Sheet, page: WaterPage, left: float, right: float) -> float:
     sheet.text(left, y - 18.5, Verbatim(headline), 10.5, style="bold", colour=ACCENT)
     text = " ".join(" ".join(reasons).split())
     text = text if len(text) < _LONGEST_VERDICT else f"{text[:_LONGEST_VERDICT]}… See the report."
-    return sheet.paragraph(left, y - 21, right - left, Verbatim(text), 8.5) - 4
+    return sheet.paragraph(left, y - 21, right - left, Verbatim(text), _SMALL_PRINT) - 4
 
 
-def _chart(sheet: Sheet, page: WaterPage, box: Box) -> None:
-    extent = linear_around("", page.depth)
-    depths = Scale("", extent.end, extent.start, log=False, numbered=False)
+def _foot(sheet: Sheet, page: WaterPage, left: float, right: float) -> float:
+    """Two columns of small print, over a line to sign on. Returns where it begins."""
+    y = _MARGIN - 1
+    sheet.text(left, y, f"From an electric log, by chartgen {__version__}", 8, colour=MUTED)
+    for label, start, end in (("Signed", right - 96, right - 40), ("Date", right - 30, right)):
+        sheet.text(start - 1.5, y, label, 8, colour=MUTED, align=1)
+        sheet.line((start, y - 1.2), (end, y - 1.2), colour=MUTED, weight=0.4)
 
-    def x(tds: Array | float) -> Array:
-        return box.left + box.width * _TDS.fraction(tds).clip(0, 1)
+    width = (right - left - _GUTTER) / 2
+    columns = [
+        ({name: page.words[name]}, start)
+        for name, start in zip(_AT_THE_FOOT, (left, right - width), strict=True)
+    ]
+    trial = replace(sheet, marks=[])
+    height = -min(_words(trial, own, start, 0, width, _SMALL_PRINT) for own, start in columns)
+    top = y + _FOOT + height - 4
+    for own, start in columns:
+        _words(sheet, own, start, top, width, _SMALL_PRINT)
+    return top + 4
 
-    def y(depth: Array | float) -> Array:
-        return box.bottom + box.height * depths.fraction(depth)
 
-    edges = x(np.array([_TDS.start, *page.limits, _TDS.end]))
-    for name, colour, start, end in zip(page.classes, SALINITY, edges, edges[1:], strict=False):
-        sheet.box(box._replace(left=start, right=end), fill=pale(colour, 0.42))
-        sheet.box(Box(start, box.top, end, box.top + 1.3), fill=colour)
-        for line, word in enumerate(reversed(name.split())):
-            sheet.text(
-                (start + end) / 2, box.top + 3.3 + 3.1 * line, word, 8, align=0.5, limit=end - start
-            )
-    levels = y(depths.ticks(box.height)[1])
-    sheet.lines([[(box.left, at), (box.right, at)] for at in levels], PAPER, 0.5)
-    sheet.lines([[(at, box.bottom), (at, box.top)] for at in edges], PAPER, 0.7)
-    for limit in (_TDS.start, *page.limits, _TDS.end):
-        sheet.text(float(x(limit)), box.bottom - 3, f"{limit:,.0f}", 8, align=0.5)
-    sheet.text(box.middle[0], box.bottom - 8, "Total dissolved solids (TDS), mg/L", 9, align=0.5)
+def _legend(page: WaterPage) -> list[legend.Entry]:
+    def sample(sheet: Sheet, box: Box) -> None:
+        sheet.dot(*box.middle, _SAMPLE_RADIUS, PAPER, WARM)
 
-    sands = box._replace(left=box.left - _SANDS - 1, right=box.left - 1)
-    sheet.box(sands, fill=ROCKS[0])
-    half = np.median(np.diff(page.depth)) / 2 if len(page.depth) > 1 else 0.25
-    for run in _runs(page.is_sand):
-        top, bottom = y(page.depth[run[[0, -1]]] + np.array([-half, half]))
-        sheet.box(sands._replace(bottom=bottom, top=top), fill=ROCKS[1], clip=sands)
-    for run in _runs(np.isfinite(page.tds)):
-        rows = np.hstack([run[0], run, run[-1]])
-        at = y(np.hstack([page.depth[run[0]] - half, page.depth[run], page.depth[run[-1]] + half]))
-        band = np.append(x(np.maximum(page.low[rows], 1)), x(page.high[rows])[::-1])
-        sheet.lines([np.column_stack([band, np.append(at, at[::-1])])], None, fill=BAND, clip=box)
-        sheet.lines([np.column_stack([x(page.tds[rows]), at])], INK, 1.3, clip=box)
-    sheet.box(sands, INK, weight=0.6)
-    sheet.box(box, INK, weight=0.9)
-    sheet.text(sands.middle[0], box.top + 1, "Sands", 8, angle=90)
-    for depth in depths.ticks(box.height)[1]:
-        sheet.text(sands.left - 1.2, float(y(depth)), number(depth, 7), 8, align=1, limit=8)
-    sheet.text(_MARGIN + 1, box.middle[1], f"Depth, {page.unit}", 9, align=0.5, angle=90)
+    entries = [
+        legend.swatch("Sand", ROCKS[1]),
+        legend.swatch("Shale, or no aquifer", ROCKS[0]),
+        legend.stroke("TDS from the log", weight=1.3),
+        legend.swatch("Its 95% range", BAND),
+    ]
+    if page.base.depth is not None:
+        meaning = "Base of fresh water, with its range at the right"
+        entries.append(legend.stroke(meaning, colour=ACCENT, weight=1.3, dashes=DASHED))
+    entries += [legend.Entry("Water sample", sample)] * bool(page.samples)
+    entries += [legend.Entry("Screen", _screen)] * bool(page.screens)
+    if any(screen.tds for screen in page.screens):
+        entries.append(legend.Entry("The screen's blend", lambda s, b: _diamond(s, *b.middle)))
+    return entries
 
-    label, depth, shallowest, deepest = page.base
-    upper = float(y(page.depth[0] if shallowest is None else shallowest))
-    lower = float(y(page.depth[-1] if deepest is None else deepest))
-    bar = box.right + 2
-    sheet.lines([[(bar - 1, upper), (bar, upper), (bar, lower), (bar - 1, lower)]], ACCENT, 1.2)
-    at_base = (upper + lower) / 2 if depth is None else float(y(depth))
-    if depth is not None:
-        sheet.line((sands.left, at_base), (bar, at_base), colour=ACCENT, weight=1.3, dashes=DASHED)
-    height = float(np.clip(at_base + 2.8, box.bottom + 2.8, box.top - 2.8))
-    style = {
-        "style": "bold",
-        "align": 1,
-        "colour": ACCENT,
-        "backing": PAPER,
-        "limit": box.width - 4,
-    }
-    sheet.text(box.right - 1.5, height, Verbatim(label), 8.5, **style)  # type: ignore[arg-type]
+
+def _screen(sheet: Sheet, box: Box) -> None:
+    sheet.box(box, INK, weight=0.6, fill=PAPER)
+    slots = np.arange(box.bottom + _SLOT / 2, box.top, _SLOT)
+    sheet.lines([[(box.left + 0.7, y), (box.right - 0.7, y)] for y in slots], INK, 0.6)
+
+
+def _diamond(sheet: Sheet, x: float, y: float) -> None:
+    corners = 1.4 * np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)])
+    sheet.lines([corners + np.array([x, y])], INK, 0.8, fill=PAPER)
+
+
+class _Chart:
+    """The sands, any screens and the salinity, side by side."""
+
+    def __init__(self, sheet: Sheet, page: WaterPage, frame: Box) -> None:
+        self._sheet, self._page, self._frame = sheet, page, frame
+        extent = linear_around("", page.depth)
+        self._depths = Scale("", extent.end, extent.start, log=False, numbered=False)
+        self._half_step = np.median(np.diff(page.depth)) / 2 if len(page.depth) > 1 else 0.25
+        sands = _SANDS_WITH_CURVE if page.lithology else _SANDS_ALONE
+        self._sands = frame._replace(right=frame.left + sands)
+        start = self._sands.right + _GAP
+        self._screens = frame._replace(left=start, right=start + _SCREEN)
+        self._box = frame._replace(left=start + (_SCREEN + _GAP) * bool(page.screens))
+
+    def draw(self) -> None:
+        self._draw_depths()
+        self._draw_sands()
+        self._draw_classes()
+        self._draw_salinity()
+        self._draw_base()
+        self._draw_screens()
+        for sample in self._page.samples:
+            self._sheet.dot(*self._span(sample, WARM), _SAMPLE_RADIUS, PAPER, WARM)
+
+    def _x(self, tds: Array | float) -> Array:
+        return self._box.left + self._box.width * _TDS.fraction(tds).clip(0, 1)
+
+    def _y(self, depth: Array | float) -> Array:
+        return self._box.bottom + self._box.height * self._depths.fraction(depth).clip(0, 1)
+
+    def _draw_depths(self) -> None:
+        sheet, frame = self._sheet, self._frame
+        for depth in self._depths.ticks(frame.height)[1]:
+            y = float(self._y(depth))
+            sheet.text(frame.left - 1.8, y, number(depth, 7), 8, align=1, limit=8)
+            sheet.line((frame.left - 1, y), (frame.left, y), weight=0.6)
+        sheet.text(
+            _MARGIN + 1, frame.middle[1], f"Depth, {self._page.unit}", 9, align=0.5, angle=90
+        )
+
+    def _draw_sands(self) -> None:
+        sheet, page, box = self._sheet, self._page, self._sands
+        reach = np.array([-self._half_step, self._half_step])
+        everywhere = np.ones(len(page.depth), bool)
+        for where, colour in ((everywhere, ROCKS[0]), (page.is_sand, ROCKS[1])):
+            for run in _runs(where):
+                top, bottom = self._y(page.depth[run[[0, -1]]] + reach)
+                sheet.box(box._replace(bottom=bottom, top=top), fill=colour)
+        if curve := page.lithology:
+            scale = linear_scale(curve.unit, curve.values)
+            x = box.left + box.width * scale.fraction(curve.values)
+            sheet.lines([np.column_stack([x, self._y(page.depth)])], _LITHOLOGY, 0.6, clip=box)
+            style = {"colour": _LITHOLOGY, "limit": box.width}
+            sheet.text(box.middle[0], box.top + 6.4, curve.name, 8, align=0.5, **style)  # type: ignore[arg-type]
+            ends = f"{number(scale.start)} to {number(scale.end)} {curve.unit}"
+            sheet.text(box.middle[0], box.top + 3.3, Verbatim(ends), 7, align=0.5, **style)  # type: ignore[arg-type]
+        else:
+            sheet.text(box.middle[0], box.top + 1, "Sands", 8, angle=90)
+        sheet.box(box, INK, weight=0.6)
+
+    def _draw_classes(self) -> None:
+        sheet, page, box = self._sheet, self._page, self._box
+        limits = (_TDS.start, *page.limits, _TDS.end)
+        edges = self._x(np.array(limits))
+        for name, colour, start, end in zip(page.classes, SALINITY, edges, edges[1:], strict=False):
+            sheet.box(box._replace(left=start, right=end), fill=pale(colour, 0.42))
+            sheet.box(Box(start, box.top, end, box.top + 1.3), fill=colour)
+            for line, word in enumerate(reversed(name.split())):
+                at = (start + end) / 2, box.top + 3.3 + 3.1 * line
+                sheet.text(*at, word, 8, align=0.5, limit=end - start)
+        levels = self._y(self._depths.ticks(box.height)[1])
+        sheet.lines([[(box.left, at), (box.right, at)] for at in levels], PAPER, 0.5)
+        sheet.lines([[(at, box.bottom), (at, box.top)] for at in edges], PAPER, 0.7)
+        for limit, x in zip(limits, edges, strict=True):
+            sheet.text(x, box.bottom - 3, f"{limit:,.0f}", 8, align=0.5)
+        sheet.text(
+            box.middle[0], box.bottom - 8, "Total dissolved solids (TDS), mg/L", 9, align=0.5
+        )
+
+    def _draw_salinity(self) -> None:
+        sheet, page, half = self._sheet, self._page, self._half_step
+        for run in _runs(np.isfinite(page.tds)):
+            rows, depth = np.hstack([run[0], run, run[-1]]), page.depth[run]
+            y = self._y(np.hstack([depth[0] - half, depth, depth[-1] + half]))
+            band = np.append(self._x(np.maximum(page.low[rows], 1)), self._x(page.high[rows])[::-1])
+            sheet.lines([np.column_stack([band, np.append(y, y[::-1])])], None, fill=BAND)
+            sheet.lines([np.column_stack([self._x(page.tds[rows]), y])], INK, 1.3)
+        sheet.box(self._box, INK, weight=0.9)
+
+    def _draw_base(self) -> None:
+        page, (depth, shallowest, deepest) = self._page, self._page.base
+        if depth is None:
+            return
+        upper = float(self._y(page.depth[0] if shallowest is None else shallowest))
+        lower = float(self._y(page.depth[-1] if deepest is None else deepest))
+        bar, y = self._box.right + 2, float(self._y(depth))
+        bracket = [(bar - 1, upper), (bar, upper), (bar, lower), (bar - 1, lower)]
+        self._sheet.lines([bracket], ACCENT, 1.2)
+        self._sheet.line((self._frame.left, y), (bar, y), colour=ACCENT, weight=1.3, dashes=DASHED)
+
+    def _draw_screens(self) -> None:
+        sheet, box = self._sheet, self._screens
+        if self._page.screens:
+            sheet.text(box.middle[0], box.top + 0.5, "Screen", 8, angle=90)
+            sheet.line((box.middle[0], box.top), (box.middle[0], box.bottom), colour=MUTED)
+        for screen in self._page.screens:
+            top, bottom = self._y(np.array([screen.top, screen.bottom]))
+            _screen(sheet, box._replace(top=top, bottom=bottom))
+            if screen.tds:
+                _diamond(sheet, *self._span(screen, MUTED))
+
+    def _span(self, marked: Marked, colour: str) -> tuple[float, float]:
+        """Draw a bar along its depths, at its TDS, and return the bar's middle."""
+        assert marked.tds
+        x, (top, bottom) = float(self._x(marked.tds)), self._y(np.array(marked[:2]))
+        caps = [[(x - 0.9, y), (x + 0.9, y)] for y in (top, bottom)]
+        self._sheet.lines([[(x, top), (x, bottom)], *caps], colour, 0.9)
+        return x, (top + bottom) / 2
 
 
 def _runs(where: Array) -> list[Array]:
@@ -165,16 +304,23 @@ def _runs(where: Array) -> list[Array]:
     return np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if len(rows) else []
 
 
-def _words(sheet: Sheet, page: WaterPage, box: Box) -> None:
+def _words(
+    sheet: Sheet, words: dict[str, list[str]], x: float, y: float, width: float, size: float
+) -> float:
+    """Returns where they end."""
+    for heading, paragraphs in words.items():
+        sheet.text(x, y - 2, heading, size + 1.5, style="bold", colour=ACCENT)
+        y -= 5
+        for text in paragraphs:
+            y = sheet.paragraph(x, y, width, Verbatim(text), size) - size / 9
+        y -= 3
+    return y
+
+
+def _fitted_words(sheet: Sheet, words: dict[str, list[str]], box: Box) -> None:
     """In the largest type that fits."""
-    for size in np.arange(_TYPE, _SMALLEST_TYPE, -0.5).tolist():
-        trial, y = replace(sheet, marks=[]), box.top
-        for heading, paragraphs in page.words.items():
-            trial.text(box.left, y - 2, heading, 11, style="bold", colour=ACCENT)
-            y -= 5.5
-            for text in paragraphs:
-                y = trial.paragraph(box.left, y, box.width, Verbatim(text), size) - 1.4
-            y -= 3
-        if y > box.bottom:
+    for size in np.arange(_TYPE, _SMALLEST_TYPE - 0.1, -0.5).tolist():
+        trial = replace(sheet, marks=[])
+        if _words(trial, words, box.left, box.top, box.width, size) > box.bottom - 3:
             break
     sheet.marks += trial.marks

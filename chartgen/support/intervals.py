@@ -12,8 +12,8 @@ SAME_DEPTH = 1e-6
 _MOST_LISTED = 3
 
 
-def within(depth: Array, text: str) -> Array:
-    """Which depths in metres lie in `300:320` or `980ft:1050ft`. An end may be left open."""
+def ends_of(text: str) -> tuple[float, float]:
+    """In metres, of `300:320` or `980ft:1050ft`. An end may be left open."""
     ends = re.split(r":|\.\.|(?<=\w)-", text)
     if len(ends) != 2:
         raise ChartgenError("write the depths like 300:320 or 980ft:1050ft")
@@ -21,6 +21,12 @@ def within(depth: Array, text: str) -> Array:
         units.signed_length(end) if end.strip() else open_end
         for end, open_end in zip(ends, (-np.inf, np.inf), strict=True)
     )
+    return top, bottom
+
+
+def within(depth: Array, text: str) -> Array:
+    """Which depths in metres lie in an interval."""
+    top, bottom = ends_of(text)
     return (depth >= top - SAME_DEPTH) & (depth <= bottom + SAME_DEPTH)
 
 

@@ -17,7 +17,7 @@ from chartgen.support import files, writing
 RECORDS = ".chartgen"
 """The hidden folder, beside the results."""
 _FORMAT = 1
-_KINDS = ("_beds", "_water", "_input")
+_KINDS = ("_beds", "_water", "_input", "_zones", "_pay")
 """These end a name, so that other commands know the file for what it is."""
 
 

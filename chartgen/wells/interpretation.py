@@ -7,9 +7,10 @@ from typing import Literal
 import numpy as np
 
 from chartgen.drawing.log_picture import spelt_depths
-from chartgen.field.zone import Zone
+from chartgen.field.zone import PayInterval, Zone
 from chartgen.fluids.fitted_beds import borehole_items
 from chartgen.fluids.salinity.results import Salinity
+from chartgen.fluids.salinity.settings import Settings as WaterSettings
 from chartgen.fluids.saturation_results import Saturation
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
@@ -88,6 +89,12 @@ class Interpretation(Drawn):
     """Those that a table of the stretches would not give."""
     _stated: list[str] = field(default_factory=list)
     """The beds and the boundaries that the user stated, in words."""
+    _pay: list[tuple[str, PayInterval]] | None = None
+    """Each interval of pay and its zone's name, if there is a cutoff."""
+    _waters: dict[str, WaterSettings] = field(default_factory=dict)
+    """The options of the salinity in each zone that has its own."""
+    _of_zones: list[str] = field(default_factory=list)
+    """Where the tops and the elevation are from, in words."""
     _mud_changes: tuple[tuple[float, float], ...] = ()
     """Depths in metres, each with the mud below it over what the log and the mud above imply."""
 
@@ -146,7 +153,7 @@ class Interpretation(Drawn):
         if self._warnings:
             why = [line for line in why if line not in self._warnings] + ["See the warnings."]
         solved, *advice = outcome_lines(self)
-        used = [*self._survey.account, *fitted_lines(self)]
+        used = [*self._survey.account, *self._of_zones, *fitted_lines(self)]
         judged = [word, *(f"  {line}" for line in why), *_stretch_lines(self)]
         water = water_notes(self, "assumed")
         return "\n".join([*judged, *used, solved, *counted, *advice, *water])

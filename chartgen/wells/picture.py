@@ -23,6 +23,7 @@ from chartgen.forward.simulation import bed_at
 from chartgen.inversion import flags
 from chartgen.inversion.flags import Flag
 from chartgen.inversion.readings import plain
+from chartgen.logs.log import Log
 from chartgen.logs.verdict import WORDS
 from chartgen.model.rocks import ROCKS, SETTINGS
 from chartgen.model.tool import shallow_first
@@ -42,6 +43,7 @@ from chartgen.wells.interpretation import (
     verdict_lines,
     water_lines,
 )
+from chartgen.wells.zone_picture import zones_shown
 
 _WORST_MISFIT = 50.0
 _LEGEND = (
@@ -58,6 +60,12 @@ _OF_ASSUMED = (
     "as a front that is blurred over its 95% range."
 )
 _OF_REJECTED = " Grey readings are in the log, but were left out of the fit."
+_OF_TOPS = (
+    " A magenta line is a zone's top, with its name at the left. A dashed one ends a zone that no "
+    "other follows."
+)
+_OF_SW = " Sw runs from 0 to 1. Where it is over 1 it stays at the edge, with an orange mark."
+_OF_PAY = " Pay is shaded green, from Sw up to 1."
 _ROOM_TO_FADE = 5.0
 """The scale reaches this many times the highest floor."""
 
@@ -108,6 +116,9 @@ def as_picture(
         scale = replace(scale, end=max(scale.end, end))
     assumed = {name: _is_assumed(result, name) for name in bed_remarks.SYMBOLS}
     zones = [(soundings.rm, survey.hole), *_invaded_zones(result, assumed["di"])]
+    has_sw = bool(result.saturation and result.saturation.sw is not None)
+    has_pay = has_sw and bool(result.zones and result._as_log().item("PAYCUT"))
+    others = [name for name in more_curves if not (has_sw and name.upper() == "SW")]
     tracks = [
         *log_tracks.lithology_tracks(log, rock_at_depths(result)),
         *log_tracks.hole_tracks(log, survey.hole),
@@ -120,7 +131,8 @@ def as_picture(
         log_tracks.radial_track(
             zones, fit.rt, log_scale(OHM_M, soundings.rm, fit.rt, fit.ri), unit
         ),
-        *log_tracks.curve_tracks(result._as_log(), more_curves),
+        *log_tracks.curve_tracks(result._as_log(), others),
+        *([_saturation_track(result._as_log(), has_pay)] if has_sw else []),
         _quality_track(result),
     ]
     lanes = log_tracks.flag_lanes(fit.flags, flags.MEANINGS)
@@ -128,6 +140,9 @@ def as_picture(
     legend = _LEGEND + _OF_BEDS * bool(beds) + _OF_FLOORS * bool(is_floor.any())
     legend += _OF_ASSUMED * any(where.any() for where in assumed.values())
     legend += _OF_REJECTED * bool(np.isfinite(rejected).any())
+    shown = zones_shown(result.zones, unit)
+    legend += _OF_TOPS * any(zone.has_top for zone in shown.zones)
+    legend += _OF_SW * has_sw + _OF_PAY * has_pay
     method = f"{len(beds.rt)} beds fitted together" if beds else "thick beds, depth by depth"
     return LogPicture(
         title=title or log_tracks.title_of(log),
@@ -139,6 +154,7 @@ def as_picture(
             "Well": log_tracks.well_lines(log),
             "Used, assumed": [
                 *survey.account,
+                *result._of_zones,
                 f"Error of a reading: {100 * result._settings.error:g}%",
             ],
             "Fitted": fitted_lines(result),
@@ -161,7 +177,19 @@ def as_picture(
         table_note=_table_note(is_floor, assumed),
         verdict=verdict_lines(result),
         strips=_strips(result, metres),
+        zones=shown.zones,
+        zone_columns=shown.columns,
+        zone_note=shown.note,
     )
+
+
+def _saturation_track(log: Log, has_pay: bool) -> Track:
+    curves = {curve.name: curve.values for curve in log.curves}
+    interval = (curves["SW_LO"], curves["SW_HI"]) if "SW_LO" in curves else None
+    if not (has_pay and (cutoff := log.item("PAYCUT"))):
+        return log_tracks.saturation_track(curves["SW"], interval)
+    limit = units.number(cutoff.value) if units.is_number(cutoff.value) else np.nan  # or several
+    return log_tracks.saturation_track(curves["SW"], interval, curves["PAY"] == 1, limit)
 
 
 def _rejected(result: Interpretation) -> Array:

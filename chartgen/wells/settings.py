@@ -6,6 +6,7 @@ from math import inf
 from typing import Any, Self, TypedDict
 
 from chartgen.errors import ChartgenError, blaming, option
+from chartgen.inversion.well.knowledge import InZone
 from chartgen.logs.memory import LogLike
 from chartgen.model.beds import Beds
 from chartgen.model.rocks import setting_named
@@ -115,6 +116,8 @@ class Settings:
 
     Each overrules `setting`, and any that comes before it.
     """
+    zone_rocks: tuple[InZone, ...] = ()
+    """Likewise, for `ri`, `di` and `anisotropy`."""
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> Self:
@@ -147,8 +150,9 @@ class Settings:
             for top, bottom, name in self.zone_settings
         )
         object.__setattr__(self, "zone_settings", zones)
-        if not zones:  # the class has the default, and `vars` then gives keywords alone
-            object.__delattr__(self, "zone_settings")
+        for name in ("zone_settings", "zone_rocks"):
+            if not getattr(self, name):  # the class has the default; `vars` gives only keywords
+                object.__delattr__(self, name)
 
     @property
     def window(self) -> tuple[float, float]:

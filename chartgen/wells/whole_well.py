@@ -91,7 +91,8 @@ class WholeWell:
             beliefs = beliefs.in_setting(settings.setting)
         elif settings.setting:
             zones = ((-np.inf, np.inf, settings.setting), *zones)
-        self._any_rock = Prior(beliefs, indicators, self.logs.borehole, free, (everywhere,), zones)
+        stated = (everywhere, *settings.zone_rocks)
+        self._any_rock = Prior(beliefs, indicators, self.logs.borehole, free, stated, zones)
         is_simplest = simplest_alone and is_alone and settings.ri is None
         self.prior = self._any_rock.of_simplest_rock() if is_simplest else self._any_rock
         self._patches: dict[tuple[Stretch, bool], Patch] = {}

@@ -8,8 +8,11 @@ import numpy as np
 
 from chartgen.errors import ChartgenError, quietly, warn
 from chartgen.fluids import comparison, missing, static_sp
+from chartgen.fluids.logged_porosity import contradiction, stated_ends
+from chartgen.fluids.notes import used_line
 from chartgen.fluids.rock import Rock, Values
 from chartgen.fluids.salinity import aquifers, impossible
+from chartgen.fluids.salinity.calibration import ENOUGH
 from chartgen.fluids.salinity.results import (
     CAUTIONS,
     OTHER_SALTS,
@@ -19,6 +22,7 @@ from chartgen.fluids.salinity.results import (
 )
 from chartgen.fluids.salinity.settings import METHODS, Settings
 from chartgen.fluids.salinity.water import NAMES, Water, inversion_flags, scores, shares
+from chartgen.inversion.confidence import Z_95
 from chartgen.inversion.flags import Flag
 from chartgen.logs.log import Log
 from chartgen.logs.verdict import verdict_of
@@ -37,7 +41,8 @@ _BEDS_AT_ONCE = 1000
 class Aquifer:
     """A bed or a log, with all that its salinity needs but a calibration."""
 
-    def __init__(self, log: Log | None, settings: Settings) -> None:
+    def __init__(self, log: Log | None, settings: Settings, where: Array | bool = True) -> None:
+        """Only the depths `where` are of this aquifer."""
         self.log = log
         self._settings = settings
         self._verdict = verdict_of(log if settings.rt is None else None)
@@ -47,13 +52,20 @@ class Aquifer:
         self._water = Water(self.values, settings, self._shape)
         self._flags = np.broadcast_to(self._flags_of_rock(), self._shape).ravel()
         no_number = SalinityFlag.SHALE | SalinityFlag.NOT_OPEN_HOLE | SalinityFlag.UNSOLVED
-        self._is_aquifer = self._flags & no_number.value == 0
+        self._is_aquifer = (self._flags & no_number.value == 0) & where
 
     @cached_property
     def rw25(self) -> Array:
         """At the best values, with no calibration, and NaN where there is no aquifer."""
         water = Water(self.values, self._settings, self._shape, draws=0, sp=self._water.sp)
         return np.where(self._is_aquifer, water.rw25(slice(None))[:, 0], np.nan)
+
+    @property
+    def rt_spread(self) -> Array:
+        """The standard deviation of ln Rt, or zero where it has no interval."""
+        low, high = (self.values.get(name) for name in ("rt_low", "rt_high"))
+        width = 0.0 if low is None or high is None else np.log(high / low)
+        return np.broadcast_to(np.nan_to_num(width, posinf=0) / (2 * Z_95), self._shape)
 
     def salinity(self, calibration: Calibration | None) -> Salinity:
         factor = np.ones(1)
@@ -79,6 +91,7 @@ class Aquifer:
         if is_too_salty.any():
             inputs = self._water, self.values, self._settings
             warnings.insert(0, impossible.beyond_saturation(is_too_salty, best_rw25, *inputs))
+        warnings += self._of_stated_porosity()
         sp = self._water.sp or static_sp.StaticSp(np.zeros(()))
         warnings += sp.warnings(self.log, self._is_aquifer)
         raised = {
@@ -104,12 +117,15 @@ class Aquifer:
         method = NAMES[self._water.method]
         ranges = self._water.ranges + ["ct"] * (ct is not None and bool(np.ptp(ct)))
         ranges += [OTHER_SALTS] * allows_for_salts
-        ranges += ["the scatter of the samples"] * bool(calibration)
+        if calibration:
+            is_usual = calibration.samples < ENOUGH
+            ranges.append("the usual scatter of F" if is_usual else "the scatter of the samples")
         account = [
             *self._verdict.lines(),
             *dict.fromkeys(self.values.account),
             *static_sp.account(sp, self.log, self._is_aquifer),
             f"Rw: by {method}",
+            *used_line("the salinity", self._used()),
             f"TDS: {tds_method}",
             f"The interval allows for: {', '.join(ranges) or 'nothing, as no range was given'}",
             *(f"Warning: {text}" for text in warnings),
@@ -135,6 +151,16 @@ class Aquifer:
             warnings=warnings,
             sp_correction=sp.correction,
         )
+
+    def _used(self) -> dict[str, Any]:
+        names = ("porosity", "m") if self._water.porosity is not None else ()
+        return {name: getattr(self._settings, name) for name in (*names, "formation_factor")}
+
+    def _of_stated_porosity(self) -> list[str]:
+        stated = stated_ends(self._settings.porosity)
+        if not (self.log and stated and self._water.porosity is not None):
+            return []
+        return [text] if (text := contradiction(self.log, stated, self._is_aquifer)) else []
 
     def _other_methods(self, rw25: Array) -> tuple[Array, list[str]]:
         """Where another method that can be run disagrees, and a warning of each."""

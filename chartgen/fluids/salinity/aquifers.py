@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chartgen.errors import ChartgenError, blaming, warn
+from chartgen.errors import ChartgenError, MissingError, blaming, warn
+from chartgen.fluids import lithology
+from chartgen.fluids.logged_porosity import logged_porosity, stated_ends
 from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.fluids.shale_lines import gamma_lines, sp_deflection
@@ -23,6 +25,7 @@ _THICKEST_EDGE = 0.6
 _LEAST_DEFLECTION = 5.0
 _SHARE_OF_DEFLECTION = 0.3
 
+TOO_TIGHT = "Aquifers and pay: none where"
 _TIGHT = "TIGHT"
 """The header's line of the depths that the fit calls tight."""
 
@@ -53,6 +56,35 @@ def _tight(log: Log) -> Array:
 
 def rocks(values: Values, log: Log, settings: Settings, static_sp: Array | None = None) -> Rocks:
     """`static_sp` takes the place of the SP curve, which spreads beyond a bed."""
+    is_shale, is_unknown = _sands_and_shales(values, log, settings, static_sp)
+    is_tight = too_tight(values, log, settings)
+    return Rocks(is_shale | is_tight, is_unknown & ~is_tight)
+
+
+def too_tight(values: Values, log: Log, settings: Settings) -> Array:
+    """Under --least-porosity: by the given porosity, and by the logs' if that is a number."""
+    nowhere = np.zeros(len(log.depth), bool)
+    if not (least := settings.least_porosity):
+        return nowhere
+    clay = lithology.clay_volume(values) if lithology.method(values.rock) else None
+    porosity, origin = lithology.porosity(values, clay), "the porosity"
+    if porosity is None or stated_ends(settings.porosity):
+        if logged := logged_porosity(log):
+            porosity = np.fmin(logged.likely, np.nan if porosity is None else porosity)
+            origin = f"the porosity by {logged}"
+        elif porosity is None:
+            raise MissingError(
+                f"--least-porosity needs --porosity, as {log.source} has no density, neutron or "
+                "sonic curve",
+                "porosity",
+            )
+    values.account.append(f"{TOO_TIGHT} {origin} is under {least:g}")
+    return nowhere | (porosity < least)
+
+
+def _sands_and_shales(
+    values: Values, log: Log, settings: Settings, static_sp: Array | None
+) -> Rocks:
     nowhere = np.zeros(len(log.depth), bool)
     shale = _in_any(log, settings.shale, "--shale")
     if settings.sand:

@@ -1,26 +1,31 @@
 """What a survey reports of a well: the base of each class of water, and its net sand."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from chartgen.errors import warn
-from chartgen.fluids.salinity.results import Base, Salinity, SalinityFlag
+from chartgen.fluids.salinity.results import Base, Layer, Salinity, SalinityFlag
 from chartgen.logs.log import Log
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
 from chartgen.support.arrays import Array, running_median
+from chartgen.support.intervals import SAME_DEPTH
 
 REPORTED = CLASSES[:3]
-NO_SANDS = "no sands"
+ABOVE, BELOW, NO_SANDS = "above the sands", "below the sands", "no sands"
 _TOO_SALTY = "sands beyond saturation"
 _NO_SALINITY = "sands with no salinity"
 UNKNOWN = (_TOO_SALTY, _NO_SALINITY)
 """Where a base is, if the log has sands and none of them has a number."""
 _THINNEST = 1.0
 """In metres. Thinner streaks, such as the edges of a sand, do not move a base."""
+_CLEARLY_SALINE = 1100.0
+"""In mg/L. Water just over the limit of fresh is no other body of water."""
 _LONGEST_STEP = 2.0
 """Times the usual step. Beyond it, there is a gap in the log."""
 
 
-def _cells(depth: Array) -> tuple[Array, Array]:
+def cells(depth: Array) -> tuple[Array, Array]:
     """The top and the bottom of what each ascending depth stands for."""
     steps = np.diff(depth)
     usual = float(np.median(steps)) if len(steps) else 0.0
@@ -30,7 +35,7 @@ def _cells(depth: Array) -> tuple[Array, Array]:
 
 def net_sand(found: Salinity) -> dict[str, float]:
     order = np.argsort(found.depth, kind="stable")
-    tops, bottoms = _cells(found.depth[order])
+    tops, bottoms = cells(found.depth[order])
     classes = found.water_class[order]
     return {name: float((bottoms - tops)[classes == name].sum()) for name in CLASSES}
 
@@ -56,7 +61,7 @@ def _why_no_base(flags: Array) -> str:
 
 def bases(found: Salinity, log: Log) -> dict[str, Base]:
     order = np.argsort(found.depth, kind="stable")
-    tops, bottoms = _cells(found.depth[order])
+    tops, bottoms = cells(found.depth[order])
     sand = np.isfinite(found.tds[order])
     if not sand.any():
         return dict.fromkeys(REPORTED, Base(None, None, None, _why_no_base(found.flags)))
@@ -76,9 +81,9 @@ def bases(found: Salinity, log: Log) -> dict[str, Base]:
         following = possibly[-1] + 1 if len(possibly) else 0
         deepest = float(tops[following]) if following < len(tops) else None
         if not len(likely):
-            return Base(None, shallowest, deepest, "above the sands")
+            return Base(None, shallowest, deepest, ABOVE)
         if likely[-1] == len(tops) - 1:
-            return Base(None, shallowest, deepest, "below the sands")
+            return Base(None, shallowest, deepest, BELOW)
         return Base(float(bottoms[likely[-1]]), shallowest, deepest, "found")
 
     limits = np.array(CLASS_LIMITS[: len(REPORTED)])
@@ -90,21 +95,20 @@ def bases(found: Salinity, log: Log) -> dict[str, Base]:
             f"{log.lengths.depth(tops[beneath][0], '.0f')}. "
             "If that is oil, gas or tight rock, the bases are too deep: leave it out with --shale"
         )
-    return {name: base(limit) for name, limit in zip(REPORTED, limits, strict=True)}
+    each = {name: base(limit) for name, limit in zip(REPORTED, limits, strict=True)}
+    fresh = replace(each[CLASSES[0]], beneath=_saline_above(tops, bottoms, tds))
+    return each | {CLASSES[0]: fresh}
 
 
-def base_lines(
-    found: dict[str, Base], net: dict[str, float], unit: str, metres: float
-) -> list[str]:
-    def spelt(depth: float | None, otherwise: str) -> str:
-        return otherwise if depth is None else f"{depth / metres:.1f} {unit}"
-
-    lines = []
-    for name, base in found.items():
-        ends = spelt(base.shallowest, "above the sands"), spelt(base.deepest, "below the sands")
-        within = "" if base.where in (NO_SANDS, *UNKNOWN) else f" (from {ends[0]} to {ends[1]})"
-        lines.append(f"Base of {name} water: {spelt(base.depth, base.where)}{within}")
-    thicknesses = [f"{name} {spelt(thickness, '')}" for name, thickness in net.items() if thickness]
-    has_sands = any(base.where in UNKNOWN for base in found.values())
-    none = "none that has a salinity" if has_sands else "none"
-    return [*lines, f"Net sand: {', '.join(thicknesses) or none}"]
+def _saline_above(tops: Array, bottoms: Array, tds: Array) -> Layer | None:
+    """The saltiest sand above the deepest fresh one, if it is well over the limit."""
+    fresh = np.flatnonzero(tds < CLASS_LIMITS[0])
+    saline = np.flatnonzero(tds[: fresh[-1] if len(fresh) else 0] >= CLASS_LIMITS[0])
+    is_apart = (np.diff(saline) > 1) | (tops[saline[1:]] > bottoms[saline[:-1]] + SAME_DEPTH)
+    sands = np.split(saline, np.flatnonzero(is_apart) + 1) if len(saline) else []
+    layers = [
+        Layer(float(tops[rows[0]]), float(bottoms[rows[-1]]), float(np.median(tds[rows])))
+        for rows in sands
+    ]
+    saltiest = max(layers, key=lambda layer: layer.tds, default=None)
+    return saltiest if saltiest and saltiest.tds > _CLEARLY_SALINE else None

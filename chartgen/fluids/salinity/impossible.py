@@ -44,7 +44,8 @@ def _cause(where: Array, rw25: Array, water: Water, values: Values, settings: Se
     if water.method == "ratio":
         return "the filtrate (--rmf), which is too low, or else Ri (--ri), which is too high"
     if water.porosity is None or not (m := settings.estimate("m")):
-        source = "--samples" if settings.samples else "--formation-factor"
+        sampled = "--samples" if settings.samples else "--sample"
+        source = sampled if settings.has_samples else "--formation-factor"
         return f"the formation factor ({source}), which is too high for an Rt of {rt:.3g} ohm·m"
 
     porosity = usual(water.porosity)

@@ -1,6 +1,5 @@
 """Salinity as files: a log's curves, and a survey's table and map."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,10 +11,10 @@ from chartgen.fluids.notes import note_items
 from chartgen.fluids.salinity.bases import REPORTED
 from chartgen.fluids.salinity.results import Salinity, SalinityFlag, WellWater
 from chartgen.fluids.static_sp import correction_curves
-from chartgen.logs import write
+from chartgen.logs import maps
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.physics.rocks.salinity import CLASSES
-from chartgen.support import files, units
+from chartgen.support import units
 
 SALINITY_TABLE = "salinity.csv"
 MAP = "salinity.geojson"
@@ -59,21 +58,8 @@ def write_survey(wells: Sequence[WellWater], folder: Path) -> None:
     own_units = {well.depth_unit for well in wells if well.status == "done"}
     unit = "ft" if own_units == {"ft"} else "m"
     rows = [_row(well, unit) for well in wells]
-    cells = [[write.as_text(v) if isinstance(v, str) else v for v in row.values()] for row in rows]
-    write.write_csv(folder / SALINITY_TABLE, list(rows[0]), cells)
-
-    features = [
-        {
-            "type": "Feature",
-            "geometry": {"type": "Point", "coordinates": [well.longitude, well.latitude]},
-            "properties": row,
-        }
-        for well, row in zip(wells, rows, strict=True)
-        if well.latitude is not None and well.longitude is not None
-    ]
-    if features or (folder / MAP).exists():  # an earlier run's map may not outlive its table
-        collection = {"type": "FeatureCollection", "features": features}
-        files.write_text(folder / MAP, json.dumps(collection, indent=1, allow_nan=False) + "\n")
+    maps.write_rows(folder / SALINITY_TABLE, rows)
+    maps.write_points(folder / MAP, rows)
 
 
 def _row(well: WellWater, unit: str) -> dict[str, Any]:
@@ -90,4 +76,14 @@ def _row(well: WellWater, unit: str) -> dict[str, Any]:
         row[f"{key}_where"] = base and base.where
     for name in CLASSES:
         row[f"net_{name.replace(' ', '_')}_{unit}"] = length(well.net_sand.get(name))
-    return row | {name: getattr(well, name) for name in ("message", "datum", "verdict", "assumed")}
+    row |= {name: getattr(well, name) for name in ("message", "datum", "verdict", "assumed")}
+    row[f"elevation_{unit}"] = length(well.elevation)
+    for name in REPORTED:
+        depth = base.depth if (base := well.bases.get(name)) else None
+        is_known = depth is not None and well.elevation is not None
+        height = well.elevation - depth if is_known else None  # type: ignore[operator]
+        row[f"base_{name.replace(' ', '_')}_elevation_{unit}"] = length(height)
+    saline = (fresh := well.bases.get(CLASSES[0])) and fresh.beneath
+    row["saline_above_fresh_mg_l"] = saline and round(saline.tds)
+    row["elevations"] = "" if well.elevation is None else maps.VERTICAL
+    return row

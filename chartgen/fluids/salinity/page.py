@@ -1,26 +1,38 @@
 """Handing a well's salinity to the page for its owner, in words that the owner would follow."""
 
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+
 import numpy as np
 
-from chartgen.fluids.ranges import is_range
+from chartgen.fluids.notes import as_given
 from chartgen.fluids.rock import Values
-from chartgen.fluids.salinity.bases import NO_SANDS, UNKNOWN
-from chartgen.fluids.salinity.results import OTHER_SALTS, Base, Salinity, SalinityFlag
+from chartgen.fluids.salinity import words
+from chartgen.fluids.salinity.calibration import ENOUGH
+from chartgen.fluids.salinity.results import OTHER_SALTS, Salinity, SalinityFlag, Sample
+from chartgen.fluids.salinity.screens import screen_line
 from chartgen.fluids.salinity.settings import Settings
+from chartgen.fluids.salinity.words import milligrams, rounded
 from chartgen.fluids.static_sp import ON_ASSUMED_DI
+from chartgen.inversion.confidence import Z_95
+from chartgen.logs import recognise
 from chartgen.logs.log import Log
 from chartgen.logs.temperature import unlikely_temperature
 from chartgen.logs.verdict import verdict_of
+from chartgen.physics.rocks import salinity as relations
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES, salinity_class
-from chartgen.plots.water_page import MOST_AQUIFERS, BaseLine, WaterPage
+from chartgen.plots.water_page import MOST_AQUIFERS, BaseLine, Lithology, Marked, WaterPage
 from chartgen.support import units
-from chartgen.support.arrays import Array, running_median, span, window
+from chartgen.support.arrays import Array, running_median, window
 
-_THINNEST = 1.0
+_THINNEST_CLASS = 1.0
 """In metres. A thinner change of class is no aquifer of its own."""
+_THINNEST_SAND = 0.5
+"""In metres. A thinner sand is drawn, but not listed."""
 _CAUTION = (
-    "These are estimates, and the shaded band is their 95% range. Oil, gas and tight rock look "
-    "like fresh water, and very fresh water reads too salty. A water sample would settle it."
+    "These are estimates from a log, and each range is a 95% range. Oil, gas and tight rock look "
+    "like fresh water, and very fresh water reads too salty."
 )
 _OF_FLAGS = {
     SalinityFlag.BEYOND_SATURATION: (
@@ -29,42 +41,52 @@ _OF_FLAGS = {
     SalinityFlag.METHODS_DISAGREE: "Another method differs by over three times{place}.",
     SalinityFlag.SP_OUT_OF_RANGE: "The water is too fresh or too salty for this method{place}.",
 }
+_OPTION = r"(?<![\w-])--[a-z]|`"
+_EXPONENT = re.compile(r"\b\d+(?:\.\d+)?e[-+]\d+\b")
 
 
-def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> WaterPage:
+def water_page(
+    log: Log,
+    found: Salinity,
+    settings: Settings,
+    title: str,
+    zones: Mapping[str, Settings] | None = None,
+) -> WaterPage:
+    """`zones` are those that have options of their own."""
     lengths = log.lengths
     metres = units.METRES_PER[lengths.of_depth]
     values = Values(settings.rock(), log)
     order = np.argsort(log.depth, kind="stable")
-    bases = found.wells[0].bases
-    fresh = bases[CLASSES[0]]
-    in_unit = (
-        None if z is None else z / metres for z in (fresh.depth, fresh.shallowest, fresh.deepest)
-    )
+    fresh = found.wells[0].bases[CLASSES[0]]
+    ends = (fresh.depth, fresh.shallowest, fresh.deepest)
     aquifers, note = _aquifers(log, found, values, order)
-    told = [_told(name, base, lengths) for name, base in bases.items()]
     is_sand = np.isfinite(found.tds) | (found.flags & SalinityFlag.NO_SOLUTION.value > 0)
-    label = _label(fresh, lengths)
-    if fresh.where in UNKNOWN:
-        label = "Base of fresh water: not known"
-        told = ["The log has sands, but these inputs give no salinity for them."]
+    samples = found.calibration.used if found.calibration else ()
+    paragraphs = {
+        "How deep the water goes": _depths(log, found),
+        "The screen" + "s" * (len(found.screens) > 1): _screens(found, lengths),
+        "Water samples": _samples(found, settings, lengths),
+        "What was used": _used(log, found, {"": settings, **(zones or {})}, values),
+        "Take care": _cautions(log, found, values),
+    }
     return WaterPage(
         title=title,
-        verdict=verdict_of(log).lines(),
+        verdict=[text for text in map(for_a_client, verdict_of(log).lines()) if text],
         depth=log.depth[order] / metres,
         unit=lengths.of_depth,
         tds=found.tds[order],
         low=found.tds_low[order],
         high=found.tds_high[order],
         is_sand=is_sand[order],
+        lithology=_lithology(log, order),
         classes=CLASSES,
         limits=CLASS_LIMITS,
-        base=BaseLine(label, *in_unit),
-        words={
-            "How deep the water goes": list(dict.fromkeys(told)),
-            "What was used": _used(log, found, settings, values),
-            "Take care": [*_cautions(log, found, values), _CAUTION],
-        },
+        base=BaseLine(*(None if z is None else z / metres for z in ends)),
+        samples=[
+            Marked(s.top / metres, s.bottom / metres, _solids(s, found, settings)) for s in samples
+        ],
+        screens=[Marked(s.top / metres, s.bottom / metres, s.tds) for s in found.screens],
+        words={name: list(map(for_a_client, own)) for name, own in paragraphs.items() if own},
         headings=[
             f"Top, {lengths.of_depth}",
             f"Bottom, {lengths.of_depth}",
@@ -72,11 +94,94 @@ def water_page(log: Log, found: Salinity, settings: Settings, title: str) -> Wat
             "TDS, mg/L",
             "95% range, mg/L",
             "Class",
-            "Its chance",
+            "Chance of that class",
         ],
         aquifers=aquifers,
         note=note,
     )
+
+
+def for_a_client(text: str) -> str:
+    """Without the advice on options, which is for whoever runs chartgen, and with plain numbers."""
+    text = re.sub(rf"\s*\([^()]*(?:{_OPTION})[^()]*\)", "", text)
+    sentences = []
+    for sentence in re.split(r"(?<=\.)\s+(?=[A-Z-])", text):
+        if advice := re.search(_OPTION, sentence):
+            clauses = re.split(r"(?=[;:] )", sentence[: advice.start()])[:-1]
+            sentence = "".join(clauses) + "." * bool(clauses)
+        sentences.append(sentence)
+    text = " ".join(filter(None, sentences))
+    return _EXPONENT.sub(lambda number: f"{float(number[0]):,.10f}".rstrip("0").rstrip("."), text)
+
+
+def _lithology(log: Log, order: Array) -> Lithology | None:
+    for kind, name in (("gamma", "Gamma ray"), ("sp", "SP")):
+        if curve := recognise.find(kind, log.curves[1:]):
+            return Lithology(name, curve.unit, curve.numbers()[order])
+    return None
+
+
+def _depths(log: Log, found: Salinity) -> list[str]:
+    """Once a class of water reaches the deepest sand, the saltier ones have no more to say."""
+    well = found.wells[0]
+    lines: list[str] = []
+    for name, base in well.bases.items():
+        if lines and base.depth is None and not well.net_sand[name]:
+            continue
+        lines.append(words.told(name, base, log))
+        if name == CLASSES[0] and base.depth is not None and well.elevation is not None:
+            height = rounded(abs(well.elevation - base.depth), log.lengths)
+            side = "above" if well.elevation > base.depth else "below"
+            lines[-1] += f" If the well is vertical, the base is {height} {side} sea level."
+        if base.beneath:
+            lines.append(
+                f"{words.under_saline(base.beneath, log.lengths)} A well to the deeper water must "
+                "seal that sand off. Test the deeper sand first: it could instead be tight rock, "
+                "or hold oil or gas."
+            )
+    return list(dict.fromkeys(lines))
+
+
+def _screens(found: Salinity, lengths: units.Lengths) -> list[str]:
+    lines = [screen_line(screen, lengths) for screen in found.screens]
+    if any(screen.tds for screen in found.screens):
+        each = "foot" if lengths == units.IMPERIAL else "metre"
+        lines[-1] += f" This assumes that each {each} of sand yields the same flow."
+    return lines
+
+
+def _solids(sample: Sample, found: Salinity, settings: Settings) -> float:
+    """Its TDS, or that which its conductance gives."""
+    if sample.tds:
+        return sample.tds
+    assert sample.conductance and found.calibration
+    given = settings.estimate("ct")
+    if ct := (given.middle if given else found.calibration.ct):
+        return ct * sample.conductance
+    rw25 = relations.specific_conductance(sample.conductance)  # each is the other's reciprocal
+    return float(relations.milligrams_a_litre(relations.tds_of_sodium_chloride(rw25)))
+
+
+def _samples(found: Salinity, settings: Settings, lengths: units.Lengths) -> list[str]:
+    if not (calibration := found.calibration):
+        return []
+
+    def measured(sample: Sample) -> str:
+        amounts = (sample.tds, "mg/L"), (sample.conductance, "µS/cm")
+        values = " and ".join(f"{value:,.0f} {unit}" for value, unit in amounts if value)
+        return f"{values} from {lengths.depths(sample.top, sample.bottom)}"
+
+    factor = f"{calibration.formation_factor:.3g}"
+    fitted = (
+        f"The formation factor that fits {'them' if calibration.samples > 1 else 'it'} is {factor}"
+    )
+    fitted += " times that of the stated rock." if settings.has_factor else "."
+    if calibration.samples < ENOUGH:
+        fitted += (
+            " Sands differ, so the ranges allow for a factor "
+            f"{np.exp(Z_95 * calibration.spread):.1f} times higher or lower."
+        )
+    return [f"Measured: {'; '.join(map(measured, calibration.used))}.", fitted]
 
 
 def _cautions(log: Log, found: Salinity, values: Values) -> list[str]:
@@ -86,68 +191,41 @@ def _cautions(log: Log, found: Salinity, values: Values) -> list[str]:
     if (found.flags & SalinityFlag.UNKNOWN_ROCK.value).any():
         lines.append("No gamma ray or SP confirms some of these sands. They may yield no water.")
     lines += [text for text in found.assumed if text.startswith(ON_ASSUMED_DI)]
+    if any("contradict the stated porosity" in text for text in found.warnings):
+        lines.append("The well's own porosity logs contradict the porosity that was used.")
     for flag, text in _OF_FLAGS.items():
         if len(depths := log.depth[found.flags & flag.value > 0]):
-            top, bottom = (_round(end, log.lengths) for end in (depths.min(), depths.max()))
+            top, bottom = (rounded(end, log.lengths) for end in (depths.min(), depths.max()))
             lines.append(text.format(place=f" in sands between {top} and {bottom}"))
-    return lines
+    return [*lines, _CAUTION + " A water sample would settle it." * (not found.calibration)]
 
 
-def _round(depth: float, lengths: units.Lengths) -> str:
-    return lengths.depth(depth, ",.0f" if lengths == units.IMPERIAL else ",.1f")
+def _used(log: Log, found: Salinity, zones: Mapping[str, Settings], values: Values) -> list[str]:
+    """`zones` has the whole well under no name."""
 
+    def stated(settings: Settings) -> list[str]:
+        given = {
+            "Porosity": settings.porosity,
+            "Cementation exponent, m": settings.m,
+            "Formation factor": settings.formation_factor,
+            "TDS over conductance, ct": settings.ct,
+        }
+        return [f"{name}: {as_given(value)}" for name, value in given.items() if value is not None]
 
-def _label(base: Base, lengths: units.Lengths) -> str:
-    if base.depth is None:
-        return f"Base of fresh water: {base.where}"
-    upper = "above the sands" if base.shallowest is None else _round(base.shallowest, lengths)
-    lower = "below the sands" if base.deepest is None else _round(base.deepest, lengths)
-    return f"Base of fresh water: {_round(base.depth, lengths)} ({upper} to {lower})"
-
-
-def _told(name: str, base: Base, lengths: units.Lengths) -> str:
-    water = f"{name} water (under {CLASS_LIMITS[CLASSES.index(name)]:,.0f} mg/L)"
-    if base.where == NO_SANDS:
-        return "The log shows no sand that could yield water."
-    if base.depth is not None:
-        sentences = [f"The {water} goes down to about {_round(base.depth, lengths)}."]
-    elif base.where == "above the sands":
-        sentences = [f"No {water} was found: even the first logged sand is saltier."]
-    else:
-        sentences = [f"The {water} reaches the last logged sand, and may go deeper than the log."]
-
-    if base.shallowest is not None and base.shallowest != base.depth:
-        sentences.append(f"It almost surely reaches {_round(base.shallowest, lengths)}.")
-    elif base.shallowest is None and base.where != "above the sands":
-        sentences.append("That is not certain of any sand.")
-    if base.deepest is not None:
-        sentences.append(f"From {_round(base.deepest, lengths)} down, it is almost surely saltier.")
-    elif base.where != "below the sands":
-        sentences.append("It cannot be ruled out in the deepest sand.")
-    return " ".join(sentences)
-
-
-def _used(log: Log, found: Salinity, settings: Settings, values: Values) -> list[str]:
-    def stated(value: object) -> str:
-        if isinstance(value, np.ndarray):
-            return span(value)
-        if isinstance(value, tuple):
-            return " to ".join(map(str, value))
-        return str(value).replace(":", " to " if is_range(value) else ", in ")
+    lines = stated(zones[""])
+    for zone, settings in zones.items():
+        if own := [line for line in stated(settings) if line not in stated(zones[""])]:
+            lines.append(f"In {zone}. {'. '.join(own)}")
+    if all(settings.ct is None for settings in zones.values()):
+        ct = found.calibration and found.calibration.ct
+        salts = f"{ct:.2f} times the conductance, by the samples" if ct else "as of sodium chloride"
+        lines.append(
+            f"TDS: {salts}" + ". The range allows for other salts" * (OTHER_SALTS in found.ranges)
+        )
 
     degrees = values.temperature()
     degrees, scale = (1.8 * degrees + 32, "°F") if log.is_imperial else (degrees, "°C")
     ends = dict.fromkeys(f"{end:.0f}" for end in (np.nanmin(degrees), np.nanmax(degrees)))
-    given = {
-        "Porosity": settings.porosity,
-        "Cementation exponent, m": settings.m,
-        "Formation factor": settings.formation_factor,
-        "TDS over conductance, ct": settings.ct,
-    }
-    lines = [f"{name}: {stated(value)}" for name, value in given.items() if value is not None]
-    if settings.ct is None:
-        salts = ". The range allows for other salts" * (OTHER_SALTS in found.ranges)
-        lines.append(f"TDS, with no ct given: {found.tds_method.partition('. ')[0]}{salts}")
     heat = f"Temperature: {' to '.join(ends)} {scale}"
     if values.assumes_temperature:
         doubt = values.temperature_doubt.max() * (1.8 if log.is_imperial else 1)
@@ -163,26 +241,37 @@ def _aquifers(
 ) -> tuple[list[list[str]], str]:
     """Each sand is one, unless its class changes. Of too many, the thickest are listed."""
     depth = log.depth[order]
-    step = float(np.median(np.diff(depth))) if len(depth) > 1 else _THINNEST
+    step = float(np.median(np.diff(depth))) if len(depth) > 1 else _THINNEST_CLASS
     sandy = np.flatnonzero(np.isfinite(found.tds[order]))
     runs: list[Array] = []
     for sand in np.split(sandy, np.flatnonzero(np.diff(sandy) > 1) + 1) if len(sandy) else ():
-        steady = running_median(found.tds[order[sand]], window(2 * _THINNEST, step))
-        runs += np.split(sand, np.flatnonzero(np.diff(np.searchsorted(CLASS_LIMITS, steady))) + 1)
-    listed = sorted(sorted(runs, key=len)[-MOST_AQUIFERS:], key=lambda run: run[0])
+        runs += _by_class(sand, found.tds[order[sand]], step)
+    thick = [run for run in runs if len(run) * step >= _THINNEST_SAND]
+    listed = sorted(sorted(thick, key=len)[-MOST_AQUIFERS:], key=lambda run: run[0])
     rt = np.broadcast_to(np.nan if (own := values.get("rt")) is None else own, depth.shape)
     metres = units.METRES_PER[log.lengths.of_depth]
 
     def row(run: Array) -> list[str]:
         along = (rt, found.tds, found.tds_low, found.tds_high)
         rock, *solids = (float(np.median(curve[order[run]])) for curve in along)
-        tds, low, high = (f"{float(f'{value:.2g}'):,.0f}" for value in solids)
+        tds, low, high = map(milligrams, solids)
         top, bottom = (depth[run[[0, -1]]] + np.array([-step, step]) / 2) / metres
         name = str(salinity_class(solids[0]))
         chance = f"{np.median(found.probabilities[name][order[run]]):.0%}"
         ohms = f"{float(f'{rock:.3g}'):,.10g}" if np.isfinite(rock) else ""
-        return [f"{top:.1f}", f"{bottom:.1f}", ohms, tds, f"{low} to {high}", name, chance]
+        return [f"{top:z.1f}", f"{bottom:.1f}", ohms, tds, f"{low} to {high}", name, chance]
 
     more = len(runs) - len(listed)
-    note = f"These are the thickest. The chart and the LAS file have {more} more." if more else ""
+    note = f"The chart shows {more} thinner sand{'s' * (more > 1)} besides." if more else ""
     return [row(run) for run in listed], note
+
+
+def _by_class(sand: Array, tds: Array, step: float) -> list[Array]:
+    """The rows of a sand, parted where the class changes with enough of it on both sides."""
+    steady = running_median(tds, window(2 * _THINNEST_CLASS, step))
+    changes = np.flatnonzero(np.diff(np.searchsorted(CLASS_LIMITS, steady))) + 1
+    least, cuts = _THINNEST_CLASS / step, [0]
+    for change in changes:
+        if change - cuts[-1] >= least and len(sand) - change >= least:
+            cuts.append(int(change))
+    return [sand[start:end] for start, end in pairwise([*cuts, len(sand)])]

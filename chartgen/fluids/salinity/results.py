@@ -51,6 +51,18 @@ CAUTIONS = (
 
 
 @dataclass(frozen=True)
+class Layer:
+    """A sand and its water."""
+
+    top: float
+    """In metres."""
+    bottom: float
+    """Likewise."""
+    tds: float
+    """The median, in mg/L."""
+
+
+@dataclass(frozen=True)
 class Base:
     """How deep the water stays under a limit of TDS, in metres."""
 
@@ -63,6 +75,44 @@ class Base:
     where: str
     """found; above the sands; below the sands; no sands; or, if no sand has a number, sands beyond
     saturation or sands with no salinity."""
+    beneath: Layer | None = None
+    """Of fresh water: the saltiest sand above the deepest fresh one, if that sand is saline."""
+
+
+@dataclass(frozen=True)
+class Screen:
+    """The water that a screen would yield, if each metre of its sands gave the same flow."""
+
+    top: float
+    """In metres."""
+    bottom: float
+    """Likewise."""
+    sand: float
+    """The metres of aquifer opposite it."""
+    unknown: float
+    """The metres that are not logged, or are sand with no number."""
+    tds: float | None = None
+    """Of the blend, in mg/L. None if it faces no aquifer."""
+    tds_low: float | None = None
+    """The lower end of its 95% interval."""
+    tds_high: float | None = None
+    """The upper end."""
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A water sample that a calibration used. Several from one screen are their geometric mean."""
+
+    file: str
+    """The log of its well."""
+    top: float
+    """In metres."""
+    bottom: float
+    """Likewise."""
+    tds: float | None
+    """In mg/L, if it was measured."""
+    conductance: float | None
+    """In µS/cm at 25 °C, likewise."""
 
 
 @dataclass(frozen=True)
@@ -118,9 +168,14 @@ class Calibration:
     samples: int
     """How many were used."""
     leave_one_out: float
-    """The median of |ln(predicted/measured)|, with each sample left out of its own fit."""
+    """The median of |ln(predicted/measured)|, with each sample left out of its own fit.
+
+    NaN for one sample.
+    """
     with_tds: int = 0
     """How many of the samples have a TDS."""
+    used: tuple[Sample, ...] = ()
+    """The samples."""
 
 
 @dataclass(repr=False)
@@ -170,6 +225,8 @@ class Salinity(Drawn):
     """Where the water would be beyond saturation, or another method disagrees, in words."""
     sp_correction: Any = None
     """What was added to an SP curve for thickness and invasion, mV."""
+    screens: list[Screen] = field(default_factory=list)
+    """Those that were given for one log, from the top down."""
 
     def _rows(self) -> list[Row]:
         rows = {

@@ -148,6 +148,8 @@ class Settings:
             units.positive_number(self.a)
         with blaming("--porosity-error"):
             units.fraction(self.porosity_error or 0)
+        with blaming("--least-porosity"):
+            units.fraction(self.least_porosity or 0)
         if self.formation_factor is not None and self.porosity is not None:
             raise ChartgenError("--formation-factor and --porosity each give F; keep one")
         self.estimate("m")
@@ -159,13 +161,17 @@ class Settings:
         return bool(self.samples or self.sample)
 
     @property
+    def has_factor(self) -> bool:
+        """If so, samples fit only a multiplier of F."""
+        return self.porosity is not None or self.formation_factor is not None
+
+    @property
     def chosen_method(self) -> str:
         """That which the other options lead to, unless one is named."""
-        has_factor = self.porosity is not None or self.formation_factor is not None
         leads = {
             "dewitte": self.solids_n is not None,
             "shaly-sand": self.rcl is not None,
-            "archie": has_factor or self.has_samples,
+            "archie": self.has_factor or self.has_samples,
             "sp": self.ssp is not None,
             "ratio": self.rmf is not None or self.ri is not None,
         }

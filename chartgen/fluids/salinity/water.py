@@ -133,8 +133,8 @@ class Water:
         settings, values = self._settings, self._values
         if settings.porosity is None:
             raise MissingError(
-                "give --porosity. With none, give --formation-factor, --samples, or --rmf for the "
-                "ratio method",
+                "give --porosity. With none, give --formation-factor, --sample, --samples, or "
+                "--rmf for the ratio method",
                 "porosity",
             )
         if not (m := settings.estimate("m")):

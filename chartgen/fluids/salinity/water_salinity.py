@@ -11,29 +11,33 @@ from typing import Any, Unpack
 
 from chartgen.errors import ChartgenError, ChartgenWarning, in_flags
 from chartgen.fluids.pictures import salinity_picture
+from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity import bases, outputs
 from chartgen.fluids.salinity.along_log import Aquifer
 from chartgen.fluids.salinity.calibration import Logged, calibrate, calibration_account
 from chartgen.fluids.salinity.folder import SurveyFolder
 from chartgen.fluids.salinity.results import Calibration, Salinity, WellWater
+from chartgen.fluids.salinity.samples import require_within
+from chartgen.fluids.salinity.screens import screen_line, screens
 from chartgen.fluids.salinity.settings import SalinityOptions, Settings
+from chartgen.fluids.salinity.words import base_lines
 from chartgen.logs import memory, write
 from chartgen.logs.listing import listed_logs
 from chartgen.logs.location import location
 from chartgen.logs.log import Log, unique_names
 from chartgen.logs.memory import LogLike
 from chartgen.logs.read import read_log
-from chartgen.logs.results import without_superseded
+from chartgen.logs.results import is_a_table, without_superseded
 from chartgen.options.keywords import taking_options
-from chartgen.plots import log_tracks
 from chartgen.plots.log_output import LogPlot
 from chartgen.plots.shown import attach
 from chartgen.support import files
-from chartgen.support.keeping import first_wanted
 from chartgen.support.progress import Progress, silent
 
-_NO_LOGS = ("summary.csv", outputs.SALINITY_TABLE)
-"""With the bed tables, what a folder of results holds besides."""
+ONE_WELL_ONLY = (
+    "--sample is of one well, and these are several. List the samples with their wells in a "
+    "table, and give it as --samples"
+)
 
 
 @taking_options
@@ -69,6 +73,8 @@ def water_salinity(
     if not named:
         if out or plot or settings.samples:
             raise ChartgenError("--out, --plot and --samples need a LOG")
+        if settings.sample or settings.screen or settings.least_porosity:
+            raise ChartgenError("--sample, --screen and --least-porosity need a LOG")
         return Aquifer(None, settings).salinity(None)
     is_a_folder = out and (Path(out).is_dir() or not Path(out).suffix)
     if not memory.is_in_memory(logs) and (len(named) > 1 or Path(named[0]).is_dir() or is_a_folder):
@@ -86,8 +92,10 @@ def water_salinity(
 def salinity_along(
     log: Log, settings: Settings, out: files.PathLike | None = None, picture: LogPlot | None = None
 ) -> Salinity:
-    aquifer = Aquifer(log, settings)
-    calibration = calibrate([Logged.of(log, aquifer.rw25)], settings) if settings.has_samples else None
+    require_within(log, settings)
+    aquifer, calibration = Aquifer(log, settings), None
+    if settings.has_samples:
+        calibration = calibrate([Logged.of(log, aquifer.rw25, aquifer.rt_spread)], settings)
     return _of_well(log, aquifer, calibration, out, picture, settings)
 
 
@@ -102,7 +110,17 @@ def _of_well(
     found = aquifer.salinity(calibration)
     if calibration:
         found.account.append(calibration_account(calibration, settings))
-    unit, metres = log_tracks.depth_unit(log)
+    result = summed_up(log, found, aquifer.values, settings)
+    with files.together():
+        if out:
+            write.write_log(result._as_log(), out)
+        if picture and result._picture:
+            picture.write(result._picture())
+    return result
+
+
+def summed_up(log: Log, found: Salinity, values: Values, settings: Settings) -> Salinity:
+    """With the well's bases and screens, its curves and its picture."""
     well = WellWater(
         log.source,
         "done",
@@ -110,19 +128,15 @@ def _of_well(
         **location(log)._asdict(),
         bases=bases.bases(found, log),
         net_sand=bases.net_sand(found),
-        depth_unit=unit,
+        depth_unit=log.lengths.of_depth,
         verdict=found.verdict,
         assumed=" ".join(found.assumed),
     )
-    lines = bases.base_lines(well.bases, well.net_sand, unit, metres)
-    result = replace(found, wells=[well], account=found.account + lines)
-    drawn = partial(salinity_picture, log, aquifer.values, found, lines)
-    attach(result, outputs.as_log(log, found), drawn)
-    with files.together():
-        if out:
-            write.write_log(result._as_log(), out)
-        if picture:
-            picture.write(drawn())
+    lines = base_lines(well.bases, well.net_sand, log, well.elevation)
+    blends = screens(found, settings)
+    lines += [screen_line(screen, log.lengths) for screen in blends]
+    result = replace(found, wells=[well], screens=blends, account=found.account + lines)
+    attach(result, outputs.as_log(log, found), partial(salinity_picture, log, values, found, lines))
     return result
 
 
@@ -135,6 +149,10 @@ def _of_survey(
     progress: Progress,
 ) -> Salinity:
     sources = _results_among(named, settings, depth_unit)
+    if len(sources) > 1 and (settings.sample or settings.screen):
+        raise ChartgenError(
+            ONE_WELL_ONLY if settings.sample else "--screen is of one well, and these are several"
+        )
     if picture and not out:
         raise ChartgenError("--plot needs --out for several logs")
     folder = Path(out or "")
@@ -153,7 +171,7 @@ def _of_survey(
         )
     calibration = (
         calibrate(list(_logged(sources, settings, depth_unit)), settings)
-        if settings.samples
+        if settings.has_samples
         else None
     )
 
@@ -197,8 +215,7 @@ def _results_among(
     sources = [
         source
         for source in listed_logs(named)
-        if not (first_wanted(Path(source))[0].name in _NO_LOGS or source.endswith("_beds.csv"))
-        and os.path.realpath(source) != samples
+        if not is_a_table(Path(source)) and os.path.realpath(source) != samples
     ]
     if not sources:
         raise ChartgenError("there is no log here that `invert` wrote")
@@ -213,7 +230,8 @@ def _logged(sources: list[str], settings: Settings, depth_unit: str | None) -> I
         logged = None
         with _remarks(), suppress(ChartgenError):
             log = read_log(source, depth_unit=depth_unit)
-            logged = Logged.of(log, Aquifer(log, settings).rw25)
+            aquifer = Aquifer(log, settings)
+            logged = Logged.of(log, aquifer.rw25, aquifer.rt_spread)
         if logged:
             yield logged
 

@@ -59,6 +59,22 @@ class Stated(NamedTuple):
         return (tops >= self.top - _NEAR) & (tops < self.bottom - _NEAR)
 
 
+class InZone(Stated):
+    """What holds of each bed in a zone, as it would of the whole well. It makes no bed."""
+
+    @property
+    def is_one_bed(self) -> bool:
+        return False
+
+    def covers(self, model: Model) -> Array:
+        """The beds that have their middles in it. The first and the last go by their one face."""
+        faces = model.boundaries
+        if not len(faces):
+            return np.ones(1, bool)
+        middles = np.hstack([faces[0] - _NEAR, (faces[:-1] + faces[1:]) / 2, faces[-1] + _NEAR])
+        return (middles >= self.top) & (middles < self.bottom)
+
+
 class Known(NamedTuple):
     """What is stated of each bed of a model, as normal distributions of its unknowns."""
 

@@ -66,6 +66,11 @@ def neutron_porosity(nphi: ArrayLike, clay: ArrayLike, nphi_clay: ArrayLike = CL
 
 
 @spellchecked
+def wyllie_porosity(slowness: ArrayLike, matrix: float, fluid: float) -> Array:
+    """The time average of Wyllie, Gregory and Gardner (1956). All three are in one unit."""
+    return (np.asarray(slowness) - matrix) / (fluid - matrix)
+
+
 def larionov_porosity(
     hydrogen: ArrayLike, clay: ArrayLike, clay_hydrogen: ArrayLike = LARIONOV_HYDROGEN
 ) -> Array:

@@ -11,7 +11,7 @@ from bokeh.plotting import figure
 from bokeh.resources import Resources
 
 from chartgen.drawing.lettering import number
-from chartgen.drawing.log_picture import LogPicture, Track, pale, spelt_depths
+from chartgen.drawing.log_picture import Cell, LogPicture, Track, pale, spelt_depths
 from chartgen.drawing.sheet import INK, MIDDLE_GRID, MUTED, WARM
 from chartgen.drawing.tables import bed_cells, is_words
 from chartgen.plots.report import soundings as curves
@@ -32,6 +32,7 @@ _PIXELS_A_WIDTH = 4
 """The least that a track takes, before the tracks scroll sideways."""
 _NARROWEST = 52
 """In pixels. A heading needs them."""
+_ZONE_PIXELS = 96
 _LOGARITHM_STEPS = 2000
 """Departure curves travel as whole numbers, of this many to a unit of ln(Ra/Rm)."""
 _HINT = "Scroll to zoom, drag to pan, and click a depth. Tick a curve to show or hide it."
@@ -48,6 +49,7 @@ def report(picture: LogPicture, soundings: Soundings | None) -> str:
         tag("header", tag("h1", picture.title), tag("p", picture.subtitle)),
         verdict_banner(picture.verdict),
         tag("main", log_section(picture, columns, place, _HINT), _panel(place.get("sounding"))),
+        _zones(picture) if picture.zones else "",
         _stretches(picture),
         _heading(picture),
         _bed_table(picture) if picture.table else "",
@@ -105,6 +107,7 @@ def log_data(picture: LogPicture, columns: Columns, soundings: Soundings | None)
         "boundaries": picture.boundaries.tolist(),
         "meanings": [lane.meaning for lane in picture.lanes],
         "strips": strip_data(picture),
+        "zones": zone_data(picture),
         "soundings": _sounding_data(soundings, columns) if soundings else None,
         "scales": columns.scales,
     }
@@ -140,6 +143,42 @@ def strip_data(picture: LogPicture, reworded: Callable[[str], str] = str) -> lis
         }
         for strip in picture.strips
     ]
+
+
+def zone_data(picture: LogPicture) -> dict[str, Any]:
+    return {
+        "tops": [{"name": z.name, "top": z.top, "bottom": z.bottom} for z in picture.topped()],
+        "ends": picture.zone_ends(),
+    }
+
+
+def zone_table(picture: LogPicture) -> Markup:
+    """Each cell names its column, for a panel that is too narrow for a row."""
+
+    def cell(name: str, one: Cell, **attributes: str) -> Markup:
+        return tag(name, one.text, tag("small", one.beneath), class_="number", **attributes)
+
+    labels = [", ".join(filter(None, column)) for column in picture.zone_columns]
+    headings = [tag("th", "Zone"), *(cell("th", column) for column in picture.zone_columns)]
+    has_notes = any(zone.note for zone in picture.zones)
+    rows = [
+        tag(
+            "tr",
+            tag("td", zone.name, class_="name"),
+            [cell("td", one, data_label=at) for one, at in zip(zone.cells, labels, strict=True)],
+            [tag("td", zone.note, class_="note")] * has_notes,
+            data_top=zone.top,
+            data_bottom=zone.bottom,
+        )
+        for zone in picture.zones
+    ]
+    heading = tag("thead", tag("tr", headings, [tag("th", "Note")] * has_notes))
+    return tag("table", heading, tag("tbody", rows), id="zones")
+
+
+def _zones(picture: LogPicture) -> Markup:
+    hint = tag("p", f"Click a zone to go to it. {picture.zone_note}")
+    return tag("section", tag("h2", "Zones"), hint, tag("div", zone_table(picture), class_="wide"))
 
 
 def stretch_table() -> Markup:
@@ -265,20 +304,26 @@ def log_section(
         f"minmax({max(_PIXELS_A_WIDTH * track.width, _NARROWEST):g}px, {track.width:g}fr)"
         for track in picture.tracks
     ]
+    plots = [tag("div", place[name], class_="plot") for name in names]
+    if picture.topped():  # the page's script fills both
+        headings.insert(1, tag("div", "Zone", class_="legend zone"))
+        plots.insert(1, tag("div", id="zone-names"))
+        plots.append(tag("div", id="tops"))
+        widths.insert(0, f"{_ZONE_PIXELS}px")
     if "strips" in place:
         strips = [tag("span", strip.name) for strip in picture.strips]
         headings.insert(1, tag("div", strips, class_="lanes strips"))
-        names.insert(1, "strips")
+        plots.insert(1, tag("div", place["strips"], class_="plot"))
         widths.insert(0, f"{STRIP_PIXELS * len(picture.strips)}px")
     if "lanes" in place:
         lanes = [tag("span", lane.name, title=lane.meaning) for lane in picture.lanes]
         headings.append(tag("div", lanes, class_="lanes"))
-        names.append("lanes")
+        plots.append(tag("div", place["lanes"], class_="plot"))
         widths.append(f"{LANE_PIXELS * len(picture.lanes)}px")
     zooms = {"Zoom in": 0.5, "Zoom out": 2, "Whole well": 0}
     buttons = [tag("button", words, data_zoom=factor) for words, factor in zooms.items()]
-    plots = [tag("div", place[name], class_="plot") for name in names]
     style = f"grid-template-columns: {DEPTH_PIXELS}px {' '.join(widths)}"
+    style += f"; --first-track: {3 + bool(picture.strips)}"  # its column, where there are zones
     tracks = tag("div", headings, plots, id="tracks", style=style)
     return tag(
         "section",

@@ -2,6 +2,7 @@
 window.chartgen = (() => {
   const MOST_ROWS = 2400;
   const PIXELS_A_LETTER = 7;
+  const PIXELS_A_NAME_LINE = 13;
   const byId = (id) => document.getElementById(id);
   const data = JSON.parse(byId("data").textContent);
 
@@ -76,6 +77,55 @@ window.chartgen = (() => {
     }
     model("view").data = view;
     if (named.has("parts")) redrawStrips(range.end, range.start);
+    if (byId("tops")) redrawTops(range.end, range.start);
+  }
+
+  function placed(className, style, text = "") {
+    const one = element("div", text, className);
+    for (const [name, pixels] of Object.entries(style)) one.style[name] = `${pixels}px`;
+    return one;
+  }
+
+  // Each name hangs beneath its top. Where tops crowd, the names move apart and lead back to them.
+  function redrawTops(top, bottom) {
+    const [names, { tops, ends }] = [byId("zone-names"), data.zones];
+    const height = names.clientHeight;
+    const y = (at) => (height * (Math.min(Math.max(at, top), bottom) - top)) / (bottom - top);
+    const lines = (depths, kind) =>
+      depths.filter((at) => top <= at && at <= bottom).map((at) => placed(kind, { top: y(at) }));
+    byId("tops").replaceChildren(...lines(tops.map((zone) => zone.top), "top"), ...lines(ends, "top end"));
+
+    const inSight = tops.filter((zone) => zone.top < bottom && (zone.bottom > top || zone.top >= top));
+    const tint = (zone) =>
+      placed(`tint${tops.indexOf(zone) % 2}`, { top: y(zone.top), height: y(zone.bottom) - y(zone.top) });
+    // If there is no room for all, the thinnest go unnamed until the user zooms in.
+    const thickest = inSight.toSorted((a, b) => y(b.bottom) - y(b.top) - (y(a.bottom) - y(a.top)));
+    const kept = new Set(thickest.slice(0, Math.floor(height / (PIXELS_A_NAME_LINE + 1))));
+    const zones = inSight.filter((zone) => kept.has(zone));
+    const labels = zones.map((zone) => placed(zone.top < top ? "name continued" : "name", {}, zone.name));
+    names.replaceChildren(...inSight.map(tint), ...labels);
+    names.classList.remove("crowded");
+    names.classList.toggle("crowded", labels.reduce((sum, one) => sum + one.offsetHeight, 0) > height);
+
+    const wanted = zones.map((zone) => y(zone.top));
+    const edges = spread(wanted, labels.map((label) => label.offsetHeight), height);
+    const run = names.clientWidth - (labels[0]?.offsetWidth ?? 0);
+    zones.forEach((zone, n) => {
+      labels[n].style.top = `${edges[n]}px`;
+      labels[n].title = zone.name;
+      if (zone.top < top) return;
+      const leader = placed("leader", { top: edges[n], width: Math.hypot(run, wanted[n] - edges[n]) });
+      leader.style.rotate = `${Math.atan2(wanted[n] - edges[n], run)}rad`;
+      names.append(leader);
+    });
+  }
+
+  // The upper edge of each label, so that none lies on another or ends below `room`.
+  function spread(wanted, heights, room) {
+    const edges = [...wanted];
+    for (let n = 1; n < edges.length; n++) edges[n] = Math.max(edges[n], edges[n - 1] + heights[n - 1]);
+    for (let n = edges.length - 1; n >= 0; n--) edges[n] = Math.min(edges[n], (edges[n + 1] ?? room) - heights[n]);
+    return edges;
   }
 
   function redrawStrips(top, bottom) {
@@ -126,14 +176,14 @@ window.chartgen = (() => {
   }
 
   // `changes` holds, by column, a first row and the values from there on.
-  function update({ changes, scales, meanings = data.meanings, strips = data.strips }) {
+  function update({ changes, scales, meanings = data.meanings, strips = data.strips, zones = data.zones }) {
     if (scales) rescale(scales);
     for (const [name, [first, values]] of Object.entries(changes)) {
       const isShared = Object.values(data.columns).filter((n) => n === data.columns[name]).length > 1;
       if (isShared) data.columns[name] = arrays.push(column(name).slice()) - 1;
       column(name).set(unpacked(values), first);
     }
-    Object.assign(data, { meanings, strips });
+    Object.assign(data, { meanings, strips, zones });
     listStretches();
     redraw();
     if (pointedRow !== null) showInHeaders(pointedRow);
@@ -169,7 +219,8 @@ window.chartgen = (() => {
   function showFacts(at) {
     const row = rowNear(at);
     model("chosen").location = depth[row];
-    byId("at").textContent = `At ${depth[row].toFixed(2)} ${data.unit}`;
+    const zone = data.zones.tops.findLast((one) => one.top <= depth[row] && depth[row] <= one.bottom);
+    byId("at").textContent = `At ${depth[row].toFixed(2)} ${data.unit}${zone ? `, in ${zone.name}` : ""}`;
     const partOf = (strip) => strip.parts.findLast((part) => part.top <= depth[row] && depth[row] <= part.bottom);
     const facts = [
       ...data.facts.map(([label, fact]) => [label, told(fact, row)]),
@@ -281,6 +332,11 @@ window.chartgen = (() => {
       const [top, bottom] = [...event.target.closest("tr").cells].map((cell) => +cell.textContent);
       goTo(top, bottom);
     });
+    document.addEventListener("click", ({ target }) => {
+      const zone = target.closest("#zones tbody tr")?.dataset;
+      if (zone) goTo(...[zone.top, zone.bottom].map((at) => Math.min(Math.max(at, depth[0]), depth.at(-1))));
+    });
+    if (byId("tops")) new ResizeObserver(() => redrawTops(range.end, range.start)).observe(byId("tops"));
   }
 
   function start() {

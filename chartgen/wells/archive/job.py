@@ -61,6 +61,8 @@ class Made(NamedTuple):
     origin: Origin
     notes: Any = None
     """For whoever made the job."""
+    study: Any = None
+    """What the ledger is to keep besides, as JSON."""
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,7 @@ class Outcome(NamedTuple):
     products: dict[str, bytes]
     notes: Any = None
     origin: Origin | None = None
+    study: Any = None
 
 
 def failure(job: Job, error: BaseException) -> Outcome:
@@ -137,7 +140,7 @@ def work(job: Job) -> Outcome:
     ):
         warnings.simplefilter("always", ChartgenWarning)
         try:
-            result, origin, notes = job.do(Path(folder))
+            result, origin, notes, study = job.do(Path(folder))
         except Exception as error:
             return failure(job, error)
         reasons = [text for text in result.reasons if text not in result._warnings]
@@ -158,7 +161,7 @@ def work(job: Job) -> Outcome:
             verdict=result.verdict,
         )
         products = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
-        return Outcome(well, products, notes, origin)
+        return Outcome(well, products, notes, origin, study)
 
 
 def work_on_copies(job: Job, contents: dict[str, bytes]) -> Outcome:

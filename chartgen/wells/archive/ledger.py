@@ -15,7 +15,7 @@ from typing import Any
 from chartgen.errors import ChartgenError
 from chartgen.logs.results import Origin, Results
 from chartgen.support import files
-from chartgen.support.keeping import RECORDS, digest
+from chartgen.support.keeping import RECORDS, digest, first_wanted
 from chartgen.version import __version__
 from chartgen.wells.archive.job import Job, Outcome, Well
 
@@ -108,6 +108,12 @@ class Ledger:
         """Every finished well, as it was recorded."""
         return [record["well"] for record in self._records.values()]
 
+    def study(self, well: Well) -> Any:
+        """What a well's job gave to be kept, if it is done."""
+        record = self._records.get(first_wanted(Path(well.output or "-"))[0].stem.casefold())
+        record = self._records.get(Path(well.output).stem.casefold(), record)
+        return record.get("study") if record and well.status == "done" else None
+
     def reports(self) -> dict[str, str]:
         """The name of each well's report, by that of its result."""
         return {
@@ -143,6 +149,7 @@ class Ledger:
             "recipe": self._recipe(job),
             "products": products,
             "well": asdict(well),
+            "study": outcome.study,
         }
         with files.together() as batch:
             files.write_text(self.folder / RECORDS / f"{_key(job)}.json", json.dumps(record))

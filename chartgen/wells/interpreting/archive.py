@@ -5,17 +5,20 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from chartgen.errors import ChartgenError, warn
+from chartgen.fluids.salinity.water_salinity import ONE_WELL_ONLY
 from chartgen.support import files
 from chartgen.support.progress import silent
 from chartgen.wells.archive.job import Instead, Job, Made, Outcome
 from chartgen.wells.archive.ledger import Ledger
 from chartgen.wells.archive.run import SUMMARY
 from chartgen.wells.interpreting.folder import Place
-from chartgen.wells.interpreting.plan import plan_of
+from chartgen.wells.interpreting.plan import Plan, plan_of
 from chartgen.wells.interpreting.said import Said
+from chartgen.wells.interpreting.study_tables import indexes_of
 from chartgen.wells.interpreting.well_file import read_defaults, read_well_file
 from chartgen.wells.interpreting.well_file_edits import guesses
-from chartgen.wells.interpreting.work import Work, outputs, write_files
+from chartgen.wells.interpreting.work import Work
+from chartgen.wells.interpreting.writing import outputs, studied, write_files
 from chartgen.wells.kept_fit import Memory
 
 
@@ -51,7 +54,7 @@ class InterpretJob(Job):
         work = Work(self.log, plan)
         result = work.result(plan, memory, silent)
         write_files(result, plan, folder, Path(self.output).stem)
-        return Made(result, work.origin, (memory, guesses(result)))
+        return Made(result, work.origin, (memory, guesses(result)), studied(result).as_json())
 
 
 def with_companions(given: Said, companions: list[str]) -> Said:
@@ -68,6 +71,14 @@ def _log_of(place: Place) -> Path | None:
     return read_well_file(place.well_file).log if place.well_file.is_file() else None
 
 
+def _refuse_what_is_of_one_well(plan: Plan) -> None:
+    if plan.fluids.water.sample:
+        raise ChartgenError(ONE_WELL_ONLY)
+    for path, index in indexes_of(plan):
+        if not index.wells:
+            raise ChartgenError(f"{path} needs a column that names the well, as there are several")
+
+
 class Interpreting:
     def __init__(
         self,
@@ -76,8 +87,10 @@ class Interpreting:
         given: Said,
         defaults: files.PathLike | None,
     ) -> None:
-        for_all = plan_of(given.over(read_defaults(defaults)) if defaults else given)
-        self.has_reports = "html" in for_all.plots
+        self.for_all = plan_of(given.over(read_defaults(defaults)) if defaults else given)
+        if len(wells) > 1:
+            _refuse_what_is_of_one_well(self.for_all)
+        self.has_reports = "html" in self.for_all.plots
         self.ledger = Ledger(
             folder, given.inputs, self.has_reports, lambda stem: Place(folder, stem).results()
         )

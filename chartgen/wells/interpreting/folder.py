@@ -16,7 +16,7 @@ from chartgen.wells.archive.ledger import recorded_products
 from chartgen.wells.interpreting import unrecorded, well_file_edits
 from chartgen.wells.interpreting.said import Said
 from chartgen.wells.interpreting.well_file import read_defaults, read_well_file, text_of
-from chartgen.wells.interpreting.work import outputs
+from chartgen.wells.interpreting.writing import outputs
 from chartgen.wells.kept_fit import Memory
 
 _STAGES = ("logs", "told", "tracing")

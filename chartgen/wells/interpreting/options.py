@@ -17,6 +17,7 @@ class InterpretOptions(WellOptions, total=False):
     """
 
     bed: Sequence[Mapping[str, Any]]
+    zone: Sequence[Mapping[str, Any]]
     curve: Mapping[str, str]
     boundaries: Sequence[float | str] | float | str
     tops: PathLike

@@ -1,25 +1,22 @@
 """From what is said of a well to what is to be done."""
 
-from dataclasses import fields
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from chartgen.drawing.print_layout import Layout
-from chartgen.errors import ChartgenError, warn
-from chartgen.fluids.rock import Rock
-from chartgen.fluids.salinity.settings import Settings as WaterSettings
+from chartgen.errors import ChartgenError, blaming, warn
 from chartgen.inversion.well.knowledge import Stated
 from chartgen.support import units
+from chartgen.support.files import PathLike
 from chartgen.support.intervals import SAME_DEPTH
 from chartgen.wells.borehole import Assuming
 from chartgen.wells.interpreting import keys
-from chartgen.wells.interpreting.keys import KEYS
+from chartgen.wells.interpreting.fluids import Fluids, fluids_of, in_zone
 from chartgen.wells.interpreting.said import Said
 from chartgen.wells.interpreting.stated_beds import stated_bed
+from chartgen.wells.interpreting.stated_zones import StatedZone, stated_zones
 from chartgen.wells.settings import Settings
 
-_HEAT = ("temperature", "gradient")
-_OF_POROSITY = ("density", "nphi", "neutron", "markers", "clay_curve", "constants")
 _WIDE_INVASION = 5.0
 """Metres. A larger bare di may have been meant in inches."""
 
@@ -30,11 +27,11 @@ class Plan(NamedTuple):
     assuming: Assuming
     beds: tuple[Stated, ...]
     boundaries: tuple[float, ...]
-    water: WaterSettings
-    """It tells the sands, for a salinity and a saturation alike."""
-    wants_salinity: bool
-    rock: Rock | None
-    """For a saturation, if one is wanted."""
+    fluids: Fluids
+    """Of the whole well, but for what its zones state."""
+    zones: tuple[StatedZone, ...]
+    tops: PathLike | None
+    wells: PathLike | None
     title: str
     plots: tuple[str, ...]
     layout: Layout
@@ -42,31 +39,26 @@ class Plan(NamedTuple):
 
 
 def plan_of(said: Said) -> Plan:
-    values = {n: keys.parsed(KEYS[n], v) for n, v in said.values.items() if n != "bed"}
-
-    def of(*groups: str) -> dict[str, Any]:
-        return {KEYS[n].keyword or n: v for n, v in values.items() if KEYS[n].group in groups}
-
-    heat = {name: values[name] for name in _HEAT if name in values}
-    well: dict[str, Any] = {"beds": "auto"} | of(keys.WELL)
-    wants_saturation = bool(of(keys.SATURATION))
-    wants_salinity = bool(of(keys.SALINITY) or (of(keys.WATER) and not wants_saturation))
+    values = said.parsed
+    well: dict[str, Any] = {"beds": "auto"} | said.keywords_of(keys.WELL)
+    fluids, zones = fluids_of(said), stated_zones(said)
+    wants_water = fluids.wants_any
+    for zone in zones:
+        with blaming(f"In the zone {zone.named.name}"):
+            wants_water |= fluids_of(in_zone(zone.said, said)).wants_any
     with said.naming_lines():
-        of_porosity = {n: v for n, v in of(keys.SATURATION).items() if n in _OF_POROSITY}
-        water = WaterSettings(**of(keys.WATER, keys.SALINITY), **heat, **of_porosity)
         beds = _beds(said)
         _warn_of_bare_diameters(said)
         return Plan(
             said=said,
             settings=Settings(**well, fit_rm=True, fit_shifts=True),
-            assuming=Assuming(
-                **said.fallbacks, heat_has_other_uses=wants_salinity or wants_saturation
-            ),
+            assuming=Assuming(**said.fallbacks, heat_has_other_uses=wants_water),
             beds=beds,
             boundaries=_boundaries(said, values.get("boundaries", ()), beds),
-            water=water,
-            wants_salinity=wants_salinity,
-            rock=_rock(of(keys.WATER, keys.SATURATION) | heat, water) if wants_saturation else None,
+            fluids=fluids,
+            zones=zones,
+            tops=values.get("tops"),
+            wells=values.get("wells"),
             title=values.get("title", ""),
             plots=keys.PLOTS[values.get("plot", "all")],
             layout=Layout.of(values.get("scale"), values.get("paper")),
@@ -74,17 +66,11 @@ def plan_of(said: Said) -> Plan:
         )
 
 
-def _rock(options: dict[str, Any], water: WaterSettings) -> Rock:
-    own = {field.name: options[field.name] for field in fields(Rock) if field.name in options}
-    own["porosity_error"] = water.porosity_error
-    if "a" in options:
-        own["constants"] = {"a": options["a"]} | own.get("constants", {})
-    return Rock.of(own)
-
-
 def _warn_of_bare_diameters(said: Said) -> None:
     written = {"di": said.values.get("di")}
-    written |= {f"bed.{i}.di": bed.get("di") for i, bed in enumerate(said.values.get("bed", ()))}
+    for kind in keys.TABLES:
+        tables = enumerate(said.values.get(kind, ()))
+        written |= {f"{kind}.{index}.di": table.get("di") for index, table in tables}
     for name, value in written.items():
         ends = value if isinstance(value, list | tuple) else str(value).split(":")
         for end in (str(end).strip() for end in ends):

@@ -24,12 +24,15 @@ from chartgen.wells.interpreting.joining import wells_among
 from chartgen.wells.interpreting.options import InterpretOptions
 from chartgen.wells.interpreting.plan import plan_of
 from chartgen.wells.interpreting.said import Said
+from chartgen.wells.interpreting.study_tables import write_study
 from chartgen.wells.interpreting.well_file import is_well_file, read_defaults, read_well_file
 from chartgen.wells.interpreting.well_file_edits import guesses
-from chartgen.wells.interpreting.work import Work, outputs, write_files
+from chartgen.wells.interpreting.work import Work
+from chartgen.wells.interpreting.writing import outputs, write_files
 
 SEVERAL = "interpreted"
 """The usual folder for several wells."""
+_TABLES = ("tops", "wells", "samples")
 
 
 class Named(NamedTuple):
@@ -79,7 +82,7 @@ def interpret(
     if is_in_memory(log):
         place = _place_in_memory(log, Path(out), given, defaults) if out else None
         return _of_one(log, place, given, defaults, progress)
-    found = named(log, join)
+    found = named(log, join, given, defaults)
     defaults = defaults or found.defaults
     if found.is_archive or scheduler:
         folder = Path(out or found.usual_folder)
@@ -98,8 +101,16 @@ def interpret(
     return _of_one(path, place, given, defaults, progress)
 
 
-def named(paths: Any, join: bool = False) -> Named:
-    """A well file stands for its log. One with no log, or with a folder, holds the defaults."""
+def named(
+    paths: Any,
+    join: bool = False,
+    given: Said | None = None,
+    defaults: files.PathLike | None = None,
+) -> Named:
+    """A well file stands for its log. One with no log, or with a folder, holds the defaults.
+
+    In a folder, a table that the options name is no log.
+    """
     listed = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     if not all(map(files.is_path, listed)):
         raise ChartgenError("several logs must be files; interpret those in memory one by one")
@@ -113,7 +124,10 @@ def named(paths: Any, join: bool = False) -> Named:
     if general and not logs and not own:
         raise ChartgenError(f'{general[0].path} names no log; add a line like log = "well.las"')
 
-    sources = listed_logs(logs) if logs or not own else []
+    said = [given or Said(), *(file.said for file in general)]
+    said += [read_defaults(defaults)] if defaults else []
+    tables = [one.values[name] for one in said for name in _TABLES if name in one.values]
+    sources = listed_logs(logs, tables) if logs or not own else []
     groups = wells_among(sources) if join else [[source] for source in sources]
     wells = [archive.Entry(log, [], path.stem) for path, log in own]
     wells += [archive.Entry(Path(first), others, "") for first, *others in groups]
@@ -174,6 +188,8 @@ def _of_several(
     progress: Progress,
 ) -> list[Well]:
     batch = archive.Interpreting(wells, folder, given, defaults)
-    return run_jobs(
+    done = run_jobs(
         batch.jobs, batch.ledger, batch.has_reports, jobs, scheduler, progress, batch.keep
     )
+    write_study(done, batch.ledger, batch.for_all)
+    return done

@@ -1,14 +1,25 @@
 """What is said of a well, and where it was said."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from chartgen.errors import blaming, option, speaking, voices_in_force
+from chartgen.field.zoning import is_same_name
 from chartgen.options.voices import AsKeys
 from chartgen.support.files import PathLike, is_path
-from chartgen.wells.interpreting.keys import KEYS, OTHER_NAMES, PATH, PATHS, TABLE, in_shape, parsed
+from chartgen.wells.interpreting.keys import (
+    KEYS,
+    OTHER_NAMES,
+    PATH,
+    PATHS,
+    TABLE,
+    TABLES,
+    in_shape,
+    parsed,
+)
 
 _THE_LOG_OVERRULES = ("hole", "rm")
 
@@ -17,10 +28,17 @@ def _lines_are_shown() -> bool:
     return all(voice.shows_lines for voice in voices_in_force())
 
 
+def is_same_zone(one: Any, other: Any) -> bool:
+    """Whether two [[zone]] tables have one name."""
+    if not (isinstance(one, Mapping) and isinstance(other, Mapping)):
+        return False
+    return is_same_name(str(one.get("name", "")), str(other.get("name", "")))
+
+
 @dataclass(frozen=True)
 class Said:
     values: dict[str, Any] = field(default_factory=dict)
-    """By the names of `KEYS`, as they were written, and "bed" for the stated beds."""
+    """By the names of `KEYS`, as they were written, with "bed" and "zone" for those tables."""
     places: dict[str, str] = field(default_factory=dict)
     """Like `smith.toml, line 4`, for each value from a file. A bed's are under `bed.0.rt`."""
     fallbacks: dict[str, Any] = field(default_factory=dict)
@@ -33,13 +51,28 @@ class Said:
             name = OTHER_NAMES.get(keyword, keyword)
             if value is None:
                 continue
-            if name == "bed":
+            if name in TABLES:
                 values[name] = [value] if isinstance(value, Mapping) else list(value)
                 continue
             with blaming(option(name)):
                 values[name] = in_shape(KEYS[name], value)
                 parsed(KEYS[name], values[name])
         return cls(values)
+
+    @cached_property
+    def parsed(self) -> dict[str, Any]:
+        """The options, as the library takes them."""
+        return {n: parsed(KEYS[n], value) for n, value in self.values.items() if n in KEYS}
+
+    def keywords_of(self, *groups: str) -> dict[str, Any]:
+        return {KEYS[n].keyword or n: v for n, v in self.parsed.items() if KEYS[n].group in groups}
+
+    def without(self, names: Collection[str]) -> "Said":
+        return replace(
+            self,
+            values={name: value for name, value in self.values.items() if name not in names},
+            places={name: at for name, at in self.places.items() if name not in names},
+        )
 
     def over(self, other: "Said") -> "Said":
         """These values, and any of the other's besides."""
@@ -48,7 +81,30 @@ class Said:
             if name in KEYS and KEYS[name].shape == TABLE:
                 values[name] = {**other.values[name], **self.values[name]}
         places = {n: at for n, at in other.places.items() if n.split(".")[0] not in self.values}
+        if "zone" in self.values and "zone" in other.values:
+            values["zone"], of_zones = self._zones_over(other)
+            places |= of_zones
         return Said(values, places | self.places, other.fallbacks | self.fallbacks)
+
+    def _zones_over(self, other: "Said") -> tuple[list[Any], dict[str, str]]:
+        """These zones, with the keys of the other's namesakes, and then its other zones.
+
+        The places are those of what came from the other.
+        """
+        zones = list(self.values["zone"])
+        places: dict[str, str] = {}
+        for index, theirs in enumerate(other.values["zone"]):
+            targets = [n for n, own in enumerate(self.values["zone"]) if is_same_zone(own, theirs)]
+            for target in targets:
+                zones[target] = {**theirs, **zones[target]}
+            if not targets:
+                targets = [len(zones)]
+                zones.append(theirs)
+            for name, at in other.places.items():
+                kind, number, key = f"{name}..".split(".")[:3]
+                if (kind, number) == ("zone", str(index)):
+                    places |= {f"zone.{target}.{key}".rstrip("."): at for target in targets}
+        return zones, places
 
     def as_defaults(self) -> "Said":
         own = {name: v for name, v in self.values.items() if name not in _THE_LOG_OVERRULES}
@@ -59,6 +115,10 @@ class Said:
         """Where a value stands, or else the option that it is."""
         if line := self._line(name):
             return line
+        if name.startswith("zone."):
+            zone = self.values["zone"][int(name.split(".")[1])]
+            is_named = isinstance(zone, Mapping) and zone.get("name")
+            return f"The zone {zone['name']}" if is_named else "A zone"
         if not name.startswith("bed."):
             return option(name)
         bed = self.values["bed"][int(name.split(".")[1])]
@@ -70,6 +130,8 @@ class Said:
         own = name.rpartition(".")[2]
         if line := self._line(name):
             return f"{line}: {own}"
+        if name.startswith("zone."):
+            return f"{self.place(name)}: {own}"
         if name.startswith("bed."):
             return f"{self.place(name)}: {own}" if _lines_are_shown() else f"--bed.{own}"
         return option(name)
@@ -97,10 +159,15 @@ class Said:
         def moved(value: Any) -> Any:
             return instead(value) if is_path(value) and value != "auto" else value
 
-        values = dict(self.values)
-        for name, value in values.items():
-            if name in KEYS and KEYS[name].shape in (PATH, PATHS):
-                values[name] = (
-                    list(map(moved, value)) if KEYS[name].shape == PATHS else moved(value)
-                )
-        return replace(self, values=values)
+        def with_moved(table: Mapping[str, Any]) -> dict[str, Any]:
+            values = dict(table)
+            for name, value in table.items():
+                if name in KEYS and KEYS[name].shape == PATH:
+                    values[name] = moved(value)
+                elif name in KEYS and KEYS[name].shape == PATHS:
+                    values[name] = list(map(moved, value))
+                elif name == "zone":
+                    values[name] = [with_moved(z) if isinstance(z, Mapping) else z for z in value]
+            return values
+
+        return replace(self, values=with_moved(self.values))

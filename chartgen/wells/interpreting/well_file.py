@@ -18,7 +18,7 @@ from chartgen.wells.interpreting.said import Said
 
 FORMAT = 1
 LARGEST_FILE = 5_000_000
-_OWN_KEYS = ("format", "log", "defaults", "bed")
+_OWN_KEYS = ("format", "log", "defaults", *keys.TABLES)
 _TABLE = re.compile(r"\s*(\[\[?)\s*[\"']?([\w-]+)")
 _KEY = re.compile(r"\s*[\"']?([\w-]+)[\"']?\s*[=.]")
 _ESCAPES = {"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"}
@@ -72,6 +72,9 @@ def read_well_file(
         if name == "bed":
             values[name] = _beds(value, places, bare_depths)
             continue
+        if name == "zone":
+            values[name] = _zones(value, places, path.parent, bare_depths)
+            continue
         with blaming(Said(places=places).culprit(name)):
             values[name] = _value(KEYS.get(name, keys.A_PATH), value, path.parent, bare_depths)
 
@@ -89,6 +92,13 @@ def read_defaults(path: files.PathLike) -> Said:
     said = read_well_file(path, is_defaults=True).said
     for name in said.values.keys() & {"bed", "boundaries"}:
         raise ChartgenError(f"{said.place(name)}: {name} is of one well, and can be no default")
+    for index, zone in enumerate(said.values.get("zone", ())):
+        for name in ("top", "bottom"):
+            if isinstance(zone, dict) and name in zone:
+                raise ChartgenError(
+                    f"{said.place(f'zone.{index}.{name}')}: a zone's {name} is of one well, and "
+                    "can be no default. Name the zone alone, and give the depths in a table of tops"
+                )
     return said.as_defaults()
 
 
@@ -97,8 +107,10 @@ def _misplaced(name: str, value: Any) -> str:
     tables = [
         part for part in (value if isinstance(value, list) else [value]) if hasattr(part, "keys")
     ]
-    takes_tables = name == "bed" or (name in KEYS and KEYS[name].shape == keys.TABLE)
+    takes_tables = name in keys.TABLES or (name in KEYS and KEYS[name].shape == keys.TABLE)
     if tables and not takes_tables:
+        if name.lower().startswith("zone") or "name" in tables[0]:
+            return f"there is no heading '{name}'. Head each zone with [[zone]]"
         if name.lower().startswith("bed") or tables[0].keys() >= {"top", "bottom"}:
             return f"there is no heading '{name}'. Head each bed with [[bed]]"
         if name not in KEYS:
@@ -126,13 +138,14 @@ def _check_format(stated: Any, place: str) -> None:
 
 
 def _lines(text: str) -> Iterator[tuple[str, int]]:
-    """The line of each key, and of each bed and its keys, as in `bed.0.rt`."""
-    prefix, beds = "", 0
+    """The line of each key, and of each bed or zone and its keys, as in `bed.0.rt`."""
+    prefix, counts = "", dict.fromkeys(keys.TABLES, 0)
     for number, line in enumerate(text.split("\n"), 1):
         if table := _TABLE.match(line):
-            if table[2] == "bed":
-                yield from [("bed", number)] * (not beds)
-                prefix, beds = f"bed.{beds}.", beds + 1
+            if (kind := table[2]) in counts:
+                yield from [(kind, number)] * (not counts[kind])
+                prefix = f"{kind}.{counts[kind]}."
+                counts[kind] += 1
             elif line.rstrip().endswith("]") and not re.search("[,=]", line):
                 prefix = f"{table[2]}."
             else:
@@ -185,3 +198,17 @@ def _beds(value: Any, places: dict[str, str], bare_depths: BareDepths) -> list[d
                         "it is no key of a bed, and belongs above the first [[bed]]"
                     )
     return beds
+
+
+def _zones(value: Any, places: dict[str, str], folder: Path, bare_depths: BareDepths) -> list[Any]:
+    zones = value if isinstance(value, list) else [value]
+    said = Said({"zone": zones}, places)
+    for index, zone in enumerate(zones):
+        for name, own in zone.items() if isinstance(zone, dict) else ():
+            with blaming(said.culprit(f"zone.{index}.{name}")):
+                if name in ("top", "bottom"):
+                    other_end = zone.get("bottom" if name == "top" else "top", "")
+                    bare_depths.refuse(KEYS[name], own, other_end)
+                elif key := keys.ZONE_KEYS.get(OTHER_NAMES.get(name) or name):
+                    zone[name] = _value(key, own, folder, bare_depths)
+    return zones

@@ -14,6 +14,7 @@ from chartgen.support import files, units
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.interpreting import keys
 from chartgen.wells.interpreting.keys import KEYS, OTHER_NAMES, Key
+from chartgen.wells.interpreting.said import is_same_zone
 from chartgen.wells.interpreting.well_file import FORMAT, text_of
 
 _WIDTH = 98
@@ -28,6 +29,12 @@ _ON_BEDS = """
 # bottom = "{lower}"
 # rock = "sand"    # or "shale", or "tight"
 # rt = "15:25"     # rt, ri, di or anisotropy: a value is held, and LOW:HIGH is a 95% range
+#
+# A zone can have its own setting, porosity, m, rw and so on. With tops, its name is enough:
+# [[zone]]
+# name = "Upper sand"
+# top = "{example}"
+# porosity = 0.25
 """
 _A_NUMBER = Key("", keys.Kind.NUMBER)
 
@@ -59,9 +66,10 @@ def guesses(result: Interpretation) -> str:
 
 def first_text(path: Path, values: Mapping[str, Any], guessed: str) -> str:
     opening = _OPENING.format(name=" ".join(path.name.split())) + f"format = {FORMAT}\n"
-    plain = {name: value for name, value in values.items() if name != "bed"}
+    plain = {name: value for name, value in values.items() if name not in keys.TABLES}
     text = changed(opening, path, plain) + guessed
-    return changed(text, path, {"bed": values["bed"]}) if values.get("bed") else text
+    tables = {name: values[name] for name in keys.TABLES if values.get(name)}
+    return changed(text, path, tables) if tables else text
 
 
 def changed(text: str, path: Path, values: Mapping[str, Any]) -> str:
@@ -74,6 +82,8 @@ def changed(text: str, path: Path, values: Mapping[str, Any]) -> str:
             document.pop(name, None)
         elif name == "bed":
             _set_beds(document, value)
+        elif name == "zone":
+            _set_zones(document, value, path.parent)
         elif (stored := _stored(key, value, path.parent)) is None:
             continue
         elif key.shape == keys.TABLE and hasattr(document.get(name), "items"):
@@ -168,3 +178,24 @@ def _set_beds(document: Any, beds: Sequence[Mapping[str, Any]]) -> None:
         table.update({name: value for name, value in bed.items() if table.get(name) != value})
     for bed in wanted:
         tables.append(tomlkit.item(bed))
+
+
+def _set_zones(document: Any, zones: Sequence[Mapping[str, Any]], folder: Path) -> None:
+    """A zone that is there gains to what it has, and the file's other zones stay."""
+    written = document.get("zone")
+    if not isinstance(written, tomlkit.items.AoT):
+        earlier = document.pop("zone").unwrap() if written is not None else []
+        document["zone"] = tomlkit.aot()
+        for table in earlier if isinstance(earlier, list) else [earlier]:
+            document["zone"].append(tomlkit.item(table))
+    unclaimed = list(document["zone"])
+    for zone in zones:
+        stored = {"name": str(zone["name"])}
+        for name, value in zone.items():
+            if (key := KEYS.get(OTHER_NAMES.get(name, name))) and value is not None:
+                stored[name] = _stored(key, keys.in_shape(key, value), folder)
+        stored = {name: value for name, value in stored.items() if value is not None}
+        if (table := next((t for t in unclaimed if is_same_zone(t, zone)), None)) is None:
+            document["zone"].append(table := tomlkit.table())
+        unclaimed = [other for other in unclaimed if other is not table]
+        table.update({n: _item(value) for n, value in stored.items() if table.get(n) != value})

@@ -2,28 +2,23 @@
 
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 
-from chartgen.drawing.output import save_pages
-from chartgen.errors import ChartgenError, MissingError, blaming
+from chartgen.errors import ChartgenError, MissingError, blaming, quietly
 from chartgen.fluids import missing
 from chartgen.fluids.salinity.aquifers import tight_line
-from chartgen.fluids.salinity.page import water_page
+from chartgen.fluids.salinity.words import window_line
 from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import results, revision
 from chartgen.inversion.well.knowledge import Stated
 from chartgen.inversion.well.solution import Fitted
-from chartgen.logs import write
 from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.memory import LogLike
 from chartgen.logs.results import Origin
+from chartgen.logs.wells_file import read_places
 from chartgen.model.rocks import ROCKS
-from chartgen.plots.log_output import LogPlot
-from chartgen.plots.log_tracks import title_of
 from chartgen.plots.shown import attach
-from chartgen.plots.water_page import sheet_of
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import SAME_DEPTH
 from chartgen.support.progress import Progress, silent
@@ -32,12 +27,13 @@ from chartgen.wells.depth_by_depth import depth_by_depth
 from chartgen.wells.interpretation import Interpretation, as_log
 from chartgen.wells.interpreting.contradictions import contradictions, is_only_boundaries
 from chartgen.wells.interpreting.plan import Plan
-from chartgen.wells.interpreting.water import what_water_lacks, with_water
-from chartgen.wells.invert import bed_table_path, write_bed_table
+from chartgen.wells.interpreting.study import origins, with_zones
+from chartgen.wells.interpreting.water import rocks_of, what_water_lacks, with_water
+from chartgen.wells.interpreting.zones import parts_of, warn_of_unlogged, with_zone_rocks, zones_of
 from chartgen.wells.kept_fit import Memory, fingerprint, kept
 from chartgen.wells.mistracing.correction import Correction
 from chartgen.wells.mistracing.trials import corrections
-from chartgen.wells.picture import as_picture, as_soundings, rock_at_depths
+from chartgen.wells.picture import as_picture, rock_at_depths
 from chartgen.wells.survey import whole_log
 from chartgen.wells.whole_well import WholeWell
 
@@ -49,7 +45,10 @@ class Work:
         settings = plan.settings
         with plan.said.naming_lines():
             self.log = whole_log(source, settings)
-            lacks = what_water_lacks(self.log, plan)
+            with quietly():  # they are warned of with the result
+                zones, _ = zones_of(_placed(self.log, plan), plan)
+            settings = with_zone_rocks(settings, zones, plan)
+            lacks = what_water_lacks(self.log, plan, parts_of(zones, plan, self.log.depth))
             self._tables = steps.given_tables(settings)
             try:
                 survey, mandrel = steps.surveyed(self.log, settings, self._tables, plan.assuming)
@@ -162,55 +161,41 @@ class Work:
         return steps.finished(found, self.well.mandrel, warns=False)
 
     def _completed(self, found: Interpretation, plan: Plan) -> Interpretation:
-        """With P_SAND, and the water."""
+        """With P_SAND, the water and the zones."""
         chance = np.full(len(found.depth), np.nan) if found.p_sand is None else found.p_sand
         p_sand = Curve("P_SAND", "", chance, "Probability that the rock is permeable")
         is_shown = found._fitted and found._fitted.prior.indicators.curves()
         rock_by = [Item("ROCKBY", "", "SP or gamma ray", "What tells P_SAND")] * bool(is_shown)
-        log = as_log(found)
+        log = _placed(as_log(found), plan)
         tight = tight_line(log, _is_tight(found) & (not is_shown))  # or else P_SAND tells it
         with plan.said.naming_lines():
-            log, salinity, saturation = with_water(extended(log, [p_sand], rock_by + tight), plan)
+            log = extended(log, [p_sand], rock_by + tight + window_line(self.log, log))
+            zones, origin = zones_of(log, plan)
+            warn_of_unlogged(zones, log)
+            parts = parts_of(zones, plan, log.depth)
+            whole, salinity, saturation = with_water(log, plan, parts)
+            waters = {p.zone: p.fluids.water for p in parts if p.zone and p.fluids.wants_salinity}
+            result = replace(found, salinity=salinity, saturation=saturation, _waters=waters)
+            if zones or any(part.fluids.pay is not None for part in parts):
+                result, whole = with_zones(result, whole, zones, parts, rocks_of(log, parts))
+            if result.zones or salinity:
+                result = replace(result, _of_zones=origins(origin, log))
             for name in plan.draw:
                 with blaming("--draw"):
-                    log.curve(name).numbers()
-        result = replace(found, salinity=salinity, saturation=saturation)
+                    whole.curve(name).numbers()
         drawn = [
             *plan.draw,
             *["TDS"] * bool(salinity),
             *["SW"] * bool(saturation and saturation.method),
         ]
-        attach(result, log, partial(as_picture, result, plan.title, list(dict.fromkeys(drawn))))
+        attach(result, whole, partial(as_picture, result, plan.title, list(dict.fromkeys(drawn))))
         return result
+
+
+def _placed(log: Log, plan: Plan) -> Log:
+    return read_places(plan.wells).placed(log) if plan.wells else log
 
 
 def _is_tight(found: Interpretation) -> Array:
     rocks = rock_at_depths(found)
     return np.zeros(len(found.depth), bool) if rocks is None else rocks == ROCKS.index("tight")
-
-
-def outputs(folder: Path, stem: str) -> dict[str, Path]:
-    """Every file that a run may write, but for the well file."""
-    las = folder / f"{stem}.las"
-    pictures = {kind: folder / f"{stem}.{kind}" for kind in ("html", "pdf")}
-    return {
-        "las": las,
-        "beds": bed_table_path(las),
-        **pictures,
-        "water": folder / f"{stem}_water.pdf",
-    }
-
-
-def write_files(result: Interpretation, plan: Plan, folder: Path, stem: str) -> None:
-    paths, log = outputs(folder, stem), result._as_log()
-    write.write_log(log, paths["las"])
-    write_bed_table(result, paths["beds"], log.lengths)
-    if plan.plots and result._picture:
-        picture, soundings = result._picture(), as_soundings(result)
-        for kind in plan.plots:
-            LogPlot(paths[kind], kind, plan.layout).write(picture, soundings)
-    if result.salinity:
-        page = water_page(log, result.salinity, plan.water, plan.title or title_of(log))
-        save_pages(
-            [sheet_of(page, "Letter" if plan.layout.paper == "Letter" else "A4")], paths["water"]
-        )

@@ -54,6 +54,9 @@ export function showWell(well, include) {
   showFiles(well);
   fill("settings", well.settings);
   for (const note of all("[data-fitted]")) note.textContent = well.fitted[note.dataset.fitted] ?? "";
+  byId("no-zones").hidden = Boolean(well.zoneTable);
+  byId("zone-table").innerHTML = well.zoneTable; // the server has escaped the user's text
+  byId("zone-note").textContent = well.zoneNote;
   byId("reasons").replaceChildren(...items(well.overall));
   byId("account").replaceChildren(...items(well.account));
   const undoing = (stretch) => element("button", `${stretch} ✕`, { title: "Use it again", onclick: () => include(stretch) });

@@ -30,6 +30,7 @@ def editor(survey: Survey) -> Markup:
         "bed": ("Bed", _bed(lengths)),
         "options": ("Options", _options(survey)),
         "stretches": ("Leave out", _stretches(survey.names, lengths.of_depth)),
+        "zones": ("Zones", _zones()),
         "verdict": ("Verdict", _verdict()),
     }
     tabs = [button(title, data_opens=name, role="tab") for name, (title, _) in panels.items()]
@@ -137,6 +138,15 @@ def _stretches(names: list[str], unit: str) -> list[Markup]:
         tag("form", form, id="exclude"),
         tag("div", id="excluded", class_="row"),
     ]
+
+
+def _zones() -> list[Markup]:
+    """The page's script fills it."""
+    advice = (
+        f"This well has no zones. Under “Options”, name a table in “{KEYS['tops'].label}” or give "
+        f"a “{KEYS['pay'].label}”. A [[zone]] in the well file makes one too."
+    )
+    return [tag("p", advice, id="no-zones"), tag("div", id="zone-table"), tag("p", id="zone-note")]
 
 
 def _verdict() -> list[Markup]:

@@ -69,4 +69,5 @@ def _layout(picture: LogPicture, columns: Columns) -> Any:
     ]
     barred = picture.barred and picture.barred.where.tobytes()
     names = picture.title, picture.unit, [strip.name for strip in picture.strips]
-    return picture.depth.tobytes(), tracks, columns.traces, columns.fills, barred, names
+    drawn = tracks, columns.traces, columns.fills, barred, bool(picture.topped())
+    return picture.depth.tobytes(), drawn, names

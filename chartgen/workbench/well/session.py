@@ -20,7 +20,9 @@ from chartgen.wells.interpreting.folder import Place
 from chartgen.wells.interpreting.plan import Plan, plan_of
 from chartgen.wells.interpreting.said import Said
 from chartgen.wells.interpreting.well_file import read_well_file, text_of
-from chartgen.wells.interpreting.work import Work, outputs, write_files
+from chartgen.wells.interpreting.work import Work
+from chartgen.wells.interpreting.writing import outputs, write_files
+from chartgen.wells.interpreting.zones import key_of_the_fit
 from chartgen.wells.kept_fit import Memory
 from chartgen.workbench.well.edits import Layers
 from chartgen.workbench.well.merging import merged
@@ -257,7 +259,8 @@ def _told(base: Base, plan: Plan, refits: bool, progress: Progress) -> Fitted:
 
 
 def _survey_key(plan: Plan, without: str = "") -> str:
-    return repr([plan.said.values.get(name) for name in _CHANGE_THE_FIT if name != without])
+    options = [plan.said.values.get(name) for name in _CHANGE_THE_FIT if name != without]
+    return repr(options + key_of_the_fit(plan))
 
 
 def _only_gaps_differ(state: State, plan: Plan, work: Work) -> bool:

@@ -9,7 +9,7 @@ from chartgen.drawing.log_picture import LogPicture
 from chartgen.errors import ChartgenError, speaking
 from chartgen.options.voices import AS_FIELDS
 from chartgen.plots.log_tracks import with_room_to_blur
-from chartgen.plots.report.page import strip_data
+from chartgen.plots.report.page import strip_data, zone_data, zone_table
 from chartgen.plots.report.tracks import Columns
 from chartgen.support import units
 from chartgen.support.progress import Progress, silent
@@ -157,6 +157,9 @@ class WellView:
             "stated": [depth / metres for depth in stated],
             "meanings": [lane.meaning for lane in picture.lanes],
             "strips": strip_data(picture, AS_FIELDS),
+            "zones": zone_data(picture),
+            "zoneTable": _zone_table(picture),
+            "zoneNote": picture.zone_note,
             "account": list(map(AS_FIELDS, dict.fromkeys(account))),
             "settings": fields.shown(said, result._survey.log),
             "fitted": findings.fitted(result),
@@ -164,6 +167,12 @@ class WellView:
             "folder": str(session.place.folder),
             "files": [path.name for path in session.files],
         }
+
+
+def _zone_table(picture: LogPicture) -> str:
+    """As HTML, in which the user's text is escaped."""
+    zones = [zone._replace(note=AS_FIELDS(zone.note)) for zone in picture.zones]
+    return zone_table(replace(picture, zones=zones)) if zones else ""
 
 
 def _loaded(session: Session, progress: Progress) -> str:

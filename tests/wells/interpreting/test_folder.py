@@ -14,7 +14,7 @@ from chartgen.drawing.output import save
 from chartgen.drawing.sheet import Sheet
 from chartgen.wells.interpreting import unrecorded
 from chartgen.wells.interpreting.joining import wells_among
-from chartgen.wells.interpreting.work import outputs
+from chartgen.wells.interpreting.writing import outputs
 
 
 @pytest.fixture
