@@ -16,9 +16,6 @@ from chartgen.support.arrays import Array
 from chartgen.support.intervals import SAME_DEPTH
 from chartgen.support.units import METRES_PER
 
-_BOUNDARY_ERROR = 0.3
-"""Half of the 95% range of a bed's boundary, in metres. A coarser log has its step instead."""
-
 
 class Pay(NamedTuple):
     """Thicknesses in metres."""
@@ -36,7 +33,8 @@ def is_pay(profile: Profile) -> Array:
 def pay_of(profile: Profile, zone: Span) -> Pay:
     """The least takes every Sw at the top of its interval, and the most at the bottom.
 
-    Net rock with no Sw may be pay. The boundaries' errors, which are independent, come on top.
+    Net rock with no Sw may be pay, and so may any rock that no SP or gamma ray tells. The
+    boundaries' errors, which are independent, come on top.
     """
     thickness = profile.thickness(zone)
     is_judged = (thickness > 0) & np.isfinite(profile.cutoff + profile.rt.value)
@@ -46,12 +44,11 @@ def pay_of(profile: Profile, zone: Span) -> Pay:
 
     sw = profile.sw
     wettest, driest = np.fmax(sw.value, sw.high), np.fmin(sw.value, sw.low)
-    surely = is_net & profile.is_surely_net & (wettest < profile.cutoff)
-    possibly = is_net & ~(driest >= profile.cutoff)
-    boundary_error = max(_BOUNDARY_ERROR, profile.step)
+    surely = is_net & profile.is_surely_net & ~profile.is_guessed & (wettest < profile.cutoff)
+    possibly = is_judged & (is_net | profile.is_guessed) & ~(driest >= profile.cutoff)
 
     def of_boundaries(rows: Array) -> float:
-        return boundary_error * float(np.sqrt(2 * len(_runs(rows))))
+        return profile.boundary_error * float(np.sqrt(2 * len(_runs(rows))))
 
     return Pay(
         likely=float(thickness[is_pay(profile)].sum()),

@@ -8,6 +8,8 @@ from chartgen.field.zoning import Span
 from chartgen.logs.verdict import DOUBTFUL, SOUND, UNUSABLE
 from chartgen.support.arrays import Array
 
+_BOUNDARY_ERROR = 0.3
+"""Half of the 95% range of a bed's boundary, in metres. A coarser log has its step instead."""
 _LONGEST_STEP = 2.0
 """Times the usual step. Beyond it, there is a gap in the log."""
 
@@ -43,6 +45,10 @@ class Profile(NamedTuple):
     @property
     def step(self) -> float:
         return float(np.median(np.diff(self.depth))) if len(self.depth) > 1 else 0.0
+
+    @property
+    def boundary_error(self) -> float:
+        return max(_BOUNDARY_ERROR, self.step)
 
     def cells(self, zone: Span) -> tuple[Array, Array]:
         """The top and the bottom of the rock that each depth stands for in a zone.

@@ -25,6 +25,12 @@ if TYPE_CHECKING:
 
 _SEA = ("sea", "sea level", "msl")
 _FEWEST_WELLS = 2
+_FAR_APART = 20.0
+"""In metres."""
+_DEVIATED = (
+    "Wells at one place have the same top at very different elevations, so some are not vertical, "
+    "and the relief between them is false."
+)
 _ROUNDING = 0.001
 """Of a stretch's ends in a header, in metres."""
 
@@ -122,6 +128,9 @@ def _picture(
     wells = [well for well, _ in hung]
     unit = "ft" if all(well.log.is_imperial for well in wells) else "m"
     places = line.on_a_map(wells)
+    if level.is_upward and _seem_deviated(hung, places):
+        warn(f"{_DEVIATED[0].lower()}{_DEVIATED[1:]} Give --datum ZONE")
+        notes = [*notes, _DEVIATED]
     spellings: list[str] = []
     for top in (top for well in wells for top in well.tops):
         if not any(is_same_name(top.name, known) for known in spellings):
@@ -139,6 +148,17 @@ def _picture(
         classes=_class_names(),
         notes=[f"Depths are along the hole, and {vertical}.", *notes],
     )
+
+
+def _seem_deviated(hung: list[tuple[StoredWell, float]], places: Array) -> bool:
+    """Whether two wells at one place put the same top at very different elevations."""
+    seen: dict[tuple[bytes, str], float] = {}
+    for (well, zero), place in zip(hung, places, strict=True):
+        for top in well.tops[:1] if np.isfinite(place).all() else ():
+            first = seen.setdefault((place.tobytes(), top.name), top.top - zero)
+            if abs(first - (top.top - zero)) > _FAR_APART:
+                return True
+    return False
 
 
 def _class_names() -> list[str]:

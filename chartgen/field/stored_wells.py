@@ -105,12 +105,19 @@ def stored_wells(folder: Path) -> list[StoredWell]:
                 warn(f"{error}, so it is not in the section")
             continue
         if log.item("CHARTGEN") and any(curve.name == "RT" for curve in log.curves):
-            wells.append(StoredWell(Path(source), log.rows(np.argsort(log.depth, kind="stable"))))
+            wells.append(StoredWell(Path(source), _as_far_as_solved(log)))
     if not wells:
         raise ChartgenError(
             f"{folder} holds no results. Make them first: chartgen interpret {folder} --out results"
         )
     return wells
+
+
+def _as_far_as_solved(log: Log) -> Log:
+    """From the top down, and from its first Rt to its last."""
+    order = np.argsort(log.depth, kind="stable")
+    solved = np.flatnonzero(np.isfinite(log.curve("RT").numbers()[order]))
+    return log.rows(order[solved[0] : solved[-1] + 1] if len(solved) else order)
 
 
 def named(wells: Sequence[StoredWell], name: str) -> StoredWell:

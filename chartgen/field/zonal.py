@@ -13,7 +13,7 @@ from chartgen.support.arrays import Array
 from chartgen.support.units import Lengths
 
 _WORTH_A_NOTE = 0.05
-"""A share of the net rock."""
+"""A share of the logged rock, or of the net."""
 
 
 def summed_up(profile: Profile, span: Span, elevation: float | None, lengths: Lengths) -> Zone:
@@ -23,7 +23,9 @@ def summed_up(profile: Profile, span: Span, elevation: float | None, lengths: Le
     net = thickness * profile.is_net
     end_of_log = float(profile.depth[-1])
     bottom = end_of_log if span.bottom is None and span.top < end_of_log else span.bottom
-    rt, tds, sw = mean(profile.rt, net), mean(profile.tds, net), mean_saturation(profile, net)
+    is_borrowed = _is_its_neighbours(profile, thickness)
+    own = net * (not is_borrowed)
+    rt, tds, sw = mean(profile.rt, own), mean(profile.tds, own), mean_saturation(profile, own)
     pay = pay_of(profile, span)
 
     def above_sea(depth: float | None) -> float | None:
@@ -32,7 +34,8 @@ def summed_up(profile: Profile, span: Span, elevation: float | None, lengths: Le
     gross = None if bottom is None else bottom - span.top
     notes = [
         *_of_cover(profile, span, gross, logged.sum(), lengths),
-        *_of_net(profile, net, lengths),
+        *_of_net(profile, own, lengths),
+        *["Its net rock is only the edge of the next zone's, so it has no means."] * is_borrowed,
     ]
     return Zone(
         name=span.name,
@@ -61,6 +64,19 @@ def summed_up(profile: Profile, span: Span, elevation: float | None, lengths: Le
     )
 
 
+def _is_its_neighbours(profile: Profile, thickness: Array) -> bool:
+    """Whether all of a zone's net rock is sand that reaches a little over its top or bottom."""
+    rows = np.flatnonzero(thickness > 0)
+    if not profile.is_net[rows].any() or profile.is_net[rows].all():
+        return False
+    is_edge = np.zeros(len(thickness), bool)
+    for inward, outside in ((rows, rows[0] - 1), (rows[::-1], rows[-1] + 1)):
+        sand = inward[: np.argmin(profile.is_net[inward])]
+        goes_on = 0 <= outside < len(thickness) and profile.is_net[outside]
+        is_edge[sand] = goes_on and thickness[sand].sum() <= profile.boundary_error
+    return bool((is_edge == profile.is_net)[rows].all())
+
+
 def _of_cover(
     profile: Profile, span: Span, gross: float | None, logged: float, lengths: Lengths
 ) -> Iterator[str]:
@@ -70,6 +86,8 @@ def _of_cover(
     if gross - logged > profile.step:
         share = f"{lengths.depth(logged, '.1f')} of its {lengths.depth(gross, '.1f')}"
         yield f"Only partly logged: the numbers are of {share}."
+    if profile.thickness(span)[profile.is_guessed].sum() > _WORTH_A_NOTE * logged:
+        yield "No SP or gamma ray tells the rock, so the net may miss sands that are not invaded."
     if span.bottom is None and span.name != WHOLE_LOG:
         yield "Perhaps only partly logged: it has no bottom, and is cut at the last depth."
 
@@ -81,8 +99,6 @@ def _of_net(profile: Profile, net: Array, lengths: Lengths) -> Iterator[str]:
         is_much = part > _WORTH_A_NOTE * net.sum()
         return f"{lengths.depth(part, '.1f')} of the net rock" if is_much else ""
 
-    if much(profile.is_guessed):
-        yield "No SP or gamma ray tells the rock, so the net rests on the resistivities alone."
     if part := much(profile.is_floor):
         yield f"In {part} the logs give only the least Rt, so the mean may be higher."
     for name, curve in (("TDS", profile.tds), ("Sw", profile.sw)):

@@ -1,5 +1,6 @@
 """One page on a well's water, to hand to its owner. No word is set inside its chart."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -37,6 +38,8 @@ _SMALL_PRINT = 8.5
 _LONGEST_VERDICT = 900
 """In characters."""
 _AT_THE_FOOT = ("What was used", "Take care")
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(ft|m|mg/L|µS/cm)\b)")
+"""No line is broken there."""
 _LITHOLOGY = "#00694b"
 
 
@@ -312,7 +315,10 @@ def _words(
         sheet.text(x, y - 2, heading, size + 1.5, style="bold", colour=ACCENT)
         y -= 5
         for text in paragraphs:
-            y = sheet.paragraph(x, y, width, Verbatim(text), size) - size / 9
+            y = (
+                sheet.paragraph(x, y, width, Verbatim(_BEFORE_A_UNIT.sub("\xa0", text)), size)
+                - size / 9
+            )
         y -= 3
     return y
 

@@ -100,7 +100,8 @@ def _sands_and_shales(
         )
         shale |= tight
     shaliness = None if by_sp else _by_gamma(values, settings)
-    if shaliness is None or np.isnan(shaliness).any():
+    may_use_sp = by_sp or static_sp is not None or not _is_told_by_neither(log)
+    if may_use_sp and (shaliness is None or np.isnan(shaliness).any()):
         second = _by_sp(values, log, settings, static_sp)
         if second is None and by_sp:
             raise ChartgenError(f"{log.source} has no SP curve that shows sands")
@@ -131,6 +132,12 @@ def _chance_of_sand(log: Log, settings: Settings) -> Array | None:
     if any(value is not None for value in of_gamma) or not log.item("ROCKBY"):
         return None
     return next((curve.numbers() for curve in log.curves if curve.name == "P_SAND"), None)
+
+
+def _is_told_by_neither(log: Log) -> bool:
+    """Whether `interpret` has found that neither the SP nor the gamma ray shows the beds."""
+    is_interpreted = log.item("CHARTGEN") and any(curve.name == "P_SAND" for curve in log.curves)
+    return bool(is_interpreted) and not log.item("ROCKBY")
 
 
 def _edges_of_shale(is_shale: Array, rt: Array, depth: Array) -> Array:

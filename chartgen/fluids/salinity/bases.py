@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from chartgen.errors import warn
+from chartgen.fluids.edges import away_from_edges
 from chartgen.fluids.salinity.results import Base, Layer, Salinity, SalinityFlag
 from chartgen.logs.log import Log
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
@@ -21,6 +22,8 @@ _THINNEST = 1.0
 """In metres. Thinner streaks, such as the edges of a sand, do not move a base."""
 _CLEARLY_SALINE = 1100.0
 """In mg/L. Water just over the limit of fresh is no other body of water."""
+_HIGHEST_CT = 0.75
+"""Of natural waters."""
 _LONGEST_STEP = 2.0
 """Times the usual step. Beyond it, there is a gap in the log."""
 
@@ -40,18 +43,6 @@ def net_sand(found: Salinity) -> dict[str, float]:
     return {name: float((bottoms - tops)[classes == name].sum()) for name in CLASSES}
 
 
-def _away_from_edges(rows: Array, margin: int) -> Array:
-    """The rows of the sands, with each near an edge replaced by one further in.
-
-    An edge may have the Rt of the shale beside it.
-    """
-    moved = []
-    for sand in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1):
-        inset = min(margin, (len(sand) - 1) // 2)
-        moved.append(sand.clip(sand[0] + inset, sand[-1] - inset))
-    return np.concatenate(moved)
-
-
 def _why_no_base(flags: Array) -> str:
     of_sands = flags[flags & SalinityFlag.NO_SOLUTION.value > 0]
     if not len(of_sands):
@@ -68,7 +59,7 @@ def bases(found: Salinity, log: Log) -> dict[str, Base]:
     usual = np.median(bottoms - tops)
     streak = int(_THINNEST / usual) if usual else 0
     tops, bottoms = tops[sand], bottoms[sand]
-    rows = order[_away_from_edges(np.flatnonzero(sand), streak)]
+    rows = order[away_from_edges(np.flatnonzero(sand), streak)]  # an edge may have a shale's Rt
     tds, low, high = (
         running_median(values[rows], 2 * streak + 1)
         for values in (found.tds, found.tds_low, found.tds_high)
@@ -76,6 +67,8 @@ def bases(found: Salinity, log: Log) -> dict[str, Base]:
 
     def base(limit: float) -> Base:
         likely, surely, possibly = (np.flatnonzero(v < limit) for v in (tds, high, low))
+        sampled = _sampled_under(limit, found, log, (tops + bottoms) / 2)
+        surely = np.union1d(surely, np.intersect1d(likely, sampled))
         shallowest = float(bottoms[surely[-1]]) if len(surely) else None
         # Across a shale, the base may lie anywhere down to the next sand.
         following = possibly[-1] + 1 if len(possibly) else 0
@@ -98,6 +91,16 @@ def bases(found: Salinity, log: Log) -> dict[str, Base]:
     each = {name: base(limit) for name, limit in zip(REPORTED, limits, strict=True)}
     fresh = replace(each[CLASSES[0]], beneath=_saline_above(tops, bottoms, tds))
     return each | {CLASSES[0]: fresh}
+
+
+def _sampled_under(limit: float, found: Salinity, log: Log, depth: Array) -> Array:
+    """The rows opposite this well's samples that measure under a limit."""
+    is_under = np.zeros(len(depth), bool)
+    for sample in found.calibration.used if found.calibration else ():
+        tds = sample.tds or _HIGHEST_CT * (sample.conductance or np.inf)
+        if sample.file == log.source and tds < limit:
+            is_under |= (depth >= sample.top) & (depth <= sample.bottom)
+    return np.flatnonzero(is_under)
 
 
 def _saline_above(tops: Array, bottoms: Array, tds: Array) -> Layer | None:

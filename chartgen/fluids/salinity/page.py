@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from chartgen.fluids.edges import as_within
 from chartgen.fluids.notes import as_given
 from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity import words
@@ -19,7 +20,7 @@ from chartgen.inversion.confidence import Z_95
 from chartgen.logs import recognise
 from chartgen.logs.log import Log
 from chartgen.logs.temperature import unlikely_temperature
-from chartgen.logs.verdict import verdict_of
+from chartgen.logs.verdict import DOUBTFUL, SOUND, UNUSABLE, verdict_of
 from chartgen.physics.rocks import salinity as relations
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES, salinity_class
 from chartgen.plots.water_page import MOST_AQUIFERS, BaseLine, Lithology, Marked, WaterPage
@@ -34,6 +35,11 @@ _CAUTION = (
     "These are estimates from a log, and each range is a 95% range. Oil, gas and tight rock look "
     "like fresh water, and very fresh water reads too salty."
 )
+_IN_PLAIN_WORDS = {
+    SOUND: "The water is worked out from the rock's resistivity, Rt, which the log gives well.",
+    DOUBTFUL: "The water is worked out from the rock's resistivity, Rt, which is partly in doubt.",
+    UNUSABLE: "The log does not give the rock's resistivity, Rt. Do not rely on these numbers.",
+}
 _OF_FLAGS = {
     SalinityFlag.BEYOND_SATURATION: (
         "No number is given{place}, where the inputs would make the water saltier than any brine."
@@ -61,6 +67,7 @@ def water_page(
     ends = (fresh.depth, fresh.shallowest, fresh.deepest)
     aquifers, note = _aquifers(log, found, values, order)
     is_sand = np.isfinite(found.tds) | (found.flags & SalinityFlag.NO_SOLUTION.value > 0)
+    tds, low, high = as_within(log.depth, is_sand, found.tds, found.tds_low, found.tds_high)
     samples = found.calibration.used if found.calibration else ()
     paragraphs = {
         "How deep the water goes": _depths(log, found),
@@ -71,12 +78,12 @@ def water_page(
     }
     return WaterPage(
         title=title,
-        verdict=[text for text in map(for_a_client, verdict_of(log).lines()) if text],
+        verdict=_verdict(log),
         depth=log.depth[order] / metres,
         unit=lengths.of_depth,
-        tds=found.tds[order],
-        low=found.tds_low[order],
-        high=found.tds_high[order],
+        tds=tds[order],
+        low=low[order],
+        high=high[order],
         is_sand=is_sand[order],
         lithology=_lithology(log, order),
         classes=CLASSES,
@@ -114,6 +121,12 @@ def for_a_client(text: str) -> str:
     return _EXPONENT.sub(lambda number: f"{float(number[0]):,.10f}".rstrip("0").rstrip("."), text)
 
 
+def _verdict(log: Log) -> list[str]:
+    verdict = verdict_of(log)
+    lines = [text for text in map(for_a_client, verdict.lines()) if text]
+    return lines and [lines[0], _IN_PLAIN_WORDS[verdict.word], *lines[1:]]
+
+
 def _lithology(log: Log, order: Array) -> Lithology | None:
     for kind, name in (("gamma", "Gamma ray"), ("sp", "SP")):
         if curve := recognise.find(kind, log.curves[1:]):
@@ -122,11 +135,11 @@ def _lithology(log: Log, order: Array) -> Lithology | None:
 
 
 def _depths(log: Log, found: Salinity) -> list[str]:
-    """Once a class of water reaches the deepest sand, the saltier ones have no more to say."""
+    """Of fresh water, and of each other class that the well has."""
     well = found.wells[0]
     lines: list[str] = []
     for name, base in well.bases.items():
-        if lines and base.depth is None and not well.net_sand[name]:
+        if lines and not well.net_sand[name]:
             continue
         lines.append(words.told(name, base, log))
         if name == CLASSES[0] and base.depth is not None and well.elevation is not None:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from chartgen.fluids.edges import as_within
 from chartgen.fluids.salinity.bases import cells
 from chartgen.fluids.salinity.results import Salinity, SalinityFlag, Screen
 from chartgen.fluids.salinity.samples import closed_interval, listed
@@ -29,7 +30,7 @@ def _blended(found: Salinity, top: float, bottom: float) -> Screen:
     unknown = max(bottom - top - float(opposite[is_aquifer | is_shale].sum()), 0.0)
     if not sand.any():
         return Screen(top, bottom, 0.0, unknown)
-    along = found.tds, found.tds_low, found.tds_high
+    along = as_within(found.depth, np.isfinite(found.tds), found.tds, found.tds_low, found.tds_high)
     means = (float(np.average(values[order][is_aquifer], weights=sand)) for values in along)
     return Screen(top, bottom, float(sand.sum()), unknown, *means)
 

@@ -18,24 +18,27 @@ from chartgen.support.units import METRES_PER
 from chartgen.version import __version__
 
 # In millimetres.
-_SHEETS = {7: (297.0, 210.0), 16: (420.0, 297.0), 30: (594.0, 420.0)}
+_SHEETS = {7: (297.0, 210.0), 18: (420.0, 297.0), 30: (594.0, 420.0)}
 """A4, A3 and A2, for up to so many wells. Each further well widens the sheet."""
 _A_FURTHER_WELL = 17.0
 _MARGIN = 12.0
 _TITLE = 17.0
 _AXIS = 15.0
 _FOR_NAMES = 7.0, 30.0
-_WIDEST_WELL, _NARROWEST_WELL = 26.0, 11.0
+_WIDEST_WELL, _NARROWEST_WELL = 30.0, 11.0
 _LEAST_GAP = 5.0
 _UNDER_THE_PANEL = 13.0
 _PLAN = 0.2, 0.17
 """Shares of the sheet's width and height."""
+_TALLEST_PLAN = 48.0
 
-_WELL_SHARE = 0.5
+_WELL_SHARE = 0.6
 """Of the distance from one well to the next."""
 _NEAR_THE_GROUND = 0.5
 """The ground is drawn if it adds no more than this share to the section's height."""
-_ROUND_SCALES = np.outer(10.0 ** np.arange(7), (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)).ravel()
+_ROUND_SCALES = np.outer(
+    10.0 ** np.arange(7), (1, 1.2, 1.5, 1.8, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
+).ravel()
 _NAME_TYPE = 9.0
 _SLANT = 40.0
 """Degrees, for names that are too long to stand level."""
@@ -186,7 +189,7 @@ def _foot(sheet: Sheet, section: Section, shows_ground: bool, left: float, right
     placed = section.places[np.isfinite(section.places[:, 0])]
     has_plan = len(placed) > 1 and np.ptp(placed, axis=0).any()
     width, height = np.multiply(_PLAN, (sheet.width, sheet.height)) * has_plan
-    end = right - width - 6
+    height, end = min(height, _TALLEST_PLAN), right - width - 6
 
     def draw(on: Sheet, y: float) -> float:
         for heading, entries in _legend(section, shows_ground).items():

@@ -24,6 +24,10 @@ _NAME_LEADING = 3.1
 _FINEST = 0.04
 """Points of a curve that are nearer than this are drawn as one."""
 
+_USUAL_RT = (0.5, 99.5)
+"""Percentiles."""
+_UNUSABLE = 2
+_UNDER_RT = "#a9aeb5"
 _ROCK_SHARE = 0.24
 NAME_TYPE = 8.0
 FRESH: dict[str, Any] = {"colour": "#0057b8", "weight": 1.7}
@@ -42,7 +46,7 @@ class Panel:
     ) -> None:
         self._columns, self._box, self._levels = section.columns, box, levels
         self.wells = [box._replace(left=x - width / 2, right=x + width / 2) for x in middles]
-        self.rt_scale = log_scale("ohm·m", *(column.rt for column in section.columns))
+        self.rt_scale = _rt_scale(section.columns)
         self.zone_colours = zone_colours(section)
 
     def y(self, level: Array | float) -> Array:
@@ -114,7 +118,12 @@ class Panel:
         sheet.lines([[(x, track.top), (x, track.bottom)] for x in decades], "#00000030", 0.3)
         x = track.left + track.width * self.rt_scale.fraction(column.rt).clip(0.01, 0.99)
         is_shown = np.append(True, np.diff(np.round(y / _FINEST)) != 0) | np.isnan(x)
-        sheet.lines([np.column_stack([x, y])[is_shown]], INK, 0.55)
+        curve = np.column_stack([x, y])[is_shown]
+        if np.isnan(column.water).all():
+            for first, end in _runs(np.isfinite(curve[:, 0])):
+                back = [(track.left, curve[end - 1, 1]), (track.left, curve[first, 1])]
+                sheet.lines([np.vstack([curve[first:end], back])], None, fill=_UNDER_RT)
+        sheet.lines([curve], INK, 0.55)
         for top in self.y(np.array([band.top for band in column.bands])):
             if well.bottom < top < well.top:
                 sheet.line((well.left, top), (well.right, top), **TOP)
@@ -168,6 +177,13 @@ class Panel:
                 sheet.text(
                     x, y, name, NAME_TYPE, style="italic", align=0.5, colour=colour, limit=room
                 )
+
+
+def _rt_scale(columns: Sequence[Column]) -> Scale:
+    """One for all the wells. It leaves out the extremes, which would flatten the rest."""
+    rt = np.hstack([np.where(column.verdict == _UNUSABLE, np.nan, column.rt) for column in columns])
+    usual = np.nanpercentile(rt, _USUAL_RT) if np.isfinite(rt).any() else np.array([1.0, 100.0])
+    return log_scale("ohm·m", usual)
 
 
 def zone_colours(section: Section) -> dict[str, str]:

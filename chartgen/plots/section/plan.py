@@ -18,6 +18,8 @@ _ONE_DOT = 1.6
 """Wells that are nearer than this share a label."""
 _LABEL_HEIGHT = 2.6
 
+_POINTS_OF_A_LEG = 25
+"""That labels keep clear of, along the line between two wells."""
 _TYPE = 7.0
 _LARGER_UNITS = {"m": ("km", 1000.0), "ft": ("mi", 5280.0)}
 
@@ -57,6 +59,8 @@ def draw(sheet: Sheet, box: Box, places: Array, unit: str) -> None:
         sheet.dot(x, y, 0.6, PAPER, INK)
 
     taken = [Box(x - 0.6, y - 0.6, x + 0.6, y + 0.6) for x, y in placed]
+    along = np.linspace(placed[:-1], placed[1:], _POINTS_OF_A_LEG).reshape(-1, 2)
+    taken += [Box(x - 0.15, y - 0.15, x + 0.15, y + 0.15) for x, y in along]
     for point, text in _labels(points):
         spots = _spots(point, lettering.width(text, _TYPE))
         spot = min(spots, key=lambda spot: sum(_overlap(spot, other) for other in taken))

@@ -10,6 +10,7 @@ from chartgen.field.pay import is_pay, pay_of
 from chartgen.field.profile import Profile, Ranged
 from chartgen.field.zonal import summed_up
 from chartgen.field.zoning import Span, pieces
+from chartgen.fluids.edges import as_within
 from chartgen.fluids.salinity.aquifers import Rocks
 from chartgen.inversion.flags import Flag
 from chartgen.logs.elevation import elevation_of
@@ -69,7 +70,8 @@ def _profile(result: Interpretation, parts: Sequence[Part], rocks: Rocks, order:
         return unknown if values is None else np.where(np.isfinite(values), values, np.nan)[order]
 
     def ranged(found: Any, name: str) -> Ranged:
-        return Ranged(*(curve(found, f"{name}{end}") for end in ("", "_low", "_high")))
+        curves = (curve(found, f"{name}{end}") for end in ("", "_low", "_high"))
+        return Ranged(*as_within(depth[order], is_net[order], *curves))
 
     p_sand = unknown if result.p_sand is None else result.p_sand
     is_net = np.isfinite(fit.rt) & ~rocks.is_shale & ~(rocks.is_unknown & (p_sand <= 1 / 2))

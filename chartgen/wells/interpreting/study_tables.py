@@ -76,6 +76,8 @@ def _warn_of_unmatched(path: PathLike, index: WellIndex, logs: Sequence[Names]) 
     matches = Counter(well for log in logs for well in index.matching(log))
     if strays := [well for well in index.wells if not matches[well]]:
         warn(f"these wells of {path} match no log here: {_listed(strays)}")
+    if index.wells and (unlisted := [log for log in logs if not index.matching(log)]):
+        warn(f"these logs match no well of {path}: {_listed(unlisted)}")
     if shared := [well for well, count in matches.items() if count > 1]:
         warn(
             f"each of these wells of {path} matches several logs, and is used for them all: "
