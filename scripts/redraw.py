@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from chartgen import chart, digitize, interpret, invert_log
+from chartgen import chart, digitize, interpret, invert_log, section
 from scripts import browser, examples
 from scripts.workbench_pictures import OIL_SAND, screenshots
 
@@ -33,6 +33,11 @@ with tempfile.TemporaryDirectory() as folder:
     shrink(drawn, "log", 1400)
     digitize("examples/scan.toml", plot=drawn)
     shrink(drawn, "scan", 1000)
+    study = Path(folder, "study")
+    tables = {name: f"examples/{name}.csv" for name in ("tops", "wells")}
+    interpret("examples/field", study, **tables, porosity="0.27:0.33", m=1.75, plot="none", jobs=1)
+    section(study, out=drawn)
+    shrink(drawn, "section", 1400)
     interpret("examples/synthetic.las", folder)
     photograph(Path(folder, "synthetic.html"), drawn)
     shrink(drawn, "report", 1440)

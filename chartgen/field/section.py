@@ -18,6 +18,7 @@ from chartgen.plots.section.page import sheet_of
 from chartgen.plots.section.picture import Band, Column, FreshBase, Section
 from chartgen.support import files
 from chartgen.support.arrays import Array
+from chartgen.support.keywords import spellchecked
 from chartgen.support.units import METRES_PER
 
 if TYPE_CHECKING:
@@ -45,6 +46,7 @@ class _Datum(NamedTuple):
     is_upward: bool = False
 
 
+@spellchecked
 def section(
     results: files.PathLike,
     wells: Sequence[str] | str = (),

@@ -39,7 +39,7 @@ def account_by_zone(parts: Sequence[tuple[str, list[str]]]) -> list[str]:
     is_of_the_well = bool(others) or not parts[0][0]
     shared = [line for line in first if is_of_the_well and all(line in own for _, own in others)]
     return shared + [
-        f"{f'In {zone}' if zone else 'Elsewhere'}: {line}"
+        f"{f'In {zone}' if zone else 'In the rest of the well'}: {line}"
         for zone, lines in sorted(parts, key=lambda part: not part[0])
         for line in lines
         if line not in shared

@@ -49,6 +49,8 @@ class BaseLine(NamedTuple):
     depth: float | None
     shallowest: float | None
     deepest: float | None
+    words: str
+    """The depth, with its unit."""
 
 
 class Marked(NamedTuple):
@@ -162,7 +164,7 @@ def _legend(page: WaterPage) -> list[legend.Entry]:
         legend.swatch("Its 95% range", BAND),
     ]
     if page.base.depth is not None:
-        meaning = "Base of fresh water, with its range at the right"
+        meaning = f"Base of fresh water: {page.base.words}, with its range bracketed at the right"
         entries.append(legend.stroke(meaning, colour=ACCENT, weight=1.3, dashes=DASHED))
     entries += [legend.Entry("Water sample", sample)] * bool(page.samples)
     entries += [legend.Entry("Screen", _screen)] * bool(page.screens)
@@ -272,7 +274,7 @@ class _Chart:
         sheet.box(self._box, INK, weight=0.9)
 
     def _draw_base(self) -> None:
-        page, (depth, shallowest, deepest) = self._page, self._page.base
+        page, (depth, shallowest, deepest, _) = self._page, self._page.base
         if depth is None:
             return
         upper = float(self._y(page.depth[0] if shallowest is None else shallowest))

@@ -228,7 +228,7 @@ def _strips(result: Interpretation, metres: float) -> list[Strip]:
         )
         for one in result.country
     ]
-    how = "stated" if result._settings.setting else "found"
+    how = bed_remarks.how_known(result.country)
     strips = Strip("Verdict", verdicts), Strip(f"Setting, {how}", settings)
     return [strip for strip in strips if strip.parts]
 

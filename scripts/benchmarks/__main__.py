@@ -26,6 +26,8 @@ PARTS = (
     "first_run",
     "workbench",
     "salinity",
+    "one_sample",
+    "many_wells",
     "scans",
     "mistraced",
     "studies",

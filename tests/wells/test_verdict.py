@@ -64,17 +64,19 @@ def bridge(top, bottom):
 
 
 def outvoted(result, where):
-    beds = SimpleNamespace(bed_at=lambda depth: np.zeros(len(depth), int))
+    beds = SimpleNamespace(bed_at=lambda depth: np.zeros(len(depth), int), boundaries=[])
     solution = SimpleNamespace(
         faulty=of_the_long_normal(where),
         model=beds,
         posterior=SimpleNamespace(was_shale=np.zeros(1)),
     )
-    indicators = SimpleNamespace(has_sp=False, has_gamma=False, gamma_shift=0, curves=list)
+    indicators = SimpleNamespace(
+        has_sp=False, has_gamma=False, gamma_shift=0, curves=list, depth=DEPTH
+    )
     fitted = SimpleNamespace(
         logs=SimpleNamespace(depth=DEPTH),
         solution=solution,
-        prior=SimpleNamespace(indicators=indicators),
+        prior=SimpleNamespace(indicators=indicators, zones=()),
     )
     return replace(changed(result, where, flags=Flag.LEFT_OUT), _fitted=fitted)
 

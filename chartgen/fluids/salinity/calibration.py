@@ -65,6 +65,7 @@ def calibrate(wells: Sequence[Logged], settings: Settings) -> Calibration:
     logged = np.array([one.conductance for one in screens])
     tds, conductance = np.transpose([(one.given.tds, one.given.conductance) for one in screens])
     given_ct = settings.estimate("ct")
+    as_sodium_chloride = relations.specific_conductance(relations.rw25_of_sodium_chloride(tds))
 
     def fitted(rows: Array) -> tuple[Array, Array, Array]:
         """ln F and ln ct of each sample in `rows`, and the conductance of all."""
@@ -73,7 +74,7 @@ def calibrate(wells: Sequence[Logged], settings: Settings) -> Calibration:
         if given_ct or len(ln_ct):
             by_tds = tds / (given_ct.middle if given_ct else np.exp(ln_ct.mean()))
         else:
-            by_tds = relations.specific_conductance(relations.rw25_of_sodium_chloride(tds))
+            by_tds = as_sodium_chloride
         measured = np.where(np.isnan(conductance), by_tds, conductance)
         return np.log(measured / logged)[rows], ln_ct, by_tds
 

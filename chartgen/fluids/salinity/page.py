@@ -64,7 +64,9 @@ def water_page(
     values = Values(settings.rock(), log)
     order = np.argsort(log.depth, kind="stable")
     fresh = found.wells[0].bases[CLASSES[0]]
-    ends = (fresh.depth, fresh.shallowest, fresh.deepest)
+    depth, shallowest, deepest = (
+        None if z is None else z / metres for z in (fresh.depth, fresh.shallowest, fresh.deepest)
+    )
     aquifers, note = _aquifers(log, found, values, order)
     is_sand = np.isfinite(found.tds) | (found.flags & SalinityFlag.NO_SOLUTION.value > 0)
     tds, low, high = as_within(log.depth, is_sand, found.tds, found.tds_low, found.tds_high)
@@ -88,7 +90,7 @@ def water_page(
         lithology=_lithology(log, order),
         classes=CLASSES,
         limits=CLASS_LIMITS,
-        base=BaseLine(*(None if z is None else z / metres for z in ends)),
+        base=BaseLine(depth, shallowest, deepest, rounded(fresh.depth or 0.0, lengths)),
         samples=[
             Marked(s.top / metres, s.bottom / metres, _solids(s, found, settings)) for s in samples
         ],

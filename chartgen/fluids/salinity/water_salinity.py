@@ -220,7 +220,7 @@ def _results_among(
     if not sources:
         raise ChartgenError("there is no log here that `invert` wrote")
     by_name = set(map(Path, named))
-    in_folders = without_superseded([s for s in sources if Path(s) not in by_name], depth_unit)
+    in_folders = set(without_superseded([s for s in sources if Path(s) not in by_name], depth_unit))
     return [source for source in sources if Path(source) in by_name or source in in_folders]
 
 

@@ -190,7 +190,8 @@ def test_format_1_opens_whole(data):
     (bed,) = plan.beds
     assert (bed.top, bed.rock, bed.rt, bed.di) == (1012, "sand", (15, 25), (0.762, 0.762))
     assert plan.boundaries == (1005.84,) and plan.settings.curves == {"LN": "A64inM176inN"}
-    assert plan.wants_salinity and plan.water.m == 1.75 and plan.title.startswith("Smith 1")
+    assert plan.fluids.wants_salinity and plan.fluids.water.m == 1.75
+    assert plan.title.startswith("Smith 1")
 
 
 def test_an_archive_takes_defaults_under_each_wells_own(run, data):
