@@ -14,13 +14,17 @@ from typing import Any
 import chartgen
 from chartgen import relations
 from chartgen.book.build import Book
+from chartgen.field.zone import PayInterval, Zone
 from chartgen.fluids.invasion_profile import Profile, Step
 from chartgen.fluids.rock import RockOptions
 from chartgen.fluids.salinity.results import (
     SALINITY_MEANINGS,
     Base,
     Calibration,
+    Layer,
     Salinity,
+    Sample,
+    Screen,
     WellWater,
 )
 from chartgen.fluids.salinity.settings import SalinityOptions
@@ -51,13 +55,17 @@ RESULTS = [
     Country,
     Fit,
     Interpretation,
+    Layer,
     Look,
     Pair,
+    PayInterval,
     Prediction,
     Profile,
     Rating,
     Salinity,
+    Sample,
     Saturation,
+    Screen,
     Solution,
     Stretch,
     Spacings,
@@ -65,6 +73,7 @@ RESULTS = [
     TracedLog,
     Well,
     WellWater,
+    Zone,
 ]
 INTRODUCTION = """\
 # Python reference

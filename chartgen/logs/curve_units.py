@@ -85,13 +85,14 @@ def siemens_per_metre(unit: str) -> float | None:
 
 
 def quantities(unit: str) -> set[str]:
-    """What a unit measures: nothing if it is not known, and two things if it is F."""
+    """What a unit measures: nothing if it is not known, and two things if it is F or US/M."""
     text = stated(unit).lower().strip("()[] ")
     is_electric = ohm_metres(text) or siemens_per_metre(text) or letters(text) in _OHMS
     tests = {
         "length": metres(text),
         "electric": letters(text) and is_electric,
         "temperature": degrees(text),
+        "slowness": re.fullmatch(_OTHER_QUANTITIES["slowness"], text),
     }
     found = {quantity for quantity, holds in tests.items() if holds}
     return found or {q for q, pattern in _OTHER_QUANTITIES.items() if re.fullmatch(pattern, text)}

@@ -23,7 +23,8 @@ def main() -> None:
             gamma = np.where(np.searchsorted(beds.top[1:], depth) % 2, 30.0, 110.0)
             logs = np.column_stack([as_delivered(beds, ES, depth, seed), gamma])
             raw = save_log(Path(folder, "raw.csv"), depth, logs, [*ES, "GR"])
-            result = invert_log(raw, hole=HOLE, rm=RM, beds="auto", fit_shifts=True)
+            result = Path(folder, "rt.las")
+            invert_log(raw, result, hole=HOLE, rm=RM, beds="auto", fit_shifts=True)
             tops, bottoms = beds.top[1::2], beds.bottom[1::2]
             middles = np.searchsorted(depth, (tops + bottoms) / 2)
             for count, first in np.ndindex(len(scores), SANDS):
