@@ -15,7 +15,7 @@ from chartgen.support.arrays import Array
 # In millimetres.
 _LEADER = 3.0
 """At the right of the names, for the line that leads from each to its top."""
-_NAME_WIDTHS = 9.0, 15.0
+_NAME_WIDTHS = 9.0, 16.5
 _NAME_LEADING = 2.7
 _NAME_MARGIN = 0.7
 _ROW_LEADING = 3.7

@@ -57,6 +57,8 @@ class _Pick(NamedTuple):
     column: int
     bottom: int | None = None
     unit: str = ""
+    needs_depth: bool = False
+    """A row of its own does. In a column for each formation, a blank is one that is absent."""
 
 
 class Tops:
@@ -80,8 +82,11 @@ class Tops:
             for pick, top, bottom in depths
             if top
         ]
-        if picks and not tops:
-            warn(f"{source} gives no depth for any top of {log.source}, so it has no zones")
+        for pick, top, _ in depths:
+            if pick.needs_depth and pick.name and not top:
+                warn(f"{source}, line {pick.line}: {pick.name} has no depth, so it begins no zone")
+        if picks and not any(top.name for top in tops):
+            warn(f"{source} gives {log.source} no top with a name and a depth, so it has no zones")
         origin = f"Tops: from {source}"
         if any(top and not top.metres_per for _, top, _ in depths):
             origin += f", which states no unit, so they are taken in {log.stated_depth_unit or 'm'}"
@@ -201,10 +206,12 @@ def _by_rows(table: WellTable) -> Iterator[tuple[Names, _Pick]] | None:
     if (name := table.column("NAME")) not in (None, zone):
         wells = {"well": name} | wells  # type: ignore[assignment]
     unit = next((place for place in columns(_UNIT, False) if place != zone), None)
-    return (
-        (well, _Pick(_name(row[zone]), line, row, top, bottom, "" if unit is None else row[unit]))
-        for well, line, row in table.with_wells(wells)
-    )
+
+    def pick(line: int, row: list[str]) -> _Pick:
+        own_unit = "" if unit is None else row[unit]
+        return _Pick(_name(row[zone]), line, row, top, bottom, own_unit, needs_depth=True)
+
+    return ((well, pick(line, row)) for well, line, row in table.with_wells(wells))
 
 
 def _by_columns(table: WellTable) -> Iterator[tuple[Names, _Pick]] | None:

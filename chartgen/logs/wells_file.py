@@ -1,5 +1,7 @@
 """A table of the wells' places and elevations, and putting its row into a log's header."""
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -29,6 +31,8 @@ OF_PLACES = {
 }
 _FAR_IN_ELEVATION = 10.0
 """Metres. A kelly bushing is seldom so far above the ground."""
+_FAR_IN_DEGREES = 0.01
+"""About a kilometre."""
 _KEPT = 4
 """Tables. An archive reads the same one for each of its wells."""
 
@@ -63,7 +67,7 @@ class Places:
         replaced = {*stated, *["datum"] * ("latitude" in stated)}
         moved = location.without(log, replaced)
         moved = replace(moved, well=[*moved.well, *stated.values()])
-        _warn_of_other_elevation(log, moved, source)
+        _warn_of_other_place(log, moved, source)
         return moved
 
     def _items(self, log: Log, line: int, row: list[str]) -> dict[str, Item]:
@@ -94,25 +98,35 @@ class Places:
         return items
 
     def _angle(self, cell: str, line: int, limit: float) -> str:
-        """As it is written, or empty for a blank or a null."""
+        """As a header would have it, or empty for a blank or a null."""
+        cell = re.sub(r"^([\d.,]+)-$", r"-\1", cell)
         if location.degrees(cell, limit) is not None:
             return cell
-        if self._table.number(cell, line, "the latitude or longitude") is None:
+        if (angle := self._table.number(cell, line, "the latitude or longitude")) is None:
             return ""
+        if abs(angle) <= limit:
+            return f"{angle:.8f}"
         raise ChartgenError(
             f"{self._table.source}, line {line}: {cell} is over {limit} degrees. Are latitude and "
             "longitude exchanged? Head the columns x and y if they are a map's"
         )
 
 
-def _warn_of_other_elevation(log: Log, moved: Log, source: str) -> None:
+def _warn_of_other_place(log: Log, moved: Log, source: str) -> None:
     with quietly():
-        own, stated = elevation.elevation_of(log), elevation.elevation_of(moved)
-    if own and stated and abs(own.metres - stated.metres) > _FAR_IN_ELEVATION:
-        warn(
-            f"{source} gives {log.source} an elevation of {log.lengths.depth(stated.metres)}, and "
-            f"its header {log.lengths.depth(own.metres)}. The table's is used"
-        )
+        own, stated = location.location(log), location.location(moved)
+    measures: dict[str, tuple[float, Callable[[float], str]]] = {
+        "elevation": (_FAR_IN_ELEVATION, log.lengths.depth),
+        "latitude": (_FAR_IN_DEGREES, str),
+        "longitude": (_FAR_IN_DEGREES, str),
+    }
+    for name, (far, spelt) in measures.items():
+        before, now = getattr(own, name), getattr(stated, name)
+        if before is not None and now is not None and abs(before - now) > far:
+            warn(
+                f"{source} gives {log.source} the {name} {spelt(now)}, and its header "
+                f"{spelt(before)}. The table's is used"
+            )
 
 
 def read_places(path: files.PathLike) -> Places:

@@ -105,8 +105,9 @@ def test_wells_of_one_name_are_told_apart_by_api_number(table):
 def test_what_matches_nothing_is_reported(table):
     with pytest.warns(ChartgenWarning, match="no tops for logs/s_01.las.*Did you mean 'Smyth 1'"):
         assert tops_in_feet(table("well,zone,top\nSmyth 1,A,1100")) == []
-    with pytest.warns(ChartgenWarning, match="line 3: top is 'eroded'"):
-        assert len(tops_in_feet(table("zone,top\nA,1100\nB,eroded\nC,1200"))) == 2
+    for depth in ("eroded", "", "#REF!"):
+        with pytest.warns(ChartgenWarning, match="line 3: (top is 'eroded'|B has no depth)"):
+            assert len(tops_in_feet(table(f"zone,top\nA,1100\nB,{depth}\nC,1200"))) == 2
 
 
 @pytest.mark.parametrize(
@@ -147,12 +148,19 @@ def test_the_header_gives_the_elevation_of_the_depths_zero(items, feet):
 def test_the_table_of_wells_overrules_the_header(table):
     log = smith(("LATI", "", "40"), ("LONG", "", "-100"), ("GDAT", "", "NAD27"), ("EKB", "", "5"))
     path = table("Well Name;Lat;Long;Elevation, m\nSmith 1;38,5;98°30'W;0\nJones;1;2;3")
-    place = location(read_places(path).placed(log))
+    with pytest.warns(ChartgenWarning, match="the l\\w+itude .*, and its header"):
+        place = location(read_places(path).placed(log))
     assert (place.latitude, place.longitude, place.elevation) == (38.5, -98.5, 0)
 
     place = location(read_places(table("api,x,y,KB (ft)\n0512345678,1500,2500,")).placed(log))
     assert (place.x, place.y, place.elevation) == (1500, 2500, approx(5 * FOOT))
     assert place.latitude == approx(40, abs=0.01)
+
+
+@pytest.mark.parametrize("west", ["98.5-", "-9.85E+01", "−98.5", "W98 30"])
+def test_a_western_longitude_keeps_its_sign(west, table):
+    placed = read_places(table(f"well,lat,lon\nSmith 1,38,{west}")).placed(smith())
+    assert location(placed).longitude == -98.5
 
 
 def test_doubts_about_a_place_are_told(table):

@@ -32,7 +32,7 @@ _PIXELS_A_WIDTH = 4
 """The least that a track takes, before the tracks scroll sideways."""
 _NARROWEST = 52
 """In pixels. A heading needs them."""
-_ZONE_PIXELS = 96
+_ZONE_PIXELS = 108
 _LOGARITHM_STEPS = 2000
 """Departure curves travel as whole numbers, of this many to a unit of ln(Ra/Rm)."""
 _HINT = "Scroll to zoom, drag to pan, and click a depth. Tick a curve to show or hide it."
