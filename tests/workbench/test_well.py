@@ -294,3 +294,20 @@ def test_options_are_unsaved_edits_and_those_are_rescued(log):
         assert "well_unsaved_2.toml" in sessions[1].rescue()
         assert 'rm = 1.5\ntop = "1010m"' in (place.folder / "well_unsaved.toml").read_text()
         assert not place.well_file.exists()
+
+
+def test_zones_outlast_edits_and_are_saved_with_their_table(well, log):
+    session = well.session
+    (log.parent / "tops.csv").write_text("zone,top (m)\nMain,1012\nSeal,1032")
+    session.change({"tops": log.parent / "tops.csv", "rw": 0.1, "porosity": 0.2}, silent)
+    session.save(False, silent)
+    path = session.place.well_file
+    path.write_text(path.read_text() + '\n[[zone]]\nname = "main"  # mine\nrw = 0.025\n')
+    session.change({"pay": 0.4}, silent)
+    assert session.load(silent) == []
+    act(well, "hold", at=1018, values={"rt": "20"})
+    session.save(False, silent)
+    main, _ = session.state.result.zones
+    assert main.pay == pytest.approx(12, abs=0.3) and "# mine" in path.read_text()
+    assert [zone.name for zone in well.picture().zones] == ["Main", "Seal"]
+    assert interpret(path).zones[0].sw == pytest.approx(main.sw) == pytest.approx(0.28, abs=0.03)

@@ -8,10 +8,9 @@ import numpy as np
 from chartgen.drawing import legend, lettering
 from chartgen.drawing.grid import Scale
 from chartgen.drawing.lettering import Verbatim, number
-from chartgen.drawing.sheet import ACCENT, DASH_DOT, DASHED, INK, MUTED, Box, Sheet
-from chartgen.plots import colours
-from chartgen.plots.section import correlation, panel, plan
-from chartgen.plots.section.panel import FRESH, GROUND, TOP, WATERS, Panel, shortened
+from chartgen.drawing.sheet import ACCENT, DASH_DOT, INK, MUTED, Box, Sheet
+from chartgen.plots.section import key, panel, plan
+from chartgen.plots.section.panel import Panel, shortened
 from chartgen.plots.section.picture import Section
 from chartgen.support.arrays import Array
 from chartgen.support.units import METRES_PER
@@ -30,6 +29,7 @@ _LEAST_GAP = 5.0
 _UNDER_THE_PANEL = 13.0
 _PLAN = 0.2, 0.17
 """Shares of the sheet's width and height."""
+_LEGEND_HEADINGS = 13.0
 _TALLEST_PLAN = 48.0
 
 _WELL_SHARE = 0.6
@@ -58,9 +58,8 @@ def sheet_of(section: Section) -> Sheet:
     top = sheet.height - _MARGIN - _TITLE - headings
     bottom = _foot(sheet, section, shows_ground, left, right) + _UNDER_THE_PANEL
     millimetres = 1000 * METRES_PER[section.unit]
-    scale = _ROUND_SCALES[
-        np.searchsorted(_ROUND_SCALES, (lowest - highest) * millimetres / (top - bottom))
-    ]
+    least_scale = (lowest - highest) * millimetres / (top - bottom)
+    scale = _ROUND_SCALES[np.searchsorted(_ROUND_SCALES, least_scale)]
     spare = ((top - bottom) * scale / millimetres - (lowest - highest)) / 2
     levels = Scale("", lowest + spare, highest - spare, log=False, numbered=False)
     box = across._replace(bottom=bottom, top=top)
@@ -176,11 +175,9 @@ def _distances(
     if per_unit:
         plan.draw_bar(sheet, box.left, y - 5, box.width / 5, per_unit, section.unit)
     else:
-        known = (
-            "Their distances over the ground are written between them."
-            * np.isfinite(steps).any().item()
-        )
-        text = f"The wells stand evenly, and not to scale. {known}"
+        text = "The wells stand evenly, and not to scale."
+        if np.isfinite(steps).any():
+            text += " Their distances over the ground are written between them."
         sheet.text(box.left, y - 4.5, text, 7.5, colour=MUTED)
 
 
@@ -192,10 +189,9 @@ def _foot(sheet: Sheet, section: Section, shows_ground: bool, left: float, right
     height, end = min(height, _TALLEST_PLAN), right - width - 6
 
     def draw(on: Sheet, y: float) -> float:
-        for heading, entries in _legend(section, shows_ground).items():
-            if entries:
-                on.text(left, y - legend.LEADING / 2, heading, 8, style="bold", colour=ACCENT)
-                y = legend.draw(on, left + 13, end, y, entries)
+        for heading, entries in key.entries(section, shows_ground).items():
+            on.text(left, y - legend.LEADING / 2, heading, 8, style="bold", colour=ACCENT)
+            y = legend.draw(on, left + _LEGEND_HEADINGS, end, y, entries)
         notes = Verbatim(" ".join([*section.notes, f"By chartgen {__version__}."]))
         return on.paragraph(left, y - 1, end - left, notes, 8, colour=MUTED)
 
@@ -204,50 +200,3 @@ def _foot(sheet: Sheet, section: Section, shows_ground: bool, left: float, right
     if has_plan:
         plan.draw(sheet, Box(right - width, _MARGIN, right, top), section.places, section.unit)
     return top
-
-
-def _legend(section: Section, shows_ground: bool) -> dict[str, list[legend.Entry]]:
-    """Only what is in the section."""
-    columns = section.columns
-
-    def swatches(name: str, meanings: list[str], palette: tuple[str, ...]) -> list[legend.Entry]:
-        kinds = np.hstack([getattr(column, name) for column in columns])
-        each = enumerate(zip(meanings, palette, strict=True))
-        return [legend.swatch(*pair) for kind, pair in each if pair[0] and kind in kinds]
-
-    def pointing(meaning: str, side: int) -> legend.Entry:
-        return legend.Entry(
-            meaning,
-            lambda on, box: panel.pointer(on, box.middle[0], box.middle[1] + 1.2 * side, side),
-        )
-
-    pairs = [p for a, b in pairwise(columns) for p in correlation.joined(a.bands, b.bands)]
-    sides = {column.base.beyond for column in columns if column.base}
-    lines = {
-        legend.stroke("Top of a zone", **TOP): any(column.bands for column in columns),
-        legend.stroke(
-            "Zone that is absent, or not picked, in the next well", dashes=DASHED, **TOP
-        ): any(a.is_absent or b.is_absent for a, b in pairs),
-        legend.stroke("Base of fresh water, with its 95% range at each well", **FRESH): 0 in sides,
-        pointing("Fresh to the last sand", 1): 1 in sides,
-        pointing("No fresh water found", -1): -1 in sides,
-        legend.stroke("Ground, or zero of depth", **GROUND): shows_ground,
-    }
-    return {
-        "Wells": [
-            *swatches(
-                "rock", ["Shale", "Sand, or other permeable rock", "Tight rock"], colours.ROCKS
-            ),
-            legend.stroke("Rt in ohm·m, with a line at each power of ten", weight=0.55),
-            *swatches(
-                "verdict",
-                ["", "Doubtful Rt (right edge)", "Unusable Rt (right edge)"],
-                colours.VERDICTS,
-            ),
-        ],
-        "Water": swatches("water", list(section.classes), WATERS),
-        "Zones": [
-            legend.swatch(shortened(n, 40), c) for n, c in panel.zone_colours(section).items()
-        ],
-        "Lines": [entry for entry, is_there in lines.items() if is_there],
-    }

@@ -141,6 +141,8 @@ def _salinity(log: Log, parts: list[Part], all_parts: Sequence[Part]) -> Salinit
 
     So the two kinds of zone are calibrated apart.
     """
+    if parts[0].fluids.water.has_samples and not any(map(_takes_samples, parts)):
+        require_archie(parts[0].fluids.water)
     kinds: dict[tuple[bool, bool], list[tuple[Part, Aquifer]]] = {}
     for part in parts:
         aquifer = Aquifer(part.seen(log), part.fluids.water, part.where)
