@@ -9,12 +9,15 @@ from chartgen.errors import ChartgenError, MissingError
 from chartgen.fluids.ranges import ends_of, is_range
 from chartgen.fluids.rock import Values
 from chartgen.logs import porosity_logs
-from chartgen.logs.log import Log
-from chartgen.logs.porosity_logs import LIMESTONE, SANDSTONE, Matrix
+from chartgen.logs.depth_lines import depths_in, line_of
+from chartgen.logs.log import Item, Log
+from chartgen.logs.porosity_logs import LIMESTONE, SANDSTONE
 from chartgen.physics.rocks.clay import wyllie_porosity
 from chartgen.support import units
-from chartgen.support.arrays import Array, running_median, window
+from chartgen.support.arrays import Array, running_median, span, window
 
+_CARBONATE = "CARBONATE"
+CONTRADICTED = "the well's own logs contradict the stated porosity"
 _LEAST_GAP = 0.04
 _LEAST_RELATIVE_GAP = 0.25
 """A log contradicts a stated porosity if it is off by both of these. A wrong matrix does less."""
@@ -39,10 +42,16 @@ class Logged(NamedTuple):
         return f"the curve{'s' * (len(self.curves) > 1)} {' and '.join(self.curves)}"
 
 
-def _matrix(log: Log) -> Matrix:
-    """Limestone where the fit's setting is carbonate."""
-    setting = log.item("SETTING")
-    return LIMESTONE if setting and setting.value == "carbonate" else SANDSTONE
+def carbonate_line(log: Log, is_carbonate: Array) -> list[Item]:
+    """The header's line that gives the porosity logs their matrix."""
+    return line_of(log, _CARBONATE, is_carbonate, "Where the setting is carbonate")
+
+
+def _is_limestone(log: Log) -> Array:
+    """Elsewhere the matrix is sandstone. An earlier release has only the whole well's setting."""
+    if log.item(_CARBONATE) or not (setting := log.item("SETTING")):
+        return depths_in(log, _CARBONATE)
+    return np.full(len(log.depth), setting.value == "carbonate")
 
 
 def logged_porosity(log: Log) -> Logged | None:
@@ -51,7 +60,14 @@ def logged_porosity(log: Log) -> Logged | None:
     kinds = sorted(found.keys() & {"density", "neutron"} or found.keys() & {"sonic"})
     if not kinds:
         return None
-    each = [porosity_logs.in_matrix(kind, found[kind].values, _matrix(log)) for kind in kinds]
+
+    def porosity(kind: str) -> Array:
+        either = (
+            porosity_logs.in_matrix(kind, found[kind].values, m) for m in (LIMESTONE, SANDSTONE)
+        )
+        return np.where(_is_limestone(log), *either)
+
+    each = [porosity(kind) for kind in kinds]
     return Logged([found[kind].curves[0].name for kind in kinds], np.array(each))
 
 
@@ -62,21 +78,25 @@ def sonic_porosity(values: Values) -> Array:
         raise MissingError(
             f"--porosity sonic needs a sonic curve, and {log.source} has none", "sonic"
         )
-    rock, matrix = values.rock, _matrix(log)
-    grains = rock.constants.get("sonic_matrix", matrix.slowness)
+    rock, is_limestone = values.rock, _is_limestone(log)
+    usual = np.where(is_limestone, LIMESTONE.slowness, SANDSTONE.slowness)
+    grains = np.asarray(rock.constants.get("sonic_matrix", usual))
     fluid, compaction = rock.constant("sonic_fluid"), rock.constant("sonic_compaction")
-    if not 0 < grains < fluid or compaction < 1:
+    if grains.min() <= 0 or grains.max() >= fluid or compaction < 1:
         raise ChartgenError(
             "--set: sonic_matrix must be under sonic_fluid, in µs/ft, and sonic_compaction must "
             "be at least 1"
         )
     values.account.append(
         f"Porosity: from the sonic curve {reading.curves[0].name} by Wyllie's time average, with "
-        f"{grains:g} µs/ft in the matrix and {fluid:g} in the fluid"
+        f"{span(grains)} µs/ft in the matrix and {fluid:g} in the fluid"
     )
     if "sonic_matrix" not in rock.constants:
+        matrix = LIMESTONE.name if is_limestone.any() else SANDSTONE.name
+        if is_limestone.any() and not is_limestone.all():
+            matrix += f" {log.stretches(is_limestone)}, and else {SANDSTONE.name}"
         values.assume(
-            f"The matrix for the sonic porosity is assumed to be {matrix.name}. "
+            f"The matrix for the sonic porosity is assumed to be {matrix}. "
             "For another, give --set sonic_matrix= in µs/ft."
         )
     return wyllie_porosity(porosity_logs.slowness(reading.values), grains, fluid) / compaction
@@ -101,7 +121,7 @@ def contradiction(log: Log, stated: tuple[float, float], is_permeable: Array) ->
     place = log.lengths.depths(log.depth[worse].min(), log.depth[worse].max())
     said = f"{low:.3g}" if low == high else f"{low:.3g} to {high:.3g}"
     return (
-        f"the well's own logs contradict the stated porosity of {said}: by {logged} it is about "
+        f"{CONTRADICTED} of {said}: by {logged} it is about "
         f"{max(np.median(logged.likely[worse]), 0):.2f} in {len(worse) / len(rows):.0%} of the "
         f"permeable rock, from {place}. "
         "Check --porosity, take it from a log, or give each zone its own"

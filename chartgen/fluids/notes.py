@@ -68,9 +68,9 @@ def as_given(value: object) -> str:
 
 
 def used_line(purpose: str, options: Mapping[str, object]) -> list[str]:
-    """Like `Used for Sw: Rw 0.05 ohm·m; porosity 0.2; m 2`, or nothing if none has a value."""
+    """Like `Used for Sw: Rw 0.05 ohm·m; porosity 0.2; m=2`, or nothing if none has a value."""
     stated = [
-        f"{name.replace('_', ' ')} {as_given(value)}"
+        f"{name.replace('_', ' ')}{'=' if len(name) == 1 else ' '}{as_given(value)}"
         for name, value in options.items()
         if value is not None
     ]

@@ -162,6 +162,8 @@ def _used(found: Saturation, rock: Rock) -> dict[str, object]:
     rw = f"{in_effect(found.rw)} ohm·m"
     if rock.ssp is not None:
         rw += ", from the SP"
+    elif not np.isfinite(found.sw).any():
+        rw = as_given(given("rw"))
     elif (as_said := as_given(given("rw"))) != in_effect(found.rw):
         rw += f" (given: {as_said})"
     porosity = given("porosity")

@@ -11,6 +11,7 @@ from chartgen.logs.elevation import elevation_of
 from chartgen.logs.log import NULLS, Item, Log
 from chartgen.support import units
 
+_FEWEST_DIGITS = 9
 _ITS_LONGITUDES = (50, 180)
 _ITS_LATITUDES = (18, 84)
 _ANGLE = re.compile(
@@ -52,7 +53,9 @@ def location(log: Log) -> Location:
 
 
 def identifier_of(log: Log) -> str:
-    return item.value if (item := _item(log, "identifier")) else ""
+    """A line that is too short for a UWI or an API number gives way to one that is not."""
+    values = [item.value for item in header_lines.meaning(log, "identifier")]
+    return min(values, key=lambda text: sum(map(str.isdigit, text)) < _FEWEST_DIGITS, default="")
 
 
 def metres_on_the_map(log: Log) -> float:

@@ -1,13 +1,16 @@
 """A table of tops: with a row for each top, or a column for each formation, or for each well."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from chartgen.errors import ChartgenError, suggest, warn
 from chartgen.logs import well_table
+from chartgen.logs.identity import plain_name
 from chartgen.logs.log import NULLS, Log
 from chartgen.logs.read import LARGEST_FILE
 from chartgen.logs.source import Source
@@ -30,11 +33,21 @@ _TOP = (
 )
 _BOTTOM = r"(MD|DEPTH)?(TO|OF)?(BOTTOM|BASE|BOT)(MD|DEPTH)?|(DEPTH)?TO|ПОДОШВА|ГЛУБИНАПОДОШВЫ"
 _UNIT = r"(DEPTH)?UNITS?|UOM"
-_OTHER_FACTS = r"TD|TOTALDEPTH|NO|ID|KID|INDEX|YEAR|DATE|SEC(TION)?|TWP|TOWNSHIP|RANGE|TVD(SS)?|"
+_OTHER_FACTS = r"TD|TOTALDEPTH|NO|ID|INDEX|YEAR|DATE|SEC(TION)?|TWP|RNG|RGE|RANGE|"
 _NO_FORMATION = "|".join([*OF_WELLS.values(), *OF_PLACES.values(), _UNIT, _OTHER_FACTS])
+_NO_TOP = re.compile(
+    r"(?i)\b(thick\w*|isopach|sub ?sea|elev\w*|tvd\w*|ss$|casing|csg|water|swl|screen|perf\w*|"
+    r"township|county|yield|porosity|diameter|temp|temperature|depth drilled)\b"
+)
+"""Words in the heading of a column that holds numbers, but no formation's top."""
+_THICKNESS = r"(GROSS)?THICK(NESS)?|МОЩНОСТЬ|ТОЛЩИНА"
 _TOP_OF = re.compile(r"(?i)^tops?[ _]+(?:of[ _]+)?|[ _]+(?:top|md)$")
 _BASE_OF = re.compile(r"(?i)^(?:base|bottom)[ _]+(?:of[ _]+)?|[ _]+(?:base|bottom)$")
 _NO_NAME = re.compile(r"(?i)|[-–—]+|null|none|nan|n/?a|#n/a|undef(ined)?")
+_NEARLY = 0.85
+"""How alike two names are if one is the other misspelt."""
+_FEW = 2
+"""The most rows that a misspelt name of a well is taken to have."""
 _KEPT = 4
 """Tables. An archive reads the same one for each of its wells."""
 
@@ -59,6 +72,11 @@ class _Pick(NamedTuple):
     unit: str = ""
     needs_depth: bool = False
     """A row of its own does. In a column for each formation, a blank is one that is absent."""
+    thickness: int | None = None
+
+
+_Placed = tuple[_Pick, Length | None, Length | None]
+"""With its top and its bottom."""
 
 
 class Tops:
@@ -70,13 +88,19 @@ class Tops:
         if not self._picks:
             raise ChartgenError(f"{table.source} holds no tops")
         self.index = WellIndex(well for well in self._picks if any(well))
+        self._uses = Counter(pick.name for own in self._picks.values() for pick in own)
+        most = max(map(len, self._picks.values()))
+        self._sparse_wells = [
+            w for w, own in self._picks.items() if len(own) <= min(_FEW, most - 1)
+        ]
 
     def of(self, log: Log, is_its_own: bool = False) -> tuple[list[Top], str]:
         """The well's tops from the top down, and their origin in words."""
         source = self._table.source
         wells = list(self._picks) if is_its_own or not self.index.wells else self._wells_of(log)
         picks = [pick for well in wells for pick in self._picks[well]]
-        depths = [(pick, *self._depths(pick)) for pick in picks]
+        depths = self._without_zeros([(pick, *self._depths(pick)) for pick in picks])
+        self._warn_of_slips(wells, picks)
         tops = [
             Top(pick.name, top.metres(log.depth_unit), bottom and bottom.metres(log.depth_unit))
             for pick, top, bottom in depths
@@ -114,7 +138,49 @@ class Tops:
                 warn(f"{error}, so that depth is left out")
                 return None
 
-        return depth(pick.column), depth(pick.bottom)
+        top, bottom = depth(pick.column), depth(pick.bottom)
+        if top and not bottom and (thickness := depth(pick.thickness)):
+            bottom = top.plus(thickness)
+        return top, bottom
+
+    def _without_zeros(self, depths: list[_Placed]) -> list[_Placed]:
+        """A 0 after another top usually stands for one that was not picked."""
+        kept: list[_Placed] = []
+        for pick, top, bottom in depths:
+            is_zero = top and not top.amount and not (bottom and bottom.amount)
+            if is_zero and any(earlier and earlier.amount for _, earlier, _ in kept):
+                warn(
+                    f"{self._table.source}, line {pick.line}: the top of {pick.name} is 0, which "
+                    "is taken as not picked. If it is at the surface, list it first"
+                )
+            else:
+                kept.append((pick, top, bottom))
+        return kept
+
+    def _warn_of_slips(self, wells: list[Names], picks: list[_Pick]) -> None:
+        """Of a well's or a zone's name that seems misspelt, as its row would be lost in silence."""
+        source, zones = self._table.source, {pick.name for pick in picks}
+        for other in self._sparse_wells if wells else ():
+            is_new = zones.isdisjoint(pick.name for pick in self._picks[other])
+            if other not in wells and is_new and _is_nearly(str(other), str(wells[0])):
+                line = self._picks[other][0].line
+                warn(f"{source}, line {line}: '{other}' is not used. Did you mean '{wells[0]}'?")
+        for pick in picks:
+            others = (name for name, count in self._uses.items() if count > 1 and name not in zones)
+            if self._uses[pick.name] == 1 and pick.name:
+                for name in (name for name in others if _is_nearly(name, pick.name)):
+                    warn(
+                        f"{source}, line {pick.line}: no other well has the zone '{pick.name}'. "
+                        f"Did you mean '{name}'?"
+                    )
+
+
+def _is_nearly(one: str, other: str) -> bool:
+    """Names with other numbers are other names."""
+    one, other = plain_name(one), plain_name(other)
+    if one == other or re.findall(r"\d+", one) != re.findall(r"\d+", other):
+        return False
+    return SequenceMatcher(None, one, other).ratio() > _NEARLY
 
 
 def _advice(names: Names, index: WellIndex) -> str:
@@ -166,7 +232,8 @@ def _parsed(name: str, content: bytes) -> Tops:
             return Tops(table, picks)
     raise ChartgenError(
         f"{name} is no table of tops. It needs the columns well, zone and top, or else the column "
-        "well and one for each formation. The tops are depths along the hole"
+        "well and one for each formation. The tops are depths along the hole, and the well's "
+        "column is headed well, API, UWI or file"
     )
 
 
@@ -203,13 +270,14 @@ def _by_rows(table: WellTable) -> Iterator[tuple[Names, _Pick]] | None:
     if top is None or zone is None:
         return None
     wells, bottom = table.columns(OF_WELLS), table.column(_BOTTOM)
+    thickness = table.column(_THICKNESS)
     if (name := table.column("NAME")) not in (None, zone):
         wells = {"well": name} | wells  # type: ignore[assignment]
     unit = next((place for place in columns(_UNIT, False) if place != zone), None)
 
     def pick(line: int, row: list[str]) -> _Pick:
         own_unit = "" if unit is None else row[unit]
-        return _Pick(_name(row[zone]), line, row, top, bottom, own_unit, needs_depth=True)
+        return _Pick(_name(row[zone]), line, row, top, bottom, own_unit, True, thickness)
 
     return ((well, pick(line, row)) for well, line, row in table.with_wells(wells))
 
@@ -221,6 +289,7 @@ def _by_columns(table: WellTable) -> Iterator[tuple[Names, _Pick]] | None:
         place
         for place, heading in enumerate(table.headings)
         if not heading.means(_NO_FORMATION)
+        and not _NO_TOP.search(heading.name.replace("_", " "))
         and any(well_table.is_length(row[place]) for _, row in table.rows)
         and place not in (zone, *wells.values())
     ]

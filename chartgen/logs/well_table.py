@@ -22,7 +22,7 @@ OF_WELLS = {
     "identifier": r"(WELL)?(API|UWI)(NO|NUM|NUMBER|1[024])?|UWIAPI|APIUWI|(UNIQUEWELL)?IDENTIFIER",
     "file": r"(LAS|LOG)?FILE(NAME)?|LOG|LAS",
     "well": r"(WELL|BOREHOLE|HOLE|BORE|WELLBORE)(NAME|ID|NO|NUMBER|IDENTIFIER)?|СКВ(АЖИНА|АЖИНЫ)?"
-    r"|(НОМЕР|NO)СКВ(АЖИНЫ)?",
+    r"|KID|(НОМЕР|NO)СКВ(АЖИНЫ)?",
 }
 """The headings of the columns that name a well, in the order of `Names`."""
 _HEAD_LINES = 50
@@ -56,6 +56,11 @@ class Length(NamedTuple):
 
     def metres(self, unstated: float) -> float:
         return self.amount * (self.metres_per or unstated)
+
+    def plus(self, other: "Length") -> "Length":
+        """One with no unit has the other's."""
+        unit = self.metres_per or other.metres_per
+        return Length(self.amount + other.metres(unit or 1.0) / (unit or 1.0), unit)
 
 
 class WellTable:

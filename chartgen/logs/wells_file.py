@@ -11,7 +11,7 @@ from chartgen.logs.log import Item, Log
 from chartgen.logs.read import LARGEST_FILE
 from chartgen.logs.source import Source
 from chartgen.logs.well_names import Names, WellIndex
-from chartgen.logs.well_table import OF_WELLS, Heading, WellTable
+from chartgen.logs.well_table import OF_WELLS, Heading, Length, WellTable
 from chartgen.support import files, units
 
 _ELEVATIONS = (
@@ -20,7 +20,7 @@ _ELEVATIONS = (
     r"(ELEV(ATION)?|E|R)?(KB|DF|KELLYBUSHING)(ELEV(ATION)?)?",
     r"(ELEV(ATION)?|E)?(GL|LSD|GROUND(LEVEL)?|(LAND)?SURFACE)(ELEV(ATION)?)?",
 )
-"""The likeliest to be of the depths' zero comes first."""
+"""Of the depths' zero, of a point that is not named, of the kelly bushing, and of the ground."""
 OF_PLACES = {
     "latitude": r"(SURF(ACE)?|DEC)?LAT(I|ITUDE)?(DD|DEG|VA)?|ШИРОТА",
     "longitude": r"(SURF(ACE)?|DEC)?LON(G|GITUDE)?(DD|DEG|VA)?|ДОЛГОТА",
@@ -29,8 +29,9 @@ OF_PLACES = {
     "datum": r"(GEODETIC|HORIZONTAL)?DATUM|GDAT|CRS",
     "elevation": "|".join(_ELEVATIONS),
 }
-_FAR_IN_ELEVATION = 10.0
-"""Metres. A kelly bushing is seldom so far above the ground."""
+_ABOVE_THE_GROUND = r"(KB|DF|RKB|DATUM)(HEIGHT|HT|ABOVE\w+|AGL)|STICKUP"
+_FAR_IN_ELEVATION = 0.5
+"""Metres."""
 _FAR_IN_DEGREES = 0.01
 """About a kilometre."""
 _KEPT = 4
@@ -86,9 +87,7 @@ class Places:
         for pair in ({"latitude", "longitude"}, {"x", "y"}):
             if len(lacking := pair - items.keys()) == 1:
                 raise ChartgenError(f"{table.source}, line {line}: it has no {lacking.pop()}")
-        places = (table.column(pattern) for pattern in _ELEVATIONS)
-        heights = (table.length(row, place, line) for place in places if place is not None)
-        if height := next(filter(None, heights), None):
+        if height := self._elevation(line, row):
             items["elevation"] = elevation.stated(height.metres(log.depth_unit), log)
             if not height.metres_per:
                 warn(
@@ -96,6 +95,16 @@ class Places:
                     f"taken in {log.lengths.of_depth}. Head the column like 'elevation (ft)'"
                 )
         return items
+
+    def _elevation(self, line: int, row: list[str]) -> Length | None:
+        def length(pattern: str) -> Length | None:
+            place = self._table.column(pattern)
+            return None if place is None else self._table.length(row, place, line)
+
+        of_zero, unspecified, of_bushing, of_ground = map(length, _ELEVATIONS)
+        if (ground := of_ground or unspecified) and (above := length(_ABOVE_THE_GROUND)):
+            return of_zero or of_bushing or ground.plus(above)
+        return of_zero or unspecified or of_bushing or of_ground
 
     def _angle(self, cell: str, line: int, limit: float) -> str:
         """As a header would have it, or empty for a blank or a null."""

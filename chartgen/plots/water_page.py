@@ -12,7 +12,7 @@ from chartgen.drawing.grid import Scale, linear_around
 from chartgen.drawing.lettering import Verbatim, number
 from chartgen.drawing.log_picture import BAND, linear_scale, pale
 from chartgen.drawing.sheet import ACCENT, DASHED, INK, MUTED, PAPER, PAPERS, WARM, Box, Sheet
-from chartgen.plots.colours import ROCKS, SALINITY
+from chartgen.plots.colours import ROCKS, SALINITY, VERDICTS
 from chartgen.support.arrays import Array
 from chartgen.version import __version__
 
@@ -21,22 +21,23 @@ _MARGIN = 14.0
 _DEPTH_NUMBERS = 13.0
 _SANDS_ALONE, _SANDS_WITH_CURVE = 7.0, 20.0
 _SCREEN = 4.5
+_DOUBT = 1.4
 _GAP = 1.0
 _CHART_RIGHT = 136.0
 _GUTTER = 7.0
 _CLASS_NAMES = 9.0
 _UNDER_THE_CHART = 11.0
+_FOR_THE_TITLE = 20.0
 _FOOT = 8.0
 _SLOT = 1.0
 _SAMPLE_RADIUS = 1.0
 
 _TDS = Scale("", 100, 100_000, numbered=False)
+_TDS_OF_VERY_FRESH_WATER = replace(_TDS, start=10)
 MOST_AQUIFERS = 12
 _TYPE = 9.5
 _SMALLEST_TYPE = 6.0
 _SMALL_PRINT = 8.5
-_LONGEST_VERDICT = 900
-"""In characters."""
 _AT_THE_FOOT = ("What was used", "Take care")
 _BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(ft|m|mg/L|µS/cm)\b)")
 """No line is broken there."""
@@ -74,6 +75,7 @@ class WaterPage(NamedTuple):
 
     title: str
     verdict: list[str]
+    is_in_doubt: Array
     depth: Array
     unit: str
     tds: Array
@@ -104,7 +106,8 @@ def sheet_of(page: WaterPage, paper: str) -> Sheet:
     if page.aquifers:
         table_top = bottom + tables.LEADING * (len(page.aquifers) + 1)
         sheet.text(left, table_top + 3, "Aquifers", 11, style="bold", colour=ACCENT)
-        sheet.text(right, table_top + 3, Verbatim(page.note), 8, colour=MUTED, align=1)
+        note, room = Verbatim(page.note), right - left - _FOR_THE_TITLE
+        sheet.text(right, table_top + 3, note, 8, colour=MUTED, align=1, limit=room)
         tables.draw(sheet, left, right, table_top, page.headings, page.aquifers)
         bottom = table_top + 8
 
@@ -128,7 +131,6 @@ def _head(sheet: Sheet, page: WaterPage, left: float, right: float) -> float:
     headline, *reasons = page.verdict or ["No verdict"]
     sheet.text(left, y - 18.5, Verbatim(headline), 10.5, style="bold", colour=ACCENT)
     text = " ".join(" ".join(reasons).split())
-    text = text if len(text) < _LONGEST_VERDICT else f"{text[:_LONGEST_VERDICT]}… See the report."
     return sheet.paragraph(left, y - 21, right - left, Verbatim(text), _SMALL_PRINT) - 4
 
 
@@ -163,6 +165,8 @@ def _legend(page: WaterPage) -> list[legend.Entry]:
         legend.stroke("TDS from the log", weight=1.3),
         legend.swatch("Its 95% range", BAND),
     ]
+    if page.is_in_doubt.any():
+        entries.append(legend.swatch("Rt in doubt (left edge)", VERDICTS[-1]))
     if page.base.depth is not None:
         meaning = f"Base of fresh water: {page.base.words}, with its range bracketed at the right"
         entries.append(legend.stroke(meaning, colour=ACCENT, weight=1.3, dashes=DASHED))
@@ -189,6 +193,7 @@ class _Chart:
 
     def __init__(self, sheet: Sheet, page: WaterPage, frame: Box) -> None:
         self._sheet, self._page, self._frame = sheet, page, frame
+        self._tds = _TDS_OF_VERY_FRESH_WATER if (page.tds < _TDS.start).any() else _TDS
         extent = linear_around("", page.depth)
         self._depths = Scale("", extent.end, extent.start, log=False, numbered=False)
         self._half_step = np.median(np.diff(page.depth)) / 2 if len(page.depth) > 1 else 0.25
@@ -209,7 +214,7 @@ class _Chart:
             self._sheet.dot(*self._span(sample, WARM), _SAMPLE_RADIUS, PAPER, WARM)
 
     def _x(self, tds: Array | float) -> Array:
-        return self._box.left + self._box.width * _TDS.fraction(tds).clip(0, 1)
+        return self._box.left + self._box.width * self._tds.fraction(tds).clip(0, 1)
 
     def _y(self, depth: Array | float) -> Array:
         return self._box.bottom + self._box.height * self._depths.fraction(depth).clip(0, 1)
@@ -232,6 +237,9 @@ class _Chart:
             for run in _runs(where):
                 top, bottom = self._y(page.depth[run[[0, -1]]] + reach)
                 sheet.box(box._replace(bottom=bottom, top=top), fill=colour)
+        for run in _runs(page.is_in_doubt):
+            top, bottom = self._y(page.depth[run[[0, -1]]] + reach)
+            sheet.box(Box(box.left, bottom, box.left + _DOUBT, top), fill=VERDICTS[-1])
         if curve := page.lithology:
             scale = linear_scale(curve.unit, curve.values)
             x = box.left + box.width * scale.fraction(curve.values)
@@ -246,7 +254,7 @@ class _Chart:
 
     def _draw_classes(self) -> None:
         sheet, page, box = self._sheet, self._page, self._box
-        limits = (_TDS.start, *page.limits, _TDS.end)
+        limits = (self._tds.start, *page.limits, self._tds.end)
         edges = self._x(np.array(limits))
         for name, colour, start, end in zip(page.classes, SALINITY, edges, edges[1:], strict=False):
             sheet.box(box._replace(left=start, right=end), fill=pale(colour, 0.42))
@@ -258,7 +266,8 @@ class _Chart:
         sheet.lines([[(box.left, at), (box.right, at)] for at in levels], PAPER, 0.5)
         sheet.lines([[(at, box.bottom), (at, box.top)] for at in edges], PAPER, 0.7)
         for limit, x in zip(limits, edges, strict=True):
-            sheet.text(x, box.bottom - 3, f"{limit:,.0f}", 8, align=0.5)
+            is_crowded = limit == self._tds.end and self._tds is not _TDS
+            sheet.text(x, box.bottom - 3, f"{limit:,.0f}", 8, align=0.25 if is_crowded else 0.5)
         sheet.text(
             box.middle[0], box.bottom - 8, "Total dissolved solids (TDS), mg/L", 9, align=0.5
         )

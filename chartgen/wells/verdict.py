@@ -204,7 +204,7 @@ def _assumed(result: Interpretation) -> Iterator[str]:
     covariance = fitted.solution.shared_covariance
     lengths = survey.log.lengths
     unknowns = {
-        "rm": (MUD, "mud", lambda rm: f"{rm:.2g} ohm·m"),
+        "rm": (MUD, "mud", lambda rm: f"{float(f'{rm:.2g}'):g} ohm·m"),
         "hole": (HOLE, "hole", lengths.hole),
     }
     for name, why in survey.unknown.items():

@@ -89,7 +89,9 @@ def test_a_second_run_fits_nothing_and_keeps_every_well_and_every_edit(copy):
 
 def test_wells_with_no_place_and_rows_with_no_well_are_named(copy, run):
     logs = shutil.copytree(EXAMPLES / "field", copy.parent / "logs")
-    tops = (EXAMPLES / "tops.csv").read_text().replace("River 5", "Riverside")
+    tops = (
+        (EXAMPLES / "tops.csv").read_text().replace("River 5", "Riverside").replace(",78", ",78?")
+    )
     (logs / "tops.csv").write_text(tops)
     for well_file in copy.glob("*.toml"):
         well_file.unlink()
@@ -97,6 +99,7 @@ def test_wells_with_no_place_and_rows_with_no_well_are_named(copy, run):
     assert done.status == 0 and "5 sound" in done.out and "zones.geojson" in done.out
     assert "match no log here: Riverside" in done.err
     assert "match no well of logs/tops.csv: River 5" in done.err
+    assert "top is '78?', not a number" in done.err, "a well's own warning"
     assert "no location, and so are on no map: Depot 4" in done.err
 
     (logs / "tops.csv").write_text("zone,top\nA,50")

@@ -90,7 +90,7 @@ def test_the_print_has_the_tops_and_what_was_used(result, folder):
     text = " ".join(
         " ".join(p.extract_text() for p in PdfReader(folder / "synthetic.pdf").pages).split()
     )
-    assert "Rw 0.1 ohm·m; porosity 0.2; m 1.6" in text and text.count("Main <b>") >= 2
+    assert "Rw 0.1 ohm·m; porosity 0.2; m=1.6" in text and text.count("Main <b>") >= 2
     (track,) = [
         t for t in result._picture().tracks if t.traces and t.traces[0].name.startswith("Sw")
     ]

@@ -9,10 +9,12 @@ from pypdf import PdfReader
 from pytest import approx
 
 from chartgen import ChartgenError, ChartgenWarning, water_salinity, water_saturation
+from chartgen.fluids.logged_porosity import carbonate_line
 from chartgen.fluids.salinity.page import for_a_client, water_page
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.fluids.salinity.words import window_line
 from chartgen.logs.log import Curve, Item, Log, extended
+from chartgen.logs.verdict import Stretch, Verdict, with_verdict
 from chartgen.plots.water_page import sheet_of
 
 WATER_WELL = Path(__file__).parents[2] / "examples" / "water_well.las"
@@ -180,3 +182,36 @@ def test_a_consultant_with_one_sample_gets_the_page(run):
     Path("water_well_rt/water_well.toml").unlink()
     in_shale = run("interpret", WATER_WELL, "--sample 175ft:185ft=700mg/L --plot none")
     assert in_shale.status == 0 and "no salinity is given" in in_shale.err
+
+
+def test_the_sonics_matrix_follows_the_setting_down_the_well():
+    log = well(
+        items=[Item("CHARTGEN", "", "0.4.0")], DT=("US/F", np.where(DEPTH < 120, 68.85, 61.74))
+    )
+    log = extended(log, [], carbonate_line(log, DEPTH >= 120))
+    assert water_saturation(log, porosity="sonic", rw=0.1).porosity == approx(0.1, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"sample": "102:110=50mg/L", "formation_factor": 10}, "0.1 times that of the stated"),
+        ({"sample": "102:110=50mg/L"}, "no clean sand"),
+        ({"sample": ["102:110=500mg/L", "115:120=9000mg/L"]}, "disagree .* 4.5 times"),
+    ],
+)
+def test_an_unlikely_sample_is_doubted_on_the_page_too(options, words, tidy):
+    log = with_verdict(well(), Verdict("sound"))
+    with pytest.warns(ChartgenWarning) as given:
+        page = page_of(log, **options, **SANDS)
+    assert any(re.search(words, str(one.message)) for one in given)
+    assert re.search(words, page.verdict[-1])
+    tidy(sheet_of(page, "A4"), words)
+
+
+def test_the_page_says_where_rt_is_in_doubt_and_leaves_out_the_jargon():
+    stretches = (Stretch(100, 122, "sound"), Stretch(122.1, 140, "doubtful"))
+    log = with_verdict(well(), Verdict("doubtful", ("Check each sonde.",), (), stretches))
+    page = page_of(log, formation_factor=10, **SANDS)
+    assert "in doubt from 122.1 to 139.9 m" in page.verdict[-1] and "sonde" not in str(page.verdict)
+    assert ["doubt" in row[-2] for row in page.aquifers] == [False, False, True]

@@ -148,7 +148,7 @@ def test_the_header_gives_the_elevation_of_the_depths_zero(items, feet):
 def test_the_table_of_wells_overrules_the_header(table):
     log = smith(("LATI", "", "40"), ("LONG", "", "-100"), ("GDAT", "", "NAD27"), ("EKB", "", "5"))
     path = table("Well Name;Lat;Long;Elevation, m\nSmith 1;38,5;98°30'W;0\nJones;1;2;3")
-    with pytest.warns(ChartgenWarning, match="the l\\w+itude .*, and its header"):
+    with pytest.warns(ChartgenWarning, match="(itude|elevation) .*, and its header"):
         place = location(read_places(path).placed(log))
     assert (place.latitude, place.longitude, place.elevation) == (38.5, -98.5, 0)
 
@@ -176,3 +176,38 @@ def test_doubts_about_a_place_are_told(table):
     }.items():
         with pytest.raises(ChartgenError, match=words):
             read_places(table(text)).placed(log)
+
+
+def test_columns_that_are_no_tops_make_no_zones(table):
+    headings = "KID,Rng,Casing,Water level,Stone Corral,Stone Corral SS,Chase,Chase thickness"
+    assert tops_in_feet(table(f"{headings}\ns_01,12,300,55,1100.5,400,1200,90")) == TWO_ZONES
+
+
+def test_a_thickness_ends_a_zone(table):
+    assert tops_in_feet(table("zone,top,thickness (ft)\nA,1100,30")) == [("A", 1100, 1130)]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("well,A,B,C\nSmith 1,1100,0,1200", "top of B is 0"),
+        ("well,zone,top\nSmith 1,A,1100\nSmit 1,B,1150\nSmith 1,C,1200", "line 3: 'Smit 1'"),
+        (
+            "well,zone,top\nJ,Lansing,1\nK,Lansing,2\nSmith 1,Lansng,1100\nSmith 1,C,1200",
+            "zone 'Lansng'. Did you mean 'Lansing'",
+        ),
+    ],
+)
+def test_slips_in_a_table_are_told(text, words, table):
+    with pytest.warns(ChartgenWarning, match=words):
+        assert [top for _, top, _ in tops_in_feet(table(text))] == [1100, 1200]
+
+
+def test_a_junk_uwi_does_not_hide_the_api_number(table):
+    log = smith(("UWI", "", "1.0"))
+    assert tops_in_feet(table("api,zone,top\n0512345678,A,1100"), log) == [("A", 1100, None)]
+
+
+def test_the_height_of_the_bushing_is_added_to_the_ground(table):
+    placed = read_places(table("well,ground (ft),KB height\nSmith 1,1830,8")).placed(smith())
+    assert location(placed).elevation == approx(1838 * FOOT)

@@ -12,7 +12,7 @@ from chartgen.fluids.logged_porosity import contradiction, stated_ends
 from chartgen.fluids.notes import used_line
 from chartgen.fluids.rock import Rock, Values
 from chartgen.fluids.salinity import aquifers, impossible
-from chartgen.fluids.salinity.calibration import ENOUGH
+from chartgen.fluids.salinity.calibration import ENOUGH, calibration_doubts
 from chartgen.fluids.salinity.results import (
     CAUTIONS,
     OTHER_SALTS,
@@ -92,6 +92,7 @@ class Aquifer:
             inputs = self._water, self.values, self._settings
             warnings.insert(0, impossible.beyond_saturation(is_too_salty, best_rw25, *inputs))
         warnings += self._of_stated_porosity()
+        warnings += calibration_doubts(calibration, self._settings) if calibration else []
         sp = self._water.sp or static_sp.StaticSp(np.zeros(()))
         warnings += sp.warnings(self.log, self._is_aquifer)
         raised = {

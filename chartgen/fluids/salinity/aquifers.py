@@ -12,6 +12,7 @@ from chartgen.fluids.logged_porosity import logged_porosity, stated_ends
 from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity.settings import Settings
 from chartgen.fluids.shale_lines import gamma_lines, sp_deflection
+from chartgen.logs.depth_lines import depths_in, line_of
 from chartgen.logs.log import Item, Log
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import within
@@ -37,21 +38,8 @@ class Rocks(NamedTuple):
 
 
 def tight_line(log: Log, is_tight: Array) -> list[Item]:
-    """The header's line that tells `rocks` of tight rock. It replaces any of an earlier fit."""
-    first, end = np.flatnonzero(np.diff(np.hstack([0, is_tight, 0]))).reshape(-1, 2).T
-    ends = zip(log.depth[first], log.depth[end - 1], strict=True)
-    text = " ".join(f"{top:.10g}..{bottom:.10g}" for top, bottom in ends)
-    is_needed = text or log.item(_TIGHT)
-    return [Item(_TIGHT, "M", text, "Rock that the fit calls tight")] if is_needed else []
-
-
-def _tight(log: Log) -> Array:
-    found = np.zeros(len(log.depth), bool)
-    if (line := log.item(_TIGHT)) and log.item("CHARTGEN"):
-        with blaming(f"{log.source}: {line.quoted}"):
-            for text in line.value.split():
-                found |= within(log.depth, text)
-    return found
+    """The header's line that tells `rocks` of tight rock."""
+    return line_of(log, _TIGHT, is_tight, "Rock that the fit calls tight")
 
 
 def rocks(values: Values, log: Log, settings: Settings, static_sp: Array | None = None) -> Rocks:
@@ -94,7 +82,7 @@ def _sands_and_shales(
     if not by_sp and (chance := _chance_of_sand(log, settings)) is not None:
         values.account.append("Aquifers: where P_SAND is over a half")
         return Rocks(shale | (chance <= 1 / 2), nowhere)
-    if (tight := _tight(log)).any():
+    if (tight := depths_in(log, _TIGHT)).any():
         values.account.append(
             "Aquifers: none in rock that the fit calls tight (--sand states them)"
         )

@@ -24,6 +24,9 @@ ENOUGH = 3
 """So many samples show their own scatter. For fewer, the usual scatter is allowed for."""
 _SAME_SCREEN = 0.5
 """Metres by which the ends of one screen may differ, as in feet and in rounded metres."""
+_MOST_MULTIPLIER = 3.0
+"""Of F, between two samples, or between the samples and the stated rock."""
+_LEAST_FACTOR = 1.5
 _MOST_NAMED = 3
 _CONFIDENCE = 0.975
 
@@ -146,6 +149,9 @@ def _opposite(wells: Sequence[Logged], sample: Given) -> _Opposite | None:
         spreads += well.rt_spread[rows].tolist()
     if not conductances:
         name = sample.well or wells[0].names
+        if all(sample.bottom < w.depth.min() or sample.top > w.depth.max() for w in wells):
+            warn(f"{sample.place} is not used: it is outside the depths of '{name}' that were read")
+            return None
         warn(f"{sample.place} is not used: '{name}' has no aquifer with an Rt opposite that screen")
         return None
     files = tuple(well.file for well in wells)
@@ -199,6 +205,23 @@ def _of_another(values: Array, usual: float, errors: Array) -> float:
     between_beds = max(scatter, usual) ** 2
     of_the_mean = (between_beds + np.mean(errors**2)) / count
     return float(np.sqrt(between_beds + of_the_mean))
+
+
+def calibration_doubts(found: Calibration, settings: Settings) -> list[str]:
+    """Where a sample is more likely wrong than the rock is so odd."""
+    factor, doubts = found.formation_factor, []
+    if settings.has_factor and abs(np.log(factor)) > np.log(_MOST_MULTIPLIER):
+        doubts.append(
+            f"the samples need a formation factor {factor:.2g} times that of the stated rock"
+        )
+    elif not settings.has_factor and factor < _LEAST_FACTOR:
+        doubts.append(
+            f"the samples give a formation factor of {factor:.2g}, which no clean sand has"
+        )
+    if found.leave_one_out > np.log(_MOST_MULTIPLIER):
+        apart = np.exp(found.leave_one_out)
+        doubts.append(f"the samples disagree on the formation factor by {apart:.1f} times")
+    return [f"{text}. Check each sample's value, unit and depths" for text in doubts]
 
 
 def calibration_account(found: Calibration, settings: Settings) -> str:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from chartgen.fluids.edges import as_within
+from chartgen.fluids.logged_porosity import CONTRADICTED
 from chartgen.fluids.notes import as_given
 from chartgen.fluids.rock import Values
 from chartgen.fluids.salinity import words
@@ -37,7 +38,7 @@ _CAUTION = (
 )
 _IN_PLAIN_WORDS = {
     SOUND: "The water is worked out from the rock's resistivity, Rt, which the log gives well.",
-    DOUBTFUL: "The water is worked out from the rock's resistivity, Rt, which is partly in doubt.",
+    DOUBTFUL: "The water is worked out from the rock's resistivity, Rt.",
     UNUSABLE: "The log does not give the rock's resistivity, Rt. Do not rely on these numbers.",
 }
 _OF_FLAGS = {
@@ -76,11 +77,12 @@ def water_page(
         "The screen" + "s" * (len(found.screens) > 1): _screens(found, lengths),
         "Water samples": _samples(found, settings, lengths),
         "What was used": _used(log, found, {"": settings, **(zones or {})}, values),
-        "Take care": _cautions(log, found, values),
+        "Take care": _cautions(log, found, settings, values),
     }
     return WaterPage(
         title=title,
-        verdict=_verdict(log),
+        verdict=_verdict(log, found),
+        is_in_doubt=verdict_of(log).doubts(log.depth)[order],
         depth=log.depth[order] / metres,
         unit=lengths.of_depth,
         tds=tds[order],
@@ -123,10 +125,22 @@ def for_a_client(text: str) -> str:
     return _EXPONENT.sub(lambda number: f"{float(number[0]):,.10f}".rstrip("0").rstrip("."), text)
 
 
-def _verdict(log: Log) -> list[str]:
+def _verdict(log: Log, found: Salinity) -> list[str]:
+    """Where the doubts are. Their reasons are for a log analyst, and are in the print."""
     verdict = verdict_of(log)
-    lines = [text for text in map(for_a_client, verdict.lines()) if text]
-    return lines and [lines[0], _IN_PLAIN_WORDS[verdict.word], *lines[1:]]
+    if not verdict.word:
+        return []
+    lines = [f"Verdict: {verdict.word}", _IN_PLAIN_WORDS[verdict.word]]
+    if (in_doubt := verdict.doubts(log.depth)).any():
+        place = "all along the well" if in_doubt.all() else log.stretches(in_doubt)
+        lines.append(f"Rt is in doubt {place}. The print of the log gives the reasons.")
+    lines += verdict.assumed
+    lines += [f"{_sentence(text)}." for text in found.warnings if text.startswith("the samples")]
+    return [text for text in map(for_a_client, lines) if text]
+
+
+def _sentence(warning: str) -> str:
+    return f"But {warning.partition('. ')[0]}, so the numbers below are in doubt"
 
 
 def _lithology(log: Log, order: Array) -> Lithology | None:
@@ -199,20 +213,20 @@ def _samples(found: Salinity, settings: Settings, lengths: units.Lengths) -> lis
     return [f"Measured: {'; '.join(map(measured, calibration.used))}.", fitted]
 
 
-def _cautions(log: Log, found: Salinity, values: Values) -> list[str]:
+def _cautions(log: Log, found: Salinity, settings: Settings, values: Values) -> list[str]:
     lines = []
     if why := unlikely_temperature(log, values.temperature()):
         lines.append(f"Every number here rests on a temperature of {why}.")
     if (found.flags & SalinityFlag.UNKNOWN_ROCK.value).any():
         lines.append("No gamma ray or SP confirms some of these sands. They may yield no water.")
     lines += [text for text in found.assumed if text.startswith(ON_ASSUMED_DI)]
-    if any("contradict the stated porosity" in text for text in found.warnings):
+    if any(text.startswith(CONTRADICTED) for text in found.warnings):
         lines.append("The well's own porosity logs contradict the porosity that was used.")
     for flag, text in _OF_FLAGS.items():
         if len(depths := log.depth[found.flags & flag.value > 0]):
             top, bottom = (rounded(end, log.lengths) for end in (depths.min(), depths.max()))
             lines.append(text.format(place=f" in sands between {top} and {bottom}"))
-    return [*lines, _CAUTION + " A water sample would settle it." * (not found.calibration)]
+    return [*lines, _CAUTION + " A water sample would settle it." * (not settings.has_samples)]
 
 
 def _used(log: Log, found: Salinity, zones: Mapping[str, Settings], values: Values) -> list[str]:
@@ -266,19 +280,34 @@ def _aquifers(
     rt = np.broadcast_to(np.nan if (own := values.get("rt")) is None else own, depth.shape)
     metres = units.METRES_PER[log.lengths.of_depth]
 
+    is_in_doubt = verdict_of(log).doubts(log.depth)
+    chances: list[float] = []
+
     def row(run: Array) -> list[str]:
         along = (rt, found.tds, found.tds_low, found.tds_high)
         rock, *solids = (float(np.median(curve[order[run]])) for curve in along)
         tds, low, high = map(milligrams, solids)
         top, bottom = (depth[run[[0, -1]]] + np.array([-step, step]) / 2) / metres
         name = str(salinity_class(solids[0]))
-        chance = f"{np.median(found.probabilities[name][order[run]]):.0%}"
+        chances.append(float(np.median(found.probabilities[name][order[run]])))
+        name += ", but Rt is in doubt" * bool(is_in_doubt[order[run]].mean() > 1 / 2)
         ohms = f"{float(f'{rock:.3g}'):,.10g}" if np.isfinite(rock) else ""
-        return [f"{top:z.1f}", f"{bottom:.1f}", ohms, tds, f"{low} to {high}", name, chance]
+        return [
+            f"{top:z.1f}",
+            f"{bottom:.1f}",
+            ohms,
+            tds,
+            f"{low} to {high}",
+            name,
+            f"{chances[-1]:.0%}",
+        ]
 
     more = len(runs) - len(listed)
     note = f"The chart shows {more} thinner sand{'s' * (more > 1)} besides." if more else ""
-    return [row(run) for run in listed], note
+    rows = [row(run) for run in listed]
+    if min(chances, default=1) < 1 / 2:
+        note = f"A chance under 50% means that the water may well be of the next class. {note}"
+    return rows, note.strip()
 
 
 def _by_class(sand: Array, tds: Array, step: float) -> list[Array]:

@@ -47,5 +47,5 @@ def screen_line(screen: Screen, lengths: Lengths) -> str:
         )
     if screen.unknown > _WORTH_SAYING * (screen.bottom - screen.top):
         unknown = lengths.depth(screen.unknown, ".1f")
-        text += f" The log tells nothing of the water along {unknown} of it."
+        text += f" Along {unknown} of it, the water was not worked out."
     return text

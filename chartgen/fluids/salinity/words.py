@@ -1,8 +1,10 @@
 """How deep each class of water goes, in plain sentences."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
-from chartgen.fluids.salinity.bases import ABOVE, BELOW, NO_SANDS, UNKNOWN
+from chartgen.fluids.salinity.bases import ABOVE, NO_SANDS, UNKNOWN
 from chartgen.fluids.salinity.results import Base, Layer
 from chartgen.logs.log import Item, Log
 from chartgen.physics.rocks.salinity import CLASS_LIMITS, CLASSES
@@ -30,8 +32,8 @@ def rounded(depth: float, lengths: units.Lengths) -> str:
     return lengths.depth(depth, "z,.0f" if lengths == units.IMPERIAL else "z,.1f")
 
 
-def between(top: float, bottom: float, lengths: units.Lengths, word: str = "to") -> str:
-    return f"{rounded(top, lengths).partition(' ')[0]} {word} {rounded(bottom, lengths)}"
+def between(top: float, bottom: float, lengths: units.Lengths) -> str:
+    return f"{rounded(top, lengths).partition(' ')[0]} to {rounded(bottom, lengths)}"
 
 
 class Ends(NamedTuple):
@@ -66,27 +68,30 @@ def told(name: str, base: Base, log: Log) -> str:
         likely = f"{opening} reaches the deepest sand, and may go on below {ends.bottom}."
     else:
         likely = f"{opening} goes down to about {rounded(base.depth, lengths)}."
-    return f"{likely} {_doubt(base, lengths)}".strip()
+    return f"{likely} {_doubt(base, partial(rounded, lengths=lengths))}".strip()
 
 
-def _doubt(base: Base, lengths: units.Lengths) -> str:
+def _doubt(base: Base, spelt: Callable[[float], str]) -> str:
     """What the 95% range of the base adds."""
     upper, lower = base.shallowest, base.deepest
     if upper is not None and lower is not None:
-        if rounded(upper, lengths) == rounded(lower, lengths):
+        if spelt(upper) == spelt(lower):
             return ""
-        return f"Its base is very likely between {between(upper, lower, lengths, 'and')}."
+        return f"Its base is very likely between {spelt(upper)} and {spelt(lower)}."
     if base.where == ABOVE:
         return "Some of these sands are so near that limit that they could be under it." * (
             lower is None
         )
+    if upper is not None and base.depth is not None:
+        is_same = spelt(upper) == spelt(base.depth)
+        shallower = "" if is_same else f"could be as shallow as {spelt(upper)}, or it "
+        return f"Its base {shallower}could lie below the last sand."
     if upper is not None:
-        deeper = ", and it could go deeper than the last sand" * (base.where != BELOW)
-        return f"It very likely reaches {rounded(upper, lengths)}{deeper}."
+        return f"It very likely reaches {spelt(upper)} at least."
     if lower is not None:
         return (
-            f"Below {rounded(lower, lengths)} the water is very likely saltier. "
-            "The sands above could be over that limit too."
+            f"Its base is very likely no deeper than {spelt(lower)}, but it could be "
+            "much shallower: the range of even the freshest sand reaches over that limit."
         )
     return "The estimates are so near that limit that any of these sands could be over it."
 
@@ -119,7 +124,7 @@ def base_lines(
             text = f"none is found; there may be some above {ends.top}"
         else:
             text = f"not reached; it may be below {ends.bottom}"
-        return f"{text}. {_doubt(base, log.lengths)}".rstrip(". ")
+        return f"{text}. {_doubt(base, spelt)}".rstrip(". ")
 
     lines = []
     for name, base in bases.items():

@@ -65,7 +65,7 @@ def neutron_porosity(nphi: ArrayLike, clay: ArrayLike, nphi_clay: ArrayLike = CL
     return np.subtract(nphi, np.multiply(clay, nphi_clay))
 
 
-def wyllie_porosity(slowness: ArrayLike, matrix: float, fluid: float) -> Array:
+def wyllie_porosity(slowness: ArrayLike, matrix: Array, fluid: float) -> Array:
     """The time average of Wyllie, Gregory and Gardner (1956). All three are in one unit."""
     return (np.asarray(slowness) - matrix) / (fluid - matrix)
 

@@ -121,6 +121,7 @@ class Outcome(NamedTuple):
     notes: Any = None
     origin: Origin | None = None
     study: Any = None
+    warnings: tuple[str, ...] = ()
 
 
 def failure(job: Job, error: BaseException) -> Outcome:
@@ -146,7 +147,10 @@ def work(job: Job) -> Outcome:
         reasons = [text for text in result.reasons if text not in result._warnings]
         remarks = [*reasons[result.verdict == SOUND :], *result.assumed]
         remarks += water_notes(result, "assumed")
-        remarks += (str(one.message) for one in caught if one.category is ChartgenWarning)
+        warned = tuple(
+            dict.fromkeys(str(w.message) for w in caught if w.category is ChartgenWarning)
+        )
+        remarks += warned
         well = Well(
             job.log,
             "done",
@@ -161,7 +165,7 @@ def work(job: Job) -> Outcome:
             verdict=result.verdict,
         )
         products = {path.name: path.read_bytes() for path in Path(folder).iterdir()}
-        return Outcome(well, products, notes, origin, study)
+        return Outcome(well, products, notes, origin, study, warned)
 
 
 def work_on_copies(job: Job, contents: dict[str, bytes]) -> Outcome:
@@ -174,7 +178,11 @@ def work_on_copies(job: Job, contents: dict[str, bytes]) -> Outcome:
             copies[name].write_bytes(content)
         on_copies = job.reading(lambda path: copies[str(path)])
         outcome = work(replace(on_copies, log=str(copies[job.log])))
-    message = outcome.well.message
-    for name, copy in copies.items():
-        message = message.replace(str(copy), name)
-    return outcome._replace(well=replace(outcome.well, file=job.log, message=message))
+
+    def of_originals(text: str) -> str:
+        for name, copy in copies.items():
+            text = text.replace(str(copy), name)
+        return text
+
+    well = replace(outcome.well, file=job.log, message=of_originals(outcome.well.message))
+    return outcome._replace(well=well, warnings=tuple(map(of_originals, outcome.warnings)))

@@ -10,7 +10,7 @@ from dataclasses import asdict, replace
 from functools import cache
 from itertools import chain, count
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from chartgen.errors import ChartgenError
 from chartgen.logs.results import Origin, Results
@@ -108,11 +108,11 @@ class Ledger:
         """Every finished well, as it was recorded."""
         return [record["well"] for record in self._records.values()]
 
-    def study(self, well: Well) -> Any:
-        """What a well's job gave to be kept, if it is done."""
+    def kept(self, well: Well, name: Literal["study", "warnings"]) -> Any:
+        """Of a well's `Outcome`, if it is done."""
         record = self._records.get(first_wanted(Path(well.output or "-"))[0].stem.casefold())
         record = self._records.get(Path(well.output).stem.casefold(), record)
-        return record.get("study") if record and well.status == "done" else None
+        return record.get(name) if record and well.status == "done" else None
 
     def reports(self) -> dict[str, str]:
         """The name of each well's report, by that of its result."""
@@ -150,6 +150,7 @@ class Ledger:
             "products": products,
             "well": asdict(well),
             "study": outcome.study,
+            "warnings": outcome.warnings,
         }
         with files.together() as batch:
             files.write_text(self.folder / RECORDS / f"{_key(job)}.json", json.dumps(record))

@@ -9,8 +9,10 @@ import numpy as np
 from chartgen.field.pay import is_pay, pay_of
 from chartgen.field.profile import Profile, Ranged
 from chartgen.field.zonal import summed_up
+from chartgen.field.zone import Zone
 from chartgen.field.zoning import Span, pieces
 from chartgen.fluids.edges import as_within
+from chartgen.fluids.logged_porosity import CONTRADICTED
 from chartgen.fluids.salinity.aquifers import Rocks
 from chartgen.inversion.flags import Flag
 from chartgen.logs.elevation import elevation_of
@@ -18,7 +20,7 @@ from chartgen.logs.log import Curve, Item, Log, extended
 from chartgen.logs.maps import VERTICAL
 from chartgen.support.arrays import Array
 from chartgen.support.intervals import SAME_DEPTH
-from chartgen.wells.interpretation import Interpretation
+from chartgen.wells.interpretation import Interpretation, water_notes
 from chartgen.wells.interpreting.zones import Part, whole_log_as_zone
 
 _SURELY_PERMEABLE = 0.9
@@ -34,6 +36,8 @@ def with_zones(
     elevation = height.metres if (height := elevation_of(log)) else None
     zones = zones or [whole_log_as_zone(log)]
     result = replace(result, zones=[summed_up(profile, z, elevation, log.lengths) for z in zones])
+    if any(text.startswith(CONTRADICTED) for text in water_notes(result, "warnings")):
+        result = replace(result, zones=list(map(_with_doubt_of_porosity, result.zones)))
     cutoffs = sorted({part.fluids.pay for part in parts if part.fluids.pay is not None})
     if not cutoffs:
         return result, log
@@ -47,6 +51,11 @@ def with_zones(
     curve = Curve("PAY", "", pay, "1 in permeable rock with SW under the cutoff, and else 0")
     cutoff = Item("PAYCUT", "V/V", " or ".join(f"{one:g}" for one in cutoffs), "Of SW, for PAY")
     return replace(result, _pay=intervals), extended(log, [curve], [cutoff])
+
+
+def _with_doubt_of_porosity(zone: Zone) -> Zone:
+    doubt = "The well's own logs contradict a stated porosity: see the warnings."
+    return replace(zone, note=f"{zone.note} {doubt}".strip()) if zone.sw or zone.tds else zone
 
 
 def origins(of_tops: str, log: Log) -> list[str]:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from chartgen.errors import warn
 from chartgen.field.tables import ZONE_MAP, ZONE_TABLE, Studied, write_zones
 from chartgen.fluids.salinity.outputs import MAP, SALINITY_TABLE, write_survey
@@ -21,6 +23,8 @@ from chartgen.wells.interpreting.plan import Plan
 _OURS = {"by": "interpret"}
 """In the record of a table. One that an earlier run wrote is kept up to date."""
 _MOST_NAMED = 40
+_FAR_AWAY = 15.0
+"""Degrees from the middle of a study."""
 
 
 def indexes_of(plan: Plan) -> list[tuple[PathLike, WellIndex]]:
@@ -33,7 +37,8 @@ def write_study(wells: list[Well], ledger: Ledger, plan: Plan) -> None:
     """Of these wells in their order, and then of those that earlier runs left in the folder."""
     listed = [*wells, *ledger.others()]
     each = [
-        (well, Studied.from_json(own) if (own := ledger.study(well)) else None) for well in listed
+        (well, Studied.from_json(own) if (own := ledger.kept(well, "study")) else None)
+        for well in listed
     ]
     studied = [own for _, own in each if own]
     has_zones, has_water = any(own.zones for own in studied), any(own.water for own in studied)
@@ -51,6 +56,9 @@ def write_study(wells: list[Well], ledger: Ledger, plan: Plan) -> None:
         _warn_of_unmatched(path, index, names)
     if has_zones or has_water:
         _warn_of_unplaced(studied)
+        _warn_of_strays(studied)
+    if has_zones or has_water or plan.fluids.wants_any or plan.tops or plan.wells:
+        _repeat_warnings(wells, ledger)
 
 
 def tables_in(folder: Path) -> list[Path]:
@@ -99,6 +107,32 @@ def _warn_of_unplaced(wells: Sequence[Studied]) -> None:
         )
     if unlevelled := [well.names for well in wells if well.place.elevation is None]:
         warn(f"these wells have no elevation: {_listed(unlevelled)}. Give it with --wells")
+
+
+def _warn_of_strays(wells: Sequence[Studied]) -> None:
+    placed = [well for well in wells if None not in (well.place.latitude, well.place.longitude)]
+    degrees = np.array([(well.place.latitude, well.place.longitude) for well in placed], float)
+    if len(placed) < 2:
+        return
+    is_far = abs(degrees - np.median(degrees, axis=0)).max(axis=1) > _FAR_AWAY
+    if strays := [well.names for well, far in zip(placed, is_far, strict=True) if far]:
+        warn(
+            f"these wells lie over {_FAR_AWAY:g} degrees from the others: {_listed(strays)}. "
+            "Check their places; a western longitude is negative"
+        )
+
+
+def _repeat_warnings(wells: Sequence[Well], ledger: Ledger) -> None:
+    """A study's tables rest on them, and in the summary they are easily missed."""
+    given: dict[str, list[str]] = {}
+    for well in wells:
+        for text in ledger.kept(well, "warnings") or ():
+            given.setdefault(text, []).append(well.file)
+    for text, logs in list(given.items())[:_MOST_NAMED]:
+        place = logs[0] if len(logs) == 1 else f"{logs[0]} and {len(logs) - 1} more"
+        warn(text if place in text else f"{place}: {text}")
+    if (more := len(given) - _MOST_NAMED) > 0:
+        warn(f"the wells have {more} more warnings, which are in the column message of the summary")
 
 
 def _listed(wells: Sequence[Names]) -> str:

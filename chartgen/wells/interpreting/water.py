@@ -84,7 +84,7 @@ def _with_any_rt(log: Log) -> Log:
 
 
 def _values(log: Log, part: Part) -> Values:
-    return Values(part.fluids.water.rock(), part.seen(log))
+    return Values(part.fluids.water.rock(), log)
 
 
 def _wanted(parts: Sequence[Part]) -> list[tuple[list[Part], Lacks]]:
@@ -145,7 +145,7 @@ def _salinity(log: Log, parts: list[Part], all_parts: Sequence[Part]) -> Salinit
         require_archie(parts[0].fluids.water)
     kinds: dict[tuple[bool, bool], list[tuple[Part, Aquifer]]] = {}
     for part in parts:
-        aquifer = Aquifer(part.seen(log), part.fluids.water, part.where)
+        aquifer = Aquifer(log, part.fluids.water, part.where)
         kind = _takes_samples(part), part.fluids.water.has_factor
         kinds.setdefault(kind, []).append((part, aquifer))
 
@@ -185,7 +185,7 @@ def _calibration(log: Log, parts: list[tuple[Part, Aquifer]], is_some: bool) -> 
 
 
 def _saturation(log: Log, part: Part, warns_of_sands: bool) -> zoned_saturation.OfZone:
-    log, water, rock = part.seen(log), part.fluids.water, part.fluids.rock
+    water, rock = part.fluids.water, part.fluids.rock
     assert rock
     values = _values(log, part)
     with quietly(not warns_of_sands):

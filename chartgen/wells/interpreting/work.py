@@ -7,8 +7,10 @@ import numpy as np
 
 from chartgen.errors import ChartgenError, MissingError, blaming, quietly
 from chartgen.fluids import missing
+from chartgen.fluids.logged_porosity import carbonate_line
 from chartgen.fluids.salinity.aquifers import tight_line
 from chartgen.fluids.salinity.words import window_line
+from chartgen.forward.simulation import bed_at
 from chartgen.inversion.sounding.along_log import FEWEST_DEPTHS
 from chartgen.inversion.well import results, revision
 from chartgen.inversion.well.knowledge import Stated
@@ -168,8 +170,10 @@ class Work:
         rock_by = [Item("ROCKBY", "", "SP or gamma ray", "What tells P_SAND")] * bool(is_shown)
         log = _placed(as_log(found), plan)
         tight = tight_line(log, _is_tight(found) & (not is_shown))  # or else P_SAND tells it
+        carbonate = carbonate_line(log, _is_carbonate(found))
+        lines = rock_by + tight + carbonate + window_line(self.log, log)
         with plan.said.naming_lines():
-            log = extended(log, [p_sand], rock_by + tight + window_line(self.log, log))
+            log = extended(log, [p_sand], lines)
             zones, origin = zones_of(log, plan)
             warn_of_unlogged(zones, log)
             parts = parts_of(zones, plan, log.depth)
@@ -194,6 +198,12 @@ class Work:
 
 def _placed(log: Log, plan: Plan) -> Log:
     return read_places(plan.wells).placed(log) if plan.wells else log
+
+
+def _is_carbonate(found: Interpretation) -> Array:
+    if not found.beds:
+        return np.zeros(len(found.depth), bool)
+    return (found._bed_results["setting"] == "carbonate")[bed_at(found.beds, found.depth)]
 
 
 def _is_tight(found: Interpretation) -> Array:

@@ -8,7 +8,6 @@ from chartgen.field.tables import Studied, write_zones
 from chartgen.fluids.salinity.page import water_page
 from chartgen.logs import write
 from chartgen.plots.log_output import LogPlot
-from chartgen.plots.log_tracks import title_of
 from chartgen.plots.water_page import sheet_of
 from chartgen.wells.interpretation import Interpretation
 from chartgen.wells.interpreting.plan import Plan
@@ -47,7 +46,7 @@ def write_files(result: Interpretation, plan: Plan, folder: Path, stem: str) -> 
         for kind in plan.plots:
             LogPlot(paths[kind], kind, plan.layout).write(picture, soundings)
     if result.salinity:
-        title = plan.title or title_of(log)
+        title = plan.title or log.name or Path(log.source).stem
         page = water_page(log, result.salinity, plan.fluids.water, title, result._waters)
         save_pages(
             [sheet_of(page, "Letter" if plan.layout.paper == "Letter" else "A4")], paths["water"]

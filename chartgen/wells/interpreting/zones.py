@@ -10,18 +10,14 @@ from chartgen.errors import ChartgenError, blaming, suggest, warn
 from chartgen.field.zone import WHOLE_LOG
 from chartgen.field.zoning import Span, pieces, zoned
 from chartgen.inversion.well.knowledge import InZone
-from chartgen.logs.log import Item, Log, extended
+from chartgen.logs.log import Log
 from chartgen.logs.tops_file import read_tops
-from chartgen.model.rocks import setting_named
 from chartgen.support.arrays import Array
 from chartgen.wells.interpreting.fluids import Fluids, fluids_of, in_zone
 from chartgen.wells.interpreting.keys import OF_THE_FIT
 from chartgen.wells.interpreting.plan import Plan
 from chartgen.wells.interpreting.said import Said
 from chartgen.wells.settings import Settings
-
-_OF_THE_FIT_ALONE = set(OF_THE_FIT) - {"setting"}
-"""The setting also gives the matrix of a porosity log."""
 
 
 class Part(NamedTuple):
@@ -31,15 +27,9 @@ class Part(NamedTuple):
     """The zone that states them, or empty for the rest of the well."""
     where: Array
     fluids: Fluids
-    setting: str | None = None
-    """The zone's own."""
 
     def naming(self, complaint: str) -> str:
         return f"in the zone {self.zone}, {complaint}" if self.zone else complaint
-
-    def seen(self, log: Log) -> Log:
-        """The log, as if all of it were in this setting."""
-        return extended(log, [], [Item("SETTING", "", self.setting)]) if self.setting else log
 
 
 def zones_of(log: Log, plan: Plan) -> tuple[list[Span], str]:
@@ -116,13 +106,12 @@ def parts_of(zones: list[Span], plan: Plan, depth: Array) -> list[Part]:
     """Every depth is in one of them. The rest of the well comes first, if there is any."""
     parts = {"": Part("", np.zeros(len(depth), bool), plan.fluids)}
     for piece, stated in _stated_in_pieces(zones, plan):
-        said, name, key, setting = plan.said, "", "", None
+        said, name, key = plan.said, "", ""
         for zone, own in stated:
-            if of_water := own.without(_OF_THE_FIT_ALONE).values:
+            if of_water := own.without(OF_THE_FIT).values:
                 said, name, key = in_zone(own, said), zone, f"{key}{zone}{of_water}"
-                setting = setting_named(own.parsed["setting"]) if "setting" in of_water else setting
         if key not in parts:
             with blaming(f"In the zone {name}"):
-                parts[key] = Part(name, np.zeros(len(depth), bool), fluids_of(said), setting)
+                parts[key] = Part(name, np.zeros(len(depth), bool), fluids_of(said))
         parts[key].where[piece.holds(depth)] = True
     return [part for part in parts.values() if part.where.any()]
