@@ -215,3 +215,8 @@ def test_the_page_says_where_rt_is_in_doubt_and_leaves_out_the_jargon():
     page = page_of(log, formation_factor=10, **SANDS)
     assert "in doubt from 122.1 to 139.9 m" in page.verdict[-1] and "sonde" not in str(page.verdict)
     assert ["doubt" in row[-2] for row in page.aquifers] == [False, False, True]
+
+
+def test_the_page_states_the_fitted_factor_of_a_stated_rock():
+    page = page_of(well(), sample="102:110=500mg/L", formation_factor=8, **SANDS)
+    assert "is 10, which is 1.25 times that of the stated rock" in page.words["Water samples"][1]

@@ -75,7 +75,7 @@ def water_page(
     paragraphs = {
         "How deep the water goes": _depths(log, found),
         "The screen" + "s" * (len(found.screens) > 1): _screens(found, lengths),
-        "Water samples": _samples(found, settings, lengths),
+        "Water samples": _samples(log, found, settings, values),
         "What was used": _used(log, found, {"": settings, **(zones or {})}, values),
         "Take care": _cautions(log, found, settings, values),
     }
@@ -134,7 +134,7 @@ def _verdict(log: Log, found: Salinity) -> list[str]:
     if (in_doubt := verdict.doubts(log.depth)).any():
         place = "all along the well" if in_doubt.all() else log.stretches(in_doubt)
         lines.append(f"Rt is in doubt {place}. The print of the log gives the reasons.")
-    lines += verdict.assumed
+    lines += [f"{text.partition('. ')[0]}." for text in verdict.assumed if " is assumed" in text]
     lines += [f"{_sentence(text)}." for text in found.warnings if text.startswith("the samples")]
     return [text for text in map(for_a_client, lines) if text]
 
@@ -191,9 +191,10 @@ def _solids(sample: Sample, found: Salinity, settings: Settings) -> float:
     return float(relations.milligrams_a_litre(relations.tds_of_sodium_chloride(rw25)))
 
 
-def _samples(found: Salinity, settings: Settings, lengths: units.Lengths) -> list[str]:
+def _samples(log: Log, found: Salinity, settings: Settings, values: Values) -> list[str]:
     if not (calibration := found.calibration):
         return []
+    lengths = log.lengths
 
     def measured(sample: Sample) -> str:
         amounts = (sample.tds, "mg/L"), (sample.conductance, "µS/cm")
@@ -201,10 +202,15 @@ def _samples(found: Salinity, settings: Settings, lengths: units.Lengths) -> lis
         return f"{values} from {lengths.depths(sample.top, sample.bottom)}"
 
     factor = f"{calibration.formation_factor:.3g}"
-    fitted = (
-        f"The formation factor that fits {'them' if calibration.samples > 1 else 'it'} is {factor}"
-    )
-    fitted += " times that of the stated rock." if settings.has_factor else "."
+    if settings.has_factor:
+        sampled = np.any(
+            [(log.depth >= s.top) & (log.depth <= s.bottom) for s in calibration.used], 0
+        )
+        factors = (values.need("rt", "F") / found.rw)[sampled & np.isfinite(found.rw)]
+        own = f"{np.median(factors):.3g}, which is " if len(factors) else ""
+        factor = f"{own}{factor} times that of the stated rock"
+    fitted = f"The formation factor that fits {'them' if calibration.samples > 1 else 'it'}"
+    fitted += f" is {factor}."
     if calibration.samples < ENOUGH:
         fitted += (
             " Sands differ, so the ranges allow for a factor "

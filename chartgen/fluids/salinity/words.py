@@ -79,9 +79,7 @@ def _doubt(base: Base, spelt: Callable[[float], str]) -> str:
             return ""
         return f"Its base is very likely between {spelt(upper)} and {spelt(lower)}."
     if base.where == ABOVE:
-        return "Some of these sands are so near that limit that they could be under it." * (
-            lower is None
-        )
+        return "The range of even the deepest sand reaches under that limit." * (lower is None)
     if upper is not None and base.depth is not None:
         is_same = spelt(upper) == spelt(base.depth)
         shallower = "" if is_same else f"could be as shallow as {spelt(upper)}, or it "
@@ -93,7 +91,7 @@ def _doubt(base: Base, spelt: Callable[[float], str]) -> str:
             f"Its base is very likely no deeper than {spelt(lower)}, but it could be "
             "much shallower: the range of even the freshest sand reaches over that limit."
         )
-    return "The estimates are so near that limit that any of these sands could be over it."
+    return "But the range of every sand reaches over that limit."
 
 
 def under_saline(layer: Layer, lengths: units.Lengths) -> str:
