@@ -80,6 +80,9 @@ def _is_its_neighbours(profile: Profile, thickness: Array) -> bool:
 def _of_cover(
     profile: Profile, span: Span, gross: float | None, logged: float, lengths: Lengths
 ) -> Iterator[str]:
+    if gross == 0:
+        yield "It has no thickness here: the next top is at the same depth."
+        return
     if gross is None or not logged:
         yield "Not logged: no depth of this zone has an Rt."
         return

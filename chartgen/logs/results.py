@@ -1,6 +1,7 @@
 """One well's results in a folder: whose they are, and replacing only those."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -13,17 +14,22 @@ from chartgen.logs.log import Log
 from chartgen.logs.read import read_log
 from chartgen.support import files
 from chartgen.support.keeping import Record, digest, first_wanted
+from chartgen.support.untouched import content_of
 from chartgen.support.writing import Draft, together
 
 _PICTURES = (".pdf", ".html")
-_TABLES = ("summary.csv", "salinity.csv", "zones.csv")
+_TABLES = ("summary.csv", "salinity.csv")
 _OF_A_STUDY = ("_zones.csv", "_pay.csv")
-_TABLES_OF_A_WELL = ("_beds.csv", *_OF_A_STUDY)
+_HEADINGS_OF_A_STUDY = re.compile(rb"\W*well\W+zone\W")
 
 
 def is_a_table(path: Path) -> bool:
     """Whether a file in a folder of results is one of its tables, and so is no log."""
-    return first_wanted(path)[0].name in _TABLES or path.name.endswith(_TABLES_OF_A_WELL)
+    name = first_wanted(path)[0].name
+    if name in _TABLES or path.name.endswith("_beds.csv"):
+        return True
+    may_be_of_a_study = name == "zones.csv" or path.name.endswith(_OF_A_STUDY)
+    return may_be_of_a_study and bool(_HEADINGS_OF_A_STUDY.match(content_of(path)))
 
 
 class Origin(NamedTuple):

@@ -13,6 +13,8 @@ from chartgen import ChartgenError, ChartgenWarning, interpret
 from chartgen.field.profile import Profile, Ranged
 from chartgen.field.zonal import summed_up
 from chartgen.field.zoning import Named, Span, zoned
+from chartgen.logs.read import read_log
+from chartgen.logs.write import write_log
 from chartgen.support.units import METRIC
 from scripts import browser
 from tests.field.conftest import EXAMPLES
@@ -207,3 +209,19 @@ def test_a_later_run_tells_of_tables_that_it_leaves_behind(again, tmp_path):
     with pytest.warns(ChartgenWarning, match="earlier run.*synthetic_zones.csv"):
         again()
     assert Path(tmp_path, "synthetic_zones.csv").exists()
+
+
+def test_a_log_that_runs_upward_has_the_same_zones(result, folder, tmp_path):
+    log = read_log(LOG)
+    write_log(log.rows(np.arange(len(log.depth))[::-1]), tmp_path / "up.las")
+    (tmp_path / "tops.csv").write_text(TOPS.replace("Seal,1032", "Gone,1032\nSeal,1032"))
+    found = interpret(tmp_path / "up.las", tops=tmp_path / "tops.csv", **ROCK)
+    gone = found.zones.pop(2)
+    assert gone.gross == 0 and "no thickness" in gone.note
+    for own, other in zip(found.zones, result.zones, strict=True):
+        assert (own.net, own.sw, own.pay_high) == approx(
+            (other.net, other.sw, other.pay_high), rel=0.01
+        )
+    assert found.to_frame()["PAY"].tolist()[::-1] == approx(
+        result.to_frame()["PAY"].tolist(), nan_ok=True
+    )

@@ -61,6 +61,7 @@ def zones_of(log: Log, plan: Plan) -> tuple[list[Span], str]:
 
 
 def warn_of_unlogged(zones: list[Span], log: Log) -> None:
+    zones = [zone for zone in zones if zone.bottom != zone.top]
     if names := [zone.name for zone in zones if not zone.holds(log.depth).any()]:
         logged = log.lengths.depths(log.depth.min(), log.depth.max())
         which = f"the zone {names[0]}" if len(names) == 1 else f"the zones {', '.join(names)}"
