@@ -219,9 +219,9 @@ def test_a_log_that_runs_upward_has_the_same_zones(result, folder, tmp_path):
     gone = found.zones.pop(2)
     assert gone.gross == 0 and "no thickness" in gone.note
     for own, other in zip(found.zones, result.zones, strict=True):
-        assert (own.net, own.sw, own.pay_high) == approx(
-            (other.net, other.sw, other.pay_high), rel=0.01
-        )
+        for name in ("net", "sw", "pay_high"):
+            expected = getattr(other, name)
+            assert getattr(own, name) == (None if expected is None else approx(expected, rel=0.01))
     assert found.to_frame()["PAY"].tolist()[::-1] == approx(
         result.to_frame()["PAY"].tolist(), nan_ok=True
     )
