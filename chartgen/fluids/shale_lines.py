@@ -7,6 +7,7 @@ import numpy as np
 from chartgen.fluids.rock import Values
 from chartgen.logs import baselines, recognise
 from chartgen.logs.log import Log
+from chartgen.logs.spoilage.runaways import off_scale
 from chartgen.support.arrays import Array, filled, span
 
 _LONE_STEP = 1.0
@@ -55,10 +56,13 @@ def sp_deflection(values: Values, log: Log, stated_line: float | None) -> Array 
     """The SP less its shale line, in mV."""
     if not (curve := recognise.find("sp", log.curves[1:])):
         return None
-    sp = curve.numbers() * (1000 if curve.unit.upper() == "V" else 1)
+    sp = curve.millivolts()
+    order, step = _from_the_top(log, len(sp))
+    if (is_off := off_scale(sp[order], step)[np.argsort(order)]).any():
+        sp[is_off] = np.nan
+        values.account.append(f"{curve.name} is off scale {log.stretches(is_off)}, and is left out")
     if stated_line is not None:
         return sp - stated_line
-    order, step = _from_the_top(log, len(sp))
     rt = values.get("rt")
     rt = np.broadcast_to(np.nan if rt is None else rt, sp.shape)
     rt = np.where(rt > 0, rt, np.nan) if (rt > 0).any() else np.ones(len(sp))

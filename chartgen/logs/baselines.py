@@ -3,6 +3,7 @@
 import numpy as np
 import scipy
 
+from chartgen.logs.spoilage.runaways import beyond_any_rock
 from chartgen.support.arrays import Array, filled, window
 
 # In metres.
@@ -175,7 +176,8 @@ def sp_deflection(
 ) -> Array:
     """The SP less its shale line. The other two arrays are those of `shaliness_of`.
 
-    The line drifts steadily, wanders a little, and keeps to the likely shales.
+    The line drifts steadily, wanders a little, and keeps to the likely shales. It cannot follow
+    a great jump of the pen at once, so the deflection is NaN where that makes it impossible.
     """
     is_known = np.isfinite(sp)
     values = filled(sp) - np.nanmedian(sp)
@@ -198,7 +200,8 @@ def sp_deflection(
             for v in (weight, weight * off)
         )
         line += moved / (total + _ANCHOR)
-    return np.where(is_known, values - line, np.nan)
+    deflection = values - line
+    return np.where(is_known & ~beyond_any_rock(deflection), deflection, np.nan)
 
 
 def _steady_drift(sp: Array, shaliness: Array, step: float) -> float:

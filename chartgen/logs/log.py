@@ -84,6 +84,10 @@ class Curve:
         gap = np.isin(self.values, NULLS + POSITIVE_NULLS) | (abs(self.values) > GREATEST_VALUE)
         return np.where(gap, np.nan, self.values)
 
+    def millivolts(self) -> Array:
+        """The same for an SP, which may be in volts."""
+        return self.numbers() * (1000 if self.unit.upper() == "V" else 1)
+
     def positives(self) -> Array:
         """The same for a quantity that cannot be zero or negative."""
         values = self.numbers()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.logs.log import Curve, Log
-from chartgen.logs.spoilage import backup_scales, clips, straight_lines
+from chartgen.logs.spoilage import backup_scales, clips, runaways, straight_lines
 from chartgen.logs.spoilage.texture import runs
 from chartgen.model.sonde import Sonde
 from chartgen.support.arrays import Array
@@ -23,7 +23,7 @@ class Spoilt(NamedTuple):
 
     curve: str
     kind: str
-    """One of "clipped", "rescaled", "bridged" and "stuck"."""
+    """One of "clipped", "rescaled", "bridged", "stuck" and "off scale"."""
     top: float
     bottom: float
     """In metres."""
@@ -56,7 +56,7 @@ class Salvage:
     clipped: Array
     """[depth, channel]: 1 where the truth is at least the reading, −1 where at most, and else 0."""
     indicators: dict[str, Curve]
-    """With their bridges left out."""
+    """With their bridges left out, and any SP that is off scale."""
     _faults: list[_Fault] = field(default_factory=list)
 
     def stretches(self, shown: Array) -> list[Spoilt]:
@@ -92,6 +92,8 @@ def salvage(
     search.drop_stuck()
     search.drop_bridges(order)
     kept = search.without_bridges(indicators, order)
+    if "sp" in kept:
+        kept["sp"] = search.without_runaways(kept["sp"], order)
     faults = [fault._replace(rows=fault.rows[back]) for fault in search.faults]
     return Salvage(log, search.readings[back], search.clipped[back], kept, faults)
 
@@ -184,3 +186,10 @@ class _Search:
                 kept[kind] = replace(curve, values=values)
                 self.faults.append(_Fault(curve.name, "bridged", rows, _BRIDGED, "and is left out"))
         return kept
+
+    def without_runaways(self, sp: Curve, order: Array) -> Curve:
+        rows = runaways.off_scale(sp.millivolts()[order], self.step)
+        if not rows.any():
+            return sp
+        self.faults.append(_Fault(sp.name, "off scale", rows, "off scale", "and is left out"))
+        return replace(sp, values=np.where(rows[np.argsort(order)], np.nan, sp.values))

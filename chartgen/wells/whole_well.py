@@ -281,7 +281,7 @@ def _indicators(survey: Survey, rows: Array, step: float) -> Indicators:
     def curve(kind: str) -> Array:
         if not (found := survey.indicators.get(kind)):
             return np.full(len(rows), np.nan)
-        return found.numbers()[rows] * (1000 if found.unit.upper() == "V" else 1)
+        return (found.millivolts() if kind == "sp" else found.numbers())[rows]
 
     ln_ra = np.log(plain(survey.sondes, survey.readings[rows]))[:, shallow_first(survey.sondes)]
     sharpest = ln_ra[np.arange(len(rows)), np.isfinite(ln_ra).argmax(axis=1)]

@@ -35,6 +35,24 @@ def test_a_drifting_shale_line_is_followed_past_thick_brine_sands(direction):
     assert (np.isfinite(found.rw) == is_sand[::direction]).all()
 
 
+@pytest.mark.parametrize("stated", [{}, {"sp_shale": 20}])
+def test_an_sp_that_runs_off_is_a_gap_and_hides_no_sand(stated):
+    is_sand = DEPTH % 25 > 12
+    sp = 20 - 70 * is_sand + np.random.default_rng(0).normal(0, 1, len(DEPTH))
+    is_off = (DEPTH > 175) & (DEPTH < 186)
+
+    def with_sp_there(value):
+        log = {"depth (m)": DEPTH, "RT (ohm.m)": np.where(is_sand, 0.8, 3)}
+        log["SP (mV)"] = np.where(is_off, value, sp)
+        return water_salinity(log, temperature="25C", **ROCK, **stated)
+
+    found = with_sp_there(-1900)
+    assert (np.isfinite(found.rw) == is_sand)[~is_off].all()
+    assert found.flags[is_off].all()
+    assert (found.flags == with_sp_there(np.nan).flags).all()
+    assert "SP is off scale from 175.1 to 185.9 m, and is left out" in found.account
+
+
 @pytest.mark.parametrize("has_gamma", [False, True])
 @pytest.mark.parametrize(("ssp", "rt_of_sand"), [(-70, 0.8), (25, 60)], ids=["brine", "fresh"])
 def test_the_shale_line_is_the_one_that_the_fit_uses(has_gamma, ssp, rt_of_sand):

@@ -149,6 +149,18 @@ def test_a_straight_sp_is_left_out_only_with_other_curves(is_all_lost):
     )
 
 
+@pytest.mark.parametrize(("unit", "millivolts"), [("mV", 1), ("V", 1000)])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_an_sp_that_runs_off_is_left_out_but_a_brine_sand_is_not(unit, millivolts, direction):
+    depth, readings = (values[::direction] for values in logged())
+    sp = np.random.default_rng(3).normal(size=len(depth)) - 240 * (abs(depth - 26) < 4)
+    sp += 500 + np.interp(depth, [72, 74], [0, 2300])
+    survey = surveyed(depth, readings, **{f"SP ({unit})": sp / millivolts})
+    (found,) = survey.spoilt
+    assert found[:4] == ("SP", "off scale", pytest.approx(72.2), pytest.approx(depth.max()))
+    assert_array_equal(np.isnan(survey.indicators["sp"].numbers()), depth > 72.1)
+
+
 def test_only_the_reported_stretches_are_listed_and_flagged():
     depth, readings = logged()
     for top in (19, 47):

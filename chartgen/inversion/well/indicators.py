@@ -108,6 +108,8 @@ class Indicators:
         shaliness, conductive = shaliness_of(ln_ra, self.index, self.gamma_trust, step)
         deflection = sp_deflection(sp, shaliness, step, conductive)
         is_known = np.isfinite(deflection)
+        if is_known.sum() < _FEWEST_DEPTHS:
+            return self
         size = abs(deflection[is_known])
         in_shale = (shaliness[is_known] > _LIKELY_SHALE).astype(float)
         if (

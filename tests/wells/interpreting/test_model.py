@@ -71,7 +71,9 @@ def test_the_interval_holds_in_sands_even_where_they_are_not_resolved(sondes):
     assert np.mean(holds) >= 0.9
 
 
-@pytest.mark.parametrize("fault", ["drifting", "flat", "reversed", "dead", "junk"])
+@pytest.mark.parametrize(
+    "fault", ["drifting", "flat", "reversed", "dead", "junk", "runs off", "jumps", "not in mV"]
+)
 def test_a_faulty_sp_does_no_harm(well, fault):
     sp, depth = well.logs["SP"], well.truth.depth
     noise = np.random.default_rng(1).standard_normal(len(sp))
@@ -81,6 +83,9 @@ def test_a_faulty_sp_does_no_harm(well, fault):
         "reversed": -sp,
         "dead": np.where(depth > depth.mean(), 0, sp),
         "junk": np.cumsum(noise),
+        "runs off": np.where(depth > depth[-1] - 5, 2400, sp),
+        "jumps": sp + 2400 * (depth > depth[-1] - 25),
+        "not in mV": 1000 * sp,
     }
     assert well.error(well.fit(SP=faulty[fault])) < well.error_without("SP") + CHANCE
 
