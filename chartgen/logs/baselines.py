@@ -4,6 +4,7 @@ import numpy as np
 import scipy
 
 from chartgen.logs.spoilage.runaways import beyond_any_rock
+from chartgen.logs.spoilage.texture import running_percentile
 from chartgen.support.arrays import Array, filled, window
 
 # In metres.
@@ -161,10 +162,8 @@ def shaliness_of(ln_ra: Array, index: Array, trust: float, step: float) -> tuple
     `index` is the gamma index, with NaN where there is none, and `trust` is its own.
     """
     metres, percentile = _CONDUCTIVE
-    every = max(round(_BLOCK / step), 1)
-    size = min(window(metres, _BLOCK), len(ln_ra[::every]))
-    lowest = scipy.ndimage.percentile_filter(ln_ra[::every], percentile, size, mode="reflect")
-    excess = ln_ra - np.maximum(np.repeat(lowest, every)[: len(ln_ra)], np.log(_LEAST_SHALE))
+    lowest = running_percentile(ln_ra, percentile, metres, step)
+    excess = ln_ra - np.maximum(lowest, np.log(_LEAST_SHALE))
     conductive = np.interp(excess, _OVER_THE_CONDUCTIVE, _MAY_BE_SHALE)
     by_gamma = np.interp(index, _SHALY, (0, 1)) * np.interp(excess, _IS_NOT_TIGHT, (1, 0))
     blind = conductive / 2

@@ -3,12 +3,11 @@
 import numpy as np
 import scipy
 
-from chartgen.support.arrays import Array, window
+from chartgen.logs.spoilage.texture import running_percentile
+from chartgen.support.arrays import Array
 
 _AROUND = 200.0
 """The SP's level is its median over so many metres, which allows for drift."""
-_LEVEL_EVERY = 2.0
-"""In metres."""
 _BEYOND_ANY_ROCK = 400.0
 """In mV. Fresh mud against saturated brine gives about 250."""
 _FLANK = 100.0
@@ -21,11 +20,9 @@ def off_scale(millivolts: Array, step: float) -> Array:
     if not is_known.any():
         return is_known
     known = millivolts[is_known]
-    every = max(round(_LEVEL_EVERY / step), 1)
-    size = min(window(_AROUND, _LEVEL_EVERY), len(known[::every]))
-    level = scipy.ndimage.median_filter(known[::every], size, mode="reflect")
+    median = running_percentile(known, 50, _AROUND, step)
     deflection = np.zeros(len(millivolts))
-    deflection[is_known] = known - np.repeat(level, every)[: len(known)]
+    deflection[is_known] = known - median
     return beyond_any_rock(deflection)
 
 

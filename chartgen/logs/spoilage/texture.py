@@ -1,8 +1,9 @@
-"""How rough a curve is, how finely it was rounded, and the runs of a condition along it."""
+"""A curve's level and roughness, how finely it was rounded, and the runs of a condition on it."""
 
 import numpy as np
+import scipy
 
-from chartgen.support.arrays import Array
+from chartgen.support.arrays import Array, window
 
 MEDIAN_TO_SPREAD = 1.4826
 """The standard deviation of Gaussian noise, over its median absolute value."""
@@ -11,11 +12,22 @@ BEND_TO_NOISE = 6**-0.5
 ROUNDING_TO_NOISE = 12**-0.5
 """The standard deviation of a rounding error, over the last digit's unit."""
 _MOST_DIGITS = 7
+_SAMPLE_EVERY = 2.0
+"""In metres. That is close enough for a level over hundreds of them."""
 
 
 def runs(where: Array) -> Array:
     """[run, 2]: the first row of each run, and the row after its last."""
     return np.flatnonzero(np.diff(where, prepend=False, append=False)).reshape(-1, 2)
+
+
+def running_percentile(values: Array, percentile: float, metres: float, step: float) -> Array:
+    """Of the rows in so many metres around each. They are `step` apart, and have no gaps."""
+    every = max(round(_SAMPLE_EVERY / step), 1)
+    samples = values[::every]
+    size = min(window(metres, _SAMPLE_EVERY), len(samples))
+    level = scipy.ndimage.percentile_filter(samples, percentile, size, mode="reflect")
+    return np.repeat(level, every)[: len(values)]
 
 
 def spread(values: Array) -> float:
